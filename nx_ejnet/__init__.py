@@ -1,0 +1,1 @@
+"""Eisenstein-Jacobi networks and Hamiltonian decompositions, for networkx and igraph."""
