@@ -1,0 +1,80 @@
+"""Checks that turn a caller's scalar arguments into plain Python values."""
+
+import math
+import numbers
+import sys
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from nx_ejnet.errors import InvalidInputError, shown
+
+
+def whole(value: Any, name: str, minimum: int | None = None) -> int:
+    """Return `value` as a Python integer, which cannot overflow."""
+    number = value if type(value) is int else _converted(value, name)
+    if minimum is not None and number < minimum:
+        raise InvalidInputError(f"{name} is {shown(number)}, which is too small. Pass {minimum} or more.")
+    return number
+
+
+def _converted(value: Any, name: str) -> int:
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value[()]
+    if isinstance(value, numbers.Rational) and not isinstance(value, bool | np.timedelta64):
+        if value.denominator == 1:
+            return int(value.numerator)
+    elif isinstance(value, float | np.floating) and float(value).is_integer():
+        if abs(int(value)) < 2 ** (np.finfo(np.asarray(value).dtype).nmant + 1):
+            return int(value)
+        raise InvalidInputError(
+            f"{name} is {shown(value)}, a float so large that it may have been rounded. "
+            "Pass an int: 10**20, not 1e20."
+        )
+    raise InvalidInputError(
+        f"{name} is {shown(value)} ({type(value).__name__}), which is not a whole number. Pass an int."
+    )
+
+
+def whole_pair(value: Any, name: str) -> tuple[int, int]:
+    """Return a tuple, list or array of two whole numbers as a tuple of integers."""
+    listed = isinstance(value, Sequence) and not isinstance(value, str | bytes | bytearray)
+    if not (listed or (isinstance(value, np.ndarray) and value.ndim == 1)) or len(value) != 2:
+        raise InvalidInputError(
+            f"{name} is {shown(value)}, which is not a pair. Pass two whole numbers, such as (2, 5)."
+        )
+    return whole(value[0], f"The first half of {name}"), whole(value[1], f"The second half of {name}")
+
+
+def ceiling(value: object, name: str) -> int | None:
+    """Return a size limit that the caller chose. None and infinity lift it."""
+    lifted = value is None or (isinstance(value, float) and value == math.inf)
+    return None if lifted else whole(value, name, minimum=0)
+
+
+def flag(value: object, name: str) -> bool:
+    """Return a truth value. Text is refused, because ``"False"`` is true."""
+    if isinstance(value, int | np.integer | np.bool_) and value in (0, 1):
+        return bool(value)
+    raise InvalidInputError(f"{name} is {shown(value)}, which is not a truth value. Pass True or False.")
+
+
+def seconds(value: Any, name: str) -> float:
+    """Return a duration. None is for ever."""
+    if value is None:
+        return math.inf
+    if isinstance(value, numbers.Real) and not isinstance(value, bool) and value == value and not value < 0:
+        return float(value) if value < sys.maxsize else math.inf
+    raise InvalidInputError(
+        f"{name} is {shown(value)}, which is not a duration. Pass 0 or more seconds, or None for no limit."
+    )
+
+
+def attribute_name(value: object) -> str:
+    """Return the name of the edge attribute that holds the marks."""
+    if isinstance(value, str) and value:
+        return value
+    raise InvalidInputError(
+        f"attr is {shown(value)}, which cannot name an attribute. Pass a string such as 'cycle'."
+    )

@@ -1,0 +1,96 @@
+"""Integer arrays that never wrap around: int64 while that is safe, Python integers beyond."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from nx_ejnet import limits
+from nx_ejnet.arguments import whole
+from nx_ejnet.errors import InvalidInputError, shown
+
+Array: TypeAlias = NDArray[Any]
+Integers: TypeAlias = Any  # an int or an Array, for formulas that serve both
+
+# Three spare bits let a formula add a few bounded values without a check of its own.
+INT64_BOUND = 2**60
+# Temporaries of this length stay in the processor's cache.
+BLOCK = 2**15
+
+
+def dtype_for(bound: int) -> type:
+    """Return the dtype that holds integers of magnitude up to `bound`."""
+    return np.int64 if bound < INT64_BOUND else object
+
+
+def magnitude(values: Integers) -> int:
+    """Return the largest absolute value."""
+    if isinstance(values, np.ndarray):
+        return max(-int(values.min(initial=0)), int(values.max(initial=0)))
+    return abs(int(values))
+
+
+def exact(values: Integers, bound: int) -> Integers:
+    """Return `values` in a type that is exact for results up to `bound`."""
+    return values.astype(dtype_for(bound), copy=False) if isinstance(values, np.ndarray) else values
+
+
+def progression(span: range) -> Array:
+    """Return a range as an array, at any magnitude."""
+    dtype = dtype_for(abs(span.start) + abs(span.stop) + abs(span.step))
+    # numpy finds the length of a range in floating point, so only the count is left to it.
+    return span.start + span.step * np.arange(len(span), dtype=dtype)
+
+
+def blocks(count: int) -> Iterator[slice]:
+    """Cut ``range(count)`` into cache-sized slices."""
+    return (slice(start, min(start + BLOCK, count)) for start in range(0, count, BLOCK))
+
+
+def integers(values: Array) -> Sequence[int]:
+    """Return a view of a flat machine-integer array that gives Python ints, without a list."""
+    return np.ascontiguousarray(values).data
+
+
+def inverse(permutation: Array) -> Array:
+    """Return the position of each value in a permutation of ``0..n-1``."""
+    positions = np.empty_like(permutation)
+    positions[permutation] = np.arange(len(permutation))
+    return positions
+
+
+def entry_limit(bound: int) -> int:
+    """Return the longest array that may be built of values up to `bound`."""
+    return limits.ARRAY_ENTRIES if bound < INT64_BOUND else limits.PYTHON_INTEGERS
+
+
+def whole_numbers(values: Any, name: str) -> Integers:
+    """Return a caller's number as an int, or an array-like of numbers as an exact array."""
+    if not isinstance(values, list | tuple | range) and not getattr(values, "ndim", 0):
+        return whole(values, name)
+    if np.ma.is_masked(values):
+        raise InvalidInputError(f"{name} has masked entries, which are not numbers. Fill or drop them.")
+    try:
+        # Left to itself, numpy reads a list that mixes large and small integers as floats.
+        array = np.asarray(values, dtype=None if hasattr(values, "dtype") else object)
+    except ValueError:
+        raise InvalidInputError(f"{name} is {shown(values)}, which is ragged. Pass one array.") from None
+    if array.dtype.kind not in "iu":
+        entries = [whole(entry, f"An entry of {name}") for entry in array.flat]
+        array = np.array(entries, dtype=object).reshape(array.shape)
+    return exact(array, magnitude(array))
+
+
+def broadcast(first: Integers, second: Integers) -> tuple[Integers, Integers]:
+    """Return two ints as they are, and anything else as two arrays of one shape."""
+    if isinstance(first, int) and isinstance(second, int):
+        return first, second
+    first, second = (np.asarray(part, dtype=dtype_for(magnitude(part))) for part in (first, second))
+    try:
+        first, second = np.broadcast_arrays(first, second)
+    except ValueError:
+        raise InvalidInputError(
+            f"Arrays of shapes {first.shape} and {second.shape} cannot be paired. Pass equal shapes."
+        ) from None
+    return first, second

@@ -1,0 +1,49 @@
+"""scipy's traversals, for graphs given as two arrays of edge ends."""
+
+from typing import Any
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+
+
+def degrees(order: int, u: Array, v: Array) -> Array:
+    """Return the number of edges at each node."""
+    return np.bincount(u, minlength=order) + np.bincount(v, minlength=order)
+
+
+def pair_codes(order: int, u: Array, v: Array) -> Array:
+    """Return one number for each edge, the same for edges between the same two nodes."""
+    return np.asarray(np.minimum(u, v) * order + np.maximum(u, v))
+
+
+def components(order: int, u: Array, v: Array) -> Array:
+    """Return the number of each node's connected component."""
+    from scipy.sparse.csgraph import connected_components
+
+    return connected_components(_matrix(order, u, v), directed=False)[1]
+
+
+def depth_first(order: int, u: Array, v: Array) -> tuple[Array, Array]:
+    """Return the nodes reached from node 0 in depth-first order, and each node's parent."""
+    from scipy.sparse.csgraph import depth_first_order
+
+    reached, parents = depth_first_order(_matrix(order, np.append(u, v), np.append(v, u)), 0)
+    return reached.astype(np.int64), parents
+
+
+def orbit(successors: Array, start: int) -> Array:
+    """Return `start`, its successor and so on, up to the first repeat."""
+    from scipy.sparse import csr_array
+    from scipy.sparse.csgraph import breadth_first_order
+
+    count = len(successors)
+    rows = np.arange(count + 1, dtype=np.int32)
+    arrows = csr_array((np.ones(count), successors.astype(np.int32, copy=False), rows), shape=(count, count))
+    return breadth_first_order(arrows, start, return_predecessors=False)
+
+
+def _matrix(order: int, u: Array, v: Array) -> Any:
+    from scipy.sparse import csr_array
+
+    return csr_array((np.ones(len(u)), (u.astype(np.int32), v.astype(np.int32))), shape=(order, order))

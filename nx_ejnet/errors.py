@@ -1,0 +1,65 @@
+"""The exceptions, and how a value is quoted in their messages."""
+
+import math
+import reprlib
+
+import networkx as nx
+
+
+class EJNetError(nx.NetworkXError):
+    """Base class of every error that nx_ejnet raises."""
+
+
+class InvalidInputError(EJNetError, ValueError):
+    """An alpha, graph, argument or certificate text cannot be used."""
+
+
+class TooLargeError(EJNetError):
+    """The work would pass a size limit. Raised before anything is allocated."""
+
+
+class NotATorusError(EJNetError):
+    """The graph is not a six-regular triangular torus."""
+
+
+class NoDecompositionError(EJNetError, nx.NetworkXUnfeasible):
+    """The cycles that were asked for are proved not to exist."""
+
+
+class SearchTimeoutError(EJNetError):
+    """The search ran out of time. The cycles may or may not exist."""
+
+
+class IrregularGraphError(NoDecompositionError, InvalidInputError):
+    """A complete decomposition was asked of a graph that is not regular."""
+
+
+class RingIndexError(InvalidInputError, IndexError):
+    """A position is outside a ring."""
+
+
+class RingLengthError(TooLargeError, OverflowError):
+    """A ring is longer than ``len`` can say."""
+
+
+class MissingExtraError(EJNetError, ImportError):
+    """An optional dependency is not installed."""
+
+
+class _Quoter(reprlib.Repr):
+    def repr_int(self, x: int, level: int) -> str:
+        # Python refuses to print integers of several thousand digits.
+        if abs(x) < 10**80:
+            return repr(x)
+        return f"about {'-' * (x < 0)}10**{round(math.log10(abs(x)))}"
+
+
+_QUOTER = _Quoter()
+_QUOTER.maxstring = _QUOTER.maxother = 70
+_QUOTER.maxlist = _QUOTER.maxtuple = 8
+_QUOTER.maxlevel = 3
+
+
+def shown(value: object) -> str:
+    """Return a ``repr`` that stays short, however large or deep the value is."""
+    return _QUOTER.repr(value)

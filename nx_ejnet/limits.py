@@ -1,0 +1,17 @@
+"""The fixed size limits. docs/large-networks.md publishes them."""
+
+from nx_ejnet.errors import TooLargeError, shown
+
+ARRAY_ENTRIES = 300_000_000  # ring arrays and slices, spectra, rows of an edge table
+PYTHON_INTEGERS = 20_000_000  # routes, distance distributions, arrays of big integers
+SCANNED_NODES = 1_000_000_000  # the pass over a plain torus that measures its distances
+PARTITIONS = 1_000_000  # of a Dask frame
+DIGITS = 4_000  # of a number in text; Python's own limit on conversion is 4,300
+DRAWN_EDGES = 300_000
+SAT_VARIABLES = 200_000  # edges times cycles; past this the search works alone
+
+
+def require(amount: int, limit: int | None, *, of: str, cure: str) -> None:
+    """Raise `TooLargeError` if `amount` is past `limit`. None is no limit."""
+    if limit is not None and amount > limit:
+        raise TooLargeError(f"Too many {of}: {shown(amount)}, and the limit is {shown(limit)}. {cure}")
