@@ -1,0 +1,1 @@
+"""Triangular tori as arithmetic: no graph is built in this layer."""

@@ -1,0 +1,113 @@
+"""`EJNetwork`: the tori whose lattice is an ideal of the Eisenstein integers."""
+
+from typing import Any
+
+from nx_ejnet.arrays import Integers
+from nx_ejnet.errors import shown
+from nx_ejnet.lattice import metrics
+from nx_ejnet.lattice.alpha import Alpha, normalize, read_alpha
+from nx_ejnet.lattice.plane import Point
+from nx_ejnet.lattice.quotient import Quotient
+from nx_ejnet.lattice.torus import Torus
+
+
+class EJNetwork(Torus):
+    """The Eisenstein-Jacobi network Z[rho]/(alpha), as arithmetic.
+
+    It is the `Torus` of N = a**2 + a*b + b**2 nodes with height d = gcd(a, b) and width
+    N/d, whose lattice holds the point ``(a + b, b)``.
+
+    Parameters
+    ----------
+    alpha : pair of int, int or str
+        The generator a + b*rho: ``(12, 30)``, ``7``, ``"12+30rho"`` or ``"(12, 30)"``.
+
+    Raises
+    ------
+    InvalidInputError
+        If `alpha` is zero, is not whole, or is written with i, j or omega.
+
+    Examples
+    --------
+    >>> network = ej.EJNetwork("30 + 12 rho")
+    >>> network.order, network.normalized, network.d, network.ratio
+    (1404, (12, 30), 6, (2, 5))
+    """
+
+    _alpha: Point
+
+    def __init__(self, alpha: "Alpha | EJNetwork") -> None:
+        pair = alpha.alpha if isinstance(alpha, EJNetwork) else read_alpha(alpha)
+        quotient = Quotient.modulo(*pair)
+        super().__init__(quotient.width, quotient.height, quotient.twist)
+        object.__setattr__(self, "_alpha", pair)
+
+    def __repr__(self) -> str:
+        return f"EJNetwork({shown(self.alpha)})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.alpha,)
+
+    @property
+    def alpha(self) -> Point:
+        """The generator (a, b), in the orientation it was given."""
+        return self._alpha
+
+    @property
+    def normalized(self) -> Point:
+        """The rotation or reflection (A, B) of alpha with ``0 <= A <= B``."""
+        return normalize(*self.alpha)
+
+    @property
+    def d(self) -> int:
+        """gcd(a, b): the number of straight lines in each direction."""
+        return self.height
+
+    @property
+    def ratio(self) -> Point:
+        """The coprime pair (u, v) = (A/d, B/d)."""
+        a, b = self.normalized
+        return a // self.d, b // self.d
+
+    def coordinates(self, node: Integers) -> tuple[Integers, Integers]:
+        """Return a node's point nearest the origin: by hops, then norm, then (x, y).
+
+        Examples
+        --------
+        >>> ej.EJNetwork((1, 2)).coordinates(6)
+        (-1, 0)
+        """
+        return self._quotient.nearest(*super().coordinates(node))
+
+    def diameter(self) -> int:
+        """Return the greatest distance between two nodes, in O(1).
+
+        Examples
+        --------
+        >>> ej.EJNetwork((10**15 - 1, 10**15)).diameter()
+        999999999999999
+        """
+        return metrics.ej_diameter(*self.normalized)
+
+    def _total_distance(self) -> int:
+        return metrics.ej_total_distance(*self.normalized)
+
+    def distance_distribution(self) -> list[int]:
+        """Return how many nodes lie at distance 0, 1, 2, ... from any one node.
+
+        Raises
+        ------
+        TooLargeError
+            Past 20,000,000 entries.
+
+        Examples
+        --------
+        >>> ej.EJNetwork((4, 4)).distance_distribution()
+        [1, 6, 12, 18, 11]
+        """
+        return metrics.ej_distribution(*self.normalized)
+
+
+def as_network(network: Torus | Alpha) -> Torus:
+    """Return a `Torus` as it is, and anything else as the alpha of an `EJNetwork`."""
+    return network if isinstance(network, Torus) else EJNetwork(network)

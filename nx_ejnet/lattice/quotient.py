@@ -1,0 +1,158 @@
+"""The grid modulo a lattice: the unchecked arithmetic behind `Torus`.
+
+Formulas here take Python integers or arrays of one shape, and are exact for both.
+"""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property, reduce
+
+import numpy as np
+
+from nx_ejnet.arrays import Array, Integers, blocks, dtype_for, exact, magnitude
+from nx_ejnet.lattice.alpha import normalize
+from nx_ejnet.lattice.plane import COMPASS, ONTO_H, STEPS, Point, Symmetry, hops, norm
+
+
+@dataclass(frozen=True)
+class Quotient:
+    """The grid modulo (width, 0) and (twist, height), with 0 <= twist < width.
+
+    Every lattice has exactly one such basis, its Hermite form. Node ``y*width + x`` is the
+    class of the point (x, y), and link ``3*node + direction`` leads one step on from it.
+    """
+
+    width: int
+    height: int
+    twist: int
+
+    @classmethod
+    def spanned_by(cls, first: Point, second: Point) -> "Quotient":
+        """Return the quotient by the lattice of two independent vectors."""
+        (x0, y0), (x1, y1) = first, second
+        while y0:
+            times = y1 // y0
+            x0, y0, x1, y1 = x1 - times * x0, y1 - times * y0, x0, y0
+        return cls(abs(x0), abs(y1), (x1 if y1 > 0 else -x1) % abs(x0))
+
+    @classmethod
+    def modulo(cls, a: int, b: int) -> "Quotient":
+        """Return Z[rho]/(a + b*rho), whose lattice is spanned by alpha and tau*alpha."""
+        return cls.spanned_by((a + b, b), (-b, a))
+
+    def turned(self, turn: Symmetry) -> "Quotient":
+        """Return the quotient by the image of the lattice."""
+        return Quotient.spanned_by(turn(self.width, 0), turn(self.twist, self.height))
+
+    @property
+    def order(self) -> int:
+        """The number of nodes."""
+        return self.width * self.height
+
+    @property
+    def is_simple(self) -> bool:
+        """Whether a node's six steps lead to six different nodes."""
+        return len({self.node(*step) for step in COMPASS}) == len(COMPASS)
+
+    @property
+    def line_counts(self) -> tuple[int, int, int]:
+        """The number of closed straight lines along H, V and D."""
+        return self.height, math.gcd(self.width, self.twist), math.gcd(self.width, self.twist - self.height)
+
+    @cached_property
+    def rows(self) -> tuple["Quotient", ...]:
+        """For each direction, this quotient turned so that those lines are its rows."""
+        return tuple(self.turned(turn) for turn in ONTO_H)
+
+    @cached_property
+    def basis(self) -> tuple[Point, Point]:
+        """The two shortest independent lattice vectors, by Lagrange's reduction."""
+        (a, b), (c, d) = (self.width, 0), (self.twist, self.height)
+        while True:
+            twice_product = norm(a + c, b + d) - norm(a, b) - norm(c, d)
+            times = (twice_product + norm(a, b)) // (2 * norm(a, b))
+            c, d = c - times * a, d - times * b
+            if norm(c, d) >= norm(a, b):
+                return (a, b), (c, d)
+            a, b, c, d = c, d, a, b
+
+    @property
+    def normalized_alpha(self) -> Point | None:
+        """The generator, if a 60-degree turn leaves the lattice as it is."""
+        x, y = self.basis[0]
+        return normalize(x - y, y) if Quotient.modulo(x - y, y) == self else None
+
+    def node(self, x: Integers, y: Integers) -> Integers:
+        """Return the node of any point."""
+        bound = magnitude(x) + (magnitude(y) // self.height + 1) * (self.twist + self.height) + self.order
+        x, y = exact(x, bound), exact(y, bound)
+        laps = y // self.height
+        x = x - laps * self.twist
+        # numpy divides by a constant several times faster than it takes a remainder.
+        return exact((y - laps * self.height - x // self.width) * self.width + x, self.order)
+
+    def point(self, node: Integers) -> tuple[Integers, Integers]:
+        """Return a node's point in the width-by-height rectangle."""
+        node = exact(node, self.order)
+        y = node // self.width
+        return node - y * self.width, y
+
+    def targets(self, nodes: Array) -> Array:
+        """Return the far ends of the nodes' links, as an (n, 3) array."""
+        result: Array = np.empty((len(nodes), 3), dtype=dtype_for(self.order))
+        for block in blocks(len(nodes)):
+            x, y = self.point(nodes[block])
+            for direction, (dx, dy) in enumerate(STEPS):
+                result[block, direction] = self.node(x + dx, y + dy)
+        return result
+
+    def ends(self, links: Array) -> Array:
+        """Return the two nodes of each link, as an (m, 2) array."""
+        sources = links // 3
+        far = self.targets(sources)[np.arange(len(links)), (links % 3).astype(int)]
+        return np.stack([sources, far], axis=1)
+
+    def distance(self, x: Integers, y: Integers) -> Integers:
+        """Return the hops from node 0 to the node of (x, y)."""
+        lengths = [hops(*point) for point in self._candidates(x, y)]
+        return exact(reduce(np.minimum, lengths), self.order) if np.ndim(x) else min(lengths)
+
+    def nearest(self, x: Integers, y: Integers) -> tuple[Integers, Integers]:
+        """Return the point of the same node with the fewest hops; ties go by norm, x, y."""
+        if not np.ndim(x):
+            return min(self._candidates(x, y), key=lambda point: (hops(*point), norm(*point), point))
+        result = np.empty((2, x.size), dtype=dtype_for(self.order))
+        xs, ys = x.ravel(), y.ravel()
+        for block in blocks(x.size):
+            keys = [[hops(*point), norm(*point), *point] for point in self._candidates(xs[block], ys[block])]
+            result[:, block] = reduce(_lexicographic_minimum, keys)[2:]
+        return result[0].reshape(x.shape), result[1].reshape(x.shape)
+
+    def _candidates(self, x: Integers, y: Integers) -> Iterator[tuple[Integers, Integers]]:
+        """Yield four points of the node of (x, y), one of them with the fewest hops.
+
+        The points lie in rows along the shortest lattice vector, and the basis is reduced,
+        so only the row on each side of the origin matters. Along a row, twice the hop count
+        is |x| + |y| + |x - y|. The fastest of these terms changes as fast as the other two
+        together, so the minimum lies where that term changes sign. On a long thin torus this
+        can be far from the point that is nearest in the plane.
+        """
+        (a, b), (c, d) = self.basis
+        bound = 8 * (hops(a, b) * (magnitude(x) + magnitude(y)) + 4 * norm(c, d))
+        x, y = exact(x, bound), exact(y, bound)
+        p, q = max((1, 0), (0, 1), (1, -1), key=lambda term: abs(term[0] * a + term[1] * b))
+        row = (a * y - b * x) // (a * d - b * c)
+        x, y = x - row * c, y - row * d
+        for u, v in ((x, y), (x - c, y - d)):
+            along = (p * u + q * v) // (p * a + q * b)
+            near_x, near_y = u - along * a, v - along * b
+            yield near_x, near_y
+            yield near_x - a, near_y - b
+
+
+def _lexicographic_minimum(first: list[Array], second: list[Array]) -> list[Array]:
+    smaller = first[-1] < second[-1]
+    for mine, theirs in zip(first[-2::-1], second[-2::-1], strict=True):
+        smaller = (mine < theirs) | ((mine == theirs) & smaller)
+    return [np.where(smaller, mine, theirs) for mine, theirs in zip(first, second, strict=True)]

@@ -1,0 +1,233 @@
+"""`Torus`: a triangular torus that answers questions without being built."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from nx_ejnet.arguments import whole
+from nx_ejnet.arrays import Array, Integers, broadcast, whole_numbers
+from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
+from nx_ejnet.lattice import metrics
+from nx_ejnet.lattice.plane import COMPASS
+from nx_ejnet.lattice.quotient import Quotient
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Torus:
+    """The triangular grid modulo ``(width, 0)`` and ``(twist, height)``.
+
+    Its nodes are the integers ``y*width + x``, for ``0 <= x < width`` and
+    ``0 <= y < height``. Each is linked along H = (1, 0), V = (0, 1) and D = (1, 1).
+    A torus is immutable, takes constant memory and is exact at any size. Two are equal
+    when their lattices are.
+
+    Parameters
+    ----------
+    width, height : int
+        At least 1.
+    twist : int
+        Stored modulo `width`.
+
+    Raises
+    ------
+    InvalidInputError
+        If an argument, here or in a method, is not a whole number in range.
+
+    Examples
+    --------
+    >>> torus = ej.Torus(48, 24)
+    >>> torus.order, torus.diameter()
+    (1152, 24)
+    """
+
+    width: int
+    height: int
+    twist: int = 0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "width", whole(self.width, "width", minimum=1))
+        object.__setattr__(self, "height", whole(self.height, "height", minimum=1))
+        object.__setattr__(self, "twist", whole(self.twist, "twist") % self.width)
+
+    def __eq__(self, other: object) -> bool:
+        return self._quotient == other._quotient if isinstance(other, Torus) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._quotient)
+
+    def __repr__(self) -> str:
+        return f"Torus({shown(self.width)}, {shown(self.height)}, twist={shown(self.twist)})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.width, self.height, self.twist)
+
+    @cached_property
+    def _quotient(self) -> Quotient:
+        return Quotient(self.width, self.height, self.twist)
+
+    @property
+    def order(self) -> int:
+        """The number of nodes."""
+        return self.width * self.height
+
+    def node(self, x: Integers, y: Integers) -> Integers:
+        """Return the node at any lattice point, or an array of nodes for arrays.
+
+        Examples
+        --------
+        >>> ej.Torus(5, 4).node(-1, 6)
+        14
+        """
+        return self._quotient.node(*broadcast(whole_numbers(x, "x"), whole_numbers(y, "y")))
+
+    def coordinates(self, node: Integers) -> tuple[Integers, Integers]:
+        """Return a node's point (x, y) in the rectangle, or two arrays for an array.
+
+        Examples
+        --------
+        >>> ej.Torus(5, 4).coordinates(14)
+        (4, 2)
+        """
+        return self._quotient.point(checked_nodes(self, whole_numbers(node, "node")))
+
+    def neighbors(self, node: int) -> tuple[int, ...]:
+        """Return a node's six neighbours, counter-clockwise from H.
+
+        Examples
+        --------
+        >>> ej.Torus(5, 4).neighbors(0)
+        (1, 6, 5, 4, 19, 15)
+        """
+        x, y = self._quotient.point(checked_node(self, node))
+        return tuple(self._quotient.node(x + dx, y + dy) for dx, dy in COMPASS)
+
+    def distance(self, u: Integers, v: Integers) -> Integers:
+        """Return the number of hops between two nodes, in O(1). Arrays are paired up.
+
+        Examples
+        --------
+        >>> ej.Torus(5, 4).distance(0, np.array([0, 6, 12]))
+        array([0, 1, 2])
+        """
+        u, v = broadcast(*(checked_nodes(self, whole_numbers(end, "node")) for end in (u, v)))
+        return metrics.between(self._quotient, u, v)
+
+    def route(self, u: int, v: int) -> list[int]:
+        """Return a shortest path from `u` to `v`, both included: diagonal steps first.
+
+        Raises
+        ------
+        TooLargeError
+            Past 20,000,000 nodes on the path.
+
+        Examples
+        --------
+        >>> ej.Torus(10, 10).route(0, 13)
+        [0, 11, 12, 13]
+        """
+        return metrics.route(self._quotient, checked_node(self, u), checked_node(self, v))
+
+    def diameter(self) -> int:
+        """Return the greatest distance between two nodes.
+
+        Raises
+        ------
+        TooLargeError
+            Past 10**9 nodes. An `EJNetwork` has no limit.
+
+        Examples
+        --------
+        >>> ej.Torus(12, 12).diameter()
+        8
+        """
+        return max(int(distances.max()) for distances in metrics.scan(self._quotient))
+
+    def average_distance(self) -> float:
+        """Return the mean distance over pairs of different nodes.
+
+        Raises
+        ------
+        TooLargeError
+            Past 10**9 nodes, or for an `EJNetwork` when the result is too large for a float.
+
+        Examples
+        --------
+        >>> ej.EJNetwork((4, 5)).average_distance()
+        3.0
+        """
+        try:
+            return self._total_distance() / max(self.order - 1, 1)
+        except OverflowError:
+            raise TooLargeError(
+                f"The average distance of {self} is past the limit of a float, about 1e308. "
+                "Use diameter(), which is an exact integer."
+            ) from None
+
+    def _total_distance(self) -> int:
+        return sum(int(distances.sum()) for distances in metrics.scan(self._quotient))
+
+    def distance_distribution(self) -> list[int]:
+        """Return how many nodes lie at distance 0, 1, 2, ... from any one node.
+
+        Raises
+        ------
+        TooLargeError
+            Past 10**9 nodes or 20,000,000 entries.
+
+        Examples
+        --------
+        >>> ej.Torus(6, 6).distance_distribution()
+        [1, 6, 12, 15, 2]
+        """
+        return metrics.scanned_distribution(self._quotient)
+
+    def spectrum(self) -> Array:
+        """Return the adjacency eigenvalues in ascending order.
+
+        A quotient too small to be simple counts all 3N links, a loop twice.
+
+        Raises
+        ------
+        TooLargeError
+            Past 300,000,000 nodes.
+
+        Examples
+        --------
+        >>> ej.EJNetwork((1, 2)).spectrum().round(9)
+        array([-1., -1., -1., -1., -1., -1.,  6.])
+        """
+        return metrics.spectrum(self._quotient)
+
+
+def quotient_of(network: Torus) -> Quotient:
+    """Return the unchecked arithmetic of a network, for the layers above."""
+    return network._quotient
+
+
+def checked_node(network: Torus, node: object) -> int:
+    """Return one node of the network as an int."""
+    return int(checked_nodes(network, whole(node, "node")))
+
+
+def checked_nodes(network: Torus, nodes: Integers) -> Integers:
+    """Return whole numbers unchanged if all are nodes of the network."""
+    extremes = [nodes] if isinstance(nodes, int) else [nodes.min(initial=0), nodes.max(initial=0)]
+    for node in map(int, extremes):
+        if not 0 <= node < network.order:
+            raise InvalidInputError(
+                f"{shown(node)} is not a node of {network}. Pass a number from 0 to "
+                f"{shown(network.order - 1)}; node(x, y) gives the number of a lattice point."
+            )
+    return nodes
+
+
+def require_simple(network: Torus) -> None:
+    """Refuse a network whose links are not 3N different edges."""
+    if not network._quotient.is_simple:
+        distinct = len(set(network.neighbors(0)) - {0})
+        raise InvalidInputError(
+            f"{network} (N = {shown(network.order)}) is too small to be simple and six-regular: steps wrap "
+            f"onto one another, leaving each node {distinct} different neighbours, and three rings need 6. "
+            "Use a larger network (an alpha of norm 7 or more, or a torus at least 3 across "
+            "every way), or pass cycles=False to a generator for the graph alone."
+        )
