@@ -1,0 +1,1 @@
+"""The switch calculus: three Hamiltonian rings from a few local exchanges."""

@@ -1,0 +1,77 @@
+"""Which links the switches move out of the ring of their own direction, and to where."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.errors import shown
+from nx_ejnet.lattice.plane import DIRECTIONS, STEPS
+from nx_ejnet.lattice.quotient import Quotient
+from nx_ejnet.report import Problem
+from nx_ejnet.switches.switch import SwitchTable
+
+LAST_RING = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Moves:
+    """The net effect of m switches. It means something only if there are no `conflicts`."""
+
+    quotient: Quotient
+    home: Array  # (3,) the ring that grows from each direction
+    removed: Array  # (2m,) links; switch j has entries j and m + j
+    inserted: Array  # (2m,)
+    links: Array  # every link that moves, ascending
+    rings: Array  # the ring that each of them ends in
+
+    @classmethod
+    def made_by(cls, quotient: Quotient, table: SwitchTable, directions: tuple[int, ...]) -> "Moves":
+        """Apply switches to the three straight factors, ring i being ``directions[i]``."""
+
+        def sides(along: Array, across: Array) -> Array:
+            dx, dy = np.array(STEPS)[across].T
+            nodes = quotient.node(np.append(table.x, table.x + dx), np.append(table.y, table.y + dy))
+            return np.asarray(3 * nodes + np.append(along, along))
+
+        home = np.argsort(directions)
+        removed, inserted = sides(table.removes, table.inserts), sides(table.inserts, table.removes)
+        links, where = np.unique(np.append(removed, inserted), return_inverse=True)
+        # A link that is given up and not taken falls to the complement.
+        rings = np.full(len(links), LAST_RING)
+        rings[where[len(removed) :]] = np.tile(home[table.removes], 2)
+        return cls(quotient, home, removed, inserted, links, rings)
+
+    def conflicts(self) -> Iterator[Problem]:
+        """Yield the reasons why the three rings are not disjoint 2-factors."""
+        first_sides = self.removed[: len(self.removed) // 2]
+        for switch in np.flatnonzero(self._home_of(first_sides) == LAST_RING).tolist():
+            direction = DIRECTIONS[first_sides[switch] % 3]
+            yield Problem(
+                "complement-switch",
+                switch,
+                f"switch {switch} removes from {direction}, but the last ring is only what the others leave",
+            )
+        removals, insertions = (
+            np.bincount(np.searchsorted(self.links, links), minlength=len(self.links))
+            for links in (self.removed, self.inserted)
+        )
+        still_held = (removals == 0) & (self._home_of(self.links) != LAST_RING)
+        for kind, wrong, fault in (
+            ("removed-twice", removals > 1, "is removed by more than one switch"),
+            ("inserted-twice", insertions > 1, "is inserted by more than one switch"),
+            ("shared-edge", still_held, "is inserted in one ring, and no switch removes it from the other"),
+        ):
+            for u, v in self.quotient.ends(self.links[wrong]).tolist():
+                yield Problem(kind, (u, v), f"the edge {shown((u, v))} {fault}")
+
+    def marks(self, start: int, stop: int) -> Array:
+        """Return the ring of each link that leaves the nodes ``start..stop-1``."""
+        marks = np.tile(self.home.astype(np.int8), stop - start)
+        moved = slice(*np.searchsorted(self.links, np.array([3 * start, 3 * stop], dtype=self.links.dtype)))
+        marks[(self.links[moved] - 3 * start).astype(int)] = self.rings[moved]
+        return marks
+
+    def _home_of(self, links: Array) -> Array:
+        return np.asarray(self.home[(links % 3).astype(int)])

@@ -1,0 +1,188 @@
+"""`Ring`: a Hamiltonian cycle as a sequence that is never stored."""
+
+import sys
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, overload
+
+import numpy as np
+
+from nx_ejnet import limits
+from nx_ejnet.arguments import whole
+from nx_ejnet.arrays import BLOCK, Array, entry_limit
+from nx_ejnet.errors import InvalidInputError, RingIndexError, RingLengthError, shown
+from nx_ejnet.lattice.plane import STEPS, Point
+from nx_ejnet.lattice.torus import Torus, checked_node
+from nx_ejnet.switches.arcs import Circuit
+from nx_ejnet.switches.ranks import Ranks
+
+
+@dataclass(frozen=True, slots=True)
+class Arc:
+    """A straight run of a ring.
+
+    Attributes
+    ----------
+    start : int
+        Its first node.
+    step : pair of int
+        The signed unit vector from each of its nodes to the next.
+    size : int
+        Its number of nodes.
+    connector : pair of int
+        The edge from its last node to the start of the next arc.
+    """
+
+    start: int
+    step: Point
+    size: int
+    connector: tuple[int, int]
+
+
+class Ring:
+    """One Hamiltonian cycle of a `Certificate`, as a read-only sequence of nodes.
+
+    It runs from node 0 to the smaller of that node's two ring neighbours. Memory is O(m) and
+    one look-up is O(log m) for m switches, whatever the size of the network. ``ring[i]`` is a
+    node, ``ring[i:j]`` and ``np.asarray(ring)`` are arrays, and iteration is lazy.
+
+    Raises
+    ------
+    TooLargeError
+        For an array of over 300,000,000 nodes (20,000,000 on networks past 2**60).
+
+    Examples
+    --------
+    >>> ring = ej.certificate((10**12, 10**12 + 1)).rings[2]
+    >>> ring.index(ring[10**20]) == 10**20
+    True
+    >>> ej.certificate((1, 2)).rings[1][:]
+    array([0, 2, 4, 6, 1, 3, 5])
+    """
+
+    def __init__(self, network: Torus, circuit: Circuit) -> None:
+        self._network = network
+        ranks = Ranks(circuit)
+        sign = 1 if ranks.node(1) < ranks.node(-1) else -1
+        count = len(circuit.sizes)
+        self._ranks = Ranks(circuit.reordered((ranks.locate(0)[0] + sign * np.arange(count)) % count, sign))
+
+    def __repr__(self) -> str:
+        return f"<Ring of {shown(self.size)} nodes in {len(self._ranks.sizes)} arcs>"
+
+    @property
+    def size(self) -> int:
+        """The number of nodes, which may be more than ``len`` can return."""
+        return self._network.order
+
+    def __len__(self) -> int:
+        if self.size > sys.maxsize:
+            raise RingLengthError(
+                f"The ring has {shown(self.size)} nodes, past the limit of len(), {sys.maxsize}. "
+                "Use ring.size, and take slices in place of a list."
+            )
+        return self.size
+
+    def __bool__(self) -> bool:
+        return True
+
+    def __contains__(self, node: object) -> bool:
+        try:
+            checked_node(self._network, node)
+        except InvalidInputError:
+            return False
+        return True
+
+    @overload
+    def __getitem__(self, index: int) -> int: ...
+    @overload
+    def __getitem__(self, index: slice) -> Array: ...
+    def __getitem__(self, index: int | slice) -> int | Array:
+        if isinstance(index, slice):
+            return self._slice(index)
+        rank = whole(index, "The ring index")
+        if not -self.size <= rank < self.size:
+            raise RingIndexError(
+                f"Index {shown(rank)} is outside a ring of {shown(self.size)} nodes. Use index % ring.size."
+            )
+        return self._ranks.node(rank)
+
+    def _slice(self, index: slice) -> Array:
+        parts = (index.start, index.stop, index.step)
+        start, stop, step = (None if part is None else whole(part, "A part of the slice") for part in parts)
+        if step == 0:
+            raise InvalidInputError("The step of the slice is 0, which goes nowhere. Pass another step.")
+        ranks = range(self.size)[start:stop:step]
+        limits.require(
+            (ranks[-1] - ranks[0]) // ranks.step + 1 if ranks else 0,
+            entry_limit(self.size),
+            of="ring nodes for one array",
+            cure="Take shorter slices, iterate, or use ring[i], index and successor, which need no array.",
+        )
+        return self._ranks.nodes(ranks) if ranks.step > 0 else self._ranks.nodes(ranks[::-1])[::-1]
+
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
+        if dtype is not None and np.dtype(dtype).kind in "iu" and np.iinfo(dtype).max < self.size - 1:
+            raise InvalidInputError(
+                f"dtype {np.dtype(dtype)} cannot hold node {shown(self.size - 1)}. Leave the dtype out."
+            )
+        return np.asarray(self[:], dtype=dtype)
+
+    def __iter__(self) -> Iterator[int]:
+        for start in range(0, self.size, BLOCK):
+            yield from self[start : start + BLOCK].tolist()
+
+    def __reversed__(self) -> Iterator[int]:
+        for stop in range(self.size, 0, -BLOCK):
+            yield from reversed(self[max(stop - BLOCK, 0) : stop].tolist())
+
+    def index(self, node: int) -> int:
+        """Return the position of a node on the ring.
+
+        Examples
+        --------
+        >>> ej.certificate((1, 2)).rings[1].index(6)
+        3
+        """
+        return self._ranks.rank(checked_node(self._network, node))
+
+    def successor(self, node: int) -> int:
+        """Return the node that comes after `node`.
+
+        Examples
+        --------
+        >>> ej.certificate((1, 2)).rings[1].successor(5)
+        0
+        """
+        return self._ranks.node(self.index(node) + 1)
+
+    def predecessor(self, node: int) -> int:
+        """Return the node that comes before `node`.
+
+        Examples
+        --------
+        >>> ej.certificate((1, 2)).rings[1].predecessor(0)
+        5
+        """
+        return self._ranks.node(self.index(node) - 1)
+
+    @cached_property
+    def arcs(self) -> tuple[Arc, ...]:
+        """The straight runs in ring order, from the one that holds node 0.
+
+        For the last ring this is the paper's rank certificate, of 4d - 6 arcs when d >= 4.
+
+        Examples
+        --------
+        >>> len(ej.certificate((12, 30)).rings[2].arcs)
+        18
+        """
+        ranks = self._ranks
+        dx, dy = STEPS[ranks.lines.direction]
+        starts, lasts = ranks.at_places(ranks.bounds[:-1]), ranks.at_places(ranks.bounds[1:] - 1)
+        columns = (starts, ranks.signs, ranks.sizes, lasts, np.roll(starts, -1))
+        return tuple(
+            Arc(start, (sign * dx, sign * dy), size, (last, following))
+            for start, sign, size, last, following in zip(*(c.tolist() for c in columns), strict=True)
+        )
