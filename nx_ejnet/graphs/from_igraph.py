@@ -1,0 +1,38 @@
+"""igraph graphs."""
+
+from itertools import chain
+from typing import Any
+
+from nx_ejnet.graphs.source import Columns, Listing, Source, split_ends
+
+
+class IgraphSource(Source):
+    """An ``igraph.Graph``. Nodes and edges are named by their indices."""
+
+    def __init__(self, graph: Any) -> None:
+        self.graph = graph
+        super().__init__(
+            range(graph.vcount()),
+            *split_ends(chain.from_iterable(graph.get_edgelist()), graph.ecount()),
+            Listing.DIRECTED if graph.is_directed() else Listing.UNDIRECTED,
+            keys=range(graph.ecount()),
+            named_by_key=True,
+        )
+
+    def graph_attributes(self) -> dict[Any, Any]:
+        return {name: self.graph[name] for name in self.graph.attributes()}
+
+    def node_columns(self) -> Columns:
+        return {name: self.graph.vs[name] for name in self.graph.vs.attributes()}
+
+    def edge_columns(self) -> Columns:
+        return {name: self.graph.es[name] for name in self.graph.es.attributes()}
+
+    def edge_column(self, name: Any) -> Any:
+        return self.graph.es[name] if name in self.graph.es.attributes() else super().edge_column(name)
+
+    def require_writable(self, name: str) -> None:
+        """Accept every igraph graph."""
+
+    def write(self, name: str, values: list[Any]) -> None:
+        self.graph.es[name] = values

@@ -1,0 +1,62 @@
+"""rustworkx graphs, whose payloads count as attributes when they are dicts."""
+
+from typing import Any
+
+from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.source import Columns, Listing, Source, columns_of, split_ends
+
+
+class RustworkxSource(Source):
+    """A ``PyGraph`` or ``PyDiGraph``. Nodes and edges are named by their indices, holes and all."""
+
+    def __init__(self, graph: Any, *, directed: bool) -> None:
+        self.graph = graph
+        labels = list(graph.node_indices())
+        index = {label: position for position, label in enumerate(labels)}
+        self.ids, self.payloads = list(graph.edge_indices()), list(graph.edges())
+        super().__init__(
+            labels,
+            *split_ends((index[end] for edge in graph.edge_list() for end in edge), len(self.ids)),
+            Listing.DIRECTED if directed else Listing.UNDIRECTED,
+            keys=self.ids,
+            named_by_key=True,
+        )
+
+    def graph_attributes(self) -> dict[Any, Any]:
+        return dict(_record(self.graph.attrs))
+
+    def node_columns(self) -> Columns:
+        return columns_of([_record(payload) for payload in self.graph.nodes()])
+
+    def edge_columns(self) -> Columns:
+        return columns_of([_record(payload) for payload in self.payloads])
+
+    def edge_column(self, name: Any) -> list[Any]:
+        return [_record(payload).get(name) for payload in self.payloads]
+
+    def require_writable(self, name: str) -> None:
+        for edge, payload in zip(self.ids, self.payloads, strict=True):
+            if payload is not None and not isinstance(payload, dict):
+                raise InvalidInputError(
+                    f"Edge {edge} has the payload {shown(payload)}, which writing {name!r} would destroy. "
+                    "Give the edges dict or None payloads, or call decompose, which changes nothing."
+                )
+
+    def write(self, name: str, values: list[Any]) -> None:
+        # New dicts, because rustworkx shares payloads between edges and between copies of a graph.
+        marked = [{**_record(old), name: value} for old, value in zip(self.payloads, values, strict=True)]
+        try:
+            self._set(marked)
+        except BaseException:
+            self._set(self.payloads)
+            raise
+
+    def _set(self, payloads: list[Any]) -> None:
+        for edge, payload in zip(self.ids, payloads, strict=True):
+            self.graph.update_edge_by_index(edge, payload)
+
+
+def _record(payload: Any) -> dict[Any, Any]:
+    if isinstance(payload, dict):
+        return payload
+    return {} if payload is None else {"payload": payload}

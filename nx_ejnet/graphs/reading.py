@@ -1,0 +1,53 @@
+"""Tell what kind of graph the caller passed."""
+
+import sys
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import networkx as nx
+import numpy as np
+from networkx.classes.reportviews import OutEdgeView
+
+from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.from_arrays import array_source, sparse_source
+from nx_ejnet.graphs.from_edges import TableSource, edges_source, is_table, neighbours_source
+from nx_ejnet.graphs.from_igraph import IgraphSource
+from nx_ejnet.graphs.from_networkx import NetworkxSource
+from nx_ejnet.graphs.from_rustworkx import RustworkxSource
+from nx_ejnet.graphs.source import Graph, Source
+
+
+def source_of(graph: Graph) -> Source:
+    """Read any kind of graph as it is, arcs and loops included."""
+    if isinstance(graph, nx.Graph):
+        return NetworkxSource(graph)
+    if _is_a(graph, "igraph", "Graph"):
+        return IgraphSource(graph)
+    if _is_a(graph, "rustworkx", "PyGraph", "PyDiGraph"):
+        return RustworkxSource(graph, directed=_is_a(graph, "rustworkx", "PyDiGraph"))
+    if _is_a(graph, "scipy.sparse", "sparray", "spmatrix"):
+        return sparse_source(graph)
+    if _is_a(graph, "pandas", "DataFrame"):
+        return TableSource(graph)
+    if _is_a(graph, "dask.dataframe", "DataFrame"):
+        raise InvalidInputError(
+            "The graph is a lazy Dask frame, which may not fit in memory. Call .compute()."
+        )
+    if isinstance(graph, np.ndarray):
+        return array_source(graph)
+    if isinstance(graph, OutEdgeView):  # G.edges, which is a mapping too
+        return edges_source(graph(data=True))
+    if isinstance(graph, Mapping):
+        return TableSource(graph) if is_table(graph) else neighbours_source(graph)
+    if isinstance(graph, Iterable) and not isinstance(graph, str | bytes | bytearray | type):
+        return edges_source(graph)
+    raise InvalidInputError(
+        f"{shown(graph)} ({type(graph).__name__}) is not a graph. Pass a networkx, igraph or rustworkx "
+        "graph, an adjacency matrix, a dict of neighbours, edges, or a table with 'source' and 'target'. "
+        "ej_graph and torus_graph build the graph of a network."
+    )
+
+
+def _is_a(value: Any, module: str, *classes: str) -> bool:
+    """Check a type without importing its library: if the caller has not, `value` is not one."""
+    return isinstance(value, tuple(getattr(sys.modules.get(module), name, ()) for name in classes))

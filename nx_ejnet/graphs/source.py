@@ -1,0 +1,80 @@
+"""What every kind of graph is read as: its nodes and edges, just as it lists them."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.errors import InvalidInputError
+
+Graph: TypeAlias = Any  # any of the kinds that `reading.source_of` takes
+Columns: TypeAlias = dict[Any, Sequence[Any]]  # attribute name -> values, None where absent
+
+
+class Listing(Enum):
+    """What it means that an edge is listed from one node to another."""
+
+    UNDIRECTED = auto()  # nothing: the library says that the graph is undirected
+    DIRECTED = auto()  # an arc: the library says that the graph is directed
+    ADJACENCY = auto()  # an arc, of a matrix or a dict of neighbours that may be symmetric
+    PAIRS = auto()  # nothing, unless every pair also stands reversed
+
+
+@dataclass(eq=False)
+class Source:
+    """A graph's rows: one for each edge that it lists. Subclasses reach the attributes."""
+
+    labels: Sequence[Any]
+    tails: Array  # (rows,) indices into labels
+    heads: Array  # (rows,)
+    listing: Listing
+    keys: Sequence[Any] | None = None  # what tells parallel rows apart, if the library has it
+    named_by_key: bool = False  # whether that key alone names an edge
+    columns: Mapping[Any, Any] = field(default_factory=dict)  # edge attributes that come as columns
+
+    def graph_attributes(self) -> dict[Any, Any]:
+        """Return the attributes of the graph as a whole."""
+        return {}
+
+    def node_columns(self) -> Columns:
+        """Return every node attribute."""
+        return {}
+
+    def edge_columns(self) -> Columns:
+        """Return every edge attribute."""
+        return {name: self.edge_column(name) for name in self.columns}
+
+    def edge_column(self, name: Any) -> Sequence[Any]:
+        """Return one edge attribute, whether or not any edge has it."""
+        return as_list(self.columns[name]) if name in self.columns else [None] * len(self.tails)
+
+    def require_writable(self, name: str) -> None:
+        """Refuse, before any work is done, a graph that `write` cannot mark."""
+        raise InvalidInputError(
+            "This kind of graph (a matrix, a dict of neighbours or bare edges) holds no edge attributes, "
+            f"so there is nowhere to write {name!r}. Call decompose, or convert it with to_networkx."
+        )
+
+    def write(self, name: str, values: list[Any]) -> None:
+        """Set an attribute on every row, or on none if anything is raised."""
+        self.require_writable(name)
+
+
+def as_list(column: Any) -> list[Any]:
+    """Return an array, a Series or a sequence as a list of plain Python values."""
+    return list(column.tolist() if hasattr(column, "tolist") else column)
+
+
+def columns_of(records: Sequence[Mapping[Any, Any]]) -> Columns:
+    """Turn one dict for each node or edge into one list for each attribute."""
+    names = dict.fromkeys(name for record in records for name in record)
+    return {name: [record.get(name) for record in records] for name in names}
+
+
+def split_ends(ends: Iterable[int], rows: int) -> tuple[Array, Array]:
+    """Return the indices tail, head, tail, head, ... as two arrays."""
+    tails, heads = np.fromiter(ends, dtype=np.int64, count=2 * rows).reshape(rows, 2).T.copy()
+    return tails, heads
