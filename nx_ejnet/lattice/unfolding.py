@@ -1,0 +1,132 @@
+"""Find the lattice of a graph that may be a triangular torus.
+
+Straight lines suggest a width, a height, a twist and a place for every node. That is only a
+guess, since a Klein bottle looks the same nearby. Only `_links`, which compares the two edge
+sets, may say yes.
+"""
+
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nx_ejnet.arrays import Array, blocks, inverse
+from nx_ejnet.connectivity import components, degrees, orbit
+from nx_ejnet.errors import NotATorusError, shown
+from nx_ejnet.lattice.eisenstein import EJNetwork
+from nx_ejnet.lattice.plane import PERMUTATIONS, STEPS, SYMMETRIES, Symmetry
+from nx_ejnet.lattice.quotient import Quotient
+from nx_ejnet.lattice.torus import Torus, quotient_of
+from nx_ejnet.lattice.wheels import SMALLEST_ORDER, neighbour_rows, straight_on, wheels
+
+
+class Unfolding(NamedTuple):
+    """An isomorphism from a graph to a network."""
+
+    network: Torus
+    nodes: Array  # the network's node for each node of the graph
+    links: Array  # the network's link for each edge
+
+
+def unfold(labels: Sequence[Any], u: Array, v: Array) -> Unfolding:
+    """Return the isomorphism to a canonical network, or raise `NotATorusError` with the reason."""
+    order = len(labels)
+    if not order:
+        raise _refusal("it has no nodes")
+    degree = degrees(order, u, v)
+    for node in np.flatnonzero(degree != 6)[:1]:
+        raise _refusal(f"node {shown(labels[node])} has degree {degree[node]}, not 6")
+    neighbours = neighbour_rows(order, u, v)
+    for node, slot in np.argwhere(neighbours[:, 1:] == neighbours[:, :-1])[:1]:
+        raise _refusal(f"it has parallel edges {shown((labels[node], labels[neighbours[node, slot]]))}")
+
+    wheel, wheelless = wheels(neighbours)
+    guesses = _tiny(order, u, v) if order < SMALLEST_ORDER else () if len(wheelless) else _followed(wheel)
+    for quotient, grid in guesses:
+        network, nodes = _canonical(quotient, grid)
+        links = _links(quotient_of(network), nodes[u], nodes[v])
+        if links is not None:
+            return Unfolding(network, nodes, links)
+
+    if parts := components(order, u, v).max():
+        raise _refusal(f"it is disconnected, with {parts + 1} components")
+    for node in wheelless[:1]:
+        raise _refusal(f"the neighbours of node {shown(labels[node])} do not form one ring of six triangles")
+    raise _refusal(
+        "every node lies in six triangles, but the straight lines do not close up as on a torus; "
+        "it is a Klein bottle, or has stray edges"
+    )
+
+
+def _refusal(reason: str) -> NotATorusError:
+    return NotATorusError(
+        f"The graph is not a six-regular triangular torus: {reason}. decompose takes other graphs too."
+    )
+
+
+def _followed(wheel: Array) -> Iterator[tuple[Quotient, Array]]:
+    """Yield a quotient and the graph's node at each of its nodes, if the lines suggest any."""
+    following = straight_on(wheel)
+
+    def arcs(tails: Array, heads: Array) -> Array:
+        return np.asarray(6 * tails + (wheel[tails] == heads[..., None]).argmax(axis=-1))
+
+    # With the longest line through node 0 as the bottom row, there are at most sqrt(n) rows.
+    bottom = max((orbit(following, slot) for slot in range(3)), key=len)
+    width, height = len(bottom), len(wheel) // len(bottom)
+    diagonal, above = wheel[0, bottom[0] + 1], wheel[0, bottom[0] + 2]
+    second = orbit(following, int(arcs(above, diagonal)))
+    if width * height != len(wheel) or len(second) != width:
+        return
+    grid = np.empty((height, width), dtype=np.int64)
+    upward = arcs(bottom // 6, second // 6)
+    for row in grid:
+        row[:], upward = upward // 6, following[upward]
+    if np.bincount(grid.ravel(), minlength=len(wheel)).all():
+        yield Quotient(width, height, int(np.argmin(upward // 6))), grid.ravel()
+
+
+def _tiny(order: int, u: Array, v: Array) -> Iterator[tuple[Quotient, Array]]:
+    """Yield the same for the four tori that are too dense to show their lines."""
+    import igraph
+
+    graph = igraph.Graph(order, np.column_stack([u, v]).tolist())
+    shapes = ((width, order // width) for width in range(order, 0, -1) if order % width == 0)
+    for quotient in (Quotient(width, height, twist) for width, height in shapes for twist in range(width)):
+        if quotient.is_simple:
+            model = igraph.Graph(order, quotient.ends(np.arange(3 * order)).tolist())
+            same, grid, _ = model.isomorphic_bliss(graph, return_mapping_12=True)
+            if same:
+                yield quotient, np.array(grid)
+
+
+def _canonical(quotient: Quotient, grid: Array) -> tuple[Torus, Array]:
+    """Return the one network that stands for all orientations, and each graph node's place in it."""
+    if alpha := quotient.normalized_alpha:
+        network: Torus = EJNetwork(alpha)
+    else:
+        least = min(map(quotient.turned, PERMUTATIONS), key=lambda turned: (turned.height, turned.twist))
+        network = Torus(least.width, least.height, least.twist)
+    target = quotient_of(network)
+
+    def renumbered(turn: Symmetry) -> int:
+        return sum(grid[quotient.node(*turn.inverse()(*step))] != target.node(*step) for step in STEPS)
+
+    # A graph that is numbered as its network already keeps its numbers.
+    turn = min((turn for turn in SYMMETRIES if quotient.turned(turn) == target), key=renumbered)
+    nodes = inverse(grid)
+    for block in blocks(len(nodes)):
+        nodes[block] = target.node(*turn(*quotient.point(nodes[block])))
+    return network, nodes
+
+
+def _links(quotient: Quotient, u: Array, v: Array) -> Array | None:
+    """Return the link that each edge is, or None unless the edges are exactly the links."""
+    links = np.full(len(u), -1)
+    for block in blocks(len(u)):
+        for tails, heads in ((u[block], v[block]), (v[block], u[block])):
+            edges, directions = np.divmod(np.flatnonzero(quotient.targets(tails) == heads[:, None]), 3)
+            links[block][edges] = 3 * tails[edges] + directions
+    covered = np.zeros(3 * quotient.order, dtype=bool)
+    covered[links] = True
+    return links if links.min() >= 0 and covered.all() else None
