@@ -1,0 +1,88 @@
+"""Merge the cycles of the 2-factors until each is Hamiltonian.
+
+Swapping two colours along a closed trail that alternates between them leaves both 2-factors.
+The trail starts with an edge that leaves a short cycle, so it tends to merge that cycle with
+another. An exchange that lowers the total number of cycles is always made. One that does not
+is made now and then, to get out of dead ends. Free edges are a colour with nothing to lose.
+"""
+
+from collections.abc import Iterator
+from itertools import islice
+from random import Random
+
+from nx_ejnet.search.colouring import Colouring, Tree, is_trail
+from nx_ejnet.search.instance import FREE
+from nx_ejnet.search.subcycles import Subcycles
+
+_CANDIDATES = 12  # trails scored from one starting edge
+_PATIENCE = 2  # failures before a tie is taken
+_DESPAIR = 200  # failures before a loss is taken
+
+
+def merge(colouring: Colouring, rng: Random) -> Iterator[None]:
+    """Make exchanges until every colour is one cycle. Yield at every setback."""
+    index = Subcycles(colouring)
+    failures = 0
+    while broken := [colour for colour, cycles in enumerate(index.cycles) if len(cycles) > 1]:
+        for colour, dart in _exits(index, rng.choice(broken), rng):
+            other = colouring.colours[dart >> 1]
+            gain, trail = _best(index, islice(_trails(colouring, dart, colour), _CANDIDATES), other, rng)
+            failures = 0 if gain > 0 else failures + 1
+            if trail and (gain > 0 or (gain == 0 and failures > _PATIENCE) or failures % _DESPAIR == 0):
+                joins, cuts = trail[::2], trail[1::2]
+                changes = [(colour, cuts, [*joins[1:], joins[0]]), (other, joins, cuts)]
+                index.exchange(changes[:1] if other == FREE else changes)
+                colouring.swap(trail, other, colour)
+            if failures:
+                yield
+
+
+def _exits(index: Subcycles, colour: int, rng: Random) -> Iterator[tuple[int, int]]:
+    """Yield a random dart from one cycle of a colour to another, for each cycle but the longest.
+
+    Exchanges go on between the yields, so a cycle may be gone by the time its turn comes.
+    """
+    colouring, cycles = index.colouring, index.cycles[colour]
+    for number in sorted(cycles, key=lambda number: len(cycles[number]))[:-1]:
+        exits: list[int] = []
+        while number in cycles and not exits:
+            colouring.budget.spend(5 * colouring.k)
+            node = colouring.head[cycles[number][rng.randrange(len(cycles[number]))]]
+            darts = (dart for leaving in colouring.leaving for dart in leaving[node])
+            exits = [dart for dart in darts if index.cycle_at(colour, colouring.head[dart]) != number]
+        if exits:
+            yield colour, rng.choice(exits)
+
+
+def _trails(colouring: Colouring, dart: int, colour: int) -> Iterator[list[int]]:
+    """Yield closed trails that start with a dart and alternate with a colour, short ones first.
+
+    A tree grows from each end of the dart. In an expander they meet after about sqrt(n) nodes.
+    """
+    other = colouring.colours[dart >> 1]
+    ahead, behind = (Tree(colouring, colouring.head[end], colour, other) for end in (dart, dart ^ 1))
+    seen = set()
+    while ahead.frontier and behind.frontier:
+        for tree, opposite in ((ahead, behind), (behind, ahead)):
+            for node in tree.grow():
+                if node in opposite.arrivals[1 - tree.depth % 2]:
+                    parity = (tree.depth + (tree is behind)) % 2
+                    back = [step ^ 1 for step in reversed(behind.walk_to(node, 1 - parity))]
+                    trail = [dart, *ahead.walk_to(node, parity), *back]
+                    colouring.budget.spend(len(trail))
+                    if is_trail(trail) and tuple(trail) not in seen:
+                        seen.add(tuple(trail))
+                        yield trail
+
+
+def _best(index: Subcycles, trails: Iterator[list[int]], other: int, rng: Random) -> tuple[int, list[int]]:
+    """Return the first trail with a gain, or else a random one of those that lose least."""
+    scored = []
+    for trail in trails:
+        index.colouring.budget.spend(4 * len(trail))
+        gain = index.gain(trail[1::2]) + (0 if other == FREE else index.gain(trail[::2]))
+        if gain > 0:
+            return gain, trail
+        scored.append((gain, rng.random(), trail))
+    gain, _, trail = max(scored, default=(0, 0, []))
+    return gain, trail
