@@ -1,1 +1,69 @@
-"""Eisenstein-Jacobi networks and Hamiltonian decompositions, for networkx and igraph."""
+"""Eisenstein-Jacobi networks and Hamiltonian decompositions, for networkx and igraph.
+
+An Eisenstein-Jacobi network is a six-regular triangular torus. Its edges split into three
+Hamiltonian cycles: three rings that share no link.
+
+>>> G = ej.ej_graph((12, 30))
+>>> ej.verify(G)
+Valid: 3 edge-disjoint Hamiltonian cycles on 1404 nodes, with 0 edges left over.
+
+The names below are the public interface. The submodules are private.
+"""
+
+from nx_ejnet.annotation import annotate, repair
+from nx_ejnet.conversion import to_igraph, to_networkx
+from nx_ejnet.decomposition import decompose
+from nx_ejnet.errors import (
+    EJNetError,
+    InvalidInputError,
+    NoDecompositionError,
+    NotATorusError,
+    SearchTimeoutError,
+    TooLargeError,
+)
+from nx_ejnet.generators import ej_graph, ej_igraph, torus_graph, torus_igraph
+from nx_ejnet.lattice.eisenstein import EJNetwork
+from nx_ejnet.lattice.torus import Torus
+from nx_ejnet.recognition import is_ej_graph, recognize
+from nx_ejnet.report import Report
+from nx_ejnet.results import Decomposition, Embedding
+from nx_ejnet.switches.certificate import Certificate, verify_certificate
+from nx_ejnet.switches.construction import certificate
+from nx_ejnet.switches.ring import Ring
+from nx_ejnet.switches.switch import Switch
+from nx_ejnet.tables import edge_table, to_dask
+from nx_ejnet.verification import is_hamiltonian_decomposition, verify
+
+__all__ = [
+    "Certificate",
+    "Decomposition",
+    "EJNetError",
+    "EJNetwork",
+    "Embedding",
+    "InvalidInputError",
+    "NoDecompositionError",
+    "NotATorusError",
+    "Report",
+    "Ring",
+    "SearchTimeoutError",
+    "Switch",
+    "TooLargeError",
+    "Torus",
+    "annotate",
+    "certificate",
+    "decompose",
+    "edge_table",
+    "ej_graph",
+    "ej_igraph",
+    "is_ej_graph",
+    "is_hamiltonian_decomposition",
+    "recognize",
+    "repair",
+    "to_dask",
+    "to_igraph",
+    "to_networkx",
+    "torus_graph",
+    "torus_igraph",
+    "verify",
+    "verify_certificate",
+]
