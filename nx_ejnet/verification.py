@@ -12,7 +12,7 @@ from nx_ejnet.connectivity import components, degrees, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.marks import NO_CYCLE, Marks
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.source import Graph
+from nx_ejnet.graphs.source import Graph, as_list
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import MAX_PROBLEMS, Problem, Report, report_on
 from nx_ejnet.results import Decomposition
@@ -177,7 +177,7 @@ def _ordered(items: Any, name: str) -> Iterable[Any]:
             f"{name} is {shown(items)}, which is not a sequence. Pass a list of cycles, each a list of "
             "nodes, such as [[0, 1, 2]] or certificate.rings; an attribute goes in attr."
         )
-    return iter(items.tolist() if isinstance(items, np.ndarray) else items)
+    return as_list(items) if isinstance(items, np.ndarray) else iter(items)
 
 
 def _looked_up(index: dict[Any, int], labels: list[Any]) -> Array:

@@ -15,7 +15,7 @@ from nx_ejnet.search.instance import FREE
 from nx_ejnet.search.subcycles import Subcycles
 
 _CANDIDATES = 12  # trails scored from one starting edge
-_PATIENCE = 2  # failures before a tie is taken
+_PATIENCE = 4  # failures before a tie is taken
 _DESPAIR = 200  # failures before a loss is taken
 
 

@@ -5,12 +5,16 @@ node. Swapping along it gives both an edge, and changes no other degree. Where t
 such trail, the node takes an edge from any colour, which moves the lack elsewhere.
 """
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterator, Sequence
 from random import Random
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.search.colouring import Colouring, Tree, is_trail
 from nx_ejnet.search.instance import FREE
+
+# Short trails go first, so that no node takes the near partner of another. Few edges change.
+_REACHES = (1, 3, 7, 15, 31)
 
 
 def adopt(colouring: Colouring, colours: Array) -> None:
@@ -26,21 +30,27 @@ def adopt(colouring: Colouring, colours: Array) -> None:
 def complete(colouring: Colouring, rng: Random) -> Iterator[None]:
     """Fill the colours one after the other. Yield at every setback."""
     for filling in range(colouring.k):
-        for first in range(colouring.order):
-            lacking = [(filling, first)]
-            while lacking:
-                colour, node = lacking[-1]
-                if len(colouring.leaving[colour][node]) == 2:
-                    lacking.pop()
-                elif not _augment(colouring, colour, node):
-                    lacking += _seize(colouring, colour, node, rng)
-                    yield
+        leaving = colouring.leaving[filling]
+        nodes: Sequence[int] = range(colouring.order)
+        for reach in _REACHES:
+            for node in nodes:
+                while len(leaving[node]) < 2 and _augment(colouring, filling, node, reach):
+                    pass
+            nodes = [node for node in nodes if len(leaving[node]) < 2]
+        lacking = [(filling, node) for node in nodes]
+        while lacking:
+            colour, node = lacking[-1]
+            if len(colouring.leaving[colour][node]) == 2:
+                lacking.pop()
+            elif not _augment(colouring, colour, node, math.inf):
+                lacking += _seize(colouring, colour, node, rng)
+                yield
 
 
-def _augment(colouring: Colouring, colour: int, start: int) -> bool:
+def _augment(colouring: Colouring, colour: int, start: int, reach: float) -> bool:
     leaving = colouring.leaving[colour]
     tree = Tree(colouring, start, FREE, colour)
-    while tree.frontier:
+    while tree.frontier and tree.depth < reach:
         for node in tree.grow():
             if len(leaving[node]) + (node == start) < 2 and tree.depth % 2:
                 trail = tree.walk_to(node, 1)
