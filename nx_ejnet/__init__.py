@@ -13,6 +13,7 @@ The names below are the public interface. The submodules are private.
 from nx_ejnet.annotation import annotate, repair
 from nx_ejnet.conversion import to_igraph, to_networkx
 from nx_ejnet.decomposition import decompose
+from nx_ejnet.drawing import draw
 from nx_ejnet.errors import (
     EJNetError,
     InvalidInputError,
@@ -24,6 +25,7 @@ from nx_ejnet.errors import (
 from nx_ejnet.generators import ej_graph, ej_igraph, torus_graph, torus_igraph
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.torus import Torus
+from nx_ejnet.layout import lattice_layout
 from nx_ejnet.recognition import is_ej_graph, recognize
 from nx_ejnet.report import Report
 from nx_ejnet.results import Decomposition, Embedding
@@ -52,11 +54,13 @@ __all__ = [
     "annotate",
     "certificate",
     "decompose",
+    "draw",
     "edge_table",
     "ej_graph",
     "ej_igraph",
     "is_ej_graph",
     "is_hamiltonian_decomposition",
+    "lattice_layout",
     "recognize",
     "repair",
     "to_dask",

@@ -35,15 +35,15 @@ class Marks:
     def read(cls, table: EdgeTable, values: Sequence[Any]) -> "Marks":
         """Read the marks, given one value for each row of the table's source."""
         try:
-            label_of = {value: _label(value) for value in dict.fromkeys(values)}
+            spelled = {value: label_of(value) for value in dict.fromkeys(values)}
         except TypeError as error:
             raise InvalidInputError(
                 f"A mark among {shown(values)} cannot name a cycle ({error}). "
                 "Mark edges with numbers or strings, or pass the right attr."
             ) from None
-        labels = sorted(dict.fromkeys(label for label in label_of.values() if label is not None), key=_rank)
+        labels = sorted(dict.fromkeys(label for label in spelled.values() if label is not None), key=_rank)
         index = {label: position for position, label in enumerate(labels)}
-        cycle_of = {value: index.get(label, NO_CYCLE) for value, label in label_of.items()}
+        cycle_of = {value: index.get(label, NO_CYCLE) for value, label in spelled.items()}
         cycles = np.fromiter(map(cycle_of.__getitem__, values), dtype=np.int64, count=len(values))
         if table.arcs is None:
             return cls(labels, cycles, np.array([], dtype=np.int64))
@@ -62,7 +62,7 @@ def is_missing(value: Any) -> bool:
         return True
 
 
-def _label(value: Any) -> Any:
+def label_of(value: Any) -> Any:
     """Return the one spelling of a mark, or None if it means no cycle."""
     if isinstance(value, np.generic):
         value = value.item()

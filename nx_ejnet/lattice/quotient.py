@@ -113,6 +113,15 @@ class Quotient:
         far = self.targets(sources)[np.arange(len(links)), (links % 3).astype(int)]
         return np.stack([sources, far], axis=1)
 
+    def links(self, u: Array, v: Array) -> Array:
+        """Return the link between each two nodes, or -1 where there is none."""
+        links = np.full(len(u), -1)
+        for block in blocks(len(u)):
+            for tails, heads in ((u[block], v[block]), (v[block], u[block])):
+                pairs, directions = np.divmod(np.flatnonzero(self.targets(tails) == heads[:, None]), 3)
+                links[block][pairs] = 3 * tails[pairs] + directions
+        return links
+
     def distance(self, x: Integers, y: Integers) -> Integers:
         """Return the hops from node 0 to the node of (x, y)."""
         lengths = [hops(*point) for point in self._candidates(x, y)]

@@ -1,8 +1,8 @@
 """Find the lattice of a graph that may be a triangular torus.
 
 Straight lines suggest a width, a height, a twist and a place for every node. That is only a
-guess, since a Klein bottle looks the same nearby. Only `_links`, which compares the two edge
-sets, may say yes.
+guess, since a Klein bottle looks the same nearby. Only a comparison of the two edge
+sets may say yes.
 """
 
 from collections.abc import Iterator, Sequence
@@ -44,8 +44,9 @@ def unfold(labels: Sequence[Any], u: Array, v: Array) -> Unfolding:
     guesses = _tiny(order, u, v) if order < SMALLEST_ORDER else () if len(wheelless) else _followed(wheel)
     for quotient, grid in guesses:
         network, nodes = _canonical(quotient, grid)
-        links = _links(quotient_of(network), nodes[u], nodes[v])
-        if links is not None:
+        links = quotient_of(network).links(nodes[u], nodes[v])
+        # There are as many edges as links, and no two are parallel.
+        if links.min() >= 0 and np.bincount(nodes, minlength=order).all():
             return Unfolding(network, nodes, links)
 
     if parts := components(order, u, v).max():
@@ -118,15 +119,3 @@ def _canonical(quotient: Quotient, grid: Array) -> tuple[Torus, Array]:
     for block in blocks(len(nodes)):
         nodes[block] = target.node(*turn(*quotient.point(nodes[block])))
     return network, nodes
-
-
-def _links(quotient: Quotient, u: Array, v: Array) -> Array | None:
-    """Return the link that each edge is, or None unless the edges are exactly the links."""
-    links = np.full(len(u), -1)
-    for block in blocks(len(u)):
-        for tails, heads in ((u[block], v[block]), (v[block], u[block])):
-            edges, directions = np.divmod(np.flatnonzero(quotient.targets(tails) == heads[:, None]), 3)
-            links[block][edges] = 3 * tails[edges] + directions
-    covered = np.zeros(3 * quotient.order, dtype=bool)
-    covered[links] = True
-    return links if links.min() >= 0 and covered.all() else None
