@@ -1,0 +1,1 @@
+"""Speed as ratios of two timings taken in one process. Run ``python -m benchmarks [name ...]``."""

@@ -1,0 +1,104 @@
+"""Building, checking, recognising and converting graphs."""
+
+import subprocess
+import sys
+from collections.abc import Iterator
+from functools import partial
+from typing import Any
+
+import igraph
+import networkx as nx
+import numpy as np
+
+import nx_ejnet as ej
+from benchmarks.timing import Row, best, peak
+
+MILLION = (320, 800)  # 998,400 nodes
+
+
+def shuffled(network: ej.Torus) -> Any:
+    """Return a network as an igraph with no attributes, its nodes and edges in random order."""
+    rng, table = np.random.default_rng(0), ej.edge_table(network)
+    edges = rng.permutation(network.order)[np.column_stack([table["source"], table["target"]])]
+    graph = igraph.Graph(network.order)
+    graph.add_edges(rng.permutation(edges))
+    return graph
+
+
+def importing() -> Iterator[Row]:
+    """Start a new interpreter that imports the package."""
+    ours, peer = (
+        best(partial(subprocess.run, [sys.executable, "-c", f"import {names}"], check=True))
+        for names in ("nx_ejnet", "networkx, numpy")
+    )
+    yield Row("`import nx_ejnet`", ours, "`import networkx, numpy`", peer, at_most=2)
+
+
+def networkx_generators() -> Iterator[Row]:
+    """Build networkx graphs with all their attributes."""
+    ours, memory = best(lambda: ej.ej_graph((100, 250))), peak()
+    peer = best(lambda: nx.circulant_graph(97_500, [1, 100, 101]))
+    yield Row("`ej_graph`, 97,500 nodes", ours, "`nx.circulant_graph`", peer, at_most=1.5, note=memory)
+    ours = best(lambda: ej.torus_graph(50, 50))
+    peer = best(lambda: nx.triangular_lattice_graph(50, 100, periodic=True))
+    yield Row("`torus_graph(50, 50)`", ours, "`nx.triangular_lattice_graph`", peer, faster=100)
+
+
+def igraph_generator() -> Iterator[Row]:
+    """Build a large igraph with all its attributes."""
+    ours, memory = best(lambda: ej.ej_igraph(MILLION)), peak()
+    table = ej.edge_table(MILLION)
+    sources, targets = table["source"].tolist(), table["target"].tolist()
+    peer = best(lambda: igraph.Graph(998_400, zip(sources, targets, strict=False)))
+    yield Row(
+        "`ej_igraph`, 998,400 nodes", ours, "`igraph.Graph` on ready lists", peer, at_most=2, note=memory
+    )
+
+
+def verification() -> Iterator[Row]:
+    """Check the marks of a large igraph."""
+    graph = ej.ej_igraph(MILLION)
+    ours, memory = best(lambda: ej.verify(graph)), peak()
+    yield Row(
+        "`verify` on that graph", ours, "`get_edgelist`", best(graph.get_edgelist), at_most=4, note=memory
+    )
+
+
+def recognition() -> Iterator[Row]:
+    """Recognise, decompose and verify a large shuffled igraph."""
+    graph = shuffled(ej.EJNetwork(MILLION))
+    ours, memory = best(lambda: ej.decompose(graph)), peak()
+    peer = best(graph.get_edgelist)
+    yield Row("`decompose` on it, shuffled", ours, "`get_edgelist`", peer, at_most=12, note=memory)
+
+
+def recognition_growth() -> Iterator[Row]:
+    """Do the same for tori of several shapes, at 100,000 nodes and a million."""
+    shapes = {
+        "EJ with d = 1": (ej.EJNetwork((182, 183)), ej.EJNetwork((576, 577))),
+        "square": (ej.Torus(316, 316), ej.Torus(1000, 1000)),
+        "twisted": (ej.Torus(1000, 100, 37), ej.Torus(3125, 320, 117)),
+        "4 wide": (ej.Torus(4, 25_000), ej.Torus(4, 250_000)),
+        "3 wide": (ej.Torus(3, 33_333), ej.Torus(3, 333_333)),
+    }
+    for name, networks in shapes.items():
+        small, large = (best(partial(ej.decompose, shuffled(network))) for network in networks)
+        yield Row(f"`decompose`, shuffled, 10^6 nodes: {name}", large, "10^5 nodes", small, at_most=15)
+
+
+def conversion() -> Iterator[Row]:
+    """Convert a labelled igraph to networkx."""
+    graph = ej.to_igraph(nx.relabel_nodes(ej.torus_graph(100, 100), "node {}".format))
+    ours, peer = best(lambda: ej.to_networkx(graph)), best(graph.to_networkx)
+    yield Row("`to_networkx`, 10,000 labels", ours, "igraph's `to_networkx`", peer, faster=10)
+
+
+CASES = [
+    importing,
+    networkx_generators,
+    igraph_generator,
+    verification,
+    recognition,
+    recognition_growth,
+    conversion,
+]

@@ -1,0 +1,58 @@
+"""How a figure is measured and written."""
+
+import resource
+import sys
+import time
+from collections.abc import Callable, Iterator
+from typing import Any, NamedTuple
+
+
+class Row(NamedTuple):
+    """One line of the table in docs/performance.md."""
+
+    work: str
+    seconds: float
+    peer: str
+    peer_seconds: float
+    at_most: float | None = None  # times the peer
+    faster: float | None = None  # times faster than the peer
+    note: str = ""
+
+    def __str__(self) -> str:
+        ratio = self.seconds / self.peer_seconds
+        if self.faster:
+            result, target, met = (
+                f"{1 / ratio:,.0f}x faster",
+                f"{self.faster:,g}x faster",
+                ratio * self.faster <= 1,
+            )
+        elif self.at_most:
+            result, target, met = f"{ratio:.2f}x", f"at most {self.at_most:g}x", ratio <= self.at_most
+        else:
+            result, target, met = f"{ratio:.3g}x", "", True
+        cells = (self.work, f"{self.seconds:.3g}", self.peer, f"{self.peer_seconds:.3g}", result)
+        return f"| {' | '.join(cells)} | {target}{'' if met else ' (missed)'} | {self.note} |"
+
+
+def run(case: Callable[[], Iterator[Row]]) -> None:
+    """Print the rows of one case."""
+    for row in case():
+        print(row, flush=True)
+
+
+def best(work: Callable[..., object], prepare: Callable[[], Any] | None = None) -> float:
+    """Return the least of three timings. `prepare` makes a fresh argument, off the clock."""
+    timings = []
+    for _ in range(3):
+        arguments = [prepare()] if prepare else []
+        start = time.perf_counter()
+        result = work(*arguments)
+        timings.append(time.perf_counter() - start)
+        del result
+    return min(timings)
+
+
+def peak() -> str:
+    """Return the most memory that this process has held so far."""
+    unit = 1 if sys.platform == "darwin" else 1024
+    return f"peak {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6:,.0f} MB"
