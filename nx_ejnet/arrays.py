@@ -15,8 +15,9 @@ Integers: TypeAlias = Any  # an int or an Array, for formulas that serve both
 
 # Three spare bits let a formula add a few bounded values without a check of its own.
 INT64_BOUND = 2**60
-# Temporaries of this length stay in the processor's cache.
-BLOCK = 2**15
+# Temporaries of this length stay in the processor's cache, and below the size at which the
+# allocator asks the system for fresh pages.
+BLOCK = 2**13
 
 
 def dtype_for(bound: int) -> type:
