@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 
 import nx_ejnet as ej
-from benchmarks.timing import Row, best, peak
+from benchmarks.timing import Row, best, best_of_each, peak
 
 MILLION = (320, 800)  # 998,400 nodes
 
@@ -82,7 +82,7 @@ def recognition_growth() -> Iterator[Row]:
         "3 wide": (ej.Torus(3, 33_333), ej.Torus(3, 333_333)),
     }
     for name, networks in shapes.items():
-        small, large = (best(partial(ej.decompose, shuffled(network))) for network in networks)
+        small, large = best_of_each(*(partial(ej.decompose, shuffled(network)) for network in networks))
         yield Row(f"`decompose`, shuffled, 10^6 nodes: {name}", large, "10^5 nodes", small, at_most=15)
 
 

@@ -1,6 +1,5 @@
 """Decomposing graphs that are not triangular tori."""
 
-import time
 from collections.abc import Iterator
 from functools import partial
 from statistics import geometric_mean
@@ -10,7 +9,7 @@ import networkx as nx
 import numpy as np
 
 import nx_ejnet as ej
-from benchmarks.timing import Row, best, peak
+from benchmarks.timing import Row, best, best_of_each, once, peak
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.exact import solve_exactly
 from nx_ejnet.search.instance import Instance
@@ -26,13 +25,11 @@ def baseline(graph: Any) -> float:
     def solve() -> None:
         list(solve_exactly(instance, Budget(CAP)))
 
-    start = time.perf_counter()
     try:
-        solve()
+        first = once(solve)
     except ej.SearchTimeoutError:
         return CAP
-    once = time.perf_counter() - start
-    return best(solve) if once < CAP / 10 else once
+    return best(solve) if first < CAP / 10 else first
 
 
 def against_sat() -> Iterator[Row]:
@@ -57,9 +54,8 @@ def against_sat() -> Iterator[Row]:
 
 def search_growth() -> Iterator[Row]:
     """Decompose random six-regular graphs of two sizes."""
-    small, large = (
-        best(partial(ej.decompose, nx.random_regular_graph(6, n, seed=0))) for n in (10**4, 10**5)
-    )
+    graphs = (nx.random_regular_graph(6, order, seed=0) for order in (10**4, 10**5))
+    small, large = best_of_each(*(partial(ej.decompose, graph) for graph in graphs))
     yield Row(
         "`decompose`, random 6-regular, 10^5 nodes", large, "10^4 nodes", small, at_most=25, note=peak()
     )

@@ -4,6 +4,7 @@ import resource
 import sys
 import time
 from collections.abc import Callable, Iterator
+from functools import partial
 from typing import Any, NamedTuple
 
 
@@ -40,16 +41,21 @@ def run(case: Callable[[], Iterator[Row]]) -> None:
         print(row, flush=True)
 
 
+def once(work: Callable[[], object]) -> float:
+    """Return one timing, without the time to free the result."""
+    start = time.perf_counter()
+    _result = work()
+    return time.perf_counter() - start
+
+
 def best(work: Callable[..., object], prepare: Callable[[], Any] | None = None) -> float:
     """Return the least of three timings. `prepare` makes a fresh argument, off the clock."""
-    timings = []
-    for _ in range(3):
-        arguments = [prepare()] if prepare else []
-        start = time.perf_counter()
-        result = work(*arguments)
-        timings.append(time.perf_counter() - start)
-        del result
-    return min(timings)
+    return min(once(partial(work, prepare()) if prepare else work) for _ in range(3))
+
+
+def best_of_each(*works: Callable[[], object]) -> list[float]:
+    """Time several works in turn, three times over, so that a slow spell falls on them all."""
+    return [min(timings) for timings in zip(*([once(work) for work in works] for _ in range(3)), strict=True)]
 
 
 def peak() -> str:

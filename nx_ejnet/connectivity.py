@@ -1,4 +1,4 @@
-"""scipy's traversals, for graphs given as two arrays of edge ends."""
+"""Traversals of graphs given as two arrays of edge ends."""
 
 from typing import Any
 
@@ -22,6 +22,33 @@ def components(order: int, u: Array, v: Array) -> Array:
     from scipy.sparse.csgraph import connected_components
 
     return connected_components(_matrix(order, u, v), directed=False)[1]
+
+
+def is_one_cycle(order: int, u: Array, v: Array) -> bool:
+    """Return whether a graph with every degree 2 is connected.
+
+    One traversal of a large shuffled graph waits for memory at every node. Here many walkers
+    go at once, each from a random post to the next, and only the posts are traversed.
+    """
+    spacing = min(1 + order // 2048, 32)
+    is_post = np.random.default_rng(0).integers(spacing, size=order, dtype=np.uint8) == 0
+    tails, heads = np.append(u, v), np.append(v, u)
+    both = np.zeros(order, dtype=np.int64)  # the sum of a node's two neighbours
+    np.add.at(both, tails, heads)
+    starts = np.flatnonzero(is_post[tails])
+    origins = tails = tails[starts]
+    heads, walked, stretches = heads[starts], 0, []
+    while len(heads):
+        walked += len(heads)
+        arrived = is_post[heads]
+        stretches.append(np.stack([origins[arrived], heads[arrived]]))
+        origins, tails, heads = origins[~arrived], tails[~arrived], heads[~arrived]
+        tails, heads = heads, both[heads] - tails
+    # Every edge is walked both ways, unless some cycle has no post.
+    if walked != 2 * order:
+        return False
+    first, last = (np.cumsum(is_post) - 1)[np.concatenate(stretches, axis=1)]
+    return not components(int(is_post.sum()), first, last).any()
 
 
 def depth_first(order: int, u: Array, v: Array) -> tuple[Array, Array]:

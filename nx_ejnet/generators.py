@@ -241,5 +241,7 @@ def _igraph(network: Torus, cycles: bool, max_nodes: int | None) -> Any:
     graph.vs["x"], graph.vs["y"] = (axis.tolist() for axis in network.coordinates(np.arange(network.order)))
     if marks is not None:
         graph.es["cycle"] = marks.tolist()
-    graph.es["direction"] = np.array(DIRECTIONS, dtype=object)[directions].tolist()
+    # igraph repeats a short list, and a simple network has all three directions at every node.
+    pattern = directions[:3] if len(u) == 3 * network.order else directions
+    graph.es["direction"] = [DIRECTIONS[direction] for direction in pattern]
     return graph

@@ -8,7 +8,7 @@ import numpy as np
 
 from nx_ejnet.arguments import attribute_name, flag
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import components, degrees, pair_codes
+from nx_ejnet.connectivity import components, degrees, is_one_cycle, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.marks import NO_CYCLE, Marks
 from nx_ejnet.graphs.reading import source_of
@@ -124,7 +124,8 @@ def _mark_problems(table: EdgeTable, label: Any, links: Array) -> Iterator[Probl
     wrong = np.flatnonzero(degree != 2)[:_EACH_KIND]
     for node, count in zip(table.labelled(wrong), degree[wrong], strict=True):
         yield Problem("wrong-degree", node, f"{name} is on {count} of the edges at node {shown(node)}, not 2")
-    if not len(wrong) and len(sizes := np.bincount(components(table.order, u, v))) > 1:
+    if not len(wrong) and not is_one_cycle(table.order, u, v):
+        sizes = np.bincount(components(table.order, u, v))
         largest = np.sort(sizes)[::-1][:MAX_PROBLEMS].tolist()
         message = f"{name} falls into {len(sizes)} cycles, of sizes {shown(largest)}"
         yield Problem("sub-cycles", largest, message)

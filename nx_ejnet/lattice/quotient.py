@@ -130,12 +130,11 @@ class Quotient:
     def nearest(self, x: Integers, y: Integers) -> tuple[Integers, Integers]:
         """Return the point of the same node with the fewest hops; ties go by norm, x, y."""
         if not np.ndim(x):
-            return min(self._candidates(x, y), key=lambda point: (hops(*point), norm(*point), point))
+            return min(self._candidates(x, y), key=_preference)
         result = np.empty((2, x.size), dtype=dtype_for(self.order))
         xs, ys = x.ravel(), y.ravel()
         for block in blocks(x.size):
-            keys = [[hops(*point), norm(*point), *point] for point in self._candidates(xs[block], ys[block])]
-            result[:, block] = reduce(_lexicographic_minimum, keys)[2:]
+            result[:, block] = _nearest_of(list(self._candidates(xs[block], ys[block])))
         return result[0].reshape(x.shape), result[1].reshape(x.shape)
 
     def _candidates(self, x: Integers, y: Integers) -> Iterator[tuple[Integers, Integers]]:
@@ -160,8 +159,22 @@ class Quotient:
             yield near_x - a, near_y - b
 
 
-def _lexicographic_minimum(first: list[Array], second: list[Array]) -> list[Array]:
-    smaller = first[-1] < second[-1]
-    for mine, theirs in zip(first[-2::-1], second[-2::-1], strict=True):
-        smaller = (mine < theirs) | ((mine == theirs) & smaller)
-    return [np.where(smaller, mine, theirs) for mine, theirs in zip(first, second, strict=True)]
+def _preference(point: tuple[Integers, Integers]) -> tuple[Integers, ...]:
+    return hops(*point), norm(*point), *point
+
+
+def _nearest_of(candidates: list[tuple[Array, Array]]) -> tuple[Array, Array]:
+    """Return the most preferred point, entry by entry."""
+    (x, y), *others = candidates
+    least = hops(x, y)
+    for other_x, other_y in others:
+        length = hops(other_x, other_y)
+        better = length < least
+        # Ties arise only on the border, so the rest of the key is found for them alone.
+        if len(tied := np.flatnonzero(length == least)):
+            keys = _preference((other_x[tied], other_y[tied])), _preference((x[tied], y[tied]))
+            for theirs, mine in reversed(list(zip(*keys, strict=True))):
+                better[tied] = (theirs < mine) | ((theirs == mine) & better[tied])
+        for mine, theirs in ((x, other_x), (y, other_y), (least, length)):
+            np.copyto(mine, theirs, where=better)
+    return x, y

@@ -17,7 +17,7 @@ from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import PERMUTATIONS, STEPS, SYMMETRIES, Symmetry
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.torus import Torus, quotient_of
-from nx_ejnet.lattice.wheels import SMALLEST_ORDER, neighbour_rows, straight_on, wheels
+from nx_ejnet.lattice.wheels import SMALLEST_ORDER, Wheels, neighbour_rows
 
 
 class Unfolding(NamedTuple):
@@ -40,13 +40,14 @@ def unfold(labels: Sequence[Any], u: Array, v: Array) -> Unfolding:
     for node, slot in np.argwhere(neighbours[:, 1:] == neighbours[:, :-1])[:1]:
         raise _refusal(f"it has parallel edges {shown((labels[node], labels[neighbours[node, slot]]))}")
 
-    wheel, wheelless = wheels(neighbours)
-    guesses = _tiny(order, u, v) if order < SMALLEST_ORDER else () if len(wheelless) else _followed(wheel)
+    wheels = Wheels(neighbours)
+    wheelless = wheels.missing()
+    guesses = _tiny(order, u, v) if order < SMALLEST_ORDER else () if len(wheelless) else _followed(wheels)
     for quotient, grid in guesses:
         network, nodes = _canonical(quotient, grid)
         links = quotient_of(network).links(nodes[u], nodes[v])
-        # There are as many edges as links, and no two are parallel.
-        if links.min() >= 0 and np.bincount(nodes, minlength=order).all():
+        # The nodes are all different, no two edges are parallel, and there are as many as links.
+        if links.min() >= 0:
             return Unfolding(network, nodes, links)
 
     if parts := components(order, u, v).max():
@@ -65,25 +66,24 @@ def _refusal(reason: str) -> NotATorusError:
     )
 
 
-def _followed(wheel: Array) -> Iterator[tuple[Quotient, Array]]:
+def _followed(wheels: Wheels) -> Iterator[tuple[Quotient, Array]]:
     """Yield a quotient and the graph's node at each of its nodes, if the lines suggest any."""
-    following = straight_on(wheel)
-
-    def arcs(tails: Array, heads: Array) -> Array:
-        return np.asarray(6 * tails + (wheel[tails] == heads[..., None]).argmax(axis=-1))
-
-    # With the longest line through node 0 as the bottom row, there are at most sqrt(n) rows.
-    bottom = max((orbit(following, slot) for slot in range(3)), key=len)
-    width, height = len(bottom), len(wheel) // len(bottom)
-    diagonal, above = wheel[0, bottom[0] + 1], wheel[0, bottom[0] + 2]
-    second = orbit(following, int(arcs(above, diagonal)))
-    if width * height != len(wheel) or len(second) != width:
+    order, following = len(wheels.codes), wheels.straight_on()
+    # One of the three lines through a node of a torus has sqrt(n) nodes or more. With it as
+    # the bottom row, there are few rows to loop over.
+    lines = (orbit(following, wheels.turned(np.array([0]), sixths)[0]) for sixths in range(3))
+    bottom = next((line for line in lines if len(line) ** 2 >= order), None)
+    if bottom is None or order % len(bottom):
         return
+    width, height = len(bottom), order // len(bottom)
+    # Two wheels in a row turn the same way if the D neighbour of one is the V neighbour of the next.
+    diagonal, left, right = (wheels.turned(bottom, sixths) for sixths in (1, 2, -2))
+    flips = wheels.heads[diagonal[:-1]] != wheels.heads[left[1:]]
+    upward = np.where(np.append(0, np.cumsum(flips)) % 2, right, left)
     grid = np.empty((height, width), dtype=np.int64)
-    upward = arcs(bottom // 6, second // 6)
     for row in grid:
         row[:], upward = upward // 6, following[upward]
-    if np.bincount(grid.ravel(), minlength=len(wheel)).all():
+    if np.bincount(grid.ravel(), minlength=order).all():
         yield Quotient(width, height, int(np.argmin(upward // 6))), grid.ravel()
 
 

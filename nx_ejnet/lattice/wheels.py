@@ -24,39 +24,46 @@ def neighbour_rows(order: int, u: Array, v: Array) -> Array:
     return arcs.astype(np.int32).reshape(order, 6)
 
 
-def wheels(neighbours: Array) -> tuple[Array, Array]:
-    """Return the rows in cyclic order, either way round, and the nodes that have no such order."""
-    codes = np.zeros(len(neighbours), dtype=np.uint16)
-    for block in blocks(len(neighbours)):
-        near = neighbours[block].T.copy()  # (6, block)
-        for i in range(5):
-            far = neighbours.take(near[i], axis=0).T.copy()  # (6, block)
-            for j in range(i + 1, 6):
-                codes[block] |= (far == near[j]).any(axis=0) * np.uint16(1 << _PAIRS.index((i, j)))
-    cycles, counts = _six_cycles()
-    return np.take_along_axis(neighbours, cycles[codes], axis=1), np.flatnonzero(counts[codes] != 1)
+class Wheels:
+    """Arcs, and turns between them. Arc ``6*node + slot`` leads to ``neighbours[node, slot]``."""
+
+    def __init__(self, neighbours: Array) -> None:
+        self.heads = neighbours.ravel()
+        self.codes = np.zeros(len(neighbours), dtype=np.uint16)  # a bit for each edge among the six
+        self.reverses = 6 * neighbours
+        for block in blocks(len(neighbours)):
+            nodes = np.arange(block.start, block.stop, dtype=neighbours.dtype)
+            near = neighbours[block].T.copy()  # (6, block)
+            for i in range(6):
+                far = neighbours.take(near[i], axis=0).T.copy()  # (6, block)
+                self.reverses[block, i] += (far < nodes).sum(axis=0, dtype=np.int8)
+                for j in range(i + 1, 6):
+                    self.codes[block] |= (far == near[j]).any(axis=0) * np.uint16(1 << _PAIRS.index((i, j)))
+
+    def missing(self) -> Array:
+        """Return the nodes whose neighbours do not form exactly one 6-cycle."""
+        return np.flatnonzero(_six_cycles()[1][self.codes] != 1)
+
+    def turned(self, arcs: Array, sixths: int) -> Array:
+        """Return arcs turned about their tails. Which way is positive differs from node to node."""
+        nodes = arcs // 6
+        cells = 6 * self.codes.take(nodes).astype(np.int32) + (arcs - 6 * nodes)
+        return np.asarray(6 * nodes + _six_cycles()[0][sixths].take(cells))
+
+    def straight_on(self) -> Array:
+        """Return the arc that continues each arc."""
+        reverses = self.reverses.ravel()
+        return np.concatenate([self.turned(reverses[block], 3) for block in blocks(len(reverses))])
 
 
 @cache
 def _six_cycles() -> tuple[Array, Array]:
-    """Return, for each set of edges among six nodes, a 6-cycle in it and how many there are."""
+    """Return ``turns[sixths, code, slot]`` round a 6-cycle of each code, and how many it holds."""
     codes = np.arange(1 << len(_PAIRS))
-    cycles, counts = np.zeros((len(codes), 6), dtype=np.int8), np.zeros(len(codes), dtype=np.int8)
-    for rest in permutations(range(1, 6)):
-        if rest[0] < rest[-1]:
-            needed = sum(1 << _PAIRS.index((min(edge), max(edge))) for edge in pairwise((0, *rest, 0)))
-            holds = codes & needed == needed
-            cycles[holds] = (0, *rest)
-            counts += holds
-    return cycles, counts
-
-
-def straight_on(wheel: Array) -> Array:
-    """Return the arc that continues each arc. Arc ``6*node + i`` leads to ``wheel[node, i]``."""
-    following = np.empty_like(wheel)
-    opposite = np.array([3, 4, 5, 0, 1, 2], dtype=wheel.dtype)
-    for block in blocks(len(wheel)):
-        heads = wheel[block]  # (block, 6)
-        leads_back = wheel.take(heads, axis=0) == np.arange(block.start, block.stop)[:, None, None]
-        following[block] = 6 * heads + opposite[leads_back.argmax(axis=2)]
-    return following.ravel()
+    turns, counts = np.zeros((6, len(codes), 6), dtype=np.int8), np.zeros(len(codes), dtype=np.int8)
+    for cycle in ((0, *rest) for rest in permutations(range(1, 6)) if rest[0] < rest[-1]):
+        needed = sum(1 << _PAIRS.index((min(edge), max(edge))) for edge in pairwise((*cycle, 0)))
+        holding = np.flatnonzero(codes & needed == needed)
+        turns[:, holding] = np.take(cycle, np.argsort(cycle) + np.arange(6)[:, None, None], mode="wrap")
+        counts[holding] += 1
+    return turns, counts
