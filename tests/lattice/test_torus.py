@@ -1,0 +1,94 @@
+import pickle
+import random
+
+import numpy as np
+import pytest
+
+import nx_ejnet as ej
+from tests import oracle
+
+AROUND_WORD_SIZES = [
+    network
+    for bits in (31, 32, 53, 59, 60, 62, 63, 64, 100)
+    for root in [int(2 ** (bits / 2))]
+    for network in (
+        ej.Torus(root + 1, root, root // 3),
+        ej.Torus(2**bits - 1, 1, 2**bits // 3 + 12345),
+        ej.Torus(5, 2**bits // 5 + 1, 2),
+        ej.EJNetwork((int(root / 3**0.5), int(root / 3**0.5) + 1)),
+    )
+]
+
+
+def test_values_are_equal_by_lattice():
+    network = ej.EJNetwork((12, 30))
+    plain = ej.Torus(234, 6, network.twist - 234)
+    assert network == plain == ej.EJNetwork((-12, -30)) != ej.EJNetwork((30, 12))
+    assert len({network, plain}) == 1
+    assert pickle.loads(pickle.dumps(network)).alpha == (12, 30)
+    assert pickle.loads(pickle.dumps(plain)) == plain
+
+
+@pytest.mark.parametrize("name", ["width", "order", "alpha"])
+def test_networks_are_immutable(name):
+    with pytest.raises(AttributeError):
+        setattr(ej.EJNetwork((1, 2)), name, 5)
+
+
+def test_neighbours_go_counter_clockwise_from_h():
+    compass = [(1, 0), (1, 1), (0, 1), (-1, 0), (-1, -1), (0, -1)]
+    for shape in oracle.shapes(24):
+        for node in range(24):
+            y, x = divmod(node, shape[0])
+            assert ej.Torus(*shape).coordinates(node) == (x, y)
+            expected = tuple(oracle.torus_node(shape, x + dx, y + dy) for dx, dy in compass)
+            assert ej.Torus(*shape).neighbors(node) == expected
+
+
+@pytest.mark.parametrize("alpha", [(a, b) for a in range(-7, 8) for b in range(1, 8)])
+def test_ej_coordinates_are_nearest_the_origin(alpha):
+    def key(point):
+        x, y = point
+        return max(abs(x), abs(y), abs(x - y)), x * x - x * y + y * y, point
+
+    nearest = {}
+    for point in sorted(((x, y) for x in range(-9, 10) for y in range(-9, 10)), key=key):
+        nearest.setdefault(oracle.residue(alpha, *point), point)
+    network = ej.EJNetwork(alpha)
+    points = [network.coordinates(node) for node in range(network.order)]
+    assert sorted(points) == sorted(nearest.values())
+    assert list(zip(*network.coordinates(np.arange(network.order)), strict=True)) == points
+    assert [network.node(*point) for point in points] == list(range(network.order))
+
+
+@pytest.mark.parametrize("network", AROUND_WORD_SIZES, ids=repr)
+def test_arrays_agree_with_python_integers(network):
+    rng, shape = random.Random(0), (network.width, network.height, network.twist)
+    top = min(network.order, 2**63)
+    u, v = ([0, top - 1, *(rng.randrange(top) for _ in range(30))] for _ in range(2))
+    v.reverse()
+    us, vs = np.array(u), np.array(v)
+    assert network.node(us, -vs).tolist() == [
+        oracle.torus_node(shape, x, -y) for x, y in zip(u, v, strict=True)
+    ]
+    assert network.distance(us, vs).tolist() == list(map(network.distance, u, v))
+    xs, ys = network.coordinates(us)
+    assert list(zip(xs.tolist(), ys.tolist(), strict=True)) == list(map(network.coordinates, u))
+    # A distance is right if it is 0 at the goal and otherwise one more than the best neighbour's.
+    for source, target in zip(u, v, strict=True):
+        onward = min(network.distance(near, target) for near in network.neighbors(source))
+        assert network.distance(source, target) == (onward + 1 if source != target else 0)
+
+
+def test_array_shapes_are_kept():
+    network = ej.EJNetwork((4, 4))
+    grid = np.arange(6, dtype=np.uint8).reshape(2, 3)
+    assert network.distance(0, grid).shape == network.coordinates(grid)[0].shape == (2, 3)
+    assert network.distance(grid[:, :1], grid[0]).shape == network.node(grid, -1).shape == (2, 3)
+    assert network.distance(0, np.array([], dtype=int)).shape == (0,)
+
+
+@pytest.mark.parametrize("node", [-1, 48, 1.5, "3", None, True, np.array([0, 48]), np.array([0.5])])
+def test_non_nodes_are_refused(node):
+    with pytest.raises(ej.InvalidInputError):
+        ej.EJNetwork((4, 4)).distance(0, node)

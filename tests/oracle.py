@@ -1,0 +1,127 @@
+"""Slow, obvious checkers. They import nothing from the library."""
+
+from collections import Counter, defaultdict
+from itertools import permutations
+
+STEPS = {"H": (1, 0), "V": (0, 1), "D": (1, 1)}
+
+
+def residue(alpha, x, y):
+    """Name the class of x + y*tau in Z[rho]/(alpha), by multiplying with alpha's conjugate."""
+    a, b = alpha
+    p, q, r, s = x - y, y, a + b, -b
+    norm = a * a + a * b + b * b
+    return (p * r - q * s) % norm, (p * s + q * r + q * s) % norm
+
+
+def is_ej_network(alpha, points, edges):
+    """Whether nodes at `points` with edges (u, v, direction) are the quotient Z[rho]/(alpha)."""
+    a, b = alpha
+    node_of = {residue(alpha, *point): node for node, point in points.items()}
+    if not len(node_of) == len(points) == a * a + a * b + b * b:
+        return False
+    expected = Counter(
+        (frozenset((node, node_of[residue(alpha, x + dx, y + dy)])), direction)
+        for node, (x, y) in points.items()
+        for direction, (dx, dy) in STEPS.items()
+    )
+    return expected == Counter((frozenset((u, v)), direction) for u, v, direction in edges)
+
+
+def torus_node(shape, x, y):
+    width, height, twist = shape
+    laps, row = divmod(y, height)
+    return row * width + (x - laps * twist) % width
+
+
+def torus_edge(shape, x, y, direction):
+    dx, dy = STEPS[direction]
+    return frozenset((torus_node(shape, x, y), torus_node(shape, x + dx, y + dy)))
+
+
+def lines(shape, direction):
+    return {torus_edge(shape, x, y, direction) for x in range(shape[0]) for y in range(shape[1])}
+
+
+def is_simple(shape):
+    return len({torus_node(shape, s * dx, s * dy) for dx, dy in STEPS.values() for s in (1, -1)}) == 6
+
+
+def shapes(order):
+    """Every lattice of one index, as (width, height, twist)."""
+    return [(w, order // w, t) for w in range(1, order + 1) if order % w == 0 for t in range(w)]
+
+
+def is_hamiltonian(nodes, edges):
+    """Whether edges form one cycle through all the nodes."""
+    around = defaultdict(list)
+    for u, v in edges:
+        around[u].append(v)
+        around[v].append(u)
+    if not around or set(around) != set(nodes) or any(len(near) != 2 for near in around.values()):
+        return False
+    seen, waiting = set(), [next(iter(around))]
+    while waiting:
+        if (node := waiting.pop()) not in seen:
+            seen.add(node)
+            waiting += around[node]
+    return len(seen) == len(around)
+
+
+def marks_are_hamiltonian(nodes, marked_edges, marks=(0, 1, 2)):
+    marked_edges = list(marked_edges)
+    return all(is_hamiltonian(nodes, [(u, v) for u, v, m in marked_edges if m == mark]) for mark in marks)
+
+
+def steps_of(cycle):
+    return list(zip(cycle, [*cycle[1:], cycle[0]], strict=True))
+
+
+def are_disjoint_cycles(nodes, edges, cycles):
+    """Whether sequences of nodes are Hamiltonian cycles that need no edge twice."""
+    used = Counter(frozenset(step) for cycle in cycles for step in steps_of(cycle))
+    spanning = all(Counter(cycle) == Counter(list(nodes)) for cycle in cycles)
+    return bool(cycles) and spanning and used <= Counter(frozenset(edge[:2]) for edge in edges)
+
+
+def switched(shape, switches, directions="HVD"):
+    """Apply switches (removes, inserts, seed) one by one. Return three edge sets, or None."""
+    rings = {direction: lines(shape, direction) for direction in directions[:2]}
+    for removes, inserts, (x, y) in switches:
+        (ax, ay), (bx, by) = STEPS[removes], STEPS[inserts]
+        out = {torus_edge(shape, x, y, removes), torus_edge(shape, x + bx, y + by, removes)}
+        into = {torus_edge(shape, x, y, inserts), torus_edge(shape, x + ax, y + ay, inserts)}
+        if removes not in rings or not out <= rings[removes] or into & rings[removes]:
+            return None
+        rings[removes] = rings[removes] - out | into
+    first, second = rings.values()
+    everything = set().union(*(lines(shape, direction) for direction in STEPS))
+    return None if first & second else [first, second, everything - first - second]
+
+
+def switches_decompose(shape, switches, directions="HVD"):
+    rings = switched(shape, switches, directions) if is_simple(shape) else None
+    return bool(rings) and all(is_hamiltonian(range(shape[0] * shape[1]), ring) for ring in rings)
+
+
+def has_disjoint_cycles(nodes, edges, k):
+    """Whether a small multigraph has k edge-disjoint Hamiltonian cycles, by trying every path."""
+    nodes, left = list(nodes), Counter(frozenset(edge) for edge in edges)
+
+    def extend(path, wanted):
+        if not wanted:
+            return True
+        closing = len(path) == len(nodes)
+        for node in path[:1] if closing else (node for node in nodes if node not in path):
+            if left[edge := frozenset((path[-1], node))]:
+                left[edge] -= 1
+                found = extend(path[:1], wanted - 1) if closing else extend([*path, node], wanted)
+                left[edge] += 1
+                if found:
+                    return True
+        return False
+
+    return len(nodes) > 1 and extend(nodes[:1], k)
+
+
+ORDERS_OF_DIRECTIONS = ["".join(order) for order in permutations("HVD")]

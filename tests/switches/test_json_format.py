@@ -1,0 +1,93 @@
+import json
+import random
+from pathlib import Path
+
+import pytest
+
+import nx_ejnet as ej
+
+STORED = Path(__file__).parents[1] / "stored"
+CERTIFICATE = ej.certificate((12, 30))
+TEXT = CERTIFICATE.to_json()
+
+
+@pytest.mark.parametrize(
+    "network", [(1, 2), (-8, 12), ej.Torus(10, 4, 2), (2 * 10**40, 2 * 10**40 + 2)], ids=str
+)
+def test_round_trip_through_a_reader_that_has_only_floats(network):
+    certificate = ej.certificate(network)
+    text = json.dumps(json.loads(certificate.to_json(), parse_int=lambda digits: int(float(digits))))
+    loaded = ej.Certificate.from_json(text)
+    assert loaded == certificate
+    assert repr(loaded.network) == repr(certificate.network)
+
+
+@pytest.mark.parametrize(
+    ("name", "network", "cost"),
+    [
+        ("certificate-v1-ej.json", ej.EJNetwork((12, 30)), 10),
+        ("certificate-v1-torus.json", ej.Torus(4, 6, 0), 8),
+    ],
+)
+def test_stored_certificates_still_open(name, network, cost):
+    loaded = ej.Certificate.from_json((STORED / name).read_bytes())
+    assert (loaded.network, loaded.cost) == (network, cost)
+    assert ej.verify_certificate(loaded)
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        "\ufeff" + TEXT,
+        *(TEXT.encode(codec) for codec in ("utf-8", "utf-8-sig", "utf-16", "utf-16-be", "utf-32")),
+        TEXT.replace("\n", "\r\n"),
+        json.dumps(json.loads(TEXT), indent="\t", sort_keys=True),
+        TEXT.replace('"15"', "15"),
+    ],
+    ids=range(9),
+)
+def test_files_as_people_save_them(saved):
+    assert ej.Certificate.from_json(saved) == CERTIFICATE
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        (TEXT[:-20], "not complete JSON"),
+        ("", "not complete JSON"),
+        (b"\xff\xff\xff", "not complete JSON"),
+        ("[" * 200_000, "nested"),
+        (TEXT.replace('"version": 1', '"version": 2'), "Upgrade"),
+        (TEXT.replace('"15"', "15.0"), "not an integer"),
+        (TEXT.replace('"15"', "NaN"), "not an integer"),
+        (TEXT.replace('"15"', "true"), "not an integer"),
+        (TEXT.replace('"15"', "9" * 100_000), "digits"),
+        (TEXT.replace("15", "9" * 100_000), "digits"),
+        (TEXT.replace('"version": 1', '"version": 1, "version": 1'), "repeated"),
+        (TEXT.replace("seed", "sead"), "keys"),
+        ("{}", "format"),
+        (STORED, "read_bytes"),
+    ],
+    ids=range(14),
+)
+def test_damaged_text(text, cause):
+    with pytest.raises(ej.InvalidInputError, match=cause) as caught:
+        ej.Certificate.from_json(text)
+    assert len(str(caught.value)) < 500
+
+
+def test_random_damage_is_refused_or_read_as_written():
+    rng, read = random.Random(0), 0
+    pieces = [*'{}[]",:-019.eHVD \\\0', "", "null", "true", "[]", "{}", "1e999", '"alpha"', "\ud800"]
+    for _ in range(5000):
+        start = rng.randrange(len(TEXT))
+        text = TEXT[:start] + rng.choice(pieces) + TEXT[start + rng.choice([0, 1, 1, 3, 4, 30]) :]
+        try:
+            loaded = ej.Certificate.from_json(rng.choice([text, text.encode(errors="surrogatepass")]))
+        except ej.InvalidInputError:
+            continue
+        read += 1
+        seeds = [tuple(map(int, row["seed"])) for row in json.loads(text)["switches"]]
+        assert [switch.seed for switch in loaded.switches] == seeds
+        assert ej.verify_certificate(loaded) or loaded != CERTIFICATE
+    assert 50 < read < 1000

@@ -1,0 +1,49 @@
+import subprocess
+import sys
+import tracemalloc
+
+import numpy as np
+import pytest
+
+import nx_ejnet as ej
+
+HUGE = ej.EJNetwork((10**10, 10**10 + 1))
+PLAIN = ej.Torus(10**10, 10**10 + 1)
+
+TOO_LARGE = {
+    "ej_graph": (lambda: ej.ej_graph((10**6, 10**6 + 1)), "max_nodes.*no graph"),
+    "ej_igraph": (lambda: ej.ej_igraph((10**6, 10**6 + 1)), "max_nodes"),
+    "torus_graph": (lambda: ej.torus_graph(2000, 1001), "2000000"),
+    "lifted": (lambda: ej.ej_igraph(HUGE, max_nodes=None), "edge_table"),
+    "certificate": (lambda: ej.certificate(10**12), "max_switches"),
+    "array": (lambda: np.asarray(ej.certificate(HUGE).rings[0]), "slices"),
+    "slice": (lambda: ej.certificate((10**5, 10**5 + 1)).rings[0][: 10**9], "300000000"),
+    "spectrum": (HUGE.spectrum, "eigenvalues"),
+    "route": (lambda: HUGE.route(0, HUGE.node(10**9, 0)), "distance"),
+    "distribution": (HUGE.distance_distribution, "diameter"),
+    "plain distribution": (ej.Torus(10**5, 10**5).distance_distribution, "1000000000"),
+    "diameter": (PLAIN.diameter, "EJNetwork"),
+    "average": (PLAIN.average_distance, "EJNetwork"),
+    "float": (ej.EJNetwork((10**400, 1)).average_distance, "float"),
+    "edge_table": (lambda: ej.edge_table(HUGE), "start, stop"),
+    "to_dask": (lambda: ej.to_dask(HUGE), "partition_size"),
+    "to_json": (ej.certificate((10**5000, 1)).to_json, "digits"),
+}
+
+
+@pytest.mark.parametrize("name", TOO_LARGE)
+def test_refused_with_nothing_allocated(name):
+    work, cure = TOO_LARGE[name]
+    tracemalloc.start()
+    try:
+        with pytest.raises(ej.TooLargeError, match=cure):
+            work()
+        assert tracemalloc.get_traced_memory()[1] < 3_000_000
+    finally:
+        tracemalloc.stop()
+
+
+def test_heavy_libraries_wait_until_they_are_needed():
+    script = "import sys, nx_ejnet; nx_ejnet.ej_graph((12, 30)); print(*sys.modules)"
+    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
+    assert not {"igraph", "scipy", "pysat", "matplotlib", "dask", "pandas"} & set(loaded.split())

@@ -1,0 +1,64 @@
+import pickle
+
+import dask.dataframe as dd
+import distributed
+import numpy as np
+import pytest
+
+import nx_ejnet as ej
+
+
+def rows(table):
+    return list(
+        zip(*(table[name].tolist() for name in ("source", "target", "direction", "cycle")), strict=True)
+    )
+
+
+@pytest.mark.parametrize("alpha", [(1, 2), (2, 4), (-12, 30), (0, 5)])
+def test_pieces_join_into_the_graph(alpha):
+    graph = ej.ej_graph(alpha)
+    pieces = [
+        ej.edge_table(alpha, start, min(start + 5, len(graph))) for start in range(0, len(graph) + 1, 5)
+    ]
+    joined = [row for piece in pieces for row in rows(piece)]
+    assert joined == rows(ej.edge_table(alpha))
+    assert len(joined) == graph.number_of_edges()
+    assert {frozenset((u, v)): {"cycle": c, "direction": d} for u, v, d, c in joined} == {
+        frozenset(edge): data for edge, data in graph.edges.items()
+    }
+
+
+@pytest.mark.parametrize("bits", [31, 53, 59, 60, 61, 62, 63, 64, 90])
+def test_ranges_of_huge_networks(bits):
+    side = int((2**bits / 108) ** 0.5)
+    certificate = ej.certificate((6 * side, 6 * side + 6))
+    network = certificate.network
+    for start in (0, network.node(8, 6) - 1, network.order - 4):
+        table = rows(ej.edge_table(network, start, start + 4))
+        assert [row[0] for row in table] == [start + i // 3 for i in range(12)]
+        for u, v, direction, cycle in table:
+            assert v == network.neighbors(u)["HDV".index(direction)]
+            assert v in (certificate.rings[cycle].successor(u), certificate.rings[cycle].predecessor(u))
+
+
+@pytest.mark.parametrize(("start", "stop"), [(-1, 3), (4, 3), (0, 8), (8, None), (0.5, 3)])
+def test_bad_ranges(start, stop):
+    with pytest.raises(ej.InvalidInputError):
+        ej.edge_table((1, 2), start, stop)
+
+
+def test_the_task_graph_holds_no_edges():
+    edges = ej.to_dask((60_000, 60_006), partition_size=10**8 - 1)
+    assert edges.npartitions == 109
+    assert len(pickle.dumps(dict(edges.optimize().dask))) < 200_000
+
+
+def test_parquet_from_a_cluster(tmp_path):
+    options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
+    with distributed.LocalCluster(processes=True, **options) as cluster, distributed.Client(cluster):
+        ej.to_dask((12, 30), partition_size=250).to_parquet(tmp_path)
+        frame = dd.read_parquet(tmp_path).compute()
+    assert len(list(tmp_path.iterdir())) == 6
+    assert ej.verify(frame)
+    assert rows(frame) == rows(ej.edge_table((12, 30)))
+    assert frame["cycle"].dtype == np.int8
