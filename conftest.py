@@ -1,4 +1,7 @@
-"""Give the docstring examples the three imports that they leave out."""
+"""Set-up that the tests and the docstring examples share."""
+
+import os
+import sys
 
 import networkx as nx
 import numpy as np
@@ -6,7 +9,16 @@ import pytest
 
 import nx_ejnet as ej
 
+os.environ["MPLBACKEND"] = "agg"
+
 
 @pytest.fixture(autouse=True)
 def _usual_imports(doctest_namespace):
     doctest_namespace.update(ej=ej, nx=nx, np=np)
+
+
+@pytest.fixture(autouse=True)
+def _closed_figures():
+    yield
+    if pyplot := sys.modules.get("matplotlib.pyplot"):
+        pyplot.close("all")

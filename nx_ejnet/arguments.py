@@ -3,7 +3,7 @@
 import math
 import numbers
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -45,6 +45,12 @@ def whole_pair(value: Any, name: str) -> tuple[int, int]:
             f"{name} is {shown(value)}, which is not a pair. Pass two whole numbers, such as (2, 5)."
         )
     return whole(value[0], f"The first half of {name}"), whole(value[1], f"The second half of {name}")
+
+
+def is_collection(value: Any) -> bool:
+    """Return whether a value can be iterated over, and is neither text nor a 0-d array."""
+    is_scalar = isinstance(value, str | bytes | bytearray) or getattr(value, "ndim", None) == 0
+    return isinstance(value, Iterable) and not is_scalar
 
 
 def ceiling(value: object, name: str) -> int | None:

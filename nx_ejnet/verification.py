@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arguments import attribute_name, flag
+from nx_ejnet.arguments import attribute_name, flag, is_collection
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import components, degrees, is_one_cycle, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
@@ -133,7 +133,7 @@ def _mark_problems(table: EdgeTable, label: Any, links: Array) -> Iterator[Probl
 
 def check_sequences(table: EdgeTable, cycles: Any, *, complete: bool) -> tuple[Report, Array]:
     """Check cycles given as sequences of labels. Also return the cycle that each link falls to."""
-    sequences = cycles.cycles if isinstance(cycles, Decomposition) else _ordered(cycles, "cycles")
+    sequences = cycles.cycles if isinstance(cycles, Decomposition) else _ordered(cycles, "cycles", Mapping)
     index = {label: node for node, label in enumerate(table.labels)}
     pairs = pair_codes(table.order, table.u, table.v)
     links = np.argsort(pairs, kind="stable")
@@ -143,7 +143,7 @@ def check_sequences(table: EdgeTable, cycles: Any, *, complete: bool) -> tuple[R
 
     def problems(cycle: int, sequence: Any) -> Iterator[Problem]:
         # Two nodes past the order show a repeat, however long the sequence goes on.
-        labels = list(islice(_ordered(sequence, f"cycle {cycle}"), table.order + 2))
+        labels = list(islice(_ordered(sequence, f"cycle {cycle}", Mapping | Set), table.order + 2))
         tour = _looked_up(index, labels)
         if len(tour) > 1 and tour[0] == tour[-1] >= 0:
             tour = tour[:-1]
@@ -171,9 +171,8 @@ def check_sequences(table: EdgeTable, cycles: Any, *, complete: bool) -> tuple[R
     ), cycle_of
 
 
-def _ordered(items: Any, name: str) -> Iterable[Any]:
-    scalar = not isinstance(items, Iterable) or getattr(items, "ndim", None) == 0
-    if scalar or isinstance(items, str | bytes | Mapping) or (isinstance(items, Set) and name != "cycles"):
+def _ordered(items: Any, name: str, unordered: Any) -> Iterable[Any]:
+    if not is_collection(items) or isinstance(items, unordered):
         raise InvalidInputError(
             f"{name} is {shown(items)}, which is not a sequence. Pass a list of cycles, each a list of "
             "nodes, such as [[0, 1, 2]] or certificate.rings; an attribute goes in attr."

@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from nx_ejnet.arguments import is_collection
 from nx_ejnet.arrays import Array
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.marks import is_missing
@@ -18,7 +19,7 @@ def edges_source(edges: Iterable[Any]) -> Source:
     ends: list[Any] = []
     records = []
     for edge in _in_fixed_order(edges):
-        parts = _in_fixed_order(edge) if _is_collection(edge) and not isinstance(edge, Mapping) else []
+        parts = _in_fixed_order(edge) if is_collection(edge) and not isinstance(edge, Mapping) else []
         if len(parts) != 2 and not (len(parts) == 3 and isinstance(parts[2], Mapping)):
             raise InvalidInputError(
                 f"{shown(edge)} is not an edge. Pass pairs (u, v) or triples (u, v, attribute dict); "
@@ -33,7 +34,7 @@ def neighbours_source(adjacency: Mapping[Any, Any]) -> Source:
     """Read a dict from each node to its neighbours."""
     ends: list[Any] = []
     for node, neighbours in adjacency.items():
-        if not _is_collection(neighbours):
+        if not is_collection(neighbours):
             raise InvalidInputError(
                 f"The dict maps {shown(node)} to {shown(neighbours)}, which is not a list of neighbours. "
                 "Pass {node: [neighbours]}, or a table with the columns 'source' and 'target'."
@@ -50,11 +51,11 @@ def neighbours_source(adjacency: Mapping[Any, Any]) -> Source:
 
 def is_table(graph: Mapping[Any, Any]) -> bool:
     """Tell a dict of columns from a dict of neighbours."""
-    if not all(name in graph and _is_collection(graph[name]) for name in ENDS):
+    if not all(name in graph and is_collection(graph[name]) for name in ENDS):
         return False
     nodes = list(graph)
     try:
-        closed = all(_is_collection(c) and all(end in nodes for end in c) for c in graph.values())
+        closed = all(is_collection(c) and all(end in nodes for end in c) for c in graph.values())
     except (TypeError, ValueError):
         return True
     lengths = {len(as_list(graph[name])) for name in ENDS} if closed else set()
@@ -80,7 +81,7 @@ class TableSource(Source):
         for name in (*ENDS, *names):
             column = table[name]
             flat = isinstance(column, Sequence) or getattr(column, "ndim", None) == 1
-            if not (flat and _is_collection(column)) or len(column) != len(table["source"]):
+            if not (flat and is_collection(column)) or len(column) != len(table["source"]):
                 raise InvalidInputError(
                     f"Column {shown(name)} is {shown(column)}, which is not one value for each edge. "
                     "Pass flat lists or arrays of one length."
@@ -123,11 +124,6 @@ def _numbered(ends: list[Any], nodes: Iterable[Any] = ()) -> tuple[Sequence[Any]
     for label in filter(is_missing, index):
         raise InvalidInputError(f"A node is {shown(label)}, a missing value. Drop or fill in its edges.")
     return list(index), *split_ends(map(index.__getitem__, ends), len(ends) // 2)
-
-
-def _is_collection(value: Any) -> bool:
-    is_scalar = isinstance(value, str | bytes | bytearray) or getattr(value, "ndim", None) == 0
-    return isinstance(value, Iterable) and not is_scalar
 
 
 def _holds_parallel_edges(value: Any) -> bool:

@@ -1,13 +1,14 @@
 """Tell what kind of graph the caller passed."""
 
 import sys
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import networkx as nx
 import numpy as np
 from networkx.classes.reportviews import OutEdgeView
 
+from nx_ejnet.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.from_arrays import array_source, sparse_source
 from nx_ejnet.graphs.from_edges import TableSource, edges_source, is_table, neighbours_source
@@ -39,7 +40,7 @@ def source_of(graph: Graph) -> Source:
         return edges_source(graph(data=True))
     if isinstance(graph, Mapping):
         return TableSource(graph) if is_table(graph) else neighbours_source(graph)
-    if isinstance(graph, Iterable) and not isinstance(graph, str | bytes | bytearray | type):
+    if is_collection(graph):
         return edges_source(graph)
     raise InvalidInputError(
         f"{shown(graph)} ({type(graph).__name__}) is not a graph. Pass a networkx, igraph or rustworkx "

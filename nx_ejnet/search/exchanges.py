@@ -24,20 +24,18 @@ def merge(colouring: Colouring, rng: Random) -> Iterator[None]:
     index = Subcycles(colouring)
     failures = 0
     while broken := [colour for colour, cycles in enumerate(index.cycles) if len(cycles) > 1]:
-        for colour, dart in _exits(index, rng.choice(broken), rng):
+        colour = rng.choice(broken)
+        for dart in _exits(index, colour, rng):
             other = colouring.colours[dart >> 1]
             gain, trail = _best(index, islice(_trails(colouring, dart, colour), _CANDIDATES), other, rng)
             failures = 0 if gain > 0 else failures + 1
             if trail and (gain > 0 or (gain == 0 and failures > _PATIENCE) or failures % _DESPAIR == 0):
-                joins, cuts = trail[::2], trail[1::2]
-                changes = [(colour, cuts, [*joins[1:], joins[0]]), (other, joins, cuts)]
-                index.exchange(changes[:1] if other == FREE else changes)
-                colouring.swap(trail, other, colour)
+                index.exchange(trail)
             if failures:
                 yield
 
 
-def _exits(index: Subcycles, colour: int, rng: Random) -> Iterator[tuple[int, int]]:
+def _exits(index: Subcycles, colour: int, rng: Random) -> Iterator[int]:
     """Yield a random dart from one cycle of a colour to another, for each cycle but the longest.
 
     Exchanges go on between the yields, so a cycle may be gone by the time its turn comes.
@@ -51,7 +49,7 @@ def _exits(index: Subcycles, colour: int, rng: Random) -> Iterator[tuple[int, in
             darts = (dart for leaving in colouring.leaving for dart in leaving[node])
             exits = [dart for dart in darts if index.cycle_at(colour, colouring.head[dart]) != number]
         if exits:
-            yield colour, rng.choice(exits)
+            yield rng.choice(exits)
 
 
 def _trails(colouring: Colouring, dart: int, colour: int) -> Iterator[list[int]]:

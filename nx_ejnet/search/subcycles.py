@@ -11,6 +11,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array, integers
 from nx_ejnet.search.colouring import Colouring
+from nx_ejnet.search.instance import FREE
 
 _CYCLE_SHIFT = 32
 _POSITIONS = (1 << _CYCLE_SHIFT) - 1
@@ -57,10 +58,13 @@ class Subcycles:
         touched = {self.place[dart >> 1] >> _CYCLE_SHIFT for dart in cuts}
         return len(touched) - len(self._rejoined(cuts))
 
-    def exchange(self, changes: list[tuple[int, list[int], list[int]]]) -> None:
-        """Index the factors anew. For each, ``joins[j]`` leads from cut j to cut j + 1."""
+    def exchange(self, trail: list[int]) -> None:
+        """Swap the two colours along a closed alternating trail, and index their cycles anew."""
+        first, second = (self.colouring.colours[dart >> 1] for dart in trail[:2])
+        sides = (first, trail[::2], trail[1::2]), (second, trail[1::2], [*trail[2::2], trail[0]])
         # An edge that one factor cuts joins the other, so all places are read before any is written.
-        results = [(colour, self._spliced(colour, cuts, joins)) for colour, cuts, joins in changes]
+        results = [(side[0], self._spliced(*side)) for side in sides if side[0] != FREE]
+        self.colouring.swap(trail, first, second)
         for colour, cycles in results:
             for darts in cycles:
                 self._add(colour, darts)
@@ -87,7 +91,7 @@ class Subcycles:
         return cycles
 
     def _spliced(self, colour: int, cuts: list[int], joins: list[int]) -> list[Array]:
-        """Take the cut cycles out of the index, and return the cycles that replace them."""
+        """Take the cut cycles out of the index, and return the new ones. Join j follows cut j."""
         places = [self.place[dart >> 1] for dart in cuts]
         old = {number: self.cycles[colour].pop(number) for number in {p >> _CYCLE_SHIFT for p in places}}
         cycles = []

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
+from nx_ejnet.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.lattice.alpha import Alpha
 from nx_ejnet.lattice.eisenstein import as_network
@@ -189,7 +190,7 @@ class Certificate:
 
 
 def _checked_switches(switches: Any) -> tuple[Switch, ...]:
-    listed = tuple(switches) if isinstance(switches, Iterable) else (None,)
+    listed = tuple(switches) if is_collection(switches) else (None,)
     if not all(isinstance(switch, Switch) for switch in listed):
         raise InvalidInputError(
             f"switches is {shown(switches)}, which is not a list of Switch objects. "

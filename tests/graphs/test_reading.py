@@ -1,0 +1,151 @@
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+import rustworkx as rx
+import scipy.sparse as sp
+
+import nx_ejnet as ej
+from tests import oracle, samples
+
+GRAPH = samples.shuffled(samples.torus((6, 4, 1)))
+EDGES = list(GRAPH.edges)
+MATRIX = nx.to_numpy_array(GRAPH, nodelist=range(24))
+COLUMNS = dict(zip(("source", "target"), np.array(EDGES).T, strict=True))
+
+
+def rustworkx_graph(kind, edges):
+    graph = kind()
+    graph.extend_from_edge_list(list(edges))
+    return graph
+
+
+KINDS = {
+    "Graph": lambda: GRAPH,
+    "DiGraph": lambda: nx.DiGraph(GRAPH),
+    "MultiGraph": lambda: nx.MultiGraph(GRAPH),
+    "MultiDiGraph": lambda: nx.MultiDiGraph(GRAPH),
+    "frozen": lambda: nx.freeze(GRAPH.copy()),
+    "subgraph view": lambda: nx.compose(GRAPH, nx.star_graph(range(23, 99))).subgraph(range(24)),
+    "undirected view": lambda: nx.DiGraph(EDGES).to_undirected(as_view=True),
+    "edge view": lambda: GRAPH.edges,
+    "multi-edge view": lambda: nx.MultiGraph(GRAPH).edges,
+    "adjacency view": lambda: GRAPH.adj,
+    "igraph": lambda: igraph.Graph(EDGES),
+    "directed igraph": lambda: igraph.Graph(EDGES).as_directed(),
+    "PyGraph": lambda: rustworkx_graph(rx.PyGraph, EDGES),
+    "PyDiGraph": lambda: rustworkx_graph(rx.PyDiGraph, nx.DiGraph(GRAPH).edges),
+    "matrix": lambda: MATRIX,
+    "boolean matrix": lambda: MATRIX > 0,
+    "weighted csr": lambda: sp.csr_array(2.5 * MATRIX),
+    "lil matrix": lambda: sp.lil_matrix(MATRIX),
+    "explicit zeros": lambda: sp.coo_array((MATRIX.ravel(), np.divmod(np.arange(24 * 24), 24))),
+    "lists": lambda: nx.to_dict_of_lists(GRAPH),
+    "sets": lambda: {node: set(GRAPH[node]) for node in GRAPH},
+    "edge list": lambda: EDGES,
+    "triples": lambda: GRAPH.edges(data=True),
+    "frozensets": lambda: set(map(frozenset, EDGES)),
+    "generator": lambda: (edge for edge in EDGES),
+    "edge array": lambda: np.array(EDGES, dtype=np.uint8),
+    "both ways": lambda: np.argwhere(MATRIX),
+    "columns": lambda: COLUMNS,
+    "DataFrame": lambda: pd.DataFrame(COLUMNS, index=range(100, 172)),
+}
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_every_helper_takes_every_kind(kind):
+    make = KINDS[kind]
+    result = ej.decompose(make())
+    assert result.method == "switches"
+    assert oracle.are_disjoint_cycles(GRAPH, EDGES, result.cycles)
+    assert {type(node) for node in result.cycles[0]} == {int}
+    assert (len(result.edges), result.leftover) == (3, [])
+    assert ej.verify(make(), result)
+    assert not ej.verify(make(), result.cycles[:2])
+    assert ej.recognize(make()).network == result.embedding.network
+    assert not ej.is_ej_graph(make())
+    assert set(ej.lattice_layout(make())) == set(GRAPH)
+    assert nx.utils.edges_equal(nx.Graph(ej.to_networkx(make())).edges, EDGES)
+    assert set(map(frozenset, ej.to_igraph(make()).get_edgelist())) == set(map(frozenset, EDGES))
+
+
+@pytest.mark.parametrize(
+    ("graph", "cause"),
+    [
+        (np.array([[0, 1], [1, 0]]), "matrix or two edges"),
+        (np.array(EDGES).T, "Transpose"),
+        (np.zeros(4), "shape"),
+        (np.where(MATRIX, np.nan, 0), "NaN"),
+        (np.full((3, 3), "a"), "numeric"),
+        (np.triu(MATRIX), "directed"),
+        ([[0, 1, 1], [1, 0, 1], [1, 1, 0]], "numpy array"),
+        (["ab", "bc", "ca"], "not an edge"),
+        ([(0, 1), (0, 1), (1, 0)], "no reverse"),
+        ([(0, None)], "missing"),
+        ([(0, [1])], "hashable"),
+        ({0: [1, 2], 1: [2], 2: []}, "directed"),
+        ({0: 1, 1: 0}, "neighbours"),
+        ({"source": ["target"], "target": ["source"]}, "could be a table"),
+        ({"source": [0, 1], "target": [1]}, "one length"),
+        (nx.to_dict_of_dicts(nx.MultiGraph([(0, 1), (0, 1)])), "parallel edges"),
+        (pd.DataFrame({"source": [0, 1], "target": [1, None]}), "missing"),
+        (pd.DataFrame(MATRIX), "to_numpy"),
+        (ej.to_dask((1, 2)), "compute"),
+        (nx.cycle_graph(4, nx.DiGraph), "directed.*undirected"),
+        (nx.Graph([(0, 1), ("loop", "loop")]), "'loop' has a self-loop"),
+        ("graph.gml", "not a graph"),
+        (ej.EJNetwork((1, 2)), "ej_graph"),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_refusals(graph, cause):
+    with pytest.raises(ej.InvalidInputError, match=cause):
+        ej.decompose(graph)
+
+
+def test_a_flow_network_is_not_taken_for_a_table():
+    graph = nx.cycle_graph(["source", "a", "target", "b"])
+    graph.add_edge("source", "c")
+    assert nx.utils.edges_equal(ej.to_networkx(nx.to_dict_of_lists(graph)).edges, graph.edges)
+
+
+def test_a_one_based_edge_list_in_igraph(tmp_path):
+    nx.write_edgelist(nx.complete_graph(range(1, 8)), tmp_path / "k7", data=False)
+    with pytest.raises(ej.InvalidInputError, match="directed.*vertex 0 is isolated"):
+        ej.decompose(igraph.Graph.Read_Edgelist(str(tmp_path / "k7")))
+
+
+def test_reading_leaves_a_matrix_as_it_was():
+    matrix = KINDS["explicit zeros"]()
+    ej.decompose(matrix)
+    assert matrix.nnz == 24 * 24
+
+
+@pytest.mark.parametrize(
+    "label", [str, lambda i: (i, "x"), lambda i: [i, str(i), (i,), frozenset([i])][i % 4]]
+)
+@pytest.mark.parametrize("graph", [GRAPH, nx.complete_graph(6)], ids=["torus", "searched"])
+def test_results_are_in_the_users_labels(graph, label):
+    graph = samples.shuffled(graph, label=label)
+    nx.set_node_attributes(graph, 0, "_igraph_index")
+    result = ej.decompose(graph)
+    assert oracle.are_disjoint_cycles(graph, graph.edges, result.cycles)
+    assert result.edges == [oracle.steps_of(cycle) for cycle in result.cycles]
+
+
+@pytest.mark.parametrize("order", [2, 5])
+def test_parallel_edges_have_names_of_their_own(order):
+    edges = oracle.steps_of(list(range(order))) * 2
+    multigraph = nx.MultiGraph(edges)
+    for graph in (multigraph, multigraph.to_directed(), igraph.Graph(edges), list(multigraph.edges())):
+        result = ej.decompose(graph)
+        assert len({name for cycle in result.edges for name in cycle}) == len(edges)
+        for cycle, names in zip(result.cycles, result.edges, strict=True):
+            for step, name in zip(oracle.steps_of(cycle), names, strict=True):
+                if isinstance(graph, nx.Graph):
+                    assert name[:2] == step
+                    assert graph.has_edge(*name)
+                else:
+                    assert set(step) == set(graph[name[2]] if isinstance(graph, list) else edges[name])

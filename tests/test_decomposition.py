@@ -1,0 +1,193 @@
+import os
+import pickle
+import random
+import signal
+import subprocess
+import sys
+from collections import Counter
+
+import networkx as nx
+import pytest
+
+import nx_ejnet as ej
+from nx_ejnet.search.budget import Budget
+from tests import oracle, samples
+
+
+def two_random_cycles(order):
+    rng = random.Random(order)
+    return nx.MultiGraph(
+        [step for _ in range(2) for step in oracle.steps_of(rng.sample(range(order), order))]
+    )
+
+
+FAMILIES = {
+    "complete": lambda: map(nx.complete_graph, range(3, 52)),
+    "hypercubes": lambda: map(nx.hypercube_graph, range(2, 11)),
+    "square tori": lambda: (
+        nx.grid_2d_graph(*size, periodic=True) for size in [(3, 3), (4, 7), (31, 40), (100, 100)]
+    ),
+    "cubic torus": lambda: [nx.grid_graph([16, 16, 16], periodic=True)],
+    "Paley": lambda: (nx.Graph(nx.paley_graph(p)) for p in (5, 13, 17, 29, 37, 101)),
+    "Klein bottles": lambda: (samples.klein_bottle(*size) for size in [(4, 4), (5, 8), (9, 5), (40, 30)]),
+    "EJ squared": lambda: [nx.cartesian_product(ej.ej_graph((2, 4)), ej.ej_graph((2, 4)))],
+    "random": lambda: (nx.random_regular_graph(degree, 10_000, seed=0) for degree in (3, 4, 6, 8)),
+    "two cycles": lambda: map(two_random_cycles, (2, 3, 5, 8, 20, 1000)),
+}
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_families_that_decompose(family):
+    for graph in FAMILIES[family]():
+        result, degree = ej.decompose(graph, time_limit=None), 2 * graph.number_of_edges() // len(graph)
+        assert len(result.cycles) == degree // 2
+        assert result.marks == list(range(degree // 2))
+        assert oracle.are_disjoint_cycles(graph, graph.edges, result.cycles)
+        assert Counter(node for edge in result.leftover for node in edge[:2]) == Counter(
+            list(graph) * (degree % 2)
+        )
+        assert (result.certificate is None) == (result.embedding is None) == (result.method != "switches")
+
+
+def test_fewer_cycles_of_a_torus():
+    graph = ej.torus_graph(9, 6)
+    result = ej.decompose(graph, k=2)
+    assert (result.method, len(result.cycles), len(result.leftover)) == ("switches", 2, 54)
+    assert oracle.are_disjoint_cycles(graph, graph.edges, result.cycles)
+
+
+def test_a_torus_that_no_rule_fits_is_searched(monkeypatch):
+    monkeypatch.setattr("nx_ejnet.switches.construction._candidates", lambda quotient: [])
+    graph = samples.torus((6, 4, 0))
+    result = ej.decompose(graph)
+    assert result.method == "search"
+    assert oracle.are_disjoint_cycles(graph, graph.edges, result.cycles)
+
+
+def test_wrong_cycles_are_never_returned(monkeypatch):
+    monkeypatch.setattr("nx_ejnet.search.exchanges.merge", lambda colouring, rng: [])
+    with pytest.raises(AssertionError, match="sub-cycles"):
+        ej.decompose(nx.hypercube_graph(6))
+
+
+@pytest.mark.parametrize(
+    ("graph", "k", "reason"),
+    [
+        (nx.petersen_graph(), None, "exhaustive"),
+        (nx.line_graph(nx.petersen_graph()), None, "exhaustive"),
+        (samples.meredith(), None, "exhaustive"),
+        (nx.disjoint_union(nx.complete_graph(7), nx.complete_graph(7)), None, "disconnected"),
+        (nx.Graph(), None, "no nodes"),
+        (nx.Graph(), 1, "no nodes"),
+        (nx.empty_graph(1), None, "degree 0"),
+        (nx.path_graph(2), None, "degree 1"),
+        (nx.path_graph(5), None, "not regular.*Pass k"),
+        (nx.complete_graph(7), 4, "degree 6"),
+        (nx.complete_graph(7), 10**30, "degree 6"),
+        (nx.barbell_graph(5, 0), 1, "cut node"),
+        (nx.windmill_graph(2, 5), 1, "node 0 is a cut node"),
+        (nx.grid_2d_graph(31, 31), 1, "bipartite"),
+        (nx.compose(nx.barbell_graph(30, 0), nx.Graph([(0, 59), (1, 58)])), 2, "edge cut of only 3"),
+    ],
+)
+def test_proofs_of_impossibility(graph, k, reason):
+    with pytest.raises(ej.NoDecompositionError, match=reason) as caught:
+        ej.decompose(graph, k, time_limit=None)
+    assert isinstance(caught.value, nx.NetworkXUnfeasible)
+
+
+def agrees_with_brute_force(graph, k):
+    try:
+        found = oracle.are_disjoint_cycles(graph, graph.edges, ej.decompose(graph, k, time_limit=None).cycles)
+        assert found
+    except ej.NoDecompositionError:
+        found = False
+    assert found == oracle.has_disjoint_cycles(
+        graph, graph.edges(), k or max(graph.number_of_edges() // len(graph), 1)
+    )
+    return found
+
+
+def test_hamiltonian_cycles_in_the_atlas():
+    found = Counter(len(graph) for graph in nx.graph_atlas_g() if agrees_with_brute_force(graph, 1))
+    assert found == {3: 1, 4: 3, 5: 8, 6: 48, 7: 383}  # OEIS A003216
+
+
+def test_small_regular_graphs_and_multigraphs():
+    graphs = [graph for graph in nx.graph_atlas_g()[1:] if nx.is_regular(graph)]
+    for seed in range(60):
+        graphs += (
+            nx.random_regular_graph(d, n, seed=seed) for d, n in [(3, 8), (3, 10), (3, 12), (4, 9), (5, 8)]
+        )
+        graphs += (
+            nx.configuration_model([d] * n, seed=seed) for d, n in [(3, 4), (3, 8), (4, 5), (4, 7), (5, 6)]
+        )
+    verdicts = Counter(
+        agrees_with_brute_force(graph, None) for graph in graphs if not nx.number_of_selfloops(graph)
+    )
+    assert min(verdicts[True], verdicts[False]) > 15
+
+
+def test_two_cycles_in_irregular_graphs():
+    graphs = (nx.gnm_random_graph(8, 19, seed=seed) for seed in range(300))
+    assert len({agrees_with_brute_force(graph, 2) for graph in graphs}) == 2
+
+
+@pytest.mark.parametrize("time_limit", [0, 0.5])
+def test_running_out_of_time_proves_nothing(time_limit):
+    graph = samples.generalized_petersen(1001)
+    before = samples.snapshot(graph)
+    with pytest.raises(ej.SearchTimeoutError, match="unknown") as caught:
+        ej.annotate(graph, time_limit=time_limit)
+    assert not isinstance(caught.value, nx.NetworkXUnfeasible)
+    assert samples.snapshot(graph) == before
+
+
+def test_switches_need_no_time():
+    assert ej.decompose(ej.torus_graph(9, 6), time_limit=0).method == "switches"
+
+
+@pytest.mark.parametrize("steps", [100, 300_000])
+def test_ctrl_c_in_either_turn(steps, monkeypatch):
+    def spend(budget, more):
+        budget.steps += more
+        if budget.steps > steps:
+            signal.raise_signal(signal.SIGINT)
+
+    monkeypatch.setattr(Budget, "spend", spend)
+    graph = samples.generalized_petersen(305)
+    before = samples.snapshot(graph)
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with pytest.raises(KeyboardInterrupt):
+            ej.annotate(graph)
+    finally:
+        signal.signal(signal.SIGINT, previous)
+    assert samples.snapshot(graph) == before
+
+
+def test_results_repeat_in_every_process():
+    script = """
+import networkx as nx, nx_ejnet as ej
+graph = nx.relabel_nodes(nx.complete_graph(30), "n{}".format)
+torus = nx.relabel_nodes(ej.torus_graph(6, 5), str)
+sets = {node: set(graph[node]) for node in graph}
+for given in graph, torus, sets, set(map(frozenset, torus.edges)), graph.subgraph(list(graph)[:8]):
+    result = ej.decompose(given, seed=5)
+    print(result.cycles, result.leftover)
+"""
+    outputs = {
+        subprocess.check_output([sys.executable, "-c", script], env={**os.environ, "PYTHONHASHSEED": salt})
+        for salt in "012"
+    }
+    assert len(outputs) == 1
+    assert (
+        ej.decompose(nx.complete_graph(9), seed=1).cycles != ej.decompose(nx.complete_graph(9), seed=2).cycles
+    )
+
+
+def test_a_result_outlives_its_graph():
+    graph = nx.complete_graph(7)
+    result = ej.decompose(graph)
+    graph.clear()
+    assert ej.verify(nx.complete_graph(7), pickle.loads(pickle.dumps(result)))

@@ -1,0 +1,107 @@
+"""Every public callable, given wrong values one argument at a time."""
+
+import inspect
+from decimal import Decimal
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_ejnet as ej
+
+# No argument of any function takes these.
+NONSENSE = [object(), 2.5 + 1j, print, ..., [object()] * 3, np.array([[[0.5]]]), np.datetime64("2026")]
+# Some arguments take some of these. The rest must refuse them in our own words.
+ODD = [
+    None,
+    True,
+    -1,
+    0,
+    2.5,
+    float("nan"),
+    float("inf"),
+    -(10**5000),
+    "",
+    "x",
+    b"x",
+    (),
+    (1,),
+    (1, 2, 3),
+    {},
+]
+ODD += [
+    {1: 2},
+    {1, 2},
+    [None, None],
+    [[1, 2], [3]],
+    np.array([]),
+    np.array(3),
+    np.array([1, 2]),
+    int,
+    nx.Graph,
+]
+ODD += [
+    Fraction(1, 2),
+    Decimal(3),
+    np.array(["a", "b"]),
+    slice(1, "x"),
+    np.ma.masked,
+    [(np.array([1, 2]), 1)],
+]
+
+TORUS, NETWORK, CERTIFICATE = ej.Torus(5, 4), ej.EJNetwork((2, 2)), ej.certificate((2, 2))
+RING = CERTIFICATE.rings[0]
+VALID = {
+    **dict.fromkeys(["alpha", "network"], (2, 2)),
+    **dict.fromkeys(["width", "height", "node", "x", "y", "index"], 4),
+    "u": 0,
+    "v": 1,
+    "removes": "H",
+    "inserts": "V",
+    "seed": (0, 0),
+    "switches": [],
+    "certificate": CERTIFICATE,
+    "text_or_bytes": CERTIFICATE.to_json(),
+}
+CALLABLES = [
+    *filter(inspect.isfunction, (getattr(ej, name) for name in ej.__all__)),
+    *(ej.Torus, ej.EJNetwork, ej.Switch, ej.Certificate, ej.Certificate.from_json, CERTIFICATE.cycle_of),
+    *(TORUS.node, TORUS.coordinates, TORUS.neighbors, TORUS.distance, TORUS.route, NETWORK.coordinates),
+    *(RING.__getitem__, RING.index, RING.successor, RING.predecessor),
+]
+ARGUMENTS = [(function, name) for function in CALLABLES for name in inspect.signature(function).parameters]
+
+
+def call(function, **changed):
+    parameters = inspect.signature(function).parameters.values()
+    values = {**VALID, "graph": ej.ej_graph((2, 2))}
+    return function(**{p.name: values[p.name] for p in parameters if p.default is p.empty} | changed)
+
+
+@pytest.mark.parametrize(("function", "name"), ARGUMENTS, ids=lambda x: getattr(x, "__qualname__", x))
+def test_wrong_values(function, name):
+    call(function)
+    for value in NONSENSE:
+        with pytest.raises(ej.InvalidInputError):
+            call(function, **{name: value})
+    messages = []
+    for value in ODD:
+        try:
+            call(function, **{name: value})
+        except ej.EJNetError as error:
+            messages.append(str(error))
+    assert len(messages) > 15
+    assert all(30 < len(message) < 700 for message in messages)
+
+
+def test_every_error_is_a_networkx_error():
+    errors = [getattr(ej, name) for name in ej.__all__ if name.endswith("Error")]
+    assert len(errors) == 6
+    assert all(issubclass(error, ej.EJNetError) and issubclass(error, nx.NetworkXError) for error in errors)
+    assert issubclass(ej.InvalidInputError, ValueError)
+
+
+def test_every_public_name_has_an_example():
+    documented = [name for name in ej.__all__ if ">>>" in getattr(ej, name).__doc__]
+    assert documented == [name for name in ej.__all__ if not name.endswith("Error")]
