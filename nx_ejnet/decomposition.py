@@ -12,6 +12,7 @@ from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.unfolding import unfold
 from nx_ejnet.results import Decomposition, Embedding
+from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import Instance
 from nx_ejnet.search.turns import find_cycles
 from nx_ejnet.switches.certificate import moves_of
@@ -41,7 +42,7 @@ def decompose(
     seed : int
         The same graph and seed give the same cycles in every process.
     time_limit : float or None
-        Seconds allowed for searching. None lifts the limit.
+        Seconds after which a search gives up. Switches ignore it, and None lifts it.
 
     Returns
     -------
@@ -75,13 +76,13 @@ class Request(NamedTuple):
 
     k: int | None
     seed: int
-    seconds: float
+    budget: Budget  # its clock starts with the call
 
     @classmethod
     def checked(cls, k: object, seed: object, time_limit: object) -> "Request":
         """Check the caller's values."""
         count = None if k is None else whole(k, "k", minimum=1)
-        return cls(count, whole(seed, "seed"), seconds(time_limit, "time_limit"))
+        return cls(count, whole(seed, "seed"), Budget(seconds(time_limit, "time_limit")))
 
     def count(self, table: EdgeTable) -> int:
         """Return `k`, or as many cycles as the lowest degree leaves room for, and at least one."""
@@ -127,7 +128,7 @@ def by_search(
 ) -> Decomposition:
     """Search for cycles, from the cycle that `start` gives each link if there is one."""
     instance = Instance(table.labels, table.u, table.v, request.count(table), start)
-    cycle_of, method = find_cycles(instance, request.seed, request.seconds)
+    cycle_of, method = find_cycles(instance, request.seed, request.budget)
     return _verified(table, cycle_of, marks or list(range(instance.k)), method)
 
 

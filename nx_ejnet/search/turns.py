@@ -21,10 +21,10 @@ from nx_ejnet.search.instance import Instance
 from nx_ejnet.search.obstructions import check_cuts, check_graph
 
 
-def find_cycles(instance: Instance, seed: int, seconds: float) -> tuple[Array, str]:
+def find_cycles(instance: Instance, seed: int, budget: Budget) -> tuple[Array, str]:
     """Return the colour of each edge, and the method that found them."""
-    budget = Budget(seconds)
     check_graph(instance)
+    budget.spend(instance.order)
     # Sorted edges make the result independent of how the graph happened to list them.
     u, v, start = instance.u, instance.v, instance.start
     edges = np.argsort(pair_codes(instance.order, u, v), kind="stable")
