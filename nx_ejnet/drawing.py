@@ -99,7 +99,7 @@ def draw(
     width = min(max(60 / math.sqrt(len(table.u) + 1), 0.15), 2.6)
     for index in cycles:
         chosen = marks.cycles == index
-        colour = _GREY if index == NO_CYCLE else _COLOURS[index % len(_COLOURS)]
+        colour = _colour(marks, index)
         if index in outlines:
             axes.add_collection(shapes.PolyCollection(outlines[index], facecolor=colour, alpha=0.4, zorder=0))
         if chosen.any():
@@ -119,6 +119,14 @@ def _index(marks: Marks, cycle: Any) -> int:
     raise InvalidInputError(
         f"cycle is {shown(cycle)}, and no edge has that mark. Pass one of {shown(marks.labels)}, or nothing."
     )
+
+
+def _colour(marks: Marks, index: int) -> str:
+    if index == NO_CYCLE:
+        return _GREY
+    # Ring 2 keeps its colour when repair has given up ring 1.
+    numbered = all(label in range(len(_COLOURS)) for label in marks.labels)
+    return _COLOURS[int(marks.labels[index]) if numbered else index % len(_COLOURS)]
 
 
 def _given(table: EdgeTable, pos: Any) -> Array:

@@ -1,0 +1,18 @@
+"""Build the network of alpha = 12 + 30 rho, verify its three rings and draw them."""
+
+import matplotlib.pyplot as plt
+
+import nx_ejnet as ej
+
+G = ej.ej_graph((12, 30))
+print(G)
+print(ej.verify(G))
+
+certificate = ej.certificate((12, 30))
+print(f"The rings come from {certificate.cost} switches:")
+for index, ring in enumerate(certificate.rings):
+    print(f"  ring {index}: {ring.size} nodes in {len(ring.arcs)} straight arcs, from {ring[:5].tolist()}")
+
+ej.draw(G, switches=True)
+plt.savefig("rings.png", dpi=150)
+print("Saved rings.png")
