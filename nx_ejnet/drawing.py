@@ -24,7 +24,6 @@ if TYPE_CHECKING:
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 _COLOURS = ("#0072B2", "#E69F00", "#CC79A7", "#009E73", "#D55E00", "#56B4E9", "#000000", "#F0E442")
 _GREY = "#CCCCCC"
-_MOST_CYCLES = 500
 _LEGEND_ENTRIES = 12
 
 
@@ -84,7 +83,9 @@ def draw(
     table = EdgeTable.of(source)
     limits.require(len(table.u), limits.DRAWN_EDGES, of="edges to draw", cure="Draw a subgraph.")
     marks = Marks.read(table, source.edge_column(attr))
-    limits.require(len(marks.labels), _MOST_CYCLES, of=f"marks in {attr!r}", cure="Pass the right attr.")
+    limits.require(
+        len(marks.labels), limits.DRAWN_MARKS, of=f"marks in {attr!r}", cure="Pass the right attr."
+    )
     cycles = [NO_CYCLE, *range(len(marks.labels))] if cycle is None else [_index(marks, cycle)]
     try:
         patch = Patch.of(source, table)

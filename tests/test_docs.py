@@ -1,0 +1,65 @@
+import doctest
+import inspect
+import re
+import tomllib
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_ejnet as ej
+from nx_ejnet import limits
+
+ROOT = Path(__file__).parents[1]
+PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
+
+
+def blocks(page, language):
+    return re.findall(rf"^```{language}\n(.*?)^```", TEXTS[page], flags=re.DOTALL | re.MULTILINE)
+
+
+@pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")])
+def test_sessions_print_what_the_manual_says(page, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    names = {"ej": ej, "nx": nx, "np": np}
+    session = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), names, page, None, 0)
+    result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(session)
+    assert (result.failed, result.attempted > 0) == (0, True)
+
+
+def test_the_readme_snippet_runs(capsys):
+    (snippet,) = blocks("README.md", "python")
+    exec(snippet, {})
+    assert capsys.readouterr().out.splitlines()[0] in snippet
+
+
+def test_links_lead_to_files():
+    links = [
+        path.parent / to for name, path in PAGES.items() for to in re.findall(r"]\(([^)#]+)", TEXTS[name])
+    ]
+    assert len(links) > 15
+    assert [link for link in links if not link.exists()] == []
+
+
+@pytest.mark.parametrize("name", ej.__all__)
+def test_the_reference_has_every_name_and_signature(name):
+    if f"`{name}(" in TEXTS["api.md"] or inspect.isfunction(getattr(ej, name)):
+        parameters = inspect.signature(getattr(ej, name)).parameters.values()
+        name += str(inspect.Signature([p.replace(annotation=p.empty) for p in parameters]))
+    assert f"`{name}`" in TEXTS["api.md"]
+
+
+def test_every_limit_is_published():
+    values = [value for name, value in vars(limits).items() if name.isupper()]
+    assert values
+    assert [
+        value for value in values if not re.search(rf" {value:,}(?!,?\d)", TEXTS["large-networks.md"])
+    ] == []
+
+
+def test_the_layers_are_those_that_import_linter_checks():
+    (contract,) = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]["contracts"]
+    rows = re.findall(r"^\| (`.*?`) \|", TEXTS["architecture.md"], flags=re.MULTILINE)
+    assert [row.replace("`", "").replace(",", " |") for row in rows] == contract["layers"]
