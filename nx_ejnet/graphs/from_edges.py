@@ -1,6 +1,6 @@
 """Graphs made of plain containers: edges, a dict of neighbours, a table."""
 
-from collections.abc import Iterable, Mapping, MutableMapping, Sequence, Set
+from collections.abc import Collection, Hashable, Iterable, Mapping, MutableMapping, Sequence, Set
 from typing import Any
 
 import numpy as np
@@ -51,20 +51,18 @@ def neighbours_source(adjacency: Mapping[Any, Any]) -> Source:
 
 def is_table(graph: Mapping[Any, Any]) -> bool:
     """Tell a dict of columns from a dict of neighbours."""
-    if not all(name in graph and is_collection(graph[name]) for name in ENDS):
+    if not all(isinstance(graph.get(name), Collection) and is_collection(graph[name]) for name in ENDS):
         return False
-    nodes = list(graph)
-    try:
-        closed = all(is_collection(c) and all(end in nodes for end in c) for c in graph.values())
-    except (TypeError, ValueError):
+    listed = (end for name in ENDS for end in graph[name])
+    if not all(isinstance(end, Hashable) and end in graph for end in listed):
         return True
-    lengths = {len(as_list(graph[name])) for name in ENDS} if closed else set()
+    lengths = {len(column) for column in graph.values() if isinstance(column, Collection)}
     if len(lengths) == 1 and lengths != {0}:
         raise InvalidInputError(
             f"{shown(graph)} could be a table, or a dict of neighbours with nodes named 'source' and "
             "'target'. Pass a pandas DataFrame or a networkx graph."
         )
-    return len(lengths) <= 1
+    return lengths == {0}
 
 
 class TableSource(Source):

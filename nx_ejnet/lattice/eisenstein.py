@@ -1,5 +1,6 @@
 """`EJNetwork`: the tori whose lattice is an ideal of the Eisenstein integers."""
 
+from dataclasses import dataclass, field
 from typing import Any
 
 from nx_ejnet.arrays import Integers
@@ -11,6 +12,7 @@ from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.torus import Torus
 
 
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class EJNetwork(Torus):
     """The Eisenstein-Jacobi network Z[rho]/(alpha), as arithmetic.
 
@@ -34,7 +36,7 @@ class EJNetwork(Torus):
     (1404, (12, 30), 6, (2, 5))
     """
 
-    _alpha: Point
+    _alpha: Point = field(init=False)
 
     def __init__(self, alpha: "Alpha | EJNetwork") -> None:
         pair = alpha.alpha if isinstance(alpha, EJNetwork) else read_alpha(alpha)

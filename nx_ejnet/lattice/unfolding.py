@@ -1,8 +1,8 @@
 """Find the lattice of a graph that may be a triangular torus.
 
 Straight lines suggest a width, a height, a twist and a place for every node. That is only a
-guess, since a Klein bottle looks the same nearby. Only a comparison of the two edge
-sets may say yes.
+guess, since a Klein bottle looks the same nearby. Only a comparison of the two edge sets may
+say yes.
 """
 
 from collections.abc import Iterator, Sequence

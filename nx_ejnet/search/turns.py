@@ -26,12 +26,11 @@ def find_cycles(instance: Instance, seed: int, budget: Budget) -> tuple[Array, s
     check_graph(instance)
     budget.spend(instance.order)
     # Sorted edges make the result independent of how the graph happened to list them.
-    u, v, start = instance.u, instance.v, instance.start
+    u, v = instance.u, instance.v
     edges = np.argsort(pair_codes(instance.order, u, v), kind="stable")
     u, v = np.minimum(u, v)[edges], np.maximum(u, v)[edges]
-    colours, method = _alternate(
-        replace(instance, u=u, v=v, start=None if start is None else start[edges]), seed, budget
-    )
+    start = None if instance.start is None else instance.start[edges]
+    colours, method = _alternate(replace(instance, u=u, v=v, start=start), seed, budget)
     return colours[inverse(edges)], method
 
 
@@ -45,15 +44,20 @@ def _alternate(instance: Instance, seed: int, budget: Budget) -> tuple[Array, st
             stop = budget.steps + turn
             if all(budget.steps < stop for _ in search):
                 return np.array(colouring.colours), "search"
-            # A search that is stuck has often run up against a small cut.
-            for edges in np.array(colouring.colours) == np.arange(instance.k)[:, None]:
-                check_cuts(instance, components(instance.order, instance.u[edges], instance.v[edges]))
-                budget.spend(instance.order)
+            _check_subcycles(instance, np.array(colouring.colours), budget)
             stop = budget.steps + turn
             while budget.steps < stop and instance.k * len(instance.u) <= limits.SAT_VARIABLES:
                 if (colours := next(exact)) is not None:
                     return colours, "exact"
             turn *= 2
+
+
+def _check_subcycles(instance: Instance, colours: Array, budget: Budget) -> None:
+    """Look for a small cut, which is often what a search is stuck on."""
+    for colour in range(instance.k):
+        edges = colours == colour
+        check_cuts(instance, components(instance.order, instance.u[edges], instance.v[edges]))
+        budget.spend(instance.order)
 
 
 def _search(instance: Instance, colouring: Colouring, rng: Random) -> Iterator[None]:

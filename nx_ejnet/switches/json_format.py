@@ -49,7 +49,7 @@ def read(text: object) -> tuple[Torus, list[Switch], list[str]]:
         raise _damaged(f'it holds {shown(document)}, with no "format": "{FORMAT}"')
     version = document.get("version")
     if type(version) is not int or version < 1:
-        raise _damaged(f"its version is {shown(version)}, not a number from 1 up")
+        raise _damaged(f"its version is {shown(version)}, not a plain integer from 1 up")
     if version > VERSION:
         raise InvalidInputError(
             f"The certificate has format version {shown(version)}, and this release reads "

@@ -29,7 +29,7 @@ def test_values_are_equal_by_lattice():
     assert pickle.loads(pickle.dumps(plain)) == plain
 
 
-@pytest.mark.parametrize("name", ["width", "order", "alpha"])
+@pytest.mark.parametrize("name", ["width", "order", "alpha", "other"])
 def test_networks_are_immutable(name):
     with pytest.raises(AttributeError):
         setattr(ej.EJNetwork((1, 2)), name, 5)
