@@ -16,7 +16,7 @@ from nx_ejnet.graphs.marks import NO_CYCLE, Marks, label_of
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.layout import Patch, free_layout
+from nx_ejnet.layout import Patch, free_layout, straight_lines
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -63,7 +63,7 @@ def draw(
     Raises
     ------
     InvalidInputError
-        If no edge has the mark `cycle`, or `pos` lacks a node.
+        If `attr` or `cycle` is given and on no edge, or `pos` lacks a node.
     NotATorusError
         If `switches` is asked of a graph that lies on no lattice.
     TooLargeError
@@ -86,6 +86,10 @@ def draw(
     limits.require(
         len(marks.labels), limits.DRAWN_MARKS, of=f"marks in {attr!r}", cure="Pass the right attr."
     )
+    if attr != "cycle" and not marks.labels:
+        raise InvalidInputError(
+            f"No edge has a mark in {attr!r}. Check its spelling, or call annotate first."
+        )
     cycles = [NO_CYCLE, *range(len(marks.labels))] if cycle is None else [_index(marks, cycle)]
     try:
         patch = Patch.of(source, table)
@@ -94,6 +98,7 @@ def draw(
             raise
         patch = None
     points = _given(table, pos) if pos is not None else patch.points() if patch else free_layout(table)
+    whole_lines = straight_lines(table, points)
     outlines = _outlines(patch, marks, None if pos is None else points) if patch and shaded else {}
 
     axes: Axes = ax or pyplot.subplots(figsize=(8, 7), layout="constrained")[1]
@@ -104,8 +109,7 @@ def draw(
         if index in outlines:
             axes.add_collection(shapes.PolyCollection(outlines[index], facecolor=colour, alpha=0.4, zorder=0))
         if chosen.any():
-            whole_lines = np.stack([points[table.u[chosen]], points[table.v[chosen]]], axis=1)
-            lines = patch.segments(chosen) if patch and pos is None else whole_lines
+            lines = patch.segments(chosen) if patch and pos is None else whole_lines[chosen]
             name = "no cycle" if index == NO_CYCLE else f"{attr} {marks.labels[index]}"
             style = {"color": colour, "linewidth": width, "capstyle": "round", "label": name}
             axes.add_collection(shapes.LineCollection(lines, **style))

@@ -7,7 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, whole_numbers
+from nx_ejnet.arrays import Array, inverse, whole_numbers
+from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Source
@@ -19,6 +20,7 @@ from nx_ejnet.lattice.torus import Torus, quotient_of
 from nx_ejnet.lattice.unfolding import unfold
 
 _STUB = 0.42  # of an edge's length
+_LANE = 0.02  # of an edge's length, between parallel ones
 _LARGEST_STORED = 2**40  # nodes; coordinates stay exact as floats
 _ON_A_CIRCLE = 12  # nodes
 _BY_DISTANCES = 2_000  # nodes; the Kamada-Kawai layout is quadratic
@@ -76,7 +78,8 @@ class Patch:
             if x.ndim == y.ndim == 1 and quotient.order <= _LARGEST_STORED:
                 nodes = quotient.node(x, y)
                 links = quotient.links(nodes[table.u], nodes[table.v])
-                if links.min(initial=0) >= 0 and len(np.unique(nodes)) == table.order:
+                distinct = all(len(np.unique(places)) == len(places) for places in (nodes, links))
+                if distinct and links.min(initial=0) >= 0:
                     return cls(quotient, nodes, links)
         network, nodes, links = unfold(table.labels, table.u, table.v)
         return cls(quotient_of(network), nodes, links)
@@ -130,6 +133,17 @@ class Patch:
 
 def _steps(directions: Array) -> Array:
     return np.asarray(cartesian(*np.array(STEPS)[directions].T))
+
+
+def straight_lines(table: EdgeTable, points: Array) -> Array:
+    """Return a line for each link, (m, 2, 2), with parallel ones side by side."""
+    lines = points[np.sort(np.column_stack([table.u, table.v]), axis=1)]
+    pairs = pair_codes(table.order, table.u, table.v)
+    ranked = np.argsort(pairs, kind="stable")
+    first, stop = np.searchsorted(pairs[ranked], [pairs, pairs + 1])
+    lanes = inverse(ranked) - (first + stop - 1) / 2
+    normals = (lines[:, 1] - lines[:, 0]) @ np.array([[0, 1], [-1, 0]])
+    return np.asarray(lines + (_LANE * lanes[:, None] * normals)[:, None])
 
 
 def free_layout(table: EdgeTable) -> Array:

@@ -97,7 +97,8 @@ def test_nothing_to_draw(graph):
 
 
 @pytest.mark.parametrize(
-    "options", [{"cycle": 3}, {"cycle": [0]}, {"pos": {0: (0, 0)}}, {"pos": 5}, {"ax": "left"}]
+    "options",
+    [{"cycle": 3}, {"cycle": [0]}, {"attr": "cylce"}, {"pos": {0: (0, 0)}}, {"pos": 5}, {"ax": "left"}],
 )
 def test_a_refusal_opens_no_figure(options):
     with pytest.raises(ej.InvalidInputError):
@@ -116,3 +117,10 @@ def test_a_missing_extra_names_the_install_command(module, extra, work, monkeypa
     monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(ImportError, match=rf'pip install "nx-ejnet\[{extra}\]"'):
         work()
+
+
+def test_parallel_edges_do_not_hide_each_other():
+    graph = nx.MultiGraph(list(nx.complete_graph(4).edges) * 2)
+    ej.annotate(graph)
+    middles = np.concatenate(list(lines(ej.draw(graph)).values())).mean(axis=1)
+    assert len(np.unique(middles.round(6), axis=0)) == 12
