@@ -79,9 +79,10 @@ def repair(
 ) -> Decomposition:
     """Re-mark a graph that has lost links or nodes, keeping most of its marks.
 
-    The `k` marks with the most edges left are mended, and other edges get -1. Few marks change,
-    though not always the fewest possible. Check the result with ``verify(..., complete=False)``.
-    If the marks are right already, or an error is raised, the graph is left as it was.
+    The `k` marks with the most edges left are mended, and other edges get -1 ("-1" if the marks
+    are text). Few marks change, though not always the fewest possible. Check the result with
+    ``verify(..., complete=False)``. If the marks are `k` right cycles already, or an error is
+    raised, the graph is left as it was.
 
     Parameters
     ----------
@@ -158,5 +159,9 @@ def _write(source: Source, table: EdgeTable, attr: str, decomposition: Decomposi
                 f"{decomposition} does not fit this graph ({report.problems[0]}). "
                 "Leave it out, and annotate will decompose the graph as it is now."
             )
-    values = np.fromiter([*decomposition.marks, NO_CYCLE], dtype=object)
+    marks = [*decomposition.marks, NO_CYCLE]
+    if any(isinstance(mark, str) for mark in marks):
+        # File writers drop or refuse an attribute that mixes text with numbers.
+        marks = [str(mark) if isinstance(mark, int | float) else mark for mark in marks]
+    values = np.fromiter(marks, dtype=object)
     source.write(attr, values[table.by_row(cycle_of)].tolist())

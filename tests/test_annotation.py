@@ -146,7 +146,7 @@ def test_repair_keeps_the_labels_of_the_rings_that_lost_least():
     graph.delete_edges(graph.es["cycle"].index("green"))
     before = graph.es["cycle"]
     assert ej.repair(graph).marks == ["blue", "red"]
-    assert graph.es["cycle"] == [-1 if mark == "green" else mark for mark in before]
+    assert graph.es["cycle"] == ["-1" if mark == "green" else mark for mark in before]
 
 
 def test_repair_adds_rings_and_mends_nonsense():
