@@ -13,21 +13,24 @@ from nx_ejnet.lattice.alpha import Alpha
 from nx_ejnet.lattice.eisenstein import as_network
 from nx_ejnet.lattice.plane import DIRECTIONS
 from nx_ejnet.lattice.torus import Torus, quotient_of
-from nx_ejnet.switches.certificate import Certificate, moves_of
+from nx_ejnet.switches.certificate import Certificate, moves_of, require_valid
 from nx_ejnet.switches.construction import certificate
 
 if TYPE_CHECKING:
     import pandas as pd
 
 
-def edge_table(network: Torus | Alpha, start: int = 0, stop: int | None = None) -> dict[str, Array]:
+def edge_table(
+    network: Torus | Alpha | Certificate, start: int = 0, stop: int | None = None
+) -> dict[str, Array]:
     """Return the marked edges that leave a range of nodes, along H, V and D for each node.
 
     Ranges that tile ``0..N`` list every edge once, with the marks of `ej_graph`.
 
     Parameters
     ----------
-    network : Torus or alpha
+    network : Torus, alpha or Certificate
+        Alpha is one argument, ``(12, 30)``. A certificate gives its own marks.
     start, stop : int
         The nodes ``start..stop-1``. The default is all of them.
 
@@ -50,7 +53,7 @@ def edge_table(network: Torus | Alpha, start: int = 0, stop: int | None = None) 
     >>> table["target"].tolist(), table["direction"].tolist(), table["cycle"].tolist()
     ([1, 234, 235], ['H', 'V', 'D'], [2, 0, 2])
     """
-    network = as_network(network)
+    given, network = _split(network)
     start = whole(start, "start", minimum=0)
     stop = network.order if stop is None else whole(stop, "stop", minimum=0)
     if not start <= stop <= network.order:
@@ -59,7 +62,7 @@ def edge_table(network: Torus | Alpha, start: int = 0, stop: int | None = None) 
             f"Keep start <= stop <= {shown(network.order)}."
         )
     require_rows(network, stop - start)
-    source, target, cycle = _marked_links(certificate(network), start, stop)
+    source, target, cycle = _marked_links(given or certificate(network), start, stop)
     return {
         "source": source,
         "target": target,
@@ -68,7 +71,7 @@ def edge_table(network: Torus | Alpha, start: int = 0, stop: int | None = None) 
     }
 
 
-def to_dask(network: Torus | Alpha, *, partition_size: int = 1_000_000) -> Any:
+def to_dask(network: Torus | Alpha | Certificate, *, partition_size: int = 1_000_000) -> Any:
     """Return the columns of `edge_table` as a lazy ``dask.dataframe.DataFrame``.
 
     Each task computes its rows from the certificate, so no edge travels to a worker. The
@@ -76,7 +79,8 @@ def to_dask(network: Torus | Alpha, *, partition_size: int = 1_000_000) -> Any:
 
     Parameters
     ----------
-    network : Torus or alpha
+    network : Torus, alpha or Certificate
+        Alpha is one argument, ``(12, 30)``. A certificate gives its own marks.
     partition_size : int
         Nodes in each partition, which has three times as many rows.
 
@@ -98,7 +102,7 @@ def to_dask(network: Torus | Alpha, *, partition_size: int = 1_000_000) -> Any:
     >>> edges.npartitions, edges["cycle"].value_counts().compute().tolist()
     (3, [1404, 1404, 1404])
     """
-    network = as_network(network)
+    given, network = _split(network)
     size = min(whole(partition_size, "partition_size", minimum=1), network.order)
     limits.require(
         -(-network.order // size),
@@ -108,7 +112,7 @@ def to_dask(network: Torus | Alpha, *, partition_size: int = 1_000_000) -> Any:
     )
     require_rows(network, size)
     frames = optional("dask.dataframe", extra="dask")
-    switches = certificate(network)
+    switches = given or certificate(network)
     starts = range(0, network.order, size)
     return frames.from_map(
         _partition,
@@ -118,6 +122,14 @@ def to_dask(network: Torus | Alpha, *, partition_size: int = 1_000_000) -> Any:
         divisions=(*(3 * start for start in starts), 3 * network.order - 1),
         label="ej-edges",
     )
+
+
+def _split(network: Torus | Alpha | Certificate) -> tuple[Certificate | None, Torus]:
+    """Return the caller's certificate, if that is what they gave, and the network."""
+    if isinstance(network, Certificate):
+        require_valid(network)
+        return network, network.network
+    return None, as_network(network)
 
 
 def _partition(start: int, size: int, switches: Certificate) -> "pd.DataFrame":

@@ -62,3 +62,11 @@ def test_parquet_from_a_cluster(tmp_path):
     assert ej.verify(frame)
     assert rows(frame) == rows(ej.edge_table((12, 30)))
     assert frame["cycle"].dtype == np.int8
+
+
+def test_a_certificate_gives_its_own_marks():
+    theirs = ej.Certificate((1, 2), [], "DHV")
+    assert ej.edge_table(theirs, 0, 1)["cycle"].tolist() == [1, 2, 0]
+    assert rows(ej.to_dask(theirs).compute()) == rows(ej.edge_table(theirs))
+    with pytest.raises(ej.InvalidInputError, match="is wrong"):
+        ej.edge_table(ej.Certificate((2, 2), []))

@@ -82,7 +82,7 @@ class Certificate:
         >>> [ring.size for ring in ej.certificate((12, 30)).rings]
         [1404, 1404, 1404]
         """
-        self._require_valid()
+        require_valid(self)
         return tuple(Ring(self.network, ring.arcs) for ring in self._walks)
 
     def cycle_of(self, u: int, v: int) -> int:
@@ -98,7 +98,7 @@ class Certificate:
         >>> ej.certificate((12, 30)).cycle_of(0, 1)
         2
         """
-        self._require_valid()
+        require_valid(self)
         u, v = checked_node(self.network, u), checked_node(self.network, v)
         for source, target in ((u, v), (v, u)):
             h, d, up, *_ = self.network.neighbors(source)
@@ -181,12 +181,14 @@ class Certificate:
                 message = f"ring {index} falls into {shown(ring.cycle_count)} cycles, of sizes {shown(sizes)}"
                 yield Problem("sub-cycles", sizes, message)
 
-    def _require_valid(self) -> None:
-        if not self._report:
-            raise InvalidInputError(
-                f"{self} is wrong, so it has no rings ({self._report.problems[0]}). "
-                "verify_certificate lists its problems, and certificate(network) gives a true one."
-            )
+
+def require_valid(certificate: Certificate) -> None:
+    """Refuse a wrong certificate."""
+    if not certificate._report:
+        raise InvalidInputError(
+            f"{certificate} is wrong, so it has no rings ({certificate._report.problems[0]}). "
+            "verify_certificate lists its problems, and certificate(network) gives a true one."
+        )
 
 
 def _checked_switches(switches: Any) -> tuple[Switch, ...]:

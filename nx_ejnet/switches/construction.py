@@ -69,7 +69,7 @@ def certificate(network: Torus | Alpha, *, max_switches: int | None = 5_000_000)
             cost,
             limit,
             of=f"switches for {network}",
-            cure="Raise max_switches, or choose a network with fewer lines (a smaller gcd). "
+            cure="Call certificate with a higher max_switches; edge_table and to_dask take its result. "
             "Torus and EJNetwork give distances and routes with no certificate and no graph.",
         )
 
