@@ -23,7 +23,7 @@ def edges_source(edges: Iterable[Any]) -> Source:
         if len(parts) != 2 and not (len(parts) == 3 and isinstance(parts[2], Mapping)):
             raise InvalidInputError(
                 f"{shown(edge)} is not an edge. Pass pairs (u, v) or triples (u, v, attribute dict); "
-                "for the rows of an adjacency matrix, pass a numpy array."
+                "for an adjacency matrix pass a numpy array, and for lists of neighbours dict(enumerate(lists))."
             )
         ends += parts[:2]
         records.append(parts[2] if len(parts) == 3 else {})
@@ -31,8 +31,9 @@ def edges_source(edges: Iterable[Any]) -> Source:
 
 
 def neighbours_source(adjacency: Mapping[Any, Any]) -> Source:
-    """Read a dict from each node to its neighbours."""
+    """Read a dict from each node to its neighbours, or to a dict of their edge attributes."""
     ends: list[Any] = []
+    records = []
     for node, neighbours in adjacency.items():
         if not is_collection(neighbours):
             raise InvalidInputError(
@@ -46,7 +47,9 @@ def neighbours_source(adjacency: Mapping[Any, Any]) -> Source:
             )
         for neighbour in _in_fixed_order(neighbours):
             ends += node, neighbour
-    return Source(*_numbered(ends, adjacency), Listing.ADJACENCY)
+            record = neighbours[neighbour] if isinstance(neighbours, Mapping) else None
+            records.append(record if isinstance(record, Mapping) else {})
+    return Source(*_numbered(ends, adjacency), Listing.ADJACENCY, columns=columns_of(records))
 
 
 def is_table(graph: Mapping[Any, Any]) -> bool:
@@ -126,7 +129,7 @@ def _numbered(ends: list[Any], nodes: Iterable[Any] = ()) -> tuple[Sequence[Any]
 
 def _holds_parallel_edges(value: Any) -> bool:
     return (
-        isinstance(value, Mapping) and len(value) > 1 and all(isinstance(v, Mapping) for v in value.values())
+        isinstance(value, Mapping) and len(value) > 0 and all(isinstance(v, Mapping) for v in value.values())
     )
 
 

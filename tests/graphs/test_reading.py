@@ -149,3 +149,10 @@ def test_parallel_edges_have_names_of_their_own(order):
                     assert graph.has_edge(*name)
                 else:
                     assert set(step) == set(graph[name[2]] if isinstance(graph, list) else edges[name])
+
+
+def test_plain_containers_keep_their_marks():
+    graph = ej.ej_graph((2, 2))
+    for given in (nx.to_dict_of_dicts(graph), nx.to_edgelist(graph)):
+        assert ej.verify(given)
+        assert nx.utils.edges_equal(ej.to_networkx(given).edges(data=True), graph.edges(data=True))
