@@ -103,7 +103,7 @@ def decompose_table(table: EdgeTable, request: Request) -> Decomposition:
 def _require_regular(table: EdgeTable) -> None:
     degree = table.degrees
     if not table.order:
-        raise IrregularGraphError("The graph has no nodes, so it has no cycles. Pass a regular graph.")
+        raise IrregularGraphError("The graph has no nodes, so it has no cycles. Check how it was read.")
     if degree.min() != degree.max():
         low, high = (shown(table.labels[int(node)]) for node in (degree.argmin(), degree.argmax()))
         isolated = " and is isolated" * (not degree.min())

@@ -81,6 +81,8 @@ def is_hamiltonian_decomposition(
 ) -> bool:
     """Return whether cycles, or else the marks, are a complete Hamiltonian decomposition.
 
+    It checks what is there. To learn whether a graph has a decomposition, call `decompose`.
+
     Parameters
     ----------
     graph, cycles, attr
@@ -214,7 +216,7 @@ def _conclusion(table: EdgeTable, count: int, cycle_of: Array, complete: bool) -
         return Report([], claim)
     pair = table.pair(left[0])
     message = (
-        f"there are {claim}, such as {shown(pair)}, which are not a perfect matching. "
+        f"the graph has {claim}, such as {shown(pair)}, which are not a perfect matching. "
         "That is the only problem, and complete=False allows it"
     )
     return Report([Problem("leftover", pair, message)])

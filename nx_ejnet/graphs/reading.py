@@ -45,7 +45,7 @@ def source_of(graph: Graph) -> Source:
     raise InvalidInputError(
         f"{shown(graph)} ({type(graph).__name__}) is not a graph. Pass a networkx, igraph or rustworkx "
         "graph, an adjacency matrix, a dict of neighbours, edges, or a table with 'source' and 'target'. "
-        "ej_graph and torus_graph build the graph of a network."
+        "ej_graph and torus_graph build the graph of a network, and verify_certificate checks a certificate."
     )
 
 

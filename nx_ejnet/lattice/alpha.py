@@ -31,8 +31,13 @@ def read_alpha(alpha: object) -> Point:
         )
     elif np.isscalar(alpha) or getattr(alpha, "ndim", None) == 0:
         pair = whole(alpha, "alpha"), 0
-    else:
+    elif isinstance(alpha, Sequence | np.ndarray):
         pair = whole_pair(alpha, "alpha")
+    else:
+        raise InvalidInputError(
+            f"alpha is {shown(alpha)} ({type(alpha).__name__}), which is not a generator. {_FORMS} "
+            "For a graph, pass recognize(graph).network; to build a plain torus, call torus_graph."
+        )
     if pair == (0, 0):
         raise InvalidInputError(
             f"alpha is {shown(alpha)}, and zero gives the infinite grid. Pass another, such as (1, 2)."

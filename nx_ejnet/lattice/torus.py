@@ -1,5 +1,6 @@
 """`Torus`: a triangular torus that answers questions without being built."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -88,7 +89,7 @@ class Torus:
         >>> ej.Torus(5, 4).coordinates(14)
         (4, 2)
         """
-        return self._quotient.point(checked_nodes(self, whole_numbers(node, "node")))
+        return self._quotient.point(_checked_nodes(self, node))
 
     def neighbors(self, node: int) -> tuple[int, ...]:
         """Return a node's six neighbours, counter-clockwise from H.
@@ -109,7 +110,7 @@ class Torus:
         >>> ej.Torus(5, 4).distance(0, np.array([0, 6, 12]))
         array([0, 1, 2])
         """
-        u, v = broadcast(*(checked_nodes(self, whole_numbers(end, "node")) for end in (u, v)))
+        u, v = broadcast(*(_checked_nodes(self, end) for end in (u, v)))
         return metrics.between(self._quotient, u, v)
 
     def route(self, u: int, v: int) -> list[int]:
@@ -206,11 +207,18 @@ def quotient_of(network: Torus) -> Quotient:
 
 def checked_node(network: Torus, node: object) -> int:
     """Return one node of the network as an int."""
-    return int(checked_nodes(network, whole(node, "node")))
+    return int(_checked_nodes(network, node, whole))
 
 
-def checked_nodes(network: Torus, nodes: Integers) -> Integers:
-    """Return whole numbers unchanged if all are nodes of the network."""
+def _checked_nodes(
+    network: Torus, given: object, read: Callable[[Any, str], Integers] = whole_numbers
+) -> Integers:
+    if isinstance(given, tuple) and len(given) == 2:
+        raise InvalidInputError(
+            f"{shown(given)} looks like a lattice point, but nodes are numbers. "
+            "Pass node(x, y) for a point, or a list for two nodes."
+        )
+    nodes = read(given, "node")
     extremes = [nodes] if isinstance(nodes, int) else [nodes.min(initial=0), nodes.max(initial=0)]
     for node in map(int, extremes):
         if not 0 <= node < network.order:

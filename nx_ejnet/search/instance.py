@@ -32,5 +32,5 @@ class Instance:
     def impossible(self, reason: str) -> NoDecompositionError:
         """Return the error for a proof that there is no such colouring."""
         wanted = "Hamiltonian cycle" if self.k == 1 else f"{shown(self.k)} edge-disjoint Hamiltonian cycles"
-        cure = "Add edges, or ask for fewer cycles with k." if self.k > 1 else "It needs more edges."
-        return NoDecompositionError(f"The graph has no {wanted}: {reason}. {cure}")
+        cure = "Add edges, or remove the nodes that stand in the way" + ", or pass a smaller k" * (self.k > 1)
+        return NoDecompositionError(f"The graph has no {wanted}: {reason}. {cure}.")

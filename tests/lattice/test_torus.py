@@ -88,7 +88,7 @@ def test_array_shapes_are_kept():
     assert network.distance(0, np.array([], dtype=int)).shape == (0,)
 
 
-@pytest.mark.parametrize("node", [-1, 48, 1.5, "3", None, True, np.array([0, 48]), np.array([0.5])])
+@pytest.mark.parametrize("node", [-1, 48, 1.5, "3", None, True, (3, 3), np.array([0, 48]), np.array([0.5])])
 def test_non_nodes_are_refused(node):
     with pytest.raises(ej.InvalidInputError):
         ej.EJNetwork((4, 4)).distance(0, node)
