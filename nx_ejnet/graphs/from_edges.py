@@ -23,7 +23,7 @@ def edges_source(edges: Iterable[Any]) -> Source:
         if len(parts) != 2 and not (len(parts) == 3 and isinstance(parts[2], Mapping)):
             raise InvalidInputError(
                 f"{shown(edge)} is not an edge. Pass pairs (u, v) or triples (u, v, attribute dict); "
-                "for an adjacency matrix pass a numpy array, and for lists of neighbours dict(enumerate(lists))."
+                "for a matrix pass a numpy array, and for lists of neighbours dict(enumerate(lists))."
             )
         ends += parts[:2]
         records.append(parts[2] if len(parts) == 3 else {})
