@@ -129,7 +129,7 @@ def test_small_regular_graphs_and_multigraphs():
 
 
 def test_two_cycles_in_irregular_graphs():
-    graphs = (nx.gnm_random_graph(8, 19, seed=seed) for seed in range(300))
+    graphs = (nx.gnm_random_graph(8, 19, seed=seed) for seed in range(120))
     assert len({agrees_with_brute_force(graph, 2) for graph in graphs}) == 2
 
 

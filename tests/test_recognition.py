@@ -28,20 +28,22 @@ def decomposed(graph):
 
 def test_the_census_of_tori_up_to_100_nodes():
     census = {}
-    for seed, shape in enumerate(samples.simple_shapes(range(7, 101))):
-        graph = samples.shuffled(samples.torus(shape), seed)
-        network = ej.recognize(graph).network
+    # The twist height - t gives the mirror image, so one of each two is enough.
+    shapes = [(w, h, t) for w, h, t in samples.simple_shapes(range(7, 101)) if t <= (h - t) % w]
+    for seed, shape in enumerate(shapes):
+        edges = [tuple(edge) for direction in "HVD" for edge in oracle.lines(shape, direction)]
+        network = ej.recognize(edges).network
         if network not in census:
-            assert decomposed(graph) == network
+            assert decomposed(samples.shuffled(nx.Graph(edges), seed)) == network
         census.setdefault(network, []).append(shape)
     assert [sum(network.order == order for network in census) for order in range(7, 21)] == A129033
     assert len(census) == 1357
     alphas = [network.alpha for network in census if isinstance(network, ej.EJNetwork)]
     assert len(alphas) == 35
     assert all(0 <= a <= b for a, b in alphas)
-    for network, shapes in census.items():
+    for network, alike in census.items():
         if not isinstance(network, ej.EJNetwork):
-            assert (network.height, network.twist) == min(shape[1:] for shape in shapes)
+            assert (network.height, network.twist) == min(shape[1:] for shape in alike)
 
 
 @pytest.mark.parametrize("seed", range(12))

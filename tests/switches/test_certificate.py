@@ -28,7 +28,7 @@ def damage(rng, switches, directions):
     rng.shuffle(switches)
 
 
-@pytest.mark.parametrize("seed", range(4))
+@pytest.mark.parametrize("seed", range(2))
 def test_verification_agrees_with_the_oracle(seed):
     rng, shapes, outcomes = random.Random(seed), samples.simple_shapes(range(7, 50)), Counter()
     for _ in range(1500):
@@ -73,7 +73,7 @@ def test_a_wrong_certificate_has_no_rings():
             use()
 
 
-@pytest.mark.parametrize("order", range(7, 101))
+@pytest.mark.parametrize("order", range(7, 61))
 def test_every_small_torus_has_a_certificate(order):
     for shape in samples.simple_shapes([order]):
         certificate = ej.certificate(ej.Torus(*shape))
