@@ -10,6 +10,8 @@ import pytest
 import nx_ejnet as ej
 
 os.environ["MPLBACKEND"] = "agg"
+# The test workers inherit this. With a pool of threads each, they would fight over the cores.
+os.environ["OMP_NUM_THREADS"] = "1"
 
 
 @pytest.fixture(autouse=True)

@@ -61,6 +61,16 @@ def inverse(permutation: Array) -> Array:
     return positions
 
 
+def orbit(permutation: Array, start: int, most: int) -> list[int]:
+    """Return `start`, its image and so on round its cycle, or nothing if that is over `most` long."""
+    images, cycle, value = integers(permutation), [], start
+    for _ in range(most):
+        cycle.append(value)
+        if (value := images[value]) == start:
+            return cycle
+    return []
+
+
 def entry_limit(bound: int) -> int:
     """Return the longest array that may be built of values up to `bound`."""
     return limits.ARRAY_ENTRIES if bound < INT64_BOUND else limits.PYTHON_INTEGERS

@@ -59,17 +59,6 @@ def depth_first(order: int, u: Array, v: Array) -> tuple[Array, Array]:
     return reached.astype(np.int64), parents
 
 
-def orbit(successors: Array, start: int) -> Array:
-    """Return `start`, its successor and so on, up to the first repeat."""
-    from scipy.sparse import csr_array
-    from scipy.sparse.csgraph import breadth_first_order
-
-    count = len(successors)
-    rows = np.arange(count + 1, dtype=np.int32)
-    arrows = csr_array((np.ones(count), successors.astype(np.int32, copy=False), rows), shape=(count, count))
-    return breadth_first_order(arrows, start, return_predecessors=False)
-
-
 def _matrix(order: int, u: Array, v: Array) -> Any:
     from scipy.sparse import csr_array
 

@@ -6,12 +6,13 @@ say yes.
 """
 
 from collections.abc import Iterator, Sequence
+from math import isqrt
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, blocks, inverse
-from nx_ejnet.connectivity import components, degrees, orbit
+from nx_ejnet.arrays import Array, blocks, inverse, orbit
+from nx_ejnet.connectivity import components, degrees
 from nx_ejnet.errors import NotATorusError, shown
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import PERMUTATIONS, STEPS, SYMMETRIES, Symmetry
@@ -70,10 +71,11 @@ def _followed(wheels: Wheels) -> Iterator[tuple[Quotient, Array]]:
     """Yield a quotient and the graph's node at each of its nodes, if the lines suggest any."""
     order, following = len(wheels.codes), wheels.straight_on()
     # One of the three lines through a node of a torus has sqrt(n) nodes or more. With it as
-    # the bottom row, there are few rows to loop over.
-    lines = (orbit(following, wheels.turned(np.array([0]), sixths)[0]) for sixths in range(3))
-    bottom = next((line for line in lines if len(line) ** 2 >= order), None)
-    if bottom is None or order % len(bottom):
+    # the bottom row, there are few rows to loop over. One not much longer is quickest to follow.
+    starts = [int(wheels.turned(np.array([0]), sixths)[0]) for sixths in range(3)]
+    lines = (orbit(following, start, most) for most in (16 * isqrt(order), order) for start in starts)
+    bottom = np.array(next((line for line in lines if len(line) ** 2 >= order), []))
+    if not len(bottom) or order % len(bottom):
         return
     width, height = len(bottom), order // len(bottom)
     # Two wheels in a row turn the same way if the D neighbour of one is the V neighbour of the next.

@@ -51,7 +51,7 @@ class Wheels:
         return np.asarray(6 * nodes + _six_cycles()[0][sixths].take(cells))
 
     def straight_on(self) -> Array:
-        """Return the arc that continues each arc."""
+        """Return the arc that continues each arc: a permutation, if no wheel is missing."""
         reverses = self.reverses.ravel()
         return np.concatenate([self.turned(reverses[block], 3) for block in blocks(len(reverses))])
 
