@@ -15,8 +15,7 @@ from nx_ejnet.results import Decomposition, Embedding
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import Instance
 from nx_ejnet.search.turns import find_cycles
-from nx_ejnet.switches.certificate import moves_of
-from nx_ejnet.switches.construction import certificate
+from nx_ejnet.switches.construction import link_marks
 from nx_ejnet.verification import check_marks
 
 
@@ -116,11 +115,10 @@ def _require_regular(table: EdgeTable) -> None:
 
 def _by_switches(table: EdgeTable, count: int) -> Decomposition:
     network, nodes, links = unfold(table.labels, table.u, table.v)
-    switches = certificate(network, max_switches=None)
-    cycle_of = moves_of(switches).marks(0, network.order)[links]
+    cycle_of = link_marks(network)[links]
     cycle_of[cycle_of >= count] = NO_CYCLE
     embedding = Embedding(network, table.labels, nodes)
-    return _verified(table, cycle_of, list(range(count)), "switches", switches, embedding)
+    return _verified(table, cycle_of, list(range(count)), "switches", embedding)
 
 
 def by_search(
@@ -132,8 +130,10 @@ def by_search(
     return _verified(table, cycle_of, marks or list(range(instance.k)), method)
 
 
-def _verified(table: EdgeTable, cycle_of: Array, marks: list[Any], method: str, *torus: Any) -> Decomposition:
+def _verified(
+    table: EdgeTable, cycle_of: Array, marks: list[Any], method: str, embedding: Embedding | None = None
+) -> Decomposition:
     report = check_marks(table, marks, cycle_of, complete=False)
     if not report:
         raise AssertionError(f"nx_ejnet found wrong cycles by {method}. Please report this.\n{report}")
-    return Decomposition(table, cycle_of, marks, method, *torus)
+    return Decomposition(table, cycle_of, marks, method, embedding)

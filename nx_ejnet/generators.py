@@ -14,8 +14,7 @@ from nx_ejnet.lattice.alpha import Alpha, write_alpha
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import DIRECTIONS
 from nx_ejnet.lattice.torus import Torus, quotient_of
-from nx_ejnet.switches.certificate import moves_of
-from nx_ejnet.switches.construction import certificate
+from nx_ejnet.switches.construction import link_marks
 from nx_ejnet.tables import link_ends, require_rows
 
 
@@ -185,7 +184,7 @@ def _links(network: Torus, cycles: bool, max_nodes: int | None, *, parallel: boo
         "edge_table and the methods of Torus and EJNetwork, which need no graph.",
     )
     require_rows(network, order)
-    marks = moves_of(certificate(network, max_switches=None)).marks(0, order) if marked else None
+    marks = link_marks(network) if marked else None
     u, v = link_ends(network, 0, order)
     directions = np.tile(np.arange(3, dtype=np.int8), order)
     if parallel or quotient_of(network).is_simple:
@@ -238,9 +237,9 @@ def _igraph(network: Torus, cycles: bool, max_nodes: int | None) -> Any:
     graph = igraph.Graph(network.order, zip(integers(u), integers(v), strict=True))
     for name, value in _description(network).items():
         graph[name] = value
-    graph.vs["x"], graph.vs["y"] = (axis.tolist() for axis in network.coordinates(np.arange(network.order)))
+    graph.vs["x"], graph.vs["y"] = map(integers, network.coordinates(np.arange(network.order)))
     if marks is not None:
-        graph.es["cycle"] = marks.tolist()
+        graph.es["cycle"] = integers(marks)
     # igraph repeats a short list, and a simple network has all three directions at every node.
     pattern = directions[:3] if len(u) == 3 * network.order else directions
     graph.es["direction"] = [DIRECTIONS[direction] for direction in pattern]

@@ -12,6 +12,7 @@ from nx_ejnet.connectivity import depth_first
 from nx_ejnet.graphs.marks import NO_CYCLE
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.torus import Torus
+from nx_ejnet.switches import construction
 from nx_ejnet.switches.certificate import Certificate
 
 
@@ -57,8 +58,6 @@ class Decomposition:
         The mark of each cycle, as `annotate` writes it: 0, 1, 2, ... unless `repair` kept others.
     method : {"switches", "search", "exact"}
         How the cycles were found.
-    certificate : Certificate or None
-        If the method is "switches": cycle i is ``certificate.rings[i]``, seen through `embedding`.
     embedding : Embedding or None
         If the method is "switches": where the graph's nodes lie on the torus.
 
@@ -73,7 +72,6 @@ class Decomposition:
     _cycle_of: Array  # (links,) an index into marks, or NO_CYCLE
     marks: list[Any]
     method: str
-    certificate: Certificate | None = None
     embedding: Embedding | None = None
 
     def __repr__(self) -> str:
@@ -81,6 +79,11 @@ class Decomposition:
             f"<Decomposition by {self.method}: {len(self.marks)} x {self._table.order} nodes, "
             f"{np.count_nonzero(self._cycle_of == NO_CYCLE)} edges left over>"
         )
+
+    @cached_property
+    def certificate(self) -> Certificate | None:
+        """None unless the method is "switches". Cycle i is its ring i, seen through `embedding`."""
+        return construction.certificate(self.embedding.network, max_switches=None) if self.embedding else None
 
     @cached_property
     def cycles(self) -> list[list[Any]]:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from nx_ejnet import limits
 from nx_ejnet.arguments import ceiling
+from nx_ejnet.arrays import Array
 from nx_ejnet.errors import SearchTimeoutError
 from nx_ejnet.lattice.alpha import Alpha
 from nx_ejnet.lattice.eisenstein import as_network
@@ -60,7 +61,16 @@ def certificate(network: Torus | Alpha, *, max_switches: int | None = 5_000_000)
     70
     """
     network = as_network(network)
-    limit = ceiling(max_switches, "max_switches")
+    table, moves = _verified_switches(network, ceiling(max_switches, "max_switches"))
+    return Certificate(network, table.switches(), [DIRECTIONS[index] for index in moves.home.argsort()])
+
+
+def link_marks(network: Torus) -> Array:
+    """Return the ring of every link under the network's certificate, without making its objects."""
+    return _verified_switches(network, None)[1].marks(0, network.order)
+
+
+def _verified_switches(network: Torus, limit: int | None) -> tuple[SwitchTable, Moves]:
     require_simple(network)
     quotient = quotient_of(network)
 
@@ -77,9 +87,9 @@ def certificate(network: Torus | Alpha, *, max_switches: int | None = 5_000_000)
     for turn, table in _candidates(quotient):
         directions = tuple(turn.image(direction)[0] for direction in range(3))
         turned = table.turned(turn)
-        if _is_decomposition(Moves.made_by(quotient, turned, directions)):
+        if _is_decomposition(moves := Moves.made_by(quotient, turned, directions)):
             require_cost(len(turned.x))
-            return Certificate(network, turned.switches(), [DIRECTIONS[index] for index in directions])
+            return turned, moves
     raise SearchTimeoutError(
         f"No switch rule fits {network}, nor did {_RANDOM_TRIES} variations. "
         "Call decompose on its graph, which falls back on a general search."
