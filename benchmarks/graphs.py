@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 
 import nx_ejnet as ej
-from benchmarks.timing import Row, best, best_of_each, peak
+from benchmarks.timing import Row, best, best_of_each, peak, peak_after
 
 MILLION = (320, 800)  # 998,400 nodes
 
@@ -27,17 +27,16 @@ def shuffled(network: ej.Torus) -> Any:
 
 def importing() -> Iterator[Row]:
     """Start a new interpreter that imports the package."""
-    ours, peer = (
-        best(partial(subprocess.run, [sys.executable, "-c", f"import {names}"], check=True))
-        for names in ("nx_ejnet", "networkx, numpy")
-    )
+    commands = ([sys.executable, "-c", f"import {names}"] for names in ("nx_ejnet", "networkx, numpy"))
+    ours, peer = best_of_each(*(partial(subprocess.run, command, check=True) for command in commands))
     yield Row("`import nx_ejnet`", ours, "`import networkx, numpy`", peer, at_most=2)
 
 
 def networkx_generators() -> Iterator[Row]:
     """Build networkx graphs with all their attributes."""
-    ours, memory = best(lambda: ej.ej_graph((100, 250))), peak()
-    peer = best(lambda: nx.circulant_graph(97_500, [1, 100, 101]))
+    build = partial(ej.ej_graph, (100, 250))
+    memory = peak_after(build)
+    ours, peer = best_of_each(build, lambda: nx.circulant_graph(97_500, [1, 100, 101]))
     yield Row("`ej_graph`, 97,500 nodes", ours, "`nx.circulant_graph`", peer, at_most=1.5, note=memory)
     ours = best(lambda: ej.torus_graph(50, 50))
     peer = best(lambda: nx.triangular_lattice_graph(50, 100, periodic=True))
@@ -46,30 +45,25 @@ def networkx_generators() -> Iterator[Row]:
 
 def igraph_generator() -> Iterator[Row]:
     """Build a large igraph with all its attributes."""
-    ours, memory = best(lambda: ej.ej_igraph(MILLION)), peak()
-    table = ej.edge_table(MILLION)
+    build = partial(ej.ej_igraph, MILLION)
+    memory, table = peak_after(build), ej.edge_table(MILLION)
     sources, targets = table["source"].tolist(), table["target"].tolist()
-    peer = best(lambda: igraph.Graph(998_400, zip(sources, targets, strict=False)))
-    yield Row(
-        "`ej_igraph`, 998,400 nodes", ours, "`igraph.Graph` on ready lists", peer, at_most=2, note=memory
-    )
+    ours, peer = best_of_each(build, lambda: igraph.Graph(998_400, zip(sources, targets, strict=False)))
+    yield Row("`ej_igraph`, 998,400 nodes", ours, "`igraph.Graph` on lists", peer, at_most=2, note=memory)
 
 
 def verification() -> Iterator[Row]:
     """Check the marks of a large igraph."""
     graph = ej.ej_igraph(MILLION)
-    ours, memory = best(lambda: ej.verify(graph)), peak()
-    yield Row(
-        "`verify` on that graph", ours, "`get_edgelist`", best(graph.get_edgelist), at_most=4, note=memory
-    )
+    ours, peer = best_of_each(partial(ej.verify, graph), graph.get_edgelist)
+    yield Row("`verify` on that graph", ours, "`get_edgelist`", peer, at_most=4, note=peak())
 
 
 def recognition() -> Iterator[Row]:
     """Recognise, decompose and verify a large shuffled igraph."""
     graph = shuffled(ej.EJNetwork(MILLION))
-    ours, memory = best(lambda: ej.decompose(graph)), peak()
-    peer = best(graph.get_edgelist)
-    yield Row("`decompose` on it, shuffled", ours, "`get_edgelist`", peer, at_most=12, note=memory)
+    ours, peer = best_of_each(partial(ej.decompose, graph), graph.get_edgelist)
+    yield Row("`decompose` on it, shuffled", ours, "`get_edgelist`", peer, at_most=12, note=peak())
 
 
 def recognition_growth() -> Iterator[Row]:

@@ -30,7 +30,7 @@ class Row(NamedTuple):
         elif self.at_most:
             result, target, met = f"{ratio:.2f}x", f"at most {self.at_most:g}x", ratio <= self.at_most
         else:
-            result, target, met = f"{ratio:.3g}x", "", True
+            result, target, met = f"{1 / ratio:.1f}x faster" if ratio < 1 else f"{ratio:.1f}x", "", True
         cells = (self.work, f"{self.seconds:.3g}", self.peer, f"{self.peer_seconds:.3g}", result)
         return f"| {' | '.join(cells)} | {target}{'' if met else ' (missed)'} | {self.note} |"
 
@@ -62,3 +62,9 @@ def peak() -> str:
     """Return the most memory that this process has held so far."""
     unit = 1 if sys.platform == "darwin" else 1024
     return f"peak {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6:,.0f} MB"
+
+
+def peak_after(work: Callable[[], object]) -> str:
+    """Return the peak memory after one run, before a peer has added its own."""
+    work()
+    return peak()
