@@ -1,7 +1,8 @@
 """Edge-disjoint Hamiltonian cycles of any graph: by switches on a torus, by search elsewhere."""
 
 from contextlib import suppress
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from typing import Any
 
 from nx_ejnet.arguments import seconds, whole
 from nx_ejnet.arrays import Array
@@ -70,7 +71,8 @@ def decompose(
     return decompose_table(EdgeTable.of(source_of(graph)), request)
 
 
-class Request(NamedTuple):
+@dataclass(frozen=True)
+class Request:
     """The arguments that `decompose`, `annotate` and `repair` share."""
 
     k: int | None

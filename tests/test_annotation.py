@@ -1,3 +1,5 @@
+from types import MappingProxyType
+
 import igraph
 import networkx as nx
 import numpy as np
@@ -76,6 +78,8 @@ def test_igraph_and_tables():
         assert oracle.marks_are_hamiltonian(range(6), marked, (0, 1))
     with pytest.raises(ej.InvalidInputError, match="holds the edges"):
         ej.annotate(frame, attr="source")
+    with pytest.raises(ej.InvalidInputError, match="read-only"):
+        ej.annotate(MappingProxyType(columns))
 
 
 def test_rustworkx_with_a_hole_in_its_indices():

@@ -124,3 +124,8 @@ def test_parallel_edges_do_not_hide_each_other():
     ej.annotate(graph)
     middles = np.concatenate(list(lines(ej.draw(graph)).values())).mean(axis=1)
     assert len(np.unique(middles.round(6), axis=0)) == 12
+
+
+def test_switches_need_a_lattice():
+    with pytest.raises(ej.NotATorusError):
+        ej.draw(nx.petersen_graph(), switches=True)

@@ -24,10 +24,8 @@ LOCK = joined(at(V, D, -1, -1), at(V, D, 1, 0))
 
 
 def paper_rule(a: int, b: int) -> SwitchTable:
-    """Return the paper's switches for 0 < a <= b: the A switches, then the B switches."""
+    """Return the paper's switches for 0 < a <= b and d >= 2: the A switches, then the B switches."""
     d = math.gcd(a, b)
-    if d == 1:
-        return SwitchTable.of([])
     skeleton = joined(ANCHOR, at(H, D, d - 1, np.arange(d - 1, 1, -1)))
     if d == 2:
         u, r = a // d, (a * a + a * b + b * b) // d

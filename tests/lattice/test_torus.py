@@ -92,3 +92,16 @@ def test_array_shapes_are_kept():
 def test_non_nodes_are_refused(node):
     with pytest.raises(ej.InvalidInputError):
         ej.EJNetwork((4, 4)).distance(0, node)
+
+
+@pytest.mark.parametrize(
+    ("x", "cause"),
+    [
+        (np.ma.array([1, 2], mask=[0, 1]), "masked"),
+        ([np.zeros((2, 2)), np.zeros(2)], "ragged"),
+        ([1, 2, 3], "shapes"),
+    ],
+)
+def test_unusable_arrays(x, cause):
+    with pytest.raises(ej.InvalidInputError, match=cause):
+        ej.Torus(5, 4).node(x, [1, 2])

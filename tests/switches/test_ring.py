@@ -90,3 +90,13 @@ def test_errors_are_the_ones_a_sequence_gives():
     with pytest.raises(OverflowError, match="ring.size"):
         len(ring)
     assert "0" not in ring
+
+
+def test_nodes_are_never_cut_down_to_a_dtype():
+    ring = ej.certificate((12, 30)).rings[2]
+    assert repr(ring) == "<Ring of 1404 nodes in 18 arcs>"
+    assert np.asarray(ring, dtype=np.int16).tolist() == list(ring)
+    with pytest.raises(ej.InvalidInputError, match="uint8"):
+        np.asarray(ring, dtype=np.uint8)
+    with pytest.raises(ej.InvalidInputError, match="step"):
+        ring[::0]
