@@ -21,11 +21,11 @@ def blocks(page, language):
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if blocks(page, "pycon")])
-def test_sessions_print_what_the_manual_says(page, tmp_path, monkeypatch):
+def test_code_blocks_print_what_the_manual_says(page, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     names = {"ej": ej, "nx": nx, "np": np}
-    session = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), names, page, None, 0)
-    result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(session)
+    examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), names, page, None, 0)
+    result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
     assert (result.failed, result.attempted > 0) == (0, True)
 
 
