@@ -7,9 +7,10 @@ import numpy as np
 
 from nx_ejnet.arguments import attribute_name
 from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.decomposition import Request, by_search, decompose_table
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.marks import NO_CYCLE, Marks
+from nx_ejnet.graphs.marks import Marks
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable

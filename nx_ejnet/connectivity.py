@@ -6,6 +6,9 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 
+# The cycle of an edge that is in none. As an index it picks the entry after the last cycle's.
+NO_CYCLE = -1
+
 
 def degrees(order: int, u: Array, v: Array) -> Array:
     """Return the number of edges at each node."""

@@ -6,8 +6,8 @@ from typing import Any
 
 from nx_ejnet.arguments import seconds, whole
 from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.errors import IrregularGraphError, NotATorusError, SearchTimeoutError, shown
-from nx_ejnet.graphs.marks import NO_CYCLE
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable

@@ -10,9 +10,10 @@ import numpy as np
 from nx_ejnet import limits
 from nx_ejnet.arguments import attribute_name, flag
 from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.errors import InvalidInputError, NotATorusError, shown
 from nx_ejnet.extras import optional
-from nx_ejnet.graphs.marks import NO_CYCLE, Marks, label_of
+from nx_ejnet.graphs.marks import Marks, label_of
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable

@@ -8,8 +8,7 @@ from typing import Any
 import numpy as np
 
 from nx_ejnet.arrays import Array, inverse
-from nx_ejnet.connectivity import depth_first
-from nx_ejnet.graphs.marks import NO_CYCLE
+from nx_ejnet.connectivity import NO_CYCLE, depth_first
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.torus import Torus
 from nx_ejnet.switches import construction

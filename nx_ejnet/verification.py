@@ -8,9 +8,9 @@ import numpy as np
 
 from nx_ejnet.arguments import attribute_name, flag, is_collection
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import components, degrees, is_one_cycle, pair_codes
+from nx_ejnet.connectivity import NO_CYCLE, components, degrees, is_one_cycle, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.marks import NO_CYCLE, Marks
+from nx_ejnet.graphs.marks import Marks
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, as_list
 from nx_ejnet.graphs.table import EdgeTable

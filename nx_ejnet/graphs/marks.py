@@ -12,11 +12,9 @@ from typing import Any
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import pair_codes
+from nx_ejnet.connectivity import NO_CYCLE, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.table import EdgeTable
-
-NO_CYCLE = -1
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,300}")
 _DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?")

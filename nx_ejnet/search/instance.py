@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.errors import NoDecompositionError, shown
 
-FREE = -1  # the colour of an edge in no cycle
+FREE = NO_CYCLE  # the colour of an edge in no cycle
 
 
 @dataclass(frozen=True, eq=False)
