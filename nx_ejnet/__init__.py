@@ -10,10 +10,11 @@ Valid: 3 edge-disjoint Hamiltonian cycles on 1404 nodes, with 0 edges left over.
 The names below are the public interface. The submodules are private.
 """
 
-from nx_ejnet.annotation import annotate, repair
-from nx_ejnet.conversion import to_igraph, to_networkx
-from nx_ejnet.decomposition import decompose
-from nx_ejnet.drawing import draw
+from nx_ejnet.columns import edge_table, to_dask
+from nx_ejnet.cycles.annotation import annotate, repair
+from nx_ejnet.cycles.decomposition import decompose
+from nx_ejnet.drawing.layout import lattice_layout
+from nx_ejnet.drawing.picture import draw
 from nx_ejnet.errors import (
     EJNetError,
     InvalidInputError,
@@ -23,18 +24,17 @@ from nx_ejnet.errors import (
     TooLargeError,
 )
 from nx_ejnet.generators import ej_graph, ej_igraph, torus_graph, torus_igraph
+from nx_ejnet.graphs.conversion import to_igraph, to_networkx
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.torus import Torus
-from nx_ejnet.layout import lattice_layout
-from nx_ejnet.recognition import is_ej_graph, recognize
+from nx_ejnet.recognition.tori import is_ej_graph, recognize
 from nx_ejnet.report import Report
 from nx_ejnet.results import Decomposition, Embedding
 from nx_ejnet.switches.certificate import Certificate, verify_certificate
 from nx_ejnet.switches.construction import certificate
 from nx_ejnet.switches.ring import Ring
 from nx_ejnet.switches.switch import Switch
-from nx_ejnet.tables import edge_table, to_dask
-from nx_ejnet.verification import is_hamiltonian_decomposition, verify
+from nx_ejnet.verification.checker import is_hamiltonian_decomposition, verify
 
 __all__ = [
     "Certificate",

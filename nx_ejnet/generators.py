@@ -8,6 +8,7 @@ import numpy as np
 from nx_ejnet import limits
 from nx_ejnet.arguments import ceiling, flag
 from nx_ejnet.arrays import Array, integers
+from nx_ejnet.columns import link_ends, require_rows
 from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.lattice.alpha import Alpha, write_alpha
@@ -15,7 +16,6 @@ from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import DIRECTIONS
 from nx_ejnet.lattice.torus import Torus, quotient_of
 from nx_ejnet.switches.construction import link_marks
-from nx_ejnet.tables import link_ends, require_rows
 
 
 def ej_graph(

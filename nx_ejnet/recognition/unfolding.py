@@ -18,7 +18,7 @@ from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import PERMUTATIONS, STEPS, SYMMETRIES, Symmetry
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.torus import Torus, quotient_of
-from nx_ejnet.lattice.wheels import SMALLEST_ORDER, Wheels, neighbour_rows
+from nx_ejnet.recognition.wheels import SMALLEST_ORDER, Wheels, neighbour_rows
 
 
 class Unfolding(NamedTuple):

@@ -8,14 +8,14 @@ import numpy as np
 from nx_ejnet.arguments import attribute_name
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE
-from nx_ejnet.decomposition import Request, by_search, decompose_table
+from nx_ejnet.cycles.decomposition import Request, by_search, decompose_table
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.marks import Marks
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.results import Decomposition, cycles_on
-from nx_ejnet.verification import check_marks, check_sequences
+from nx_ejnet.verification.checker import check_marks, check_sequences
 
 
 def annotate(

@@ -11,13 +11,13 @@ from nx_ejnet.errors import IrregularGraphError, NotATorusError, SearchTimeoutEr
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.lattice.unfolding import unfold
+from nx_ejnet.recognition.unfolding import unfold
 from nx_ejnet.results import Decomposition, Embedding
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import Instance
 from nx_ejnet.search.turns import find_cycles
 from nx_ejnet.switches.construction import link_marks
-from nx_ejnet.verification import check_marks
+from nx_ejnet.verification.checker import check_marks
 
 
 def decompose(

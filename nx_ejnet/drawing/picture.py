@@ -11,13 +11,13 @@ from nx_ejnet import limits
 from nx_ejnet.arguments import attribute_name, flag
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.drawing.layout import Patch, free_layout, straight_lines
 from nx_ejnet.errors import InvalidInputError, NotATorusError, shown
 from nx_ejnet.extras import optional
 from nx_ejnet.graphs.marks import Marks, label_of
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.layout import Patch, free_layout, straight_lines
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -5,7 +5,7 @@ from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.eisenstein import EJNetwork
-from nx_ejnet.lattice.unfolding import unfold
+from nx_ejnet.recognition.unfolding import unfold
 from nx_ejnet.results import Embedding
 
 

@@ -17,7 +17,7 @@ from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import STEPS, cartesian
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.torus import Torus, quotient_of
-from nx_ejnet.lattice.unfolding import unfold
+from nx_ejnet.recognition.unfolding import unfold
 
 _STUB = 0.42  # of an edge's length
 _LANE = 0.02  # of an edge's length, between parallel ones

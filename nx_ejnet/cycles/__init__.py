@@ -1,0 +1,1 @@
+"""Finding cycles in the caller's graph, and writing them onto it."""

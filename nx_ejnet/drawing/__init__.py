@@ -1,0 +1,1 @@
+"""Pictures of marked graphs, and where their nodes lie on the page."""

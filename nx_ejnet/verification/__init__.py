@@ -1,0 +1,1 @@
+"""Checking claimed cycles against a graph. Nothing here knows how cycles are found."""
