@@ -16,6 +16,7 @@ from nx_ejnet.cycles.decomposition import decompose
 from nx_ejnet.drawing.layout import lattice_layout
 from nx_ejnet.drawing.picture import draw
 from nx_ejnet.errors import (
+    AmbiguousGraphWarning,
     EJNetError,
     InvalidInputError,
     NoDecompositionError,
@@ -37,6 +38,7 @@ from nx_ejnet.switches.switch import Switch
 from nx_ejnet.verification.checker import is_hamiltonian_decomposition, verify
 
 __all__ = [
+    "AmbiguousGraphWarning",
     "Certificate",
     "Decomposition",
     "EJNetError",

@@ -104,4 +104,4 @@ def test_every_error_is_a_networkx_error():
 
 def test_every_public_name_has_an_example():
     documented = [name for name in ej.__all__ if ">>>" in getattr(ej, name).__doc__]
-    assert documented == [name for name in ej.__all__ if not name.endswith("Error")]
+    assert documented == [name for name in ej.__all__ if not name.endswith(("Error", "Warning"))]
