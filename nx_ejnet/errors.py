@@ -55,7 +55,8 @@ class _Quoter(reprlib.Repr):
         # Python refuses to print integers of several thousand digits.
         if abs(x) < 10**80:
             return repr(x)
-        return f"about {'-' * (x < 0)}10**{round(math.log10(abs(x)))}"
+        sign = "-" if x < 0 else ""
+        return f"about {sign}10**{round(math.log10(abs(x)))}"
 
 
 _QUOTER = _Quoter()
@@ -67,3 +68,8 @@ _QUOTER.maxlevel = 3
 def shown(value: object) -> str:
     """Return a ``repr`` that stays short, however large or deep the value is."""
     return _QUOTER.repr(value)
+
+
+def counted(number: int, noun: str) -> str:
+    """Return "1 edge" or "2 edges"."""
+    return f"1 {noun}" if number == 1 else f"{shown(int(number))} {noun}s"

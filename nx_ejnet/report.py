@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Any
 
 MAX_PROBLEMS = 20
+EACH_KIND = 4  # for one cycle, so that a badly broken one leaves room in the report for the others
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,10 @@ import numpy as np
 from nx_ejnet.arrays import integers
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.from_igraph import IgraphSource
+from nx_ejnet.graphs.pairing import opposite_arcs
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Columns, Graph, Listing, Source
-from nx_ejnet.graphs.table import has_parallel, opposite_arcs
+from nx_ejnet.graphs.table import has_parallel
 
 # The names that igraph's own converter uses.
 LABEL, KEY = "_nx_name", "_nx_multiedge_key"

@@ -3,6 +3,7 @@
 from itertools import chain
 from typing import Any
 
+from nx_ejnet.graphs.advice import IGRAPH
 from nx_ejnet.graphs.source import Columns, Listing, Source, split_ends
 
 
@@ -17,6 +18,8 @@ class IgraphSource(Source):
             Listing.DIRECTED if graph.is_directed() else Listing.UNDIRECTED,
             keys=range(graph.ecount()),
             named_by_key=True,
+            advice=IGRAPH,
+            bare=False,
         )
 
     def graph_attributes(self) -> dict[Any, Any]:

@@ -5,6 +5,7 @@ from itertools import chain
 from typing import Any
 
 from nx_ejnet.errors import InvalidInputError
+from nx_ejnet.graphs.advice import NETWORKX
 from nx_ejnet.graphs.source import Columns, Listing, Source, columns_of, split_ends
 
 _ABSENT = object()
@@ -30,6 +31,8 @@ class NetworkxSource(Source):
             *split_ends(map(index.__getitem__, ends), len(ends) // 2),
             Listing.DIRECTED if graph.is_directed() else Listing.UNDIRECTED,
             [edge[2] for edge in graph.edges(self.nbunch, keys=True)] if graph.is_multigraph() else None,
+            advice=NETWORKX,
+            bare=False,
         )
 
     @cached_property

@@ -3,6 +3,7 @@
 from typing import Any
 
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.advice import RUSTWORKX
 from nx_ejnet.graphs.source import Columns, Listing, Source, columns_of, split_ends
 
 
@@ -20,6 +21,8 @@ class RustworkxSource(Source):
             Listing.DIRECTED if directed else Listing.UNDIRECTED,
             keys=self.ids,
             named_by_key=True,
+            advice=RUSTWORKX,
+            bare=False,
         )
 
     def graph_attributes(self) -> dict[Any, Any]:

@@ -1,6 +1,7 @@
 """Marks: the edge attribute that says which cycle an edge is in.
 
-File formats change the type of a mark, so ``1``, ``1.0`` and ``"1"`` are read as one label.
+File formats change the type of a mark, and some leave quotes round it. So ``1``, ``1.0``, ``"1"`` and
+``'"1"'`` are spellings of one label.
 """
 
 import numbers
@@ -12,13 +13,16 @@ from typing import Any
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE, pair_codes
+from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.ordering import sort_key
+from nx_ejnet.graphs.source import Listing, Source
 from nx_ejnet.graphs.table import EdgeTable
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,300}")
-_DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?")
-_BLANKS = ("", "none", "nan", "<na>")
+_DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?", re.IGNORECASE)
+# How Python, pandas, R, spreadsheets and databases write a missing value.
+_BLANKS = ("", "none", "nan", "-nan", "<na>", "na", "n/a", "#n/a", "#na", "null")
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,28 +32,44 @@ class Marks:
     labels: list[Any]  # numbers in ascending order, then the rest
     cycles: Array  # (links,) indices into labels, or NO_CYCLE
     disputed: Array  # links whose two arcs have different marks
+    spellings: list[Any]  # each label as the first edge with it has it
 
     @classmethod
     def read(cls, table: EdgeTable, values: Sequence[Any]) -> "Marks":
         """Read the marks, given one value for each row of the table's source."""
         try:
-            spelled = {value: label_of(value) for value in dict.fromkeys(values)}
+            label_by_value = {value: label_of(value) for value in dict.fromkeys(values)}
         except TypeError as error:
             raise InvalidInputError(
                 f"A mark among {shown(values)} cannot name a cycle ({error}). "
                 "Mark edges with numbers or strings, or pass the right attr."
             ) from None
-        labels = sorted(dict.fromkeys(label for label in spelled.values() if label is not None), key=_rank)
+        first = {label: value for value, label in reversed(label_by_value.items()) if label is not None}
+        labels = sorted(first, key=_rank)
         index = {label: position for position, label in enumerate(labels)}
-        cycle_of = {value: index.get(label, NO_CYCLE) for value, label in spelled.items()}
-        cycles = np.fromiter(map(cycle_of.__getitem__, values), dtype=np.int64, count=len(values))
-        if table.arcs is None:
-            return cls(labels, cycles, np.array([], dtype=np.int64))
-        # Parallel arcs may be paired in any way, so they are compared in order of their marks.
-        there, back = cycles[table.arcs]
-        pairs = pair_codes(table.order, table.u, table.v)
-        links, twins = np.lexsort((there, pairs)), np.lexsort((back, pairs))
-        return cls(labels, there, links[there[links] != back[twins]])
+        cycle_of = {value: index.get(label, NO_CYCLE) for value, label in label_by_value.items()}
+        by_row = np.fromiter(map(cycle_of.__getitem__, values), dtype=np.int64, count=len(values))
+        return cls(labels, *_by_link(table, by_row), [_unboxed(first[label]) for label in labels])
+
+
+def _by_link(table: EdgeTable, by_row: Array) -> tuple[Array, Array]:
+    """Return the cycle of each link, and the links whose two arcs disagree."""
+    if table.arcs is None:
+        return by_row, np.array([], dtype=np.int64)
+    # Parallel arcs may be paired in any way, so they are compared in order of their marks.
+    there, back = by_row[table.arcs]
+    pairs = table.codes(table.u, table.v)
+    links, twins = np.lexsort((there, pairs)), np.lexsort((back, pairs))
+    return there, links[there[links] != back[twins]]
+
+
+def require_arcs(source: Source, directed: bool) -> None:
+    """Refuse to read or write the marks of one-way rings on a graph that has no arcs to hold them."""
+    if directed and source.listing is Listing.UNDIRECTED:
+        raise InvalidInputError(
+            "The graph is undirected, but the mark of a one-way ring belongs to one arc, and an edge is two. "
+            f"Give each arc its own edge: `{source.advice.two_arcs}`."
+        )
 
 
 def is_missing(value: Any) -> bool:
@@ -60,20 +80,31 @@ def is_missing(value: Any) -> bool:
         return True
 
 
-def label_of(value: Any) -> Any:
-    """Return the one spelling of a mark, or None if it means no cycle."""
-    if isinstance(value, np.generic):
-        value = value.item()
+def parsed(value: Any) -> Any:
+    """Return a value as it was before a file format changed its type, or None if it is missing."""
+    value = _unboxed(value)
     if isinstance(value, str):
-        text = value.strip().lower()
-        if text in _BLANKS:
+        value = value.strip()
+        if len(value) > 1 and value[0] == value[-1] and value[0] in "\"'":
+            value = value[1:-1].strip()
+        if value.lower() in _BLANKS:
             return None
-        if _DECIMAL.fullmatch(text):
-            value = int(text) if _INTEGER.fullmatch(text) else float(text)
-    if is_missing(value) or value == NO_CYCLE:
+        if _DECIMAL.fullmatch(value):
+            value = int(value) if _INTEGER.fullmatch(value) else float(value)
+    if is_missing(value):
         return None
     return int(value) if isinstance(value, float) and value.is_integer() else value
 
 
+def label_of(value: Any) -> Any:
+    """Return the label that a mark spells, or None if it means no cycle."""
+    label = parsed(value)
+    return None if label == NO_CYCLE else label
+
+
+def _unboxed(value: Any) -> Any:
+    return value.item() if isinstance(value, np.generic) else value
+
+
 def _rank(label: Any) -> tuple[bool, Any]:
-    return (False, label) if isinstance(label, numbers.Real) else (True, repr(label))
+    return (False, label) if isinstance(label, numbers.Real) else (True, sort_key(label))

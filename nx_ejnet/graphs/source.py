@@ -1,5 +1,7 @@
 """What every kind of graph is read as: its nodes and edges, just as it lists them."""
 
+import inspect
+import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -8,7 +10,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.errors import InvalidInputError
+from nx_ejnet.errors import AmbiguousGraphWarning, InvalidInputError
+from nx_ejnet.graphs.advice import ANY_KIND, Advice
 
 Graph: TypeAlias = Any  # any of the kinds that `reading.source_of` takes
 Columns: TypeAlias = dict[Any, Sequence[Any]]  # attribute name -> values, None where absent
@@ -20,7 +23,7 @@ class Listing(Enum):
     UNDIRECTED = auto()  # nothing: the library says that the graph is undirected
     DIRECTED = auto()  # an arc: the library says that the graph is directed
     ADJACENCY = auto()  # an arc, of a matrix or a dict of neighbours that may be symmetric
-    PAIRS = auto()  # nothing, unless every pair also stands reversed
+    PAIRS = auto()  # nothing, unless most pairs also stand reversed
 
 
 @dataclass(eq=False)
@@ -34,6 +37,20 @@ class Source:
     keys: Sequence[Any] | None = None  # what tells parallel rows apart, if the library has it
     named_by_key: bool = False  # whether that key alone names an edge
     columns: Mapping[Any, Any] = field(default_factory=dict)  # edge attributes that come as columns
+    advice: Advice = ANY_KIND
+    bare: bool = True  # whether only their row numbers could tell parallel rows apart
+    doubt: str = ""  # another reading that may well be meant, and how to state either
+    warned: bool = field(default=False, init=False)
+
+    def warn(self, message: str) -> None:
+        """Warn of an ambiguous reading, once, at the line that called the package."""
+        if self.warned:
+            return
+        self.warned = True
+        frame, level = inspect.currentframe(), 1
+        while frame and frame.f_globals.get("__name__", "").startswith("nx_ejnet."):
+            frame, level = frame.f_back, level + 1
+        warnings.warn(message, AmbiguousGraphWarning, stacklevel=level)
 
     def graph_attributes(self) -> dict[Any, Any]:
         """Return the attributes of the graph as a whole."""

@@ -1,7 +1,7 @@
 """The edge table: the one form in which everything below sees a graph."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -10,39 +10,52 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import degrees, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.pairing import is_directed, opposite_arcs, unpaired_error
 from nx_ejnet.graphs.source import Listing, Source
+
+_PAIRED = (
+    "Opposite arcs were paired, and each two counted as one link. For one-way rings, pass directed=True."
+)
 
 
 @dataclass(frozen=True, eq=False)
 class EdgeTable:
-    """An undirected multigraph without loops. It keeps no hold on the graph it was read from."""
+    """A multigraph without loops. It keeps no hold on the graph it was read from."""
 
     labels: Sequence[Any]
     u: Array  # (links,) indices into labels
     v: Array  # (links,)
-    arcs: Array | None  # (2, links) the rows u -> v and v -> u; None if each row is a link
+    arcs: Array | None  # (2, links) the rows that stand for u -> v and v -> u; None if link i is row i
     keys: Sequence[Any] | None  # by row
     named_by_key: bool
+    directed: bool = False  # whether each link is the one arc u -> v
+    caveat: str = ""  # sentences on how the graph was read, to follow any proof that it has no cycles
 
     @classmethod
-    def of(cls, source: Source) -> "EdgeTable":
-        """Read a source's rows as links, joining opposite arcs."""
-        tails, heads, labels = source.tails, source.heads, source.labels
-        for node in tails[tails == heads][:1]:
+    def of(cls, source: Source, *, directed: bool = False, ignore_loops: bool = False) -> "EdgeTable":
+        """Read a source's rows as links: opposite arcs joined or, if `directed`, each arc by itself."""
+        loops = source.tails[source.tails == source.heads]
+        if len(loops) and not ignore_loops:
             raise InvalidInputError(
-                f"Node {shown(labels[node])} has a self-loop, which no Hamiltonian cycle can use. Remove "
-                "loops first: G.remove_edges_from(list(nx.selfloop_edges(G))), or zero the diagonal."
+                f"Node {shown(source.labels[loops[0]])} has a self-loop, which no Hamiltonian cycle can use. "
+                f"Remove the loops first: `{source.advice.no_loops}`."
             )
-        arcs = None if source.listing is Listing.UNDIRECTED else opposite_arcs(source)
-        if arcs is not None:
-            tails, heads = tails[arcs[0]], heads[arcs[0]]
-        elif source.listing is not Listing.UNDIRECTED:
-            _require_undirected(source)
-        keys = source.keys
-        bare = source.listing in (Listing.PAIRS, Listing.ADJACENCY)
-        if bare and has_parallel(len(labels), tails, heads):
-            keys = range(len(source.tails))
-        return cls(labels, tails, heads, arcs, keys, source.named_by_key)
+        u, v, arcs = _arcs(source) if directed else _links(source)
+        if source.doubt:
+            source.warn(source.doubt)
+        paired = not directed and arcs is not None and len(u) > len(loops)
+        caveat = f"{source.doubt} {_PAIRED}".strip() if paired else source.doubt
+        table = cls(source.labels, u, v, arcs, source.keys, source.named_by_key, directed, caveat)
+        if len(loops):
+            table = table._without_loops()
+        if source.bare and has_parallel(table.order, table.u, table.v, directed=directed):
+            table = replace(table, keys=range(len(source.tails)))
+        return table
+
+    def _without_loops(self) -> "EdgeTable":
+        kept = np.flatnonzero(self.u != self.v)
+        arcs = np.stack([kept, kept]) if self.arcs is None else self.arcs[:, kept]
+        return replace(self, u=self.u[kept], v=self.v[kept], arcs=arcs)
 
     @property
     def order(self) -> int:
@@ -51,8 +64,12 @@ class EdgeTable:
 
     @cached_property
     def degrees(self) -> Array:
-        """The number of links at each node."""
+        """The number of links at each node, whichever way they point."""
         return degrees(self.order, self.u, self.v)
+
+    def codes(self, tails: Array, heads: Array) -> Array:
+        """Return one number for each step, the same for steps that the same links can serve."""
+        return _codes(self.order, tails, heads, self.directed)
 
     def labelled(self, nodes: Array) -> list[Any]:
         """Return the labels of some nodes."""
@@ -73,7 +90,7 @@ class EdgeTable:
         return keys if self.named_by_key else list(zip(*ends, keys, strict=True))
 
     def by_row(self, values: Array) -> Array:
-        """Spread one value for each link over the rows of the source."""
+        """Spread one value for each link over the rows of a source in which each row is in one link."""
         if self.arcs is None:
             return values
         spread = np.empty(self.arcs.size, dtype=values.dtype)
@@ -81,35 +98,28 @@ class EdgeTable:
         return spread
 
 
-def has_parallel(order: int, u: Array, v: Array) -> bool:
-    """Return whether two edges join the same two nodes."""
-    return bool((np.diff(np.sort(pair_codes(order, u, v))) == 0).any())
+def has_parallel(order: int, u: Array, v: Array, *, directed: bool = False) -> bool:
+    """Return whether two edges join the same two nodes, and if `directed` in the same direction."""
+    return bool((np.diff(np.sort(_codes(order, u, v, directed))) == 0).any())
 
 
-def opposite_arcs(source: Source) -> Array | None:
-    """Pair each row with a reversed one, as a (2, links) array, or return None. A loop is its own."""
+def _codes(order: int, u: Array, v: Array, directed: bool) -> Array:
+    return np.asarray(u * order + v) if directed else pair_codes(order, u, v)
+
+
+def _links(source: Source) -> tuple[Array, Array, Array | None]:
+    """Return the ends and rows of the undirected links."""
+    arcs = None if source.listing is Listing.UNDIRECTED else opposite_arcs(source)
+    if arcs is not None:
+        return source.tails[arcs[0]], source.heads[arcs[0]], arcs
+    if is_directed(source):
+        raise unpaired_error(source)
+    return source.tails, source.heads, None
+
+
+def _arcs(source: Source) -> tuple[Array, Array, Array | None]:
+    """Return the ends and rows of the arcs. An undirected edge is two, which share its row."""
     tails, heads = source.tails, source.heads
-    codes = pair_codes(len(source.labels), tails, heads)
-    halves = np.flatnonzero(tails <= heads), np.flatnonzero(tails >= heads)
-    if len(halves[0]) != len(halves[1]):
-        return None
-    arcs = np.stack([rows[np.argsort(codes[rows], kind="stable")] for rows in halves])
-    return arcs if np.array_equal(codes[arcs[0]], codes[arcs[1]]) else None
-
-
-def _require_undirected(source: Source) -> None:
-    """Refuse rows that do not pair off, unless they are plainly a list of undirected edges."""
-    tails, heads, labels = source.tails, source.heads, source.labels
-    _, firsts, pair = np.unique(pair_codes(len(labels), tails, heads), return_index=True, return_inverse=True)
-    up, down = (np.bincount(pair[rows], minlength=len(firsts)) for rows in (tails < heads, tails > heads))
-    if source.listing is Listing.PAIRS and not (up * down).all():
-        return
-    odd = int(np.argmax(up != down))
-    low, high = sorted((tails[firsts[odd]], heads[firsts[odd]]))
-    arc = shown((labels[low], labels[high]) if up[odd] > down[odd] else (labels[high], labels[low]))
-    cause = f"the graph is directed: the arc {arc} has no reverse arc to pair with"
-    cure = "Make it undirected (to_undirected(), or A + A.T), or list every link in both directions"
-    for node in np.flatnonzero(degrees(len(labels), tails, heads) == 0)[:1]:
-        cause += f", and vertex {shown(labels[node])} is isolated"
-        cure += "; delete the isolated vertex, which a file that counts from 1 leaves behind"
-    raise InvalidInputError(f"Hamiltonian decompositions are of undirected graphs, but {cause}. {cure}.")
+    if source.listing is not Listing.UNDIRECTED:
+        return tails, heads, None
+    return np.append(tails, heads), np.append(heads, tails), np.tile(np.arange(len(tails)), (2, 2))

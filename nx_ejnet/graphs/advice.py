@@ -1,0 +1,33 @@
+"""The code that error messages offer, for each library. It speaks of the caller's graph as ``G``."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Advice:
+    """One statement for each change. The defaults serve any kind of graph, by way of networkx."""
+
+    # Turn each edge into two opposite arcs.
+    two_arcs: str = "G = ej.to_networkx(G).to_directed()"
+    # Turn each arc into an edge. It is offered only if no two arcs are opposite.
+    every_arc: str = "G = ej.to_networkx(G).to_undirected()"
+    # Turn each two opposite arcs into an edge, and drop the rest.
+    paired_arcs: str = "G = ej.to_networkx(G).to_undirected(reciprocal=True)"
+    # Drop the self-loops.
+    no_loops: str = "G = ej.to_networkx(G); G.remove_edges_from(list(nx.selfloop_edges(G)))"
+
+
+ANY_KIND = Advice()
+NETWORKX = Advice(
+    two_arcs="G = G.to_directed()",
+    every_arc="G = G.to_undirected()",
+    paired_arcs="G = G.to_undirected(reciprocal=True)",
+    no_loops="G = G.copy(); G.remove_edges_from(list(nx.selfloop_edges(G)))",
+)
+IGRAPH = Advice(
+    two_arcs="G.to_directed()",
+    every_arc='G.to_undirected(mode="each")',
+    paired_arcs='G.to_undirected(mode="mutual", combine_edges="first")',
+    no_loops="G.delete_edges(G.es.select(_is_loop=True))",
+)
+RUSTWORKX = Advice(two_arcs="G = G.to_directed()")

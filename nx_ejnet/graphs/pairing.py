@@ -1,0 +1,76 @@
+"""Decide what rows in opposite directions mean: one link, parallel links, or a directed graph."""
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import degrees, pair_codes
+from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.source import Listing, Source
+
+_AS_PARALLEL = "list all the rows between two nodes in the same direction"
+
+
+def opposite_arcs(source: Source) -> Array | None:
+    """Pair each row with a reversed one, as a (2, links) array, or return None. A loop is its own."""
+    tails, heads = source.tails, source.heads
+    halves = np.flatnonzero(tails <= heads), np.flatnonzero(tails >= heads)
+    if len(halves[0]) != len(halves[1]):
+        return None
+    codes = pair_codes(len(source.labels), tails, heads)
+    arcs = np.stack([rows[np.argsort(codes[rows], kind="stable")] for rows in halves])
+    return arcs if np.array_equal(codes[arcs[0]], codes[arcs[1]]) else None
+
+
+def is_directed(source: Source) -> bool:
+    """Return whether rows that do not pair off are arcs. Bare rows are, if most pairs stand both ways."""
+    if source.listing is not Listing.PAIRS:
+        return source.listing is not Listing.UNDIRECTED
+    pairs, up, down = _tally(source)
+    both = pairs[(up > 0) & (down > 0)]
+    if 2 * len(both) > len(pairs):
+        return True
+    if len(both):
+        source.warn(
+            f"{len(both)} of the {len(pairs)} pairs of nodes, such as {shown(_ends(source, both[0]))}, stand "
+            "in both directions, and each of their rows was read as a link of its own. To state that, "
+            f"{_AS_PARALLEL}. If such a pair is one link, drop the reversed rows. "
+            "If each row is an arc, pass directed=True."
+        )
+    return False
+
+
+def unpaired_error(source: Source) -> InvalidInputError:
+    """Return the refusal of a directed graph where an undirected one is needed."""
+    pairs, up, down = _tally(source)
+    odd = int(np.argmax(up != down))
+    low, high = _ends(source, pairs[odd])
+    arc = (low, high) if up[odd] > down[odd] else (high, low)
+    sentences = [
+        f"The graph is directed: the arc {shown(arc)} has no reverse arc to pair with.",
+        "For one-way rings, pass directed=True.",
+    ]
+    if (up * down).any():
+        sentences.append(
+            f"For an undirected graph of the links that work both ways, run `{source.advice.paired_arcs}`."
+        )
+    else:
+        sentences.append(f"If each arc stands for an undirected link, run `{source.advice.every_arc}`.")
+    if source.listing is Listing.PAIRS:
+        sentences.append(f"If each row is a link of its own, {_AS_PARALLEL}.")
+    if not degrees(len(source.labels), source.tails, source.heads)[0] and isinstance(source.labels, range):
+        sentences.append("Also, vertex 0 is isolated, as after reading a file that counts from 1: delete it.")
+    return InvalidInputError(" ".join(sentences))
+
+
+def _tally(source: Source) -> tuple[Array, Array, Array]:
+    """Return the code of each joined pair of nodes, and how many of its rows run up and down."""
+    proper = source.tails != source.heads
+    tails, heads = source.tails[proper], source.heads[proper]
+    pairs, pair = np.unique(pair_codes(len(source.labels), tails, heads), return_inverse=True)
+    up, down = (np.bincount(pair[rows], minlength=len(pairs)) for rows in (tails < heads, tails > heads))
+    return pairs, up, down
+
+
+def _ends(source: Source, code: int) -> tuple[object, object]:
+    low, high = divmod(int(code), len(source.labels))
+    return source.labels[low], source.labels[high]
