@@ -22,9 +22,9 @@ def write(source: Source, table: EdgeTable, attr: str, decomposition: Decomposit
     else:
         cycle_of = _fitted(decomposition, table)
         result = _renamed(decomposition, table, cycle_of)
-    values = np.fromiter(_of_one_type([*decomposition.marks, NO_CYCLE]), dtype=object)
-    source.write(attr, values[table.by_row(cycle_of)].tolist())
-    return result
+    marks = _of_one_type([*decomposition.marks, NO_CYCLE])
+    source.write(attr, np.fromiter(marks, dtype=object)[table.by_row(cycle_of)].tolist())
+    return result if marks[:-1] == result.marks else replace(result, marks=marks[:-1])
 
 
 def _listed_alike(old: EdgeTable, new: EdgeTable) -> bool:

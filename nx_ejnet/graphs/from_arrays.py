@@ -6,7 +6,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.errors import InvalidInputError
-from nx_ejnet.graphs.from_edges import numbered_columns
+from nx_ejnet.graphs.numbering import numbered_columns
 from nx_ejnet.graphs.source import Listing, Source
 
 
@@ -49,10 +49,25 @@ def _require_matrix(matrix: Any) -> None:
 
 
 def _adjacency(order: int, tails: Array, heads: Array, weights: Array) -> Source:
-    for row in np.flatnonzero(np.isnan(weights))[:1]:
+    """Read the nonzero entries of a matrix. An infinite one, as in a matrix of distances, is no edge."""
+    if np.isnan(weights).any():
+        row = np.isnan(weights).argmax()
         raise InvalidInputError(
             f"Entry ({tails[row]}, {heads[row]}) of the matrix is NaN, which may or may not be an edge. "
             "Use 0 for no edge."
         )
-    ends = tails.astype(np.int64), heads.astype(np.int64)
-    return Source(range(order), *ends, Listing.ADJACENCY, columns={"weight": weights})
+    finite = np.isfinite(weights)
+    tails, heads, weights = tails[finite].astype(np.int64), heads[finite].astype(np.int64), weights[finite]
+    doubt = _doubt(weights[tails != heads], has_infinity=not finite.all())
+    return Source(range(order), tails, heads, Listing.ADJACENCY, columns={"weight": weights}, doubt=doubt)
+
+
+def _doubt(entries: Array, *, has_infinity: bool) -> str:
+    """Say how a matrix was read, if its entries look like numbers of links."""
+    if entries.dtype.kind not in "iuf" or entries.max(initial=0) <= 1 or (entries != entries.round()).any():
+        return ""
+    once = "to_networkx(A)" if has_infinity else "A != 0"
+    return (
+        f"The matrix holds whole numbers up to {entries.max():g}, and each entry was counted once, as one "
+        f'link. If they count links, pass `to_networkx(A, multiplicity="weight")`; if not, pass `{once}`.'
+    )

@@ -1,33 +1,68 @@
-"""Graphs made of plain containers: edges, a dict of neighbours, a table."""
+"""Graphs made of plain containers: edges, or a dict of neighbours."""
 
-from collections.abc import Collection, Hashable, Iterable, Mapping, MutableMapping, Sequence, Set
+import numbers
+from collections.abc import Iterable, Mapping, Set
 from typing import Any
 
 import numpy as np
 
 from nx_ejnet.arguments import is_collection
-from nx_ejnet.arrays import Array
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.marks import is_missing
-from nx_ejnet.graphs.source import Listing, Source, as_list, columns_of, split_ends
+from nx_ejnet.graphs.numbering import numbered
+from nx_ejnet.graphs.ordering import sort_key
+from nx_ejnet.graphs.source import Listing, Source, as_list, columns_of
 
-ENDS = ("source", "target")
+_OTHER_READINGS = (
+    "For a matrix pass a numpy array, `G = np.array(G)`. "
+    "For lists of neighbours pass a dict, `G = dict(enumerate(G))`."
+)
 
 
 def edges_source(edges: Iterable[Any]) -> Source:
-    """Read pairs (u, v) or triples (u, v, attributes), going through them once."""
+    """Read rows (u, v), which may go on with a key or weight and then a dict, going through them once."""
     ends: list[Any] = []
-    records = []
+    records, triples, sets = [], [], 0
     for edge in _in_fixed_order(edges):
         parts = _in_fixed_order(edge) if is_collection(edge) and not isinstance(edge, Mapping) else []
-        if len(parts) != 2 and not (len(parts) == 3 and isinstance(parts[2], Mapping)):
+        record = parts.pop() if len(parts) > 2 and isinstance(parts[-1], Mapping) else None
+        if len(parts) not in ((2,) if isinstance(edge, Set) else (2, 3)):
             raise InvalidInputError(
-                f"{shown(edge)} is not an edge. Pass pairs (u, v) or triples (u, v, attribute dict); "
-                "for a matrix pass a numpy array, and for lists of neighbours dict(enumerate(lists))."
+                f"{shown(edge)} is not an edge. Pass pairs (u, v) or triples (u, v, attribute dict). "
+                f"{_OTHER_READINGS}"
             )
+        if len(parts) == 3 and record is None:
+            triples.append(parts)
+        sets += isinstance(edge, Set)
         ends += parts[:2]
-        records.append(parts[2] if len(parts) == 3 else {})
-    return Source(*_numbered(ends), Listing.PAIRS, columns=columns_of(records))
+        records.append(record or {})
+    if triples:
+        _require_edges(triples, len(records))
+    listing = Listing.UNDIRECTED if sets and sets == len(records) else Listing.PAIRS
+    return Source(*numbered(ends), listing, columns=columns_of(records))
+
+
+def _require_edges(triples: list[list[Any]], rows: int) -> None:
+    """Refuse triples (u, v, key or weight) that may well be something else."""
+    if len(triples) < rows:
+        doubt = "has a third item that other rows lack, so it may be a list of neighbours"
+    elif not all(isinstance(item, numbers.Number | np.bool_) for triple in triples for item in triple):
+        return
+    elif rows == 3:
+        doubt = "is one of three rows of three numbers, so it may be part of a matrix"
+    elif _are_neighbours(triples):
+        doubt = "and the other rows list each other, so they may be lists of neighbours"
+    else:
+        return
+    raise InvalidInputError(
+        f"{shown(triples[0])} {doubt}. For edges pass pairs, `G = [row[:2] for row in G]`. {_OTHER_READINGS}"
+    )
+
+
+def _are_neighbours(rows: list[list[Any]]) -> bool:
+    """Return whether most entries of row i are numbers of rows that hold i."""
+    by_node = dict(enumerate(rows))
+    mutual = sum(node in by_node.get(near, ()) for node, row in by_node.items() for near in set(row) - {node})
+    return 2 * mutual > 3 * len(rows)
 
 
 def neighbours_source(adjacency: Mapping[Any, Any]) -> Source:
@@ -49,82 +84,7 @@ def neighbours_source(adjacency: Mapping[Any, Any]) -> Source:
             ends += node, neighbour
             record = neighbours[neighbour] if isinstance(neighbours, Mapping) else None
             records.append(record if isinstance(record, Mapping) else {})
-    return Source(*_numbered(ends, adjacency), Listing.ADJACENCY, columns=columns_of(records))
-
-
-def is_table(graph: Mapping[Any, Any]) -> bool:
-    """Tell a dict of columns from a dict of neighbours."""
-    if not all(isinstance(graph.get(name), Collection) and is_collection(graph[name]) for name in ENDS):
-        return False
-    listed = (end for name in ENDS for end in graph[name])
-    if not all(isinstance(end, Hashable) and end in graph for end in listed):
-        return True
-    lengths = {len(column) for column in graph.values() if isinstance(column, Collection)}
-    if len(lengths) == 1 and lengths != {0}:
-        raise InvalidInputError(
-            f"{shown(graph)} could be a table, or a dict of neighbours with nodes named 'source' and "
-            "'target'. Pass a pandas DataFrame or a networkx graph."
-        )
-    return lengths == {0}
-
-
-class TableSource(Source):
-    """A dict of columns or a DataFrame, with the ends in ``source`` and ``target``."""
-
-    def __init__(self, table: Any) -> None:
-        self.table = table
-        names = list(table.keys())
-        if any(names.count(name) != 1 for name in ENDS) or len(set(names)) < len(names):
-            raise InvalidInputError(
-                f"The table has the columns {shown(names)}, and needs 'source' and 'target', with no "
-                "name twice. Rename them; for an adjacency matrix, pass table.to_numpy()."
-            )
-        for name in (*ENDS, *names):
-            column = table[name]
-            flat = isinstance(column, Sequence) or getattr(column, "ndim", None) == 1
-            if not (flat and is_collection(column)) or len(column) != len(table["source"]):
-                raise InvalidInputError(
-                    f"Column {shown(name)} is {shown(column)}, which is not one value for each edge. "
-                    "Pass flat lists or arrays of one length."
-                )
-        columns = {name: table[name] for name in names if name not in ENDS}
-        super().__init__(*numbered_columns(table["source"], table["target"]), Listing.PAIRS, columns=columns)
-
-    def require_writable(self, name: str) -> None:
-        if name in ENDS:
-            raise InvalidInputError(f"attr is {name!r}, a column that holds the edges. Pass another name.")
-        if isinstance(self.table, Mapping) and not isinstance(self.table, MutableMapping):
-            raise InvalidInputError(
-                f"The table is a {type(self.table).__name__}, which is read-only. "
-                "Pass dict(table), or call decompose."
-            )
-
-    def write(self, name: str, values: list[Any]) -> None:
-        plain = all(type(value) is int for value in set(values))
-        self.table[name] = np.array(values) if plain else np.fromiter(values, dtype=object)
-
-
-def numbered_columns(tails: Any, heads: Any) -> tuple[Sequence[Any], Array, Array]:
-    """Return the labels in two columns, and the columns as indices into them."""
-    dtypes = [getattr(column, "dtype", None) for column in (tails, heads)]
-    if isinstance(dtypes[0], np.dtype) and dtypes[0] == dtypes[1] and dtypes[0].kind in "iu":
-        labels, ends = np.unique(np.append(tails, heads), return_inverse=True)
-        return labels.tolist(), ends[: len(tails)], ends[len(tails) :]
-    return _numbered([end for edge in zip(as_list(tails), as_list(heads), strict=True) for end in edge])
-
-
-def _numbered(ends: list[Any], nodes: Iterable[Any] = ()) -> tuple[Sequence[Any], Array, Array]:
-    index = {node: position for position, node in enumerate(nodes)}
-    for end in ends:
-        try:
-            index.setdefault(end, len(index))
-        except TypeError:
-            raise InvalidInputError(
-                f"{shown(end)} is not hashable, so it cannot be a node. Use a tuple, a string or a number."
-            ) from None
-    for label in filter(is_missing, index):
-        raise InvalidInputError(f"A node is {shown(label)}, a missing value. Drop or fill in its edges.")
-    return list(index), *split_ends(map(index.__getitem__, ends), len(ends) // 2)
+    return Source(*numbered(ends, adjacency), Listing.ADJACENCY, columns=columns_of(records))
 
 
 def _holds_parallel_edges(value: Any) -> bool:
@@ -135,8 +95,4 @@ def _holds_parallel_edges(value: Any) -> bool:
 
 def _in_fixed_order(items: Iterable[Any]) -> list[Any]:
     """List a collection. A set is sorted, because its own order differs between processes."""
-    return sorted(items, key=_spelling) if isinstance(items, Set) else as_list(items)
-
-
-def _spelling(item: Any) -> str:
-    return repr(sorted(map(_spelling, item))) if isinstance(item, Set) else repr(item)
+    return sorted(items, key=sort_key) if isinstance(items, Set) else as_list(items)

@@ -11,10 +11,11 @@ from networkx.classes.reportviews import OutEdgeView
 from nx_ejnet.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.from_arrays import array_source, sparse_source
-from nx_ejnet.graphs.from_edges import TableSource, edges_source, is_table, neighbours_source
+from nx_ejnet.graphs.from_edges import edges_source, neighbours_source
 from nx_ejnet.graphs.from_igraph import IgraphSource
 from nx_ejnet.graphs.from_networkx import NetworkxSource
 from nx_ejnet.graphs.from_rustworkx import RustworkxSource
+from nx_ejnet.graphs.from_tables import TableSource, frame_source, is_table
 from nx_ejnet.graphs.source import Graph, Source
 
 
@@ -32,8 +33,10 @@ def source_of(graph: Graph) -> Source:
         return TableSource(graph)
     if _is_a(graph, "dask.dataframe", "DataFrame"):
         raise InvalidInputError(
-            "The graph is a lazy Dask frame, which may not fit in memory. Call .compute()."
+            "The graph is a lazy Dask frame, which may not fit in memory. Load it: `G = G.compute()`."
         )
+    if hasattr(type(graph), "columns") and (source := frame_source(graph)):
+        return source
     if isinstance(graph, np.ndarray):
         return array_source(graph)
     if isinstance(graph, OutEdgeView):  # G.edges, which is a mapping too

@@ -66,13 +66,18 @@ class Source:
 
     def edge_column(self, name: Any) -> Sequence[Any]:
         """Return one edge attribute, whether or not any edge has it."""
+        name = self.heading(name)
         return as_list(self.columns[name]) if name in self.columns else [None] * len(self.tails)
+
+    def heading(self, name: Any) -> Any:
+        """Return the graph's own name for the edge attribute that the caller calls `name`."""
+        return name
 
     def require_writable(self, name: str) -> None:
         """Refuse, before any work is done, a graph that `write` cannot mark."""
         raise InvalidInputError(
             "This kind of graph (a matrix, a dict of neighbours or bare edges) holds no edge attributes, "
-            f"so there is nowhere to write {name!r}. Call decompose, or convert it with to_networkx."
+            f"so there is nowhere to write {name!r}. Call decompose, or convert it: `G = ej.to_networkx(G)`."
         )
 
     def write(self, name: str, values: list[Any]) -> None:
@@ -82,13 +87,17 @@ class Source:
 
 def as_list(column: Any) -> list[Any]:
     """Return an array, a Series or a sequence as a list of plain Python values."""
-    return list(column.tolist() if hasattr(column, "tolist") else column)
+    if type(column) not in (tuple, list):
+        for method in ("tolist", "to_list", "to_pylist"):  # numpy and pandas; narwhals and polars; pyarrow
+            if hasattr(column, method):
+                return list(getattr(column, method)())
+    return list(column)
 
 
-def columns_of(records: Sequence[Mapping[Any, Any]]) -> Columns:
+def columns_of(records: Sequence[Mapping[Any, Any]], defaults: Mapping[Any, Any] | None = None) -> Columns:
     """Turn one dict for each node or edge into one list for each attribute."""
-    names = dict.fromkeys(name for record in records for name in record)
-    return {name: [record.get(name) for record in records] for name in names}
+    absent = {**dict.fromkeys(name for record in records for name in record), **(defaults or {})}
+    return {name: [record.get(name, default) for record in records] for name, default in absent.items()}
 
 
 def split_ends(ends: Iterable[int], rows: int) -> tuple[Array, Array]:
