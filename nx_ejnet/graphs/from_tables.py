@@ -1,6 +1,6 @@
 """Tables of edges: a dict of columns, or a frame of any dataframe library."""
 
-from collections.abc import Hashable, Mapping, MutableMapping, Sequence, Set, Sized
+from collections.abc import Hashable, Mapping, MutableMapping, Set, Sized
 from typing import Any
 
 import numpy as np
@@ -17,26 +17,19 @@ class TableSource(Source):
     """A dict of columns or a pandas frame, with the ends in ``source`` and ``target``."""
 
     def __init__(self, table: Any) -> None:
-        self.table = table
-        names = list(table.keys())
-        self.ends = _end_names(names)
-        if not self.ends or len(set(names)) < len(names):
-            raise InvalidInputError(
-                f"The table has the columns {shown(names)}, and needs one 'source' and one 'target', with "
-                "no name twice. Rename them. If it is an adjacency matrix, run `G = G.to_numpy()`."
-            )
-        tails, heads = (table[name] for name in self.ends)
-        for name in (*self.ends, *names):
-            if not _is_flat(table[name]) or len(table[name]) != len(tails):
+        self.table, self.headings = table, _headings(list(table.keys()))
+        columns = {name: table[heading] for name, heading in self.headings.items()}
+        for name in (*ENDS, *columns):
+            if not _is_flat(columns[name]) or len(columns[name]) != len(columns["source"]):
                 raise InvalidInputError(
-                    f"Column {shown(name)} is {shown(table[name])}, which is not one value for each edge. "
+                    f"Column {shown(name)} is {shown(columns[name])}, which is not one value for each edge. "
                     "Pass flat lists or arrays of one length."
                 )
-        columns = {name: table[name] for name in names if name not in self.ends}
+        tails, heads = (columns.pop(end) for end in ENDS)
         super().__init__(*numbered_columns(tails, heads), Listing.PAIRS, columns=columns)
 
     def require_writable(self, name: str) -> None:
-        if name in (*ENDS, *self.ends):
+        if any(name in (end, self.headings[end]) for end in ENDS):
             raise InvalidInputError(f"attr is {name!r}, a column that holds the edges. Pass another name.")
         if isinstance(self.table, Mapping) and not isinstance(self.table, MutableMapping):
             raise InvalidInputError(
@@ -46,16 +39,8 @@ class TableSource(Source):
 
     def write(self, name: str, values: list[Any]) -> None:
         numeric = {type(value) for value in set(values)} in ({int}, {float})
-        self.table[self.heading(name)] = np.array(values) if numeric else np.fromiter(values, dtype=object)
-
-    def heading(self, name: Any) -> Any:
-        """Allow for stray spaces round a column's name."""
-        padded = [heading for heading in self.columns if _trimmed(heading) == name]
-        if name in self.columns or not padded:
-            return name
-        if len(padded) > 1:
-            raise InvalidInputError(f"The columns {shown(padded)} could each be {name!r}. Rename them.")
-        return padded[0]
+        column = np.array(values) if numeric else np.fromiter(values, dtype=object)
+        self.table[self.headings.get(name, name)] = column
 
 
 class FrameSource(TableSource):
@@ -89,14 +74,17 @@ def frame_source(graph: Any) -> Source | None:
 
 def is_table(graph: Mapping[Any, Any]) -> bool:
     """Tell a dict of columns from a dict of neighbours, whose nodes may have the names of columns."""
-    matches = [_like(end, list(graph)) for end in ENDS]
-    ends = [graph[name] for names in matches for name in names]
-    if not all(matches) or not all(isinstance(column, Sized) and is_collection(column) for column in ends):
+    exact = all(end in graph for end in ENDS)
+    names = ENDS if exact else [name for name in graph if isinstance(name, str) and _tidied(name) in ENDS]
+    ends = [graph[name] for name in names]
+    if set(map(_tidied, names)) != set(ENDS) or not all(
+        isinstance(c, Sized) and is_collection(c) for c in ends
+    ):
         return False
     if not all(isinstance(node, Hashable) and node in graph for column in ends for node in column):
         return True
     lengths = {len(column) for column in graph.values() if isinstance(column, Sized)}
-    if len(lengths) == 1 and lengths != {0} and all(end in graph for end in ENDS):
+    if len(lengths) == 1 and lengths != {0} and exact:
         raise InvalidInputError(
             f"{shown(graph)} could be a table, or a dict of neighbours with nodes named 'source' and "
             "'target'. Pass a pandas DataFrame or a networkx graph."
@@ -104,21 +92,23 @@ def is_table(graph: Mapping[Any, Any]) -> bool:
     return lengths == {0}
 
 
-def _end_names(names: list[Any]) -> Sequence[Any]:
-    """Return the names of the two columns that hold the ends, or nothing if they are not plain."""
-    if all(end in names for end in ENDS):
-        return ENDS
-    tails, heads = (_like(end, names) for end in ENDS)
-    return [*tails, *heads] if len(tails) == len(heads) == 1 else []
+def _headings(headings: list[Any]) -> dict[Any, Any]:
+    """Return the heading of each column by its name. They differ only if the ends need tidying."""
+    names = headings if all(end in headings for end in ENDS) else list(map(_tidied, headings))
+    if len(set(names)) < len(names) or not all(end in names for end in ENDS):
+        raise InvalidInputError(
+            f"The table has the columns {shown(headings)}, and needs one 'source' and one 'target', with "
+            "no name twice. Rename them. If it is an adjacency matrix, run `G = G.to_numpy()`."
+        )
+    return dict(zip(names, headings, strict=True))
 
 
-def _like(end: str, names: list[Any]) -> list[str]:
-    return [name for name in names if isinstance(name, str) and _trimmed(name).lower() == end]
-
-
-def _trimmed(name: Any) -> Any:
-    """Drop the spaces, and the byte-order mark, that a file leaves round a heading."""
-    return name.removeprefix("\ufeff").strip() if isinstance(name, str) else name
+def _tidied(heading: Any) -> Any:
+    """Drop the spaces and byte-order mark that a file leaves round a heading, and the capitals of an end."""
+    if not isinstance(heading, str):
+        return heading
+    name = heading.removeprefix("\ufeff").strip()
+    return name.lower() if name.lower() in ENDS else name
 
 
 def _is_flat(column: Any) -> bool:

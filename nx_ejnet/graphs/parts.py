@@ -41,7 +41,7 @@ class Parts:
         directed, rows = _direction(source, edges)
         if multiplicity is not None:
             rows, keys = repeated_rows(source, multiplicity, rows), None
-            edges.pop(source.heading(multiplicity), None)
+            edges.pop(multiplicity, None)
         tails, heads = source.tails, source.heads
         if rows is not None:
             tails, heads, edges = tails[rows], heads[rows], picked(edges, rows)

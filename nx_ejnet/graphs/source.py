@@ -66,12 +66,7 @@ class Source:
 
     def edge_column(self, name: Any) -> Sequence[Any]:
         """Return one edge attribute, whether or not any edge has it."""
-        name = self.heading(name)
         return as_list(self.columns[name]) if name in self.columns else [None] * len(self.tails)
-
-    def heading(self, name: Any) -> Any:
-        """Return the graph's own name for the edge attribute that the caller calls `name`."""
-        return name
 
     def require_writable(self, name: str) -> None:
         """Refuse, before any work is done, a graph that `write` cannot mark."""

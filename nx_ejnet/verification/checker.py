@@ -96,7 +96,9 @@ def _check_attribute(source: Source, attr: str, *, complete: bool, directed: boo
     table = EdgeTable.of(source, directed=directed)
     marks = Marks.read(table, source.edge_column(attr))
     if not marks.labels:
-        message = f"no edge has a mark in {attr!r}; call annotate, name the attr, or pass the cycles"
+        others = [name for name in source.edge_columns() if name != attr]
+        among = f" (the edges have {shown(others)})" if others else ""
+        message = f"no edge has a mark in {attr!r}; call annotate, name the attr{among}, or pass the cycles"
         return Report([Problem("no-cycles", attr, message)])
     if len(marks.disputed):
         return report_on((_conflict(table.pair(link)) for link in marks.disputed), "")

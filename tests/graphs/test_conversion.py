@@ -101,3 +101,67 @@ def test_nothing_is_merged_silently(attributes):
 def test_attribute_names_that_igraph_cannot_carry(name):
     with pytest.raises(ej.InvalidInputError, match="Rename"):
         ej.to_igraph(nx.Graph([(0, 1, {name: 0})]))
+
+
+COUNTED = [
+    (0, 1, {"links": 2, "w": 5}),
+    (1, 2, {"w": 6}),
+    (2, 3, {"links": 0, "w": 7}),
+    (0, 2, {"links": 3.0}),
+]
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        list,
+        nx.Graph,
+        nx.MultiGraph,
+        lambda edges: ej.to_igraph(edges),
+        lambda edges: nx.to_dict_of_dicts(nx.Graph(edges)),
+        lambda edges: nx.to_pandas_edgelist(nx.Graph(edges)).fillna({"w": 0}),
+    ],
+)
+def test_multiplicity(make):
+    graph = ej.to_networkx(make(COUNTED), multiplicity="links")
+    twin = ej.to_networkx(ej.to_igraph(make(COUNTED), multiplicity="links"))
+    for result in (graph, twin):
+        assert (type(result), sorted(result)) == (nx.MultiGraph, [0, 1, 2, 3])
+        assert sorted(result.edges(data="w", default=0)) == [(0, 1, 5)] * 2 + [(0, 2, 0)] * 3 + [(1, 2, 6)]
+        assert not nx.get_edge_attributes(result, "links")
+    assert graph.edges[0, 1, 0] is not graph.edges[0, 1, 1]
+
+
+def test_multiplicity_keeps_labels_arcs_and_loops():
+    graph = nx.DiGraph([("a", "b", {"n": '"2"'}), ("b", "b", {"n": 2}), ("b", "a")], name="mine")
+    graph.nodes["a"]["colour"] = "red"
+    for given in (graph, ej.to_igraph(graph)):
+        for result in (ej.to_networkx(given, multiplicity="n"), ej.to_igraph(given, multiplicity="n")):
+            result = ej.to_networkx(result)
+            assert sorted(map("".join, result.edges())) == ["ab", "ab", "ba", "bb", "bb"]
+            assert (type(result), result.name, result.nodes["a"]) == (
+                nx.MultiDiGraph,
+                "mine",
+                {"colour": "red"},
+            )
+    assert type(ej.to_networkx(1 - np.eye(3), multiplicity="weight")) is nx.MultiGraph
+
+
+@pytest.mark.parametrize("convert", [ej.to_networkx, ej.to_igraph])
+def test_counts_that_are_refused(convert):
+    for count in (-1, 1.5, np.inf, "two", [2], 1j):
+        with pytest.raises(ej.InvalidInputError, match=r"\(1, 2\).*not a number of links"):
+            convert([(0, 1, {"n": 1}), (1, 2, {"n": count})], multiplicity="n")
+    with pytest.raises(ej.InvalidInputError, match=r"no edge has.*\['links', 'w'\]"):
+        convert(COUNTED, multiplicity="weight")
+    with pytest.raises(ej.InvalidInputError, match="string"):
+        convert(COUNTED, multiplicity=True)
+    for count in (10_000_001, 2**63, 1e300):
+        with pytest.raises(ej.TooLargeError):
+            convert([(0, 1, {"n": count}), (1, 2, {"n": count})], multiplicity="n")
+
+
+def test_defaults_of_a_file_are_converted():
+    graph = nx.Graph([(0, 1), (1, 2, {"n": 1})], edge_default={"n": 2}, node_default={"size": 3})
+    assert (ej.to_igraph(graph).es["n"], ej.to_igraph(graph).vs["size"]) == ([2, 1], [3, 3, 3])
+    assert ej.to_igraph(graph, multiplicity="n").ecount() == 3

@@ -7,7 +7,13 @@ import nx_ejnet as ej
 
 
 @pytest.mark.parametrize(
-    "spellings", [[1, 1.0, "1", "1.0", np.int8(1)], [2.5, "2.5", np.float32(2.5)], ["red"], [(0, 1)]]
+    "spellings",
+    [
+        [1, 1.0, "1", "1.0", np.int8(1), '"1"'],
+        [2.5, "2.5", np.float32(2.5)],
+        ["red", '"red"', " red"],
+        [(0, 1)],
+    ],
 )
 def test_spellings_of_one_label(spellings):
     graph = nx.cycle_graph(6)
@@ -17,13 +23,39 @@ def test_spellings_of_one_label(spellings):
 
 
 @pytest.mark.parametrize(
-    "blank", [-1, -1.0, "-1", "-1.0", None, "None", float("nan"), "nan", "NaN", "", pd.NA]
+    "blank",
+    [
+        -1,
+        -1.0,
+        "-1",
+        "-1.0",
+        None,
+        "None",
+        float("nan"),
+        "nan",
+        "NaN",
+        "",
+        pd.NA,
+        '"-1"',
+        "NA",
+        "N/A",
+        "#N/A",
+        "NULL",
+    ],
 )
 def test_spellings_of_no_cycle(blank):
     graph = nx.cycle_graph(4)
     nx.set_edge_attributes(graph, 0, "cycle")
     graph.add_edges_from([(0, 2, {"cycle": blank}), (1, 3)])
     assert ej.verify(graph)
+
+
+@pytest.mark.parametrize("pair", [("red", "Red"), (1, 1.5), (1, -2), ("1", '"1'), (2**53, str(2**53 + 1))])
+def test_different_labels(pair):
+    graph = nx.cycle_graph(6)
+    for i, data in enumerate(graph.edges.values()):
+        data["cycle"] = pair[i % 2]
+    assert not ej.verify(graph)
 
 
 def test_opposite_arcs_must_agree():

@@ -2,6 +2,8 @@ import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
+import polars as pl
+import pyarrow as pa
 import pytest
 import rustworkx as rx
 import scipy.sparse as sp
@@ -46,6 +48,7 @@ KINDS = {
     "edge list": lambda: EDGES,
     "triples": lambda: GRAPH.edges(data=True),
     "frozensets": lambda: set(map(frozenset, EDGES)),
+    "keyed edges": lambda: list(nx.MultiGraph(GRAPH).edges),
     "generator": lambda: (edge for edge in EDGES),
     "edge array": lambda: np.array(EDGES, dtype=np.uint8),
     "both ways": lambda: np.argwhere(MATRIX),
@@ -91,8 +94,12 @@ def test_every_helper_takes_every_kind(kind):
         ({"source": [0, 1], "target": [1]}, "one length"),
         (nx.to_dict_of_dicts(nx.MultiGraph([(0, 1), (0, 1)])), "parallel edges"),
         (pd.DataFrame({"source": [0, 1], "target": [1, None]}), "missing"),
-        (pd.DataFrame(MATRIX), "to_numpy"),
-        (ej.to_dask((1, 2)), "compute"),
+        ({"source": np.ma.array([0, 1], mask=[0, 1]), "target": np.array([1, 2])}, "missing"),
+        ({"Source": [0], "source ": [1], "Target": [2]}, "one 'source'"),
+        (pl.DataFrame({"Source": [0], "source": [1], "Target": [2]}), "one 'source'"),
+        (pa.table([[0], [1], [2]], names=["source", "target", "target"]), "Rename"),
+        ({"source": {0, 1}, "target": {2, 3}}, "one value for each edge"),
+        ([{0, 1, 2}] * 4, "not an edge"),
         (nx.cycle_graph(4, nx.DiGraph), "directed.*undirected"),
         (nx.Graph([(0, 1), ("loop", "loop")]), "'loop' has a self-loop"),
         ("graph.gml", "not a graph"),
@@ -156,3 +163,39 @@ def test_plain_containers_keep_their_marks():
     for given in (nx.to_dict_of_dicts(graph), nx.to_edgelist(graph)):
         assert ej.verify(given)
         assert nx.utils.edges_equal(ej.to_networkx(given).edges(data=True), graph.edges(data=True))
+
+
+@pytest.mark.parametrize("make", [np.array, sp.csr_array])
+@pytest.mark.parametrize("infinity", [np.inf, -np.inf])
+def test_an_infinite_entry_is_no_edge(make, infinity):
+    matrix = nx.to_numpy_array(nx.petersen_graph(), nonedge=infinity)
+    np.fill_diagonal(matrix, 0)
+    with pytest.raises(ej.NoDecompositionError):
+        ej.decompose(make(matrix), k=1)
+
+
+@pytest.mark.parametrize("make", [pl.DataFrame, pa.table, lambda t: {k: pa.array(t[k]) for k in t}])
+def test_frames_give_their_rows(make):
+    assert list(ej.to_networkx(make({"source": [0, 1], "target": [2, 3]})).edges) == [(0, 2), (1, 3)]
+    assert list(ej.to_networkx(make({"source": ["a"], "target": ["b"]})).edges) == [("a", "b")]
+    assert ej.verify(make(ej.edge_table((2, 3))))
+    with pytest.raises(ej.InvalidInputError, match="missing"):
+        ej.verify(make({"source": [0, 1], "target": [2, None]}))
+
+
+def test_exact_names_come_before_loose_ones():
+    table = {"source": [0], "target": [1], "Source": ["a survey"]}
+    assert list(ej.to_networkx(table).edges(data=True)) == [(0, 1, {"Source": "a survey"})]
+    triangle = nx.cycle_graph(["Source", "Target", "relay"])
+    assert nx.utils.edges_equal(ej.to_networkx(nx.to_dict_of_lists(triangle)).edges, triangle.edges)
+
+
+def test_ends_of_two_integer_types_are_not_rounded():
+    table = {"source": np.array([2**63 + 1], dtype=np.uint64), "target": np.array([-1])}
+    assert list(ej.to_networkx(table).edges) == [(2**63 + 1, -1)]
+
+
+def test_a_third_item_is_not_a_mark():
+    rows = list(nx.cycle_graph(5, nx.MultiGraph).edges)
+    assert [problem.kind for problem in ej.verify(rows).problems] == ["no-cycles"]
+    assert ej.verify([("a", "b", 1), ("b", "c", 1), ("c", "a", 1)], [["a", "b", "c"]])

@@ -1,0 +1,77 @@
+import os
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+
+import nx_ejnet as ej
+from nx_ejnet.graphs.reading import source_of
+
+SETS = """
+import networkx as nx
+import nx_ejnet as ej
+from nx_ejnet.graphs.reading import source_of
+
+names = [f"n{i}" for i in range(6)]
+parent = nx.complete_graph(names, nx.MultiGraph)
+parent.add_edges_from((name, f"far{i}") for name in names for i in range(30))
+frozen = nx.complete_graph([frozenset((name, name.upper(), "x")) for name in names])
+for graph in (
+    set(frozen.edges),
+    set(map(frozenset, frozen.edges)),
+    {node: set(frozen[node]) for node in frozen},
+    parent.subgraph(names),
+    parent.to_directed().subgraph(names),
+    parent.edge_subgraph(list(parent.subgraph(names).edges)),
+    nx.Graph(parent).subgraph(names),
+):
+    source = source_of(graph)
+    labels = [sorted(label) for label in source.labels]
+    print(labels, source.tails.tolist(), source.heads.tolist(), source.keys)
+"""
+
+
+def test_sets_and_views_are_read_alike_in_every_process():
+    outputs = {
+        subprocess.check_output([sys.executable, "-c", SETS], env={**os.environ, "PYTHONHASHSEED": seed})
+        for seed in "12"
+    }
+    assert [output.count(b"\n") for output in outputs] == [7]
+
+
+def test_a_small_view_does_not_go_through_its_parent():
+    class Unlisted(nx.Graph):
+        def __iter__(self):
+            assert len(self) < 100
+            return super().__iter__()
+
+    parent = Unlisted(nx.complete_graph(5).edges)
+    parent.add_edges_from((4, node) for node in range(5, 200))
+    assert len(ej.decompose(parent.subgraph(range(5))).cycles) == 2
+
+
+@pytest.mark.parametrize(("nodes", "shown"), [([object() for _ in range(60)], 20), ([*"zyxwvuts"], 5)])
+def test_other_views_keep_their_parents_order(nodes, shown):
+    nodes = sorted(nodes, key=repr, reverse=True)
+    assert source_of(nx.path_graph(nodes).subgraph(nodes[:shown])).labels == nodes[:shown]
+
+
+@pytest.mark.parametrize("frozen", [False, True])
+def test_a_subclass_with_its_own_graph_attribute(frozen):
+    class Wrapper(nx.Graph):
+        _graph = nx.cycle_graph(5)
+
+    graph = Wrapper(nx.cycle_graph(5).edges)
+    graph.add_node("extra")
+    report = ej.verify(nx.freeze(graph) if frozen else graph, [range(5)])
+    assert [(problem.kind, problem.witness) for problem in report.problems] == [("missing-node", "extra")]
+
+
+def test_a_subclass_that_keeps_a_digraph_can_be_marked():
+    class Wrapper(nx.Graph):
+        _graph = nx.cycle_graph(5, nx.DiGraph)
+
+    graph = Wrapper(nx.cycle_graph(5).edges)
+    ej.annotate(graph)
+    assert set(nx.get_edge_attributes(graph, "cycle").values()) == {0}
