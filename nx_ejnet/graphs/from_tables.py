@@ -1,6 +1,6 @@
 """Tables of edges: a dict of columns, or a frame of any dataframe library."""
 
-from collections.abc import Hashable, Mapping, MutableMapping, Set, Sized
+from collections.abc import Hashable, Mapping, MutableMapping, Sequence, Set, Sized
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,7 @@ class TableSource(Source):
                 )
         tails, heads = (columns.pop(end) for end in ENDS)
         super().__init__(*numbered_columns(tails, heads), Listing.PAIRS, columns=columns)
+        self.doubt = _doubt(self.labels)
 
     def require_writable(self, name: str) -> None:
         if any(name in (end, self.headings[end]) for end in ENDS):
@@ -109,6 +110,21 @@ def _tidied(heading: Any) -> Any:
         return heading
     name = heading.removeprefix("\ufeff").strip()
     return name.lower() if name.lower() in ENDS else name
+
+
+def _doubt(labels: Sequence[Any]) -> str:
+    """Say so if two nodes differ only in what reading a file can change: spaces, or text for a number."""
+    if str not in set(map(type, labels)):
+        return ""
+    by_text: dict[str, Any] = {}
+    for label in labels:
+        twin = by_text.setdefault(str(label).strip(), label)
+        if twin is not label:
+            return (
+                f"{shown(twin)} and {shown(label)} were read as two nodes. If they are one, strip the spaces "
+                "and give both columns one type; if not, rename one of them."
+            )
+    return ""
 
 
 def _is_flat(column: Any) -> bool:

@@ -67,7 +67,8 @@ def verify(
     Warns
     -----
     AmbiguousGraphWarning
-        If a matrix's entries may count links, or some rows of a list or table stand both ways.
+        If a matrix's entries may count links, some rows of a list or table stand both ways, or a
+        table has nodes such as ``"a"`` and ``" a"``.
 
     See Also
     --------

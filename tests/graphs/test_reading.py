@@ -1,3 +1,5 @@
+import io
+
 import igraph
 import networkx as nx
 import numpy as np
@@ -188,6 +190,12 @@ def test_exact_names_come_before_loose_ones():
     assert list(ej.to_networkx(table).edges(data=True)) == [(0, 1, {"Source": "a survey"})]
     triangle = nx.cycle_graph(["Source", "Target", "relay"])
     assert nx.utils.edges_equal(ej.to_networkx(nx.to_dict_of_lists(triangle)).edges, triangle.edges)
+
+
+@pytest.mark.parametrize("read", [pd.read_csv, pl.read_csv])
+def test_a_space_after_each_comma(read):
+    with pytest.warns(ej.AmbiguousGraphWarning, match="' b' and 'b' were read as two nodes"):
+        assert not ej.verify(read(io.StringIO("source, target, cycle\na, b, 0\nb, c, 0\nc, a, 0\n")))
 
 
 def test_ends_of_two_integer_types_are_not_rounded():
