@@ -1,6 +1,7 @@
 """Work that builds no graph."""
 
 import logging
+import pickle
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -9,7 +10,7 @@ import networkx as nx
 import numpy as np
 
 import nx_ejnet as ej
-from benchmarks.timing import Row, best, peak
+from benchmarks.timing import Row, best, best_of_each, peak
 
 
 def _unchecked(certificate: ej.Certificate) -> ej.Certificate:
@@ -84,4 +85,14 @@ def cluster() -> Iterator[Row]:
     )
 
 
-CASES = [rings, certificates, distances, cluster]
+def dask_task() -> Iterator[Row]:
+    """Pickle and unpickle what a Dask worker is sent, on a network of many switches."""
+    partition = ej.to_dask((100_001, 100_001)).partitions[0]
+    tasks = dict(partition.optimize().dask)
+    ours, peer = best_of_each(
+        lambda: pickle.loads(pickle.dumps(tasks)), partial(partition.compute, scheduler="sync")
+    )
+    yield Row("sending a Dask task, 200,000 switches", ours, "computing its partition", peer, at_most=3)
+
+
+CASES = [rings, certificates, distances, cluster, dask_task]

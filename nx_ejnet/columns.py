@@ -12,9 +12,11 @@ from nx_ejnet.extras import optional
 from nx_ejnet.lattice.alpha import Alpha
 from nx_ejnet.lattice.eisenstein import as_network
 from nx_ejnet.lattice.plane import DIRECTIONS
-from nx_ejnet.lattice.torus import Torus, quotient_of
+from nx_ejnet.lattice.quotient import Quotient
+from nx_ejnet.lattice.torus import Torus
 from nx_ejnet.switches.certificate import Certificate, moves_of, require_valid
-from nx_ejnet.switches.construction import certificate
+from nx_ejnet.switches.construction import certified_moves
+from nx_ejnet.switches.moves import Moves
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -62,7 +64,7 @@ def edge_table(
             f"Keep start <= stop <= {shown(network.order)}."
         )
     require_rows(network, stop - start)
-    source, target, cycle = _marked_links(given or certificate(network), start, stop)
+    source, target, cycle = _marked_links(given or certified_moves(network), start, stop)
     return {
         "source": source,
         "target": target,
@@ -74,8 +76,8 @@ def edge_table(
 def to_dask(network: Torus | Alpha | Certificate, *, partition_size: int = 1_000_000) -> Any:
     """Return the columns of `edge_table` as a lazy ``dask.dataframe.DataFrame``.
 
-    Each task computes its rows from the certificate, so no edge travels to a worker. The
-    workers need nx-ejnet installed. Needs the ``dask`` extra.
+    Each task computes its own rows, so only the few links that switches move travel to a
+    worker, as arrays. The workers need nx-ejnet installed. Needs the ``dask`` extra.
 
     Parameters
     ----------
@@ -112,31 +114,31 @@ def to_dask(network: Torus | Alpha | Certificate, *, partition_size: int = 1_000
     )
     require_rows(network, size)
     frames = optional("dask.dataframe", extra="dask")
-    switches = given or certificate(network)
+    moves = given or certified_moves(network)
     starts = range(0, network.order, size)
     return frames.from_map(
         _partition,
         starts,
-        args=[size, switches],
-        meta=_partition(0, 0, switches),
+        args=[size, moves],
+        meta=_partition(0, 0, moves),
         divisions=(*(3 * start for start in starts), 3 * network.order - 1),
         label="ej-edges",
     )
 
 
-def _split(network: Torus | Alpha | Certificate) -> tuple[Certificate | None, Torus]:
-    """Return the caller's certificate, if that is what they gave, and the network."""
+def _split(network: Torus | Alpha | Certificate) -> tuple[Moves | None, Torus]:
+    """Return the moves of the caller's certificate, if that is what they gave, and the network."""
     if isinstance(network, Certificate):
         require_valid(network)
-        return network, network.network
+        return moves_of(network), network.network
     return None, as_network(network)
 
 
-def _partition(start: int, size: int, switches: Certificate) -> "pd.DataFrame":
+def _partition(start: int, size: int, moves: Moves) -> "pd.DataFrame":
     import pandas as pd
 
-    stop = min(start + size, switches.network.order)
-    source, target, cycle = _marked_links(switches, start, stop)
+    stop = min(start + size, moves.quotient.order)
+    source, target, cycle = _marked_links(moves, start, stop)
     codes: Any = np.tile(np.arange(3, dtype=np.int8), stop - start)
     direction = pd.Categorical.from_codes(codes, pd.Index(DIRECTIONS))
     columns = {"source": source, "target": target, "direction": direction, "cycle": cycle}
@@ -153,11 +155,11 @@ def require_rows(network: Torus, nodes: int) -> None:
     )
 
 
-def link_ends(network: Torus, start: int, stop: int) -> tuple[Array, Array]:
+def link_ends(quotient: Quotient, start: int, stop: int) -> tuple[Array, Array]:
     """Return the two ends of the links that leave the nodes ``start..stop-1``."""
-    nodes = exact(progression(range(start, stop)), network.order)
-    return np.repeat(nodes, 3), quotient_of(network).targets(nodes).ravel()
+    nodes = exact(progression(range(start, stop)), quotient.order)
+    return np.repeat(nodes, 3), quotient.targets(nodes).ravel()
 
 
-def _marked_links(switches: Certificate, start: int, stop: int) -> tuple[Array, Array, Array]:
-    return *link_ends(switches.network, start, stop), moves_of(switches).marks(start, stop)
+def _marked_links(moves: Moves, start: int, stop: int) -> tuple[Array, Array, Array]:
+    return *link_ends(moves.quotient, start, stop), moves.marks(start, stop)

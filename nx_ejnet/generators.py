@@ -185,7 +185,7 @@ def _links(network: Torus, cycles: bool, max_nodes: int | None, *, parallel: boo
     )
     require_rows(network, order)
     marks = link_marks(network) if marked else None
-    u, v = link_ends(network, 0, order)
+    u, v = link_ends(quotient_of(network), 0, order)
     directions = np.tile(np.arange(3, dtype=np.int8), order)
     if parallel or quotient_of(network).is_simple:
         return _Links(u, v, directions, marks)
@@ -231,9 +231,9 @@ def _networkx(network: Torus, cycles: bool, create_using: Any, max_nodes: int | 
 
 
 def _igraph(network: Torus, cycles: bool, max_nodes: int | None) -> Any:
-    import igraph
-
     u, v, directions, marks = _links(network, cycles, max_nodes, parallel=False)
+    import igraph  # only now, so that a refusal costs nothing
+
     graph = igraph.Graph(network.order, zip(integers(u), integers(v), strict=True))
     for name, value in _description(network).items():
         graph[name] = value

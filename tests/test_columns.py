@@ -53,6 +53,15 @@ def test_the_task_graph_holds_no_edges():
     assert len(pickle.dumps(dict(edges.optimize().dask))) < 200_000
 
 
+def test_no_switch_objects_are_made_or_sent(monkeypatch):
+    certificate = ej.certificate(50)
+    monkeypatch.setattr(ej.Switch, "__post_init__", lambda self: pytest.fail("a Switch was made"))
+    for network in (50, certificate):
+        edges = ej.to_dask(network, partition_size=1000)
+        assert b"Switch" not in pickle.dumps(dict(edges.optimize().dask))
+        assert rows(edges.head(30)) == rows(ej.edge_table(network, 0, 10))
+
+
 def test_parquet_from_a_cluster(tmp_path):
     options = {"n_workers": 2, "threads_per_worker": 1, "host": "127.0.0.1", "dashboard_address": None}
     with distributed.LocalCluster(processes=True, **options) as cluster, distributed.Client(cluster):

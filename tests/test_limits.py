@@ -18,6 +18,7 @@ TOO_LARGE = {
     "certificate": (lambda: ej.certificate(10**12), "max_switches"),
     "array": (lambda: np.asarray(ej.certificate(HUGE).rings[0]), "slices"),
     "slice": (lambda: ej.certificate((10**5, 10**5 + 1)).rings[0][: 10**9], "300000000"),
+    "ring edges": (lambda: ej.certificate(HUGE).rings[0].edges(), "slices"),
     "spectrum": (HUGE.spectrum, "eigenvalues"),
     "route": (lambda: HUGE.route(0, HUGE.node(10**9, 0)), "distance"),
     "distribution": (HUGE.distance_distribution, "diameter"),

@@ -14,6 +14,8 @@ from nx_ejnet.arrays import Array, Integers, blocks, dtype_for, exact, magnitude
 from nx_ejnet.lattice.alpha import normalize
 from nx_ejnet.lattice.plane import COMPASS, ONTO_H, STEPS, Point, Symmetry, hops, norm
 
+_LINK_ENDS = np.array(STEPS).T[:, :, None] * [0, 1]  # (axis, direction, end), from the link's source
+
 
 @dataclass(frozen=True)
 class Quotient:
@@ -109,9 +111,13 @@ class Quotient:
 
     def ends(self, links: Array) -> Array:
         """Return the two nodes of each link, as an (m, 2) array."""
-        sources = links // 3
-        far = self.targets(sources)[np.arange(len(links)), (links % 3).astype(int)]
-        return np.stack([sources, far], axis=1)
+        return np.asarray(self.node(*self.end_points(links)))
+
+    def end_points(self, links: Array) -> tuple[Array, Array]:
+        """Return x and y of two adjacent points at the ends of each link, as (m, 2) arrays."""
+        x, y = self.point(links[:, None] // 3)
+        dx, dy = _LINK_ENDS[:, (links % 3).astype(int)]
+        return x + dx, y + dy
 
     def links(self, u: Array, v: Array) -> Array:
         """Return the link between each two nodes, or -1 where there is none."""

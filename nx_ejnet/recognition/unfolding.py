@@ -5,7 +5,7 @@ guess, since a Klein bottle looks the same nearby. Only a comparison of the two 
 say yes.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from math import isqrt
 from typing import Any, NamedTuple
 
@@ -35,15 +35,21 @@ def unfold(labels: Sequence[Any], u: Array, v: Array) -> Unfolding:
     if not order:
         raise _refusal("it has no nodes")
     degree = degrees(order, u, v)
-    for node in np.flatnonzero(degree != 6)[:1]:
+    if (degree != 6).any():
+        node = np.argmax(degree != 6)
         raise _refusal(f"node {shown(labels[node])} has degree {degree[node]}, not 6")
     neighbours = neighbour_rows(order, u, v)
-    for node, slot in np.argwhere(neighbours[:, 1:] == neighbours[:, :-1])[:1]:
+    if len(repeats := np.argwhere(neighbours[:, 1:] == neighbours[:, :-1])):
+        node, slot = repeats[0]
         raise _refusal(f"it has parallel edges {shown((labels[node], labels[neighbours[node, slot]]))}")
 
     wheels = Wheels(neighbours)
     wheelless = wheels.missing()
-    guesses = _tiny(order, u, v) if order < SMALLEST_ORDER else () if len(wheelless) else _followed(wheels)
+    guesses: Iterable[tuple[Quotient, Array]] = ()
+    if order < SMALLEST_ORDER:
+        guesses = _tiny(order, u, v)
+    elif not len(wheelless):
+        guesses = _followed(wheels)
     for quotient, grid in guesses:
         network, nodes = _canonical(quotient, grid)
         links = quotient_of(network).links(nodes[u], nodes[v])
@@ -53,8 +59,9 @@ def unfold(labels: Sequence[Any], u: Array, v: Array) -> Unfolding:
 
     if parts := components(order, u, v).max():
         raise _refusal(f"it is disconnected, with {parts + 1} components")
-    for node in wheelless[:1]:
-        raise _refusal(f"the neighbours of node {shown(labels[node])} do not form one ring of six triangles")
+    if len(wheelless):
+        label = labels[wheelless[0]]
+        raise _refusal(f"the neighbours of node {shown(label)} do not form one ring of six triangles")
     raise _refusal(
         "every node lies in six triangles, but the straight lines do not close up as on a torus; "
         "it is a Klein bottle, or has stray edges"

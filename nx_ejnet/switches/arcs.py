@@ -34,7 +34,11 @@ class Lines:
 
     def position(self, node: Integers) -> Integers:
         """Return the position of a node."""
-        return self.quotient.rows[self.direction].node(*ONTO_H[self.direction](*self.quotient.point(node)))
+        return self.position_at(*self.quotient.point(node))
+
+    def position_at(self, x: Integers, y: Integers) -> Integers:
+        """Return the position of the node at a lattice point."""
+        return self.quotient.rows[self.direction].node(*ONTO_H[self.direction](x, y))
 
     def point(self, position: Integers) -> tuple[Integers, Integers]:
         """Return a lattice point at a position."""
@@ -79,12 +83,12 @@ def walk(moves: Moves, ring: int) -> Walk:
     quotient = moves.quotient
     direction = moves.home.tolist().index(ring)
     lines = Lines(quotient, direction)
-    cuts, connectors = moves.links[moves.links % 3 == direction], moves.links[moves.rings == ring]
+    cuts, connectors = moves.links[moves.directions == direction], moves.links[moves.rings == ring]
     if not len(cuts):
         cuts = connectors = _closing_link(lines)
 
     # Arc j starts just after cut j and stops at the next cut on the same line.
-    cuts = np.sort(lines.position(cuts // 3))
+    cuts = np.sort(lines.position(cuts // 3), kind="stable")
     line = cuts // lines.length
     firsts = np.flatnonzero(np.append(True, line[1:] != line[:-1]))
     following = np.arange(1, len(cuts) + 1)
@@ -94,7 +98,7 @@ def walk(moves: Moves, ring: int) -> Walk:
     # Arc j has ends 2j and 2j + 1. A node has as many connectors as arc ends, so sorting
     # both by position pairs them off.
     arc_ends = np.stack([heads, tails], axis=1).ravel()
-    connector_ends = lines.position(quotient.ends(connectors).ravel())
+    connector_ends = lines.position_at(*quotient.end_points(connectors)).ravel()
     attached = np.empty(len(arc_ends), dtype=np.int64)
     attached[np.argsort(connector_ends, kind="stable")] = np.argsort(arc_ends, kind="stable")
     mate = np.empty_like(attached)

@@ -162,11 +162,11 @@ class Certificate:
     def _report(self) -> Report:
         claim = f"{self.cost} switches give 3 Hamiltonian rings of {shown(self.network.order)} nodes"
         # Rings can be walked only once they are known to be disjoint 2-factors.
-        return (
-            report_on(self._degeneracy(), claim)
-            and report_on(self._moves.conflicts(), claim)
-            and report_on(self._subcycles(), claim)
-        )
+        for problems in (self._degeneracy(), self._moves.conflicts(), self._subcycles()):
+            report = report_on(problems, claim)
+            if not report:
+                break
+        return report
 
     def _degeneracy(self) -> Iterator[Problem]:
         if not quotient_of(self.network).is_simple:

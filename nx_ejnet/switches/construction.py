@@ -18,10 +18,11 @@ from nx_ejnet.switches.certificate import Certificate
 from nx_ejnet.switches.moves import Moves
 from nx_ejnet.switches.switch import SwitchTable
 
+_MAX_SWITCHES = 5_000_000
 _RANDOM_TRIES = 5_000
 
 
-def certificate(network: Torus | Alpha, *, max_switches: int | None = 5_000_000) -> Certificate:
+def certificate(network: Torus | Alpha, *, max_switches: int | None = _MAX_SWITCHES) -> Certificate:
     """Return verified switches that split a network into three Hamiltonian rings.
 
     An EJ network gets the fewest possible: 0, 4, 4 and 2(d - 1) for d = 1, 2, 3 and d >= 4.
@@ -46,7 +47,8 @@ def certificate(network: Torus | Alpha, *, max_switches: int | None = 5_000_000)
     TooLargeError
         Past `max_switches`.
     SearchTimeoutError
-        If no rule fits a torus that is not EJ. No such torus is known.
+        If no rule fits a torus that is not EJ. The rules for those are verified on each use
+        but not proved, and no torus is known to defeat them.
 
     References
     ----------
@@ -61,16 +63,37 @@ def certificate(network: Torus | Alpha, *, max_switches: int | None = 5_000_000)
     70
     """
     network = as_network(network)
-    table, moves = _verified_switches(network, ceiling(max_switches, "max_switches"))
-    return Certificate(network, table.switches(), [DIRECTIONS[index] for index in moves.home.argsort()])
+    return _as_certificate(network, *_first_verified(network, ceiling(max_switches, "max_switches")))
+
+
+def certified_moves(network: Torus, limit: int | None = _MAX_SWITCHES) -> Moves:
+    """Return the links that the network's certificate moves, without making its objects."""
+    return _first_verified(network, limit)[1]
 
 
 def link_marks(network: Torus) -> Array:
-    """Return the ring of every link under the network's certificate, without making its objects."""
-    return _verified_switches(network, None)[1].marks(0, network.order)
+    """Return the ring of every link under the network's certificate."""
+    return certified_moves(network, None).marks(0, network.order)
 
 
-def _verified_switches(network: Torus, limit: int | None) -> tuple[SwitchTable, Moves]:
+def certificate_behind(network: Torus, u: Array, v: Array, rings: Array) -> Certificate | None:
+    """Return a certificate that puts each edge (u, v) in the given ring, if any candidate does.
+
+    Marks that an earlier release made may come from a later candidate than `certificate` takes.
+    """
+    quotient = quotient_of(network)
+    links = quotient.links(u, v)
+    for table, moves in _verified(quotient):
+        if (moves.marks(0, network.order)[links] == rings).all():
+            return _as_certificate(network, table, moves)
+    return None
+
+
+def _as_certificate(network: Torus, table: SwitchTable, moves: Moves) -> Certificate:
+    return Certificate(network, table.switches(), [DIRECTIONS[index] for index in moves.home.argsort()])
+
+
+def _first_verified(network: Torus, limit: int | None) -> tuple[SwitchTable, Moves]:
     require_simple(network)
     quotient = quotient_of(network)
 
@@ -84,20 +107,30 @@ def _verified_switches(network: Torus, limit: int | None) -> tuple[SwitchTable, 
         )
 
     require_cost(sum(sorted(quotient.line_counts)[1:]) - 2)
+    found = next(_verified(quotient), None)
+    if found is None:
+        raise SearchTimeoutError(
+            f"No switch rule fits {network}, nor did {_RANDOM_TRIES} variations. "
+            "Call decompose on its graph, which falls back on a general search."
+        )
+    require_cost(len(found[0].x))
+    return found
+
+
+def _verified(quotient: Quotient) -> Iterator[tuple[SwitchTable, Moves]]:
+    """Yield the candidates that give three rings, in the network's own orientation."""
     for turn, table in _candidates(quotient):
         directions = tuple(turn.image(direction)[0] for direction in range(3))
         turned = table.turned(turn)
         if _is_decomposition(moves := Moves.made_by(quotient, turned, directions)):
-            require_cost(len(turned.x))
-            return turned, moves
-    raise SearchTimeoutError(
-        f"No switch rule fits {network}, nor did {_RANDOM_TRIES} variations. "
-        "Call decompose on its graph, which falls back on a general search."
-    )
+            yield turned, moves
 
 
 def _candidates(quotient: Quotient) -> Iterator[tuple[Symmetry, SwitchTable]]:
-    """Yield switches for a turned copy of the network, each with the turn that leads back."""
+    """Yield switches for a turned copy of the network, each with the turn that leads back.
+
+    Stored results find their certificates here again, so a candidate that was released stays.
+    """
     copies = {turn: quotient.turned(turn.inverse()) for turn in PERMUTATIONS}
     alpha = quotient.normalized_alpha
     if quotient.line_counts == (1, 1, 1):
@@ -110,6 +143,9 @@ def _candidates(quotient: Quotient) -> Iterator[tuple[Symmetry, SwitchTable]]:
         turns = [turn for turn, copy in copies.items() if copy.line_counts[D] == min(copy.line_counts)]
         for turn in turns:
             for table in rules.torus_rules(*copies[turn].line_counts[:D]):
+                yield turn, table
+        for turn in turns:
+            for table in rules.zigzag_rules(*copies[turn].line_counts):
                 yield turn, table
         rng = random.Random(0)
         for _ in range(_RANDOM_TRIES):

@@ -21,10 +21,11 @@ class Moves:
 
     quotient: Quotient
     home: Array  # (3,) the ring that grows from each direction
-    removed: Array  # (2m,) links; switch j has entries j and m + j
-    inserted: Array  # (2m,)
     links: Array  # every link that moves, ascending
+    directions: Array  # the direction of each of them
     rings: Array  # the ring that each of them ends in
+    removed: Array  # (2m,) indices into links; switch j has entries j and m + j
+    inserted: Array  # (2m,)
 
     @classmethod
     def made_by(cls, quotient: Quotient, table: SwitchTable, directions: tuple[int, ...]) -> "Moves":
@@ -36,35 +37,37 @@ class Moves:
             return np.asarray(3 * nodes + np.append(along, along))
 
         home = np.argsort(directions)
-        removed, inserted = sides(table.removes, table.inserts), sides(table.inserts, table.removes)
-        links, where = np.unique(np.append(removed, inserted), return_inverse=True)
+        moved = np.append(sides(table.removes, table.inserts), sides(table.inserts, table.removes))
+        # Asking for the first indices makes the sort stable, which is quick on the runs that rules make.
+        links, _, where = np.unique(moved, return_index=True, return_inverse=True)
+        removed, inserted = where.reshape(2, -1)
         # A link that is given up and not taken falls to the complement.
-        rings = np.full(len(links), LAST_RING)
-        rings[where[len(removed) :]] = np.tile(home[table.removes], 2)
-        return cls(quotient, home, removed, inserted, links, rings)
+        rings = np.full(len(links), LAST_RING, dtype=np.int8)
+        rings[inserted] = np.tile(home[table.removes], 2)
+        return cls(quotient, home, links, (links % 3).astype(np.int8), rings, removed, inserted)
 
     def conflicts(self) -> Iterator[Problem]:
         """Yield the reasons why the three rings are not disjoint 2-factors."""
-        first_sides = self.removed[: len(self.removed) // 2]
-        for switch in np.flatnonzero(self._home_of(first_sides) == LAST_RING).tolist():
-            direction = DIRECTIONS[first_sides[switch] % 3]
+        removes = self.directions[self.removed[: len(self.removed) // 2]]
+        for switch in np.flatnonzero(self.home[removes] == LAST_RING).tolist():
+            direction = DIRECTIONS[removes[switch]]
             yield Problem(
                 "complement-switch",
                 switch,
                 f"switch {switch} removes from {direction}, but the last ring is only what the others leave",
             )
         removals, insertions = (
-            np.bincount(np.searchsorted(self.links, links), minlength=len(self.links))
-            for links in (self.removed, self.inserted)
+            np.bincount(sides, minlength=len(self.links)) for sides in (self.removed, self.inserted)
         )
-        still_held = (removals == 0) & (self._home_of(self.links) != LAST_RING)
+        still_held = (removals == 0) & (self.home[self.directions] != LAST_RING)
         for kind, wrong, fault in (
             ("removed-twice", removals > 1, "is removed by more than one switch"),
             ("inserted-twice", insertions > 1, "is inserted by more than one switch"),
             ("shared-edge", still_held, "is inserted in one ring, and no switch removes it from the other"),
         ):
-            for u, v in self.quotient.ends(self.links[wrong]).tolist():
-                yield Problem(kind, (u, v), f"the edge {shown((u, v))} {fault}")
+            if wrong.any():
+                for u, v in self.quotient.ends(self.links[wrong]).tolist():
+                    yield Problem(kind, (u, v), f"the edge {shown((u, v))} {fault}")
 
     def marks(self, start: int, stop: int) -> Array:
         """Return the ring of each link that leaves the nodes ``start..stop-1``."""
@@ -72,6 +75,3 @@ class Moves:
         moved = slice(*np.searchsorted(self.links, np.array([3 * start, 3 * stop], dtype=self.links.dtype)))
         marks[(self.links[moved] - 3 * start).astype(int)] = self.rings[moved]
         return marks
-
-    def _home_of(self, links: Array) -> Array:
-        return np.asarray(self.home[(links % 3).astype(int)])

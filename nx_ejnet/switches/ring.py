@@ -20,19 +20,7 @@ from nx_ejnet.switches.ranks import Ranks
 
 @dataclass(frozen=True, slots=True)
 class Arc:
-    """A straight run of a ring.
-
-    Attributes
-    ----------
-    start : int
-        Its first node.
-    step : pair of int
-        The signed unit vector from each of its nodes to the next.
-    size : int
-        Its number of nodes.
-    connector : pair of int
-        The edge from its last node to the start of the next arc.
-    """
+    """A straight run of a ring, as `Ring.arcs` describes it."""
 
     start: int
     step: Point
@@ -45,7 +33,8 @@ class Ring:
 
     It runs from node 0 to the smaller of that node's two ring neighbours. Memory is O(m) and
     one look-up is O(log m) for m switches, whatever the size of the network. ``ring[i]`` is a
-    node, ``ring[i:j]`` and ``np.asarray(ring)`` are arrays, and iteration is lazy.
+    node, ``ring[i:j]`` and ``np.asarray(ring)`` are arrays, and iteration is lazy. ``in`` and
+    ``len`` work too, though ``len`` stops at 2**63 - 1, where `size` does not.
 
     Raises
     ------
@@ -137,6 +126,37 @@ class Ring:
         for stop in range(self.size, 0, -BLOCK):
             yield from reversed(self[max(stop - BLOCK, 0) : stop].tolist())
 
+    def edges(self, start: int = 0, stop: int | None = None) -> Array:
+        """Return the links that leave the nodes of ``ring[start:stop]``, in the direction of travel.
+
+        Parameters
+        ----------
+        start, stop : int
+            Positions on the ring, read as in a slice. The default is the whole ring, with the
+            link that closes it.
+
+        Returns
+        -------
+        numpy.ndarray
+            Of shape (n, 2). Each row is a node and its successor.
+
+        Raises
+        ------
+        TooLargeError
+            If the slice is too long.
+
+        Examples
+        --------
+        >>> ej.certificate((1, 2)).rings[1].edges(5)
+        array([[3, 5],
+               [5, 0]])
+        """
+        nodes = self[whole(start, "start") : None if stop is None else whole(stop, "stop")]
+        edges: Array = np.empty((len(nodes), 2), dtype=nodes.dtype)
+        if len(nodes):
+            edges[:, 0], edges[:-1, 1], edges[-1, 1] = nodes, nodes[1:], self.successor(nodes[-1])
+        return edges
+
     def index(self, node: int) -> int:
         """Return the position of a node on the ring.
 
@@ -171,7 +191,9 @@ class Ring:
     def arcs(self) -> tuple[Arc, ...]:
         """The straight runs in ring order, from the one that holds node 0.
 
-        For the last ring this is the paper's rank certificate, of 4d - 6 arcs when d >= 4.
+        Each has a ``start`` (its first node), a ``step`` (the signed unit vector from node to
+        node), a ``size`` (in nodes) and a ``connector`` (the edge from its last node to the next
+        start). For the last ring this is the paper's rank certificate, of 4d - 6 arcs when d >= 4.
 
         Examples
         --------

@@ -40,14 +40,29 @@ def paper_rule(a: int, b: int) -> SwitchTable:
 
 def torus_rules(h_lines: int, v_lines: int) -> Iterator[SwitchTable]:
     """Yield five candidates for any torus. The first serves the n-by-n axis networks."""
-    i = np.arange(2, v_lines - 1)
-    anchored = joined(ANCHOR, at(H, D, 0, np.arange(2, h_lines)), LOCK)
-    yield joined(anchored, at(V, D, i, i + 1 + i % 2))
-    yield joined(anchored, at(V, D, i, i - 2 - i % 2))
-    yield joined(anchored, at(V, D, i, i - i % 2))
-    yield joined(anchored, at(V, D, i, -1))
+    column = at(H, D, 0, np.arange(2, h_lines))
+    for v_switches in _v_rules(v_lines):
+        yield joined(ANCHOR, column, LOCK, v_switches)
     q, i = np.arange(1, h_lines), np.arange(v_lines - 1)
     yield joined(at(H, D, q - 2 - q % 2, q), at(V, D, i, i - 1 - i % 2))
+
+
+def zigzag_rules(h_lines: int, v_lines: int, d_lines: int) -> Iterator[SwitchTable]:
+    """Yield four candidates for the tori with many lines that `torus_rules` miss.
+
+    A column of H switches crosses the diagonals again and again, which can tear the complement
+    apart. These cross them once, and then zigzag along one diagonal.
+    """
+    q, v_rules = np.arange(2, h_lines), _v_rules(v_lines)
+    for lead, sign, v_rule in ((0, 1, 1), (1, -1, 0), (3, -1, 1), (-2, 1, 1)):
+        p = np.maximum(q - d_lines + lead, 0)
+        yield joined(ANCHOR, at(H, D, p + sign * (p % 2), q), LOCK, v_rules[v_rule])
+
+
+def _v_rules(v_lines: int) -> list[SwitchTable]:
+    """Return four ways to join the V lines that the lock leaves apart."""
+    i = np.arange(2, v_lines - 1)
+    return [at(V, D, i, y) for y in (i + 1 + i % 2, i - 2 - i % 2, i - i % 2, -1)]
 
 
 def random_variant(quotient: Quotient, rng: random.Random) -> SwitchTable:

@@ -1,10 +1,13 @@
 import pickle
 import random
 from collections import Counter
+from itertools import islice
 
 import pytest
 
 import nx_ejnet as ej
+from benchmarks.sweep import awkward_tori, line_count
+from nx_ejnet.switches import construction, rules
 from tests import oracle, samples
 
 
@@ -78,6 +81,24 @@ def test_every_small_torus_has_a_certificate(order):
     for shape in samples.simple_shapes([order]):
         certificate = ej.certificate(ej.Torus(*shape))
         assert oracle.switches_decompose(shape, plain(certificate), certificate.directions), shape
+
+
+@pytest.mark.parametrize("shape", [(550, 8, 258), (576, 20, 404), (120, 150, 72)])
+def test_tori_that_only_the_zigzag_rules_settle(shape):
+    certificate = ej.certificate(ej.Torus(*shape))
+    assert oracle.switches_decompose(shape, plain(certificate), certificate.directions)
+
+
+def test_awkward_tori(monkeypatch):
+    # Variations are slow on many lines, so there the rules must do without them.
+    tori = [torus for torus in islice(awkward_tori(0, 1000), 150) if line_count(torus) > 30]
+    monkeypatch.setattr(construction, "_RANDOM_TRIES", 0)
+    assert max(torus.width for torus in tori) > 10**15
+    for torus in [*tori, ej.Torus(504, 150, 168), ej.Torus(182204, 437, 53204)]:
+        assert ej.verify_certificate(ej.certificate(torus)), torus
+    monkeypatch.setattr(rules, "zigzag_rules", lambda *lines: [])
+    with pytest.raises(ej.SearchTimeoutError, match="Call decompose"):
+        ej.certificate(ej.Torus(550, 8, 258))
 
 
 @pytest.mark.parametrize("n", [*range(3, 30), 100, 1001])

@@ -39,6 +39,11 @@ def test_a_ring_behaves_as_its_list(network):
             slice(1, None, 10**30),
         ):
             assert ring[piece].tolist() == nodes[piece]
+        links = [list(step) for step in oracle.steps_of(nodes)]
+        assert ring.edges().tolist() == links
+        for start, stop in ((2, 5), (-3, None), (4, 999), (0, 1), (5, 2)):
+            assert ring.edges(start, stop).tolist() == links[start:stop]
+        assert ring.edges(3, 3).shape == (0, 2)
 
 
 @pytest.mark.parametrize("network", SMALL, ids=str)
@@ -76,6 +81,7 @@ def test_huge_rings_are_exact(alpha):
             assert oracle.residue(alpha, p - x, q - y) in units
             assert certificate.cycle_of(node, following) == cycle
             assert ring[i : i + 3].tolist() == [ring[j] for j in range(i, min(i + 3, ring.size))]
+            assert ring.edges(i, i + 1).tolist() == [[node, following]]
         assert list(islice(ring, 3)) == [ring[0], ring[1], ring[2]]
         assert ring.size - 1 in ring
         assert ring.size not in ring
