@@ -50,7 +50,7 @@ def test_spellings_of_no_cycle(blank):
     assert ej.verify(graph)
 
 
-@pytest.mark.parametrize("pair", [("red", "Red"), (1, 1.5), (1, -2), ("1", '"1'), (2**53, str(2**53 + 1))])
+@pytest.mark.parametrize("pair", [("red", "Red"), (1, 1.5), (1, -2), ("1", '"1x'), (2**53, str(2**53 + 1))])
 def test_different_labels(pair):
     graph = nx.cycle_graph(6)
     for i, data in enumerate(graph.edges.values()):
@@ -58,9 +58,10 @@ def test_different_labels(pair):
     assert not ej.verify(graph)
 
 
-def test_opposite_arcs_must_agree():
+@pytest.mark.parametrize("arc", [(0, 1), (1, 0)])
+def test_opposite_arcs_must_agree(arc):
     graph = ej.ej_graph((1, 2), create_using=nx.DiGraph)
-    graph.edges[1, 0]["cycle"] = 2
+    graph.edges[arc]["cycle"] = 2
     assert [(p.kind, p.witness) for p in ej.verify(graph).problems] == [("mark-conflict", (0, 1))]
 
 

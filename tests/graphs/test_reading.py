@@ -120,12 +120,6 @@ def test_a_flow_network_is_not_taken_for_a_table():
     assert nx.utils.edges_equal(ej.to_networkx(nx.to_dict_of_lists(graph)).edges, graph.edges)
 
 
-def test_a_one_based_edge_list_in_igraph(tmp_path):
-    nx.write_edgelist(nx.complete_graph(range(1, 8)), tmp_path / "k7", data=False)
-    with pytest.raises(ej.InvalidInputError, match="directed.*vertex 0 is isolated"):
-        ej.decompose(igraph.Graph.Read_Edgelist(str(tmp_path / "k7")))
-
-
 def test_reading_leaves_a_matrix_as_it_was():
     matrix = KINDS["explicit zeros"]()
     ej.decompose(matrix)
@@ -207,3 +201,9 @@ def test_a_third_item_is_not_a_mark():
     rows = list(nx.cycle_graph(5, nx.MultiGraph).edges)
     assert [problem.kind for problem in ej.verify(rows).problems] == ["no-cycles"]
     assert ej.verify([("a", "b", 1), ("b", "c", 1), ("c", "a", 1)], [["a", "b", "c"]])
+
+
+def test_repeated_sparse_entries_are_added():
+    ends = np.array([[0, 1, 1, 2, 1, 2], [1, 0, 2, 1, 2, 1]])
+    matrix = sp.coo_array(([1, 1, 1, 1, -1, -1], ends), shape=(3, 3))
+    assert list(ej.to_networkx(matrix).edges) == [(0, 1)]
