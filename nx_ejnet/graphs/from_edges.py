@@ -31,6 +31,10 @@ def edges_source(edges: Iterable[Any]) -> Source:
                 f"{_OTHER_READINGS}"
             )
         if len(parts) == 3 and record is None:
+            if getattr(edge, "_fields", ())[:1] == ("Index",):
+                raise InvalidInputError(
+                    f"{shown(edge)} starts with a row number. Pass the frame, or itertuples(index=False)."
+                )
             triples.append(parts)
         sets += isinstance(edge, Set)
         ends += parts[:2]

@@ -101,6 +101,7 @@ def test_every_helper_takes_every_kind(kind):
         (pl.DataFrame({"Source": [0], "source": [1], "Target": [2]}), "one 'source'"),
         (pa.table([[0], [1], [2]], names=["source", "target", "target"]), "Rename"),
         ({"source": {0, 1}, "target": {2, 3}}, "one value for each edge"),
+        (pd.DataFrame(COLUMNS).itertuples(), "row number"),
         ([{0, 1, 2}] * 4, "not an edge"),
         (nx.cycle_graph(4, nx.DiGraph), "directed.*undirected"),
         (nx.Graph([(0, 1), ("loop", "loop")]), "'loop' has a self-loop"),
