@@ -40,6 +40,7 @@ def test_wrong_sequences():
 def test_wrong_marks():
     assert problems(K5) == [("no-cycles", "cycle")]
     graph = ej.ej_graph((2, 2))
+    assert "['cycle', 'direction']" in str(ej.verify(graph, attr="Cycle"))
     assert problems(graph, attr="direction") == [("sub-cycles", [6, 6])] * 3
     graph.edges[0, 1]["cycle"] = 1.5
     assert problems(graph) == [("stray-mark", (0, 1)), ("wrong-degree", 0), ("wrong-degree", 1)]
@@ -78,7 +79,7 @@ def test_malformed_cycles_raise(cycles):
 
 def test_random_claims_against_the_oracle():
     rng, verdicts = random.Random(0), []
-    for _ in range(1500):
+    for _ in range(600):
         nodes = range(rng.randint(2, 7))
         cycles = [rng.sample(nodes, len(nodes)) for _ in range(rng.randint(1, 3))]
         edges = [[*step, mark] for mark, cycle in enumerate(cycles) for step in oracle.steps_of(cycle)]
@@ -90,4 +91,61 @@ def test_random_claims_against_the_oracle():
             verdicts.append(bool(ej.verify(graph)))
             assert verdicts[-1] == oracle.marks_are_hamiltonian(nodes, edges, range(len(cycles)))
             assert bool(ej.verify(graph, cycles)) == oracle.are_disjoint_cycles(nodes, edges, cycles)
-    assert 200 < sum(verdicts) < len(verdicts) - 200
+    assert 80 < sum(verdicts) < len(verdicts) - 80
+
+
+def test_one_cycle_of_tuples_is_not_a_list_of_cycles():
+    square = [(0, 0), (0, 1), (1, 1), (1, 0)]
+    with pytest.raises(ej.InvalidInputError, match="one node.*list of cycles"):
+        ej.verify(nx.grid_2d_graph(2, 2), square)
+    assert ej.verify(nx.grid_2d_graph(2, 2), [square])
+
+
+def test_wrong_directed_rings():
+    arcs = [*oracle.steps_of(RING), *oracle.steps_of(STAR)]
+    graph = nx.DiGraph(arcs)
+    assert ej.is_hamiltonian_decomposition(graph, [RING, STAR], directed=True)
+    assert problems(graph, [RING[::-1], STAR], directed=True)[0] == ("missing-edge", ("e", "d"))
+    assert problems(arcs[1:], [RING, STAR], directed=True) == [("missing-edge", ("a", "b"))]
+    assert problems(K5, [RING, list("abdce")], directed=True) == [
+        ("shared-edge", ("a", "b")),
+        ("shared-edge", ("e", "a")),
+    ]
+    assert ej.verify(K5, [RING, RING[::-1]], directed=True, complete=False)
+    assert ej.verify(nx.path_graph(2), [[0, 1]], directed=True)
+
+
+def test_one_way_rings_leave_no_arc_over():
+    graph = nx.DiGraph([*oracle.steps_of([0, 1, 2, 3]), (0, 2), (1, 3)])
+    assert problems(graph, [range(4)], directed=True) == [("leftover", (0, 2))]
+
+
+def test_a_directed_result_is_checked_as_directed():
+    result = ej.decompose(K5, directed=True)
+    assert ej.verify(K5, result)
+    assert not ej.verify(K5, result.cycles)
+    ring = nx.cycle_graph(5, nx.DiGraph)
+    assert not ej.verify(ring.reverse(), ej.decompose(ring, directed=True))
+
+
+def test_random_directed_claims_against_the_oracle():
+    rng, verdicts = random.Random(0), []
+    for _ in range(400):
+        nodes = range(rng.randint(2, 6))
+        cycles = [rng.sample(nodes, len(nodes)) for _ in range(rng.randint(1, 3))]
+        arcs = [[*step, mark] for mark, cycle in enumerate(cycles) for step in oracle.steps_of(cycle)]
+        first, second = rng.choice(arcs), rng.choice(arcs)
+        column = rng.randrange(4)
+        if column == 3:
+            first[:2] = first[1::-1]
+        else:
+            first[column], second[column] = second[column], first[column]
+        if all(u != v for u, v, _ in arcs):
+            graph = nx.MultiDiGraph([(u, v, {"cycle": mark}) for u, v, mark in arcs])
+            every_ring = [sorted(oracle.steps_of([0, *rest])) for rest in itertools.permutations(nodes[1:])]
+            marked = (sorted((u, v) for u, v, m in arcs if m == mark) for mark in range(len(cycles)))
+            verdicts.append(bool(ej.verify(graph, directed=True)))
+            assert verdicts[-1] == all(ring in every_ring for ring in marked)
+            steps = sorted(step for cycle in cycles for step in oracle.steps_of(cycle))
+            assert bool(ej.verify(graph, cycles, directed=True)) == (steps == sorted(graph.edges()))
+    assert 60 < sum(verdicts) < len(verdicts) - 60

@@ -1,0 +1,205 @@
+"""Run the code that each message offers, just as it stands, and check the rings against the real links."""
+
+import re
+from types import MappingProxyType
+
+import igraph
+import narwhals
+import networkx as nx
+import numpy as np
+import pandas as pd
+import polars as pl
+import pytest
+import scipy.sparse as sp
+
+import nx_ejnet as ej
+from tests import oracle
+from tests.graphs import kinds
+
+pytestmark = pytest.mark.filterwarnings("error::nx_ejnet.errors.AmbiguousGraphWarning")
+
+RINGS = [[step * i % 7 for i in range(7)] for step in (1, 2, 3)]
+K7 = [(*step, mark) for mark, ring in enumerate(RINGS) for step in oracle.steps_of(ring)]
+WITH_ARCS = kinds.BARE | kinds.DIRECTED
+
+
+def refusal(function, graph, *arguments, **options):
+    with pytest.raises(ej.InvalidInputError) as caught:
+        function(graph, *arguments, **options)
+    return str(caught.value)
+
+
+def followed(message, graph, choice=0):
+    names = {"G": graph, "ej": ej, "nx": nx, "np": np, "narwhals": narwhals}
+    exec(re.findall("`(.*?)`", message)[choice], names)
+    return names["G"]
+
+
+def assert_has_just(graph, rows):
+    """Check that a graph is read as these links, each once, and gets rings that are right for them."""
+    result = ej.decompose(graph, k=2)
+    assert oracle.are_disjoint_cycles(range(7), rows, result.cycles)
+    assert 2 * 7 + len(result.leftover) == len(rows)
+    links = ej.to_networkx(graph).edges()
+    assert sorted(map(sorted, links)) == sorted(sorted(row[:2]) for row in rows)
+
+
+@pytest.mark.parametrize("kind", WITH_ARCS)
+def test_a_lost_arc(kind):
+    graph = WITH_ARCS[kind](kinds.both_ways(K7)[1:])
+    message = refusal(ej.decompose, graph)
+    assert "arc (1, 0)" in message
+    assert "directed=True" in message
+    assert ej.verify(graph, [RINGS[0][::-1]], directed=True, complete=False)
+    mended = followed(message, graph)
+    assert_has_just(mended, K7[1:])
+    if kind not in kinds.UNMARKED:
+        assert ej.repair(mended).marks == [1, 2]
+
+
+@pytest.mark.parametrize("kind", ["MultiDiGraph", "directed igraph", "PyDiGraph", "triples", "pandas"])
+def test_a_lost_arc_among_parallel_ones(kind):
+    graph = WITH_ARCS[kind](kinds.both_ways(K7 * 2)[1:])
+    assert_has_just(followed(refusal(ej.decompose, graph), graph), (K7 * 2)[1:])
+
+
+@pytest.mark.parametrize("kind", kinds.DIRECTED)
+def test_each_link_listed_one_way(kind):
+    graph = kinds.DIRECTED[kind](K7)
+    assert_has_just(followed(refusal(ej.decompose, graph), graph), K7)
+
+
+@pytest.mark.parametrize("kind", kinds.EVERY)
+def test_loops(kind):
+    rows = kinds.both_ways(K7) if kind in kinds.DIRECTED else K7
+    graph = kinds.EVERY[kind]([(3, 3, 0), *rows, (3, 3, 0), (5, 5, 1)])
+    mended = followed(refusal(ej.decompose, graph), graph)
+    assert oracle.are_disjoint_cycles(range(7), K7, ej.decompose(mended).cycles)
+    assert bool(ej.verify(mended)) == (kind not in kinds.UNMARKED)
+
+
+@pytest.mark.parametrize("kind", kinds.UNDIRECTED)
+def test_one_way_marks_need_arcs(kind):
+    graph = kinds.UNDIRECTED[kind](K7)
+    message = refusal(ej.verify, graph, directed=True)
+    assert "to_directed()" in message
+    graph = followed(message, graph)
+    assert len(ej.annotate(graph, directed=True).cycles) == 6
+    assert ej.verify(graph, directed=True)
+
+
+@pytest.mark.parametrize("kind", kinds.BARE)
+def test_some_rows_both_ways(kind):
+    make, rows = kinds.BARE[kind], [*K7, (1, 0, -1)]
+    with pytest.warns(ej.AmbiguousGraphWarning, match="same direction.*drop the reversed.*directed=True"):
+        assert_has_just(make(rows), rows)
+    assert_has_just(make([(*sorted(row[:2]), row[2]) for row in rows]), rows)
+    assert_has_just(make(rows[:-1]), K7)
+    assert ej.verify(make(rows), RINGS, directed=True, complete=False)
+
+
+def test_most_rows_both_ways_as_links_of_their_own():
+    rows = kinds.both_ways(K7)[1:]
+    assert "same direction" in refusal(ej.decompose, kinds.columns(rows))
+    assert_has_just(kinds.columns([(*sorted(row[:2]), row[2]) for row in rows]), rows)
+
+
+@pytest.mark.parametrize(
+    "make", [np.array, np.float32, sp.csr_array, sp.coo_matrix, lambda A: np.where(A, A, np.inf)]
+)
+def test_entries_that_may_count_links(make):
+    rows = [*K7[1:], *K7[7:]]
+    A = make(nx.to_numpy_array(kinds.networkx(rows, nx.MultiGraph), dtype=int))
+    with pytest.warns(ej.AmbiguousGraphWarning) as caught:
+        assert_has_just(A, K7[1:])
+    counting, once = re.findall("`(.*?)`", str(caught[0].message))
+    assert_has_just(eval(counting, {"A": A, "to_networkx": ej.to_networkx}), rows)
+    assert_has_just(eval(once, {"A": A, "to_networkx": ej.to_networkx}), K7[1:])
+
+
+def sharing_one_dict(rows):
+    shared = {}
+
+    class Thin(nx.DiGraph):
+        def edge_attr_dict_factory(self):
+            return shared
+
+    return kinds.networkx(kinds.both_ways(rows), Thin)
+
+
+UNWRITABLE = {
+    "polars": kinds.BARE["polars"],
+    "pyarrow": kinds.BARE["pyarrow"],
+    "pairs": kinds.BARE["pairs"],
+    "matrix": lambda rows: kinds.matrix(kinds.both_ways(rows)),
+    "read-only": lambda rows: MappingProxyType(kinds.columns(rows)),
+    "undirected view": lambda rows: kinds.networkx(rows, nx.DiGraph).to_undirected(as_view=True),
+    "shared dicts": sharing_one_dict,
+}
+
+
+@pytest.mark.parametrize("kind", UNWRITABLE)
+def test_graphs_that_cannot_be_marked(kind):
+    graph = UNWRITABLE[kind](K7)
+    graph = followed(refusal(ej.annotate, graph, attr="ring"), graph)
+    ej.annotate(graph, attr="ring")
+    if kind == "polars":
+        graph = pl.DataFrame(graph)
+    marked = nx.Graph(ej.to_networkx(graph)).edges(data="ring")
+    assert oracle.marks_are_hamiltonian(range(7), marked)
+
+
+@pytest.mark.parametrize(
+    ("graph", "choice", "links"),
+    [
+        (pl.LazyFrame(kinds.columns(K7)), 0, nx.complete_graph(7)),
+        (ej.to_dask((1, 2)), 0, nx.complete_graph(7)),
+        (pd.DataFrame(1 - np.eye(7)), 0, nx.complete_graph(7)),
+        (pl.DataFrame(1 - np.eye(7)), 0, nx.complete_graph(7)),
+        ((1 - np.eye(7)).tolist(), 0, nx.complete_graph(7)),
+        ([(0, 1, 0), (1, 2, 0), (2, 0, 0)], 0, nx.cycle_graph(3)),
+        ([[0, 1, 1], [1, 0, 1], [1, 1, 0]], 1, nx.cycle_graph(3)),
+        ([[*near] for near in nx.cubical_graph().adj.values()], 2, nx.cubical_graph()),
+        ([[*near] for near in nx.diamond_graph().adj.values()], 2, nx.diamond_graph()),
+    ],
+)
+def test_shapes_that_are_not_read(graph, choice, links):
+    result = ej.decompose(followed(refusal(ej.decompose, graph), graph, choice), k=1)
+    assert oracle.are_disjoint_cycles(links, links.edges, result.cycles)
+    assert len(links) + len(result.leftover) == links.number_of_edges()
+
+
+ADJACENCY = kinds.matrix(kinds.both_ways(K7[1:]))
+ENDS = np.array(K7[1:])[:, :2]
+
+
+@pytest.mark.parametrize(
+    ("graph", "words", "follow"),
+    [
+        (ENDS.T, "Transpose", np.transpose),
+        (np.array(K7[1:]), "leave out any column of weights", lambda G: G[:, :2]),
+        (np.where(ADJACENCY, 1, np.nan), "Use 0 for no edge", np.nan_to_num),
+        (np.ma.masked_equal(ADJACENCY, 0), "Fill them", lambda G: G.filled(0)),
+        (ADJACENCY.astype(str), "astype", lambda G: G.astype(float)),
+        (pd.DataFrame([*ENDS, (0, None)], columns=["source", "target"]), "Drop", pd.DataFrame.dropna),
+        (pd.DataFrame(ENDS), "Rename", lambda G: G.set_axis(["source", "target"], axis=1)),
+        (
+            nx.to_dict_of_dicts(kinds.networkx(K7[1:], nx.MultiGraph)),
+            "list a neighbour once for each edge",
+            lambda G: {u: [v for v in G[u] for _ in G[u][v]] for u in G},
+        ),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "",
+)
+def test_advice_in_words(graph, words, follow):
+    assert words in refusal(ej.decompose, graph)
+    assert_has_just(follow(graph), K7[1:])
+
+
+def test_a_file_that_counts_from_one(tmp_path):
+    nx.write_edgelist(nx.complete_graph(range(1, 8)), tmp_path / "k7", data=False)
+    graph = igraph.Graph.Read_Edgelist(str(tmp_path / "k7"))
+    message = refusal(ej.decompose, graph)
+    assert re.search("directed.*vertex 0 is isolated.*delete it", message)
+    followed(message, graph).delete_vertices(0)
+    assert_has_just(graph, K7)
