@@ -7,10 +7,10 @@ from concurrent.futures import ProcessPoolExecutor
 from importlib.metadata import version
 from multiprocessing import get_context
 
-from benchmarks import arithmetic, graphs, search
+from benchmarks import arithmetic, backend, graphs, search
 from benchmarks.timing import run
 
-CASES = {case.__name__: case for module in (graphs, arithmetic, search) for case in module.CASES}
+CASES = {case.__name__: case for module in (graphs, arithmetic, backend, search) for case in module.CASES}
 
 
 def main() -> None:

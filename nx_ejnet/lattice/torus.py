@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from nx_ejnet.arguments import whole
 from nx_ejnet.arrays import Array, Integers, broadcast, whole_numbers
 from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
@@ -20,7 +22,7 @@ class Torus:
     Its nodes are the integers ``y*width + x``, for ``0 <= x < width`` and
     ``0 <= y < height``. Each is linked along H = (1, 0), V = (0, 1) and D = (1, 1).
     A torus is immutable, takes constant memory and is exact at any size. Two are equal
-    when their lattices are.
+    when their lattices are. The functions of the networkx backend take one in place of a graph.
 
     Parameters
     ----------
@@ -39,11 +41,15 @@ class Torus:
     >>> torus = ej.Torus(48, 24)
     >>> torus.order, torus.diameter()
     (1152, 24)
+    >>> nx.wiener_index(torus)
+    9287424.0
     """
 
     width: int
     height: int
     twist: int = 0
+
+    __networkx_backend__ = "ejnet"
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "width", whole(self.width, "width", minimum=1))
@@ -197,12 +203,27 @@ class Torus:
         >>> ej.EJNetwork((1, 2)).spectrum().round(9)
         array([-1., -1., -1., -1., -1., -1.,  6.])
         """
-        return metrics.spectrum(self._quotient)
+        values = metrics.laplacian_spectrum(self._quotient)
+        np.subtract(6, values, out=values).sort()
+        return values
+
+    def is_directed(self) -> bool:
+        """Return False. networkx asks this of a graph before it turns to the backend."""
+        return False
+
+    def is_multigraph(self) -> bool:
+        """Return False. networkx asks this of a graph before it turns to the backend."""
+        return False
 
 
 def quotient_of(network: Torus) -> Quotient:
     """Return the unchecked arithmetic of a network, for the layers above."""
     return network._quotient
+
+
+def total_distance(network: Torus) -> int:
+    """Return the sum of the distances from one node, for the layers above."""
+    return network._total_distance()
 
 
 def checked_node(network: Torus, node: object) -> int:

@@ -36,7 +36,7 @@ def unfold(labels: Sequence[Any], u: Array, v: Array) -> Unfolding:
         raise _refusal("it has no nodes")
     degree = degrees(order, u, v)
     if (degree != 6).any():
-        node = np.argmax(degree != 6)
+        node = int(np.argmax(degree != 6))
         raise _refusal(f"node {shown(labels[node])} has degree {degree[node]}, not 6")
     neighbours = neighbour_rows(order, u, v)
     if len(repeats := np.argwhere(neighbours[:, 1:] == neighbours[:, :-1])):

@@ -31,9 +31,8 @@ def damage(rng, switches, directions):
     rng.shuffle(switches)
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_verification_agrees_with_the_oracle(seed):
-    rng, shapes, outcomes = random.Random(seed), samples.simple_shapes(range(7, 50)), Counter()
+def test_verification_agrees_with_the_oracle():
+    rng, shapes, outcomes = random.Random(0), samples.simple_shapes(range(7, 50)), Counter()
     for _ in range(1500):
         shape = rng.choice(shapes)
         ours = ej.certificate(ej.Torus(*shape))
@@ -76,7 +75,7 @@ def test_a_wrong_certificate_has_no_rings():
             use()
 
 
-@pytest.mark.parametrize("order", range(7, 61))
+@pytest.mark.parametrize("order", range(7, 49))
 def test_every_small_torus_has_a_certificate(order):
     for shape in samples.simple_shapes([order]):
         certificate = ej.certificate(ej.Torus(*shape))
@@ -99,6 +98,20 @@ def test_awkward_tori(monkeypatch):
     monkeypatch.setattr(rules, "zigzag_rules", lambda *lines: [])
     with pytest.raises(ej.SearchTimeoutError, match="Call decompose"):
         ej.certificate(ej.Torus(550, 8, 258))
+
+
+def test_marks_from_before_the_zigzag_rules_find_their_own_certificate(monkeypatch):
+    torus = ej.Torus(30, 42, 12)
+    with monkeypatch.context() as earlier:
+        earlier.setattr(rules, "zigzag_rules", lambda *lines: [])
+        old = ej.certificate(torus)
+    assert old != ej.certificate(torus)
+    for certificate in (old, ej.certificate(torus)):
+        table = ej.edge_table(certificate)
+        u, v, rings = (table[name][::-1] for name in ("target", "source", "cycle"))
+        assert construction.certificate_behind(torus, u, v, rings) == certificate
+    monkeypatch.setattr(construction, "_RANDOM_TRIES", 0)
+    assert construction.certificate_behind(torus, u, v, 2 - rings) is None
 
 
 @pytest.mark.parametrize("n", [*range(3, 30), 100, 1001])

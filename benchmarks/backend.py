@@ -1,0 +1,48 @@
+"""The networkx backend, against networkx alone. Every timing includes recognition."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from typing import Any
+
+import networkx as nx
+
+import nx_ejnet as ej
+from benchmarks.graphs import shuffled
+from benchmarks.timing import Row, best_of_each, once
+
+FUNCTIONS: list[Callable[..., object]] = [
+    nx.diameter,
+    nx.average_shortest_path_length,
+    nx.betweenness_centrality,
+]
+
+
+def _first_call(function: Callable[..., object], graph: Any) -> None:
+    """Call a function with the backend first in priority, on a graph of which nothing is remembered."""
+    graph.__networkx_cache__.clear()
+    config: Any = nx.config
+    with config(backend_priority=["ejnet"]):
+        function(graph)
+
+
+def backend_answers() -> Iterator[Row]:
+    """Analyse shuffled tori. networkx takes seconds, and is timed once."""
+    small, large = (ej.to_networkx(shuffled(ej.Torus(*shape))) for shape in ((50, 40, 7), (160, 125, 22)))
+    for function in FUNCTIONS:
+        ours, larger = best_of_each(*(partial(_first_call, function, graph) for graph in (small, large)))
+        work, peer = f"`nx.{function.__name__}` by the backend", once(partial(function, small))
+        yield Row(f"{work}, 2,000 nodes", ours, "networkx", peer, faster=50)
+        yield Row(f"{work}, 20,000 nodes", larger, "2,000 nodes", ours, at_most=15)
+
+
+def backend_declines() -> Iterator[Row]:
+    """Measure graphs that are not tori: one that its degrees give away, and one that recognition must."""
+    damaged = ej.torus_graph(40, 25)
+    damaged.remove_edge(998, 999)
+    graphs = {"damaged torus": damaged, "random 6-regular": nx.random_regular_graph(6, 1000, seed=0)}
+    for name, graph in graphs.items():
+        ours, peer = best_of_each(partial(_first_call, nx.diameter, graph), partial(nx.diameter, graph))
+        yield Row(f"`nx.diameter`, declined: {name}, 1,000 nodes", ours, "networkx", peer, at_most=1.2)
+
+
+CASES = [backend_answers, backend_declines]

@@ -1,0 +1,229 @@
+"""networkx's analyses of a triangular torus, by formula, each with networkx's own signature.
+
+A torus looks the same from every node, so the distances from one node, or the spectrum, answer
+them all. `dispatch.can_run` has already declined the arguments that would change that, and an
+argument that is left unused here cannot change the answer.
+"""
+
+import math
+from collections.abc import Collection
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.backend.nodes import BackendGraph, has_node, network_of, nodes_of, require_nodes
+from nx_ejnet.errors import TooLargeError, shown
+from nx_ejnet.lattice import metrics
+from nx_ejnet.lattice.plane import PERMUTATIONS
+from nx_ejnet.lattice.torus import Torus, quotient_of, total_distance
+
+__all__ = [
+    "adjacency_spectrum",
+    "algebraic_connectivity",
+    "average_shortest_path_length",
+    "betweenness_centrality",
+    "center",
+    "closeness_centrality",
+    "diameter",
+    "eccentricity",
+    "edge_connectivity",
+    "effective_graph_resistance",
+    "global_efficiency",
+    "harmonic_centrality",
+    "is_isomorphic",
+    "kemeny_constant",
+    "laplacian_spectrum",
+    "node_connectivity",
+    "periphery",
+    "radius",
+    "shortest_path",
+    "shortest_path_length",
+    "wiener_index",
+]
+
+_DEGREE = 6
+_PATH_METHODS = ("dijkstra", "bellman-ford")
+_ALL_PAIRS_METHODS = (None, "unweighted", *_PATH_METHODS, "floyd-warshall", "floyd-warshall-numpy")
+_EIGENVALUE_METHODS = ("tracemin", "tracemin_pcg", "tracemin_lu", "lanczos", "lobpcg")
+
+
+def diameter(G: BackendGraph, e: None = None, usebounds: bool = False, weight: str | None = None) -> int:
+    """Return the eccentricity that all nodes share."""
+    return network_of(G).diameter()
+
+
+def center(G: BackendGraph, e: None = None, usebounds: bool = False, weight: str | None = None) -> list[Any]:
+    """Return every node."""
+    return list(nodes_of(G))
+
+
+radius, periphery = diameter, center
+
+
+def eccentricity(G: BackendGraph, v: Any = None, sp: None = None, weight: str | None = None) -> Any:
+    """Return the diameter, for one node or for each."""
+    return diameter(G) if has_node(G, v) else dict.fromkeys(nodes_of(G, v), diameter(G))
+
+
+def average_shortest_path_length(
+    G: BackendGraph, weight: str | None = None, method: str | None = None
+) -> float:
+    """Return the mean distance from one node."""
+    _require_method(method, _ALL_PAIRS_METHODS)
+    return network_of(G).average_distance()
+
+
+def wiener_index(G: BackendGraph, weight: str | None = None) -> float:
+    """Return the sum of the distances from one node, N/2 times."""
+    network = network_of(G)
+    try:
+        return network.order * total_distance(network) / 2
+    except OverflowError:
+        raise TooLargeError(
+            f"The Wiener index of {network} is past the limit of a float, about 1e308. "
+            "Use diameter, which is an exact integer."
+        ) from None
+
+
+def global_efficiency(G: BackendGraph) -> float:
+    """Return the mean of 1/distance from one node."""
+    return _harmonic_sum(G) / (network_of(G).order - 1)
+
+
+def closeness_centrality(
+    G: BackendGraph, u: Any = None, distance: str | None = None, wf_improved: bool = True
+) -> Any:
+    """Return 1 over the mean distance, for one node or for each."""
+    network = network_of(G)
+    if u is None:
+        return dict.fromkeys(nodes_of(G), (network.order - 1) / total_distance(network))
+    require_nodes(nx.closeness_centrality, G, u, distance=distance)
+    return (network.order - 1) / total_distance(network)
+
+
+def harmonic_centrality(
+    G: BackendGraph, nbunch: Any = None, distance: str | None = None, sources: None = None
+) -> dict[Any, float]:
+    """Return the sum of 1/distance, for each node."""
+    return dict.fromkeys(nodes_of(G, nbunch), _harmonic_sum(G))
+
+
+def betweenness_centrality(
+    G: BackendGraph,
+    k: None = None,
+    normalized: bool = True,
+    weight: str | None = None,
+    endpoints: bool = False,
+    seed: Any = None,
+) -> dict[Any, float]:
+    """Share out equally the inner nodes of the shortest paths: one of d hops has d - 1."""
+    nodes, network = nodes_of(G), network_of(G)
+    n, total = network.order, total_distance(network)
+    visits, pairs = (total + n - 1, n * (n - 1)) if endpoints else (total - n + 1, (n - 1) * (n - 2))
+    return dict.fromkeys(nodes, visits / (pairs if normalized else 2))
+
+
+def adjacency_spectrum(G: BackendGraph, weight: str | None = "weight") -> Array:
+    """Return the eigenvalues as complex numbers, as networkx does."""
+    return network_of(G).spectrum().astype(complex)
+
+
+def laplacian_spectrum(G: BackendGraph, weight: str | None = "weight") -> Array:
+    """Return the eigenvalues in ascending order."""
+    return metrics.laplacian_spectrum(quotient_of(network_of(G)))
+
+
+def algebraic_connectivity(
+    G: BackendGraph,
+    weight: str | None = "weight",
+    normalized: bool = False,
+    tol: float = 1e-8,
+    method: str = "tracemin_pcg",
+    seed: Any = None,
+) -> float:
+    """Return the least Laplacian eigenvalue above 0."""
+    _require_method(method, _EIGENVALUE_METHODS)
+    return metrics.algebraic_connectivity(quotient_of(network_of(G))) / (_DEGREE if normalized else 1)
+
+
+def effective_graph_resistance(
+    G: BackendGraph, weight: str | None = None, invert_weight: bool = True
+) -> float:
+    """Return N times the sum of 1/eigenvalue."""
+    if weight is not None and invert_weight:
+        raise NotImplementedError(f"no edge has a {weight!r} to invert")
+    return network_of(G).order * _inverse_eigenvalue_sum(G)
+
+
+def kemeny_constant(G: BackendGraph, *, weight: str | None = None) -> float:
+    """Return the degree times the sum of 1/eigenvalue."""
+    return _DEGREE * _inverse_eigenvalue_sum(G)
+
+
+def node_connectivity(G: BackendGraph, s: Any = None, t: Any = None, flow_func: None = None) -> int:
+    """Return the degree. A smaller cut would have to cut off a subgroup, and each has 6 neighbours or all."""
+    _require_two_or_none(nx.node_connectivity, G, s, t)
+    return _DEGREE
+
+
+def edge_connectivity(
+    G: BackendGraph, s: Any = None, t: Any = None, flow_func: None = None, cutoff: None = None
+) -> int:
+    """Return the degree, as for every connected graph that looks the same from each node."""
+    _require_two_or_none(nx.edge_connectivity, G, s, t)
+    return _DEGREE
+
+
+def is_isomorphic(
+    G1: BackendGraph, G2: BackendGraph, node_match: None = None, edge_match: None = None
+) -> bool:
+    """Return whether a symmetry of the grid carries one lattice to the other."""
+    first, second = quotient_of(network_of(G1)), quotient_of(network_of(G2))
+    return any(first.turned(turn) == second for turn in PERMUTATIONS)
+
+
+def shortest_path(
+    G: Torus, source: Any = None, target: Any = None, weight: str | None = None, method: str = "dijkstra"
+) -> list[int]:
+    """Return the route between two nodes."""
+    _require_pair(nx.shortest_path, G, source, target, weight, method)
+    return G.route(source, target)
+
+
+def shortest_path_length(
+    G: Torus, source: Any = None, target: Any = None, weight: str | None = None, method: str = "dijkstra"
+) -> int:
+    """Return the distance between two nodes."""
+    _require_pair(nx.shortest_path_length, G, source, target, weight, method)
+    return int(G.distance(source, target))
+
+
+def _harmonic_sum(G: BackendGraph) -> float:
+    counts = network_of(G).distance_distribution()
+    return math.fsum(counts[hops] / hops for hops in range(1, len(counts)))
+
+
+def _inverse_eigenvalue_sum(G: BackendGraph) -> float:
+    positive = laplacian_spectrum(G)[1:]
+    return float(np.reciprocal(positive, out=positive).sum())
+
+
+def _require_method(method: object, known: Collection[object]) -> None:
+    if method not in known:
+        raise NotImplementedError(f"the method {shown(method)} is unknown")
+
+
+def _require_two_or_none(function: Any, G: BackendGraph, s: Any, t: Any) -> None:
+    if s is not None or t is not None:
+        require_nodes(function, G, s, t)
+        if s == t:
+            raise NotImplementedError("s and t are the same node")
+
+
+def _require_pair(function: Any, G: Torus, source: Any, target: Any, weight: str | None, method: str) -> None:
+    if source is None or target is None:
+        raise NotImplementedError("only one pair of nodes is answered")
+    _require_method(method, _PATH_METHODS)
+    require_nodes(function, G, source, target, weight=weight, method=method)

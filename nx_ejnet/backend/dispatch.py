@@ -1,0 +1,96 @@
+"""Which calls the backend takes, and how graphs pass between it and networkx.
+
+networkx keeps a converted graph until a method of the original changes it. That is sound for the
+edges of a plain graph. It is not for weights, which can be set behind the graph's back, so those
+are looked for on every call; nor for a view, which changes with its parent, so views are declined.
+"""
+
+from contextlib import suppress
+from functools import cache
+from inspect import Signature, signature
+from typing import Any, cast
+
+import networkx as nx
+
+from nx_ejnet.backend import analyses
+from nx_ejnet.errors import InvalidInputError, NotATorusError
+from nx_ejnet.generators import torus_graph
+from nx_ejnet.lattice.torus import Torus, quotient_of
+from nx_ejnet.recognition.tori import recognize
+from nx_ejnet.results import Embedding
+
+# The caller's own tables, samples and functions, which only networkx can honour.
+_DECLINED = ("e", "sp", "k", "sources", "flow_func", "cutoff", "node_match", "edge_match")
+# On a built graph, networkx finds one path in less time than recognition takes.
+_ON_A_TORUS_ONLY = ("shortest_path", "shortest_path_length")
+
+
+def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
+    """Return True, or the reason to decline, which networkx logs."""
+    if name in _ON_A_TORUS_ONLY and not isinstance(args[0] if args else kwargs["G"], Torus):
+        return "single paths are answered only on a Torus"
+    if (parameters := _shared_signature(name)) is None:
+        return "this release of networkx has other parameters"
+    try:
+        call = parameters.bind(*args, **kwargs)
+    except TypeError as error:
+        return str(error)
+    call.apply_defaults()
+    given = call.arguments
+    if declined := [key for key in _DECLINED if given.get(key) is not None]:
+        return f"it does not take {', '.join(declined)}"
+    weight = given.get("weight", given.get("distance"))
+    if not isinstance(weight, str | None):
+        return "the weight is not the name of an attribute"
+    faults = (_fault(given[key], weight) for key in ("G", "G1", "G2") if key in given)
+    return next(filter(None, faults), True)
+
+
+def convert_from_nx(graph: "nx.Graph[Any]", *_args: Any, **_kwargs: Any) -> Embedding:
+    """Return the graph's place on its torus. No attribute is kept, since none is used."""
+    embedding = _recognized(graph)
+    if embedding is None:
+        raise NotImplementedError("the graph is not a triangular torus")
+    return embedding
+
+
+def convert_to_nx(value: Any, **_kwargs: Any) -> Any:
+    """Build the graph of a `Torus`, for ``nx.config.fallback_to_nx``. Anything else is networkx's already."""
+    if isinstance(value, Torus):
+        return torus_graph(value.width, value.height, value.twist, cycles=False)
+    return value
+
+
+@cache
+def _shared_signature(name: str) -> Signature | None:
+    """Return a function's signature, unless networkx would pass it parameters that it lacks."""
+    ours, theirs = signature(getattr(analyses, name)), signature(getattr(nx, name))
+    names = [key for key in theirs.parameters if not key.startswith("backend")]
+    return ours if names == list(ours.parameters) else None
+
+
+def _fault(graph: Any, weight: str | None) -> str | None:
+    """Return why the formulas do not hold for a graph, if they do not."""
+    if isinstance(graph, Torus):
+        return None if quotient_of(graph).is_simple else "the torus is too small to be simple and six-regular"
+    if not isinstance(graph, nx.Graph) or graph.is_directed() or graph.is_multigraph():
+        return "the graph is not simple and undirected"
+    if nx.is_frozen(graph) and hasattr(graph, "_graph"):
+        return "the graph is a view"
+    if weight is not None and any(weight in data for _, near in graph.adjacency() for data in near.values()):
+        return f"the graph has weights in {weight!r}"
+    return None if _recognized(graph) else "the graph is not a triangular torus"
+
+
+def _recognized(graph: "nx.Graph[Any]") -> Embedding | None:
+    """Recognise a graph once. Left to networkx, a failure would be repeated or warned of on each call."""
+    kept = getattr(graph, "__networkx_cache__", None)
+    if kept is None or not nx.config.cache_converted_graphs:
+        kept = {}
+    if "nx_ejnet" not in kept:
+        embedding = None
+        if all(len(near) == 6 for _, near in graph.adjacency()):
+            with suppress(NotATorusError, InvalidInputError):
+                embedding = recognize(graph)
+        kept["nx_ejnet"] = embedding
+    return cast("Embedding | None", kept["nx_ejnet"])

@@ -1,0 +1,60 @@
+"""The nodes of a backend graph, in the caller's labels and by networkx's rules."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
+
+import networkx as nx
+
+from nx_ejnet import limits
+from nx_ejnet.errors import InvalidInputError
+from nx_ejnet.lattice.torus import Torus, checked_node
+from nx_ejnet.results import Embedding
+
+BackendGraph: TypeAlias = Torus | Embedding  # as the caller passed it, or a networkx graph once recognised
+
+
+def network_of(graph: BackendGraph) -> Torus:
+    """Return the torus, without the labels."""
+    return graph if isinstance(graph, Torus) else graph.network
+
+
+def has_node(graph: BackendGraph, node: object) -> bool:
+    """Return whether any value is a node."""
+    try:
+        if isinstance(graph, Embedding):
+            return node in graph.mapping
+        checked_node(graph, node)
+    except (TypeError, InvalidInputError):
+        return False
+    return True
+
+
+def nodes_of(graph: BackendGraph, nbunch: Any = None) -> Iterable[Any]:
+    """Return all nodes, one node, or those of an iterable that are nodes."""
+    if nbunch is None:
+        if isinstance(graph, Embedding):
+            return graph.mapping
+        limits.require(
+            graph.order,
+            limits.PYTHON_INTEGERS,
+            of="nodes to answer for one by one",
+            cure="Every node of a torus has the same value, so ask about one, or call diameter.",
+        )
+        return range(graph.order)
+    if has_node(graph, nbunch):
+        return [nbunch]
+    listed = list(nbunch) if isinstance(nbunch, Iterable) else nbunch
+    list(nx.empty_graph().nbunch_iter(listed))  # raises if this is no nbunch
+    return [node for node in listed if has_node(graph, node)]
+
+
+def require_nodes(function: Callable[..., Any], graph: BackendGraph, *nodes: Any, **options: Any) -> None:
+    """Raise what a function of networkx raises for an unknown node.
+
+    That depends on the function, its options and the release, so networkx is left to say it, of
+    a graph that has just the known ones among `nodes`.
+    """
+    known = [node for node in nodes if has_node(graph, node)]
+    if len(known) < len(nodes):
+        function(nx.empty_graph(known), *nodes, **options)
+        raise NotImplementedError(f"networkx gives a meaning of its own to the nodes {nodes}")

@@ -1,0 +1,187 @@
+"""The backend against networkx itself."""
+
+from itertools import combinations_with_replacement
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_ejnet as ej
+from nx_ejnet.backend import analyses
+from tests import samples
+
+pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
+
+PAIRWISE = {"is_isomorphic", "shortest_path", "shortest_path_length"}
+WHOLE = sorted(set(analyses.__all__) - PAIRWISE)
+FLOWS = {"node_connectivity", "edge_connectivity"}  # slow in networkx
+
+
+def labelled(shape, seed=0):
+    return samples.shuffled(samples.torus(shape), seed, "n{}".format)
+
+
+def one_of_each(orders):
+    """One orientation of every torus, told apart by the library, with networkx checking it below."""
+    shapes = samples.simple_shapes(orders)
+    return list({ej.recognize(ej.edge_table(ej.Torus(*shape))).network: shape for shape in shapes}.values())
+
+
+def assert_same(ours, theirs):
+    assert type(ours) is type(theirs)
+    if isinstance(theirs, np.ndarray):
+        assert (ours.dtype, ours.shape) == (theirs.dtype, theirs.shape)
+        assert np.allclose(np.sort(ours), np.sort(theirs), rtol=0, atol=1e-9)
+    elif isinstance(theirs, dict):
+        assert ours.keys() == theirs.keys()
+        for node in theirs:
+            assert_same(ours[node], theirs[node])
+    else:
+        assert ours == (pytest.approx(theirs, rel=1e-7) if isinstance(theirs, float) else theirs)
+
+
+def compare(name, graph, *args, **options):
+    function = getattr(nx, name)
+    ours = function(graph, *args, **options, backend="ejnet")
+    if name == "algebraic_connectivity" and not options:
+        # On these repeated eigenvalues networkx's iterations may stall, or settle on a higher one.
+        assert_same(ours, float(nx.laplacian_spectrum(graph)[1]))
+    else:
+        assert_same(ours, function(graph, *args, **options))
+
+
+def test_every_small_torus():
+    for index, shape in enumerate(one_of_each(range(7, 41))):
+        graph = labelled(shape)
+        for name in WHOLE:
+            if name not in FLOWS or index % 40 == 0:
+                compare(name, graph)
+        assert nx.node_connectivity(graph, backend="ejnet") == ej.to_igraph(graph).vertex_connectivity()
+
+
+@pytest.mark.parametrize("shape", [(3, 24, 0), (61, 1, 3), (16, 4, 7)], ids=str)
+def test_thin_and_twisted_tori(shape):
+    graph, torus = labelled(shape), ej.Torus(*shape)
+    for name in WHOLE:
+        compare(name, graph)
+        assert_same(getattr(nx, name)(torus), getattr(nx, name)(ej.torus_graph(*shape), backend="ejnet"))
+
+
+HONOURED = [
+    *(
+        (name, {"usebounds": True, "weight": "cost"})
+        for name in ("diameter", "radius", "center", "periphery")
+    ),
+    *(("eccentricity", {"v": v}) for v in (3, [3, 4, 99], [], "n")),
+    ("average_shortest_path_length", {"weight": "cost", "method": "floyd-warshall-numpy"}),
+    ("wiener_index", {"weight": "cost"}),
+    ("closeness_centrality", {"u": 0, "distance": "cost", "wf_improved": False}),
+    *(("harmonic_centrality", {"nbunch": nbunch, "distance": "cost"}) for nbunch in (3, {3, 4, 99})),
+    *(("betweenness_centrality", {"normalized": a, "endpoints": b}) for a in (0, 1) for b in (0, 1)),
+    ("adjacency_spectrum", {"weight": None}),
+    ("algebraic_connectivity", {"normalized": True, "method": "lanczos", "seed": 1}),
+    ("effective_graph_resistance", {"weight": "cost", "invert_weight": False}),
+    ("kemeny_constant", {"weight": "cost"}),
+    *((name, {"s": 0, "t": t}) for name in ("node_connectivity", "edge_connectivity") for t in (1, 12)),
+]
+
+
+@pytest.mark.parametrize(("name", "options"), HONOURED, ids=str)
+def test_arguments_that_are_honoured(name, options):
+    graph = ej.torus_graph(5, 4, 1)
+    compare(name, graph, **options)
+    assert_same(getattr(nx, name)(ej.Torus(5, 4, 1), **options), getattr(nx, name)(graph, **options))
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [
+        ("diameter", {"e": {0: 9}}),
+        ("diameter", {"weight": lambda u, v, data: 2}),
+        ("diameter", {"colour": "red"}),
+        ("eccentricity", {"sp": {}}),
+        ("average_shortest_path_length", {"method": "guess"}),
+        ("harmonic_centrality", {"sources": [0]}),
+        ("betweenness_centrality", {"k": 3}),
+        ("algebraic_connectivity", {"method": "guess"}),
+        ("effective_graph_resistance", {"weight": "cost"}),
+        ("node_connectivity", {"s": 0, "t": 0}),
+        ("node_connectivity", {"flow_func": nx.flow.dinitz}),
+        ("edge_connectivity", {"cutoff": 2}),
+        ("is_isomorphic", {"G2": ej.Torus(5, 4), "node_match": max}),
+        ("is_isomorphic", {"G2": ej.Torus(5, 4), "edge_match": max}),
+        ("shortest_path", {"source": 0}),
+        ("shortest_path_length", {"source": 0, "target": 1, "method": "guess"}),
+    ],
+    ids=lambda value: value if isinstance(value, str) else "-".join(value),
+)
+def test_arguments_that_are_declined(name, options):
+    for graph in (ej.Torus(5, 4), ej.torus_graph(5, 4)):
+        with pytest.raises(NotImplementedError):
+            getattr(nx, name)(graph, **options, backend="ejnet")
+
+
+@pytest.mark.parametrize(
+    ("name", "args"),
+    [
+        *((name, [99]) for name in ("eccentricity", "harmonic_centrality", "closeness_centrality")),
+        ("eccentricity", [[[0]]]),
+        ("closeness_centrality", [(0, 1), "cost"]),
+        *((name, ends) for name in ("node_connectivity", "edge_connectivity") for ends in ([0], [0, -1])),
+        *(
+            (name, [*ends, weight])
+            for name in ("shortest_path", "shortest_path_length")
+            for ends in ((0, 20), ("a", 0))
+            for weight in (None, "cost")
+        ),
+    ],
+    ids=str,
+)
+def test_an_unknown_node_raises_what_networkx_raises(name, args):
+    function, graph = getattr(nx, name), ej.torus_graph(5, 4)
+    with pytest.raises(nx.NetworkXException) as theirs:
+        function(graph, *args)
+    for ours in [ej.Torus(5, 4)] if name in PAIRWISE else [ej.Torus(5, 4), graph]:
+        with pytest.raises(nx.NetworkXException) as raised:
+            function(ours, *args, backend="ejnet")
+        assert (raised.type, str(raised.value)) == (theirs.type, str(theirs.value))
+
+
+@pytest.mark.parametrize("order", [8, 9, 12, 16])
+def test_isomorphism(order):
+    for first, second in combinations_with_replacement(samples.simple_shapes([order]), 2):
+        one, other = labelled(first), labelled(second, 1)
+        expected = ej.to_igraph(one).isomorphic(ej.to_igraph(other))
+        assert nx.is_isomorphic(one, other, backend="ejnet") is expected
+        assert nx.is_isomorphic(ej.Torus(*first), other, backend="ejnet") is expected
+        assert nx.is_isomorphic(ej.Torus(*first), ej.Torus(*second)) is expected
+
+
+def test_paths_on_a_torus():
+    torus, graph = ej.Torus(7, 4, 2), samples.torus((7, 4, 2))
+    for target, hops in nx.shortest_path_length(graph, 5).items():
+        path = nx.shortest_path(torus, 5, target)
+        assert (path[0], path[-1], len(path), nx.is_path(graph, path)) == (5, target, hops + 1, True)
+        assert_same(nx.shortest_path_length(G=torus, source=5, target=np.int64(target)), hops)
+
+
+def test_networks_too_large_to_build():
+    t = 10**9  # the hexagonal mesh of radius t
+    network = ej.EJNetwork((t, t + 1))
+    assert nx.diameter(network) == nx.eccentricity(network, 10**18) == t
+    assert nx.average_shortest_path_length(network) == pytest.approx((2 * t + 1) / 3)
+    assert nx.shortest_path_length(network, 0, network.node(t, 5)) == t
+    assert nx.algebraic_connectivity(network) == pytest.approx(8 * np.pi**2 / network.order, rel=1e-9, abs=0)
+    assert nx.is_isomorphic(network, ej.EJNetwork((t + 1, t)))
+    for name in ("center", "betweenness_centrality", "global_efficiency", "kemeny_constant"):
+        with pytest.raises(ej.TooLargeError):
+            getattr(nx, name)(network)
+    with pytest.raises(ej.TooLargeError, match="float"):
+        nx.wiener_index(ej.EJNetwork(10**70))
+
+
+def test_small_eigenvalues_keep_their_digits():
+    n = 10**5
+    assert nx.laplacian_spectrum(ej.Torus(3, n))[1] == pytest.approx(
+        8 * np.sin(np.pi / n) ** 2, rel=1e-12, abs=0
+    )

@@ -1,0 +1,135 @@
+"""With the backend first in priority, every graph gets the answer that networkx alone gives."""
+
+import os
+import subprocess
+import sys
+
+import networkx as nx
+import pytest
+
+import nx_ejnet as ej
+from nx_ejnet import backend
+from nx_ejnet.backend import analyses, dispatch
+from tests import samples
+
+pytestmark = pytest.mark.filterwarnings("ignore:Note. conversions to backend graphs")
+
+
+@pytest.fixture
+def first():
+    with nx.config(backend_priority=["ejnet"]):
+        yield
+
+
+def answers(graph):
+    return (
+        nx.diameter(graph, weight="weight"),
+        nx.wiener_index(graph, "weight"),
+        nx.center(graph, weight="weight"),
+    )
+
+
+def plain_answers(graph):
+    with nx.config(backend_priority=[]):
+        return answers(graph)
+
+
+def changed(change):
+    graph = ej.torus_graph(6, 5)
+    change(graph)
+    return graph
+
+
+def with_loops():
+    graph = nx.complete_graph(6)
+    graph.add_edges_from((node, node) for node in range(6))
+    return graph
+
+
+OTHERS = {
+    "Klein bottle": lambda: samples.klein_bottle(6, 5),
+    "six-regular": lambda: nx.random_regular_graph(6, 30, seed=0),
+    "dead link": lambda: changed(lambda graph: graph.remove_edge(0, 1)),
+    "dead node": lambda: changed(lambda graph: graph.remove_node(7)),
+    "one weight": lambda: changed(lambda graph: graph.add_edge(28, 29, weight=0)),
+    "six neighbours with a loop": with_loops,
+    "digraph": lambda: ej.torus_graph(6, 5, create_using=nx.DiGraph),
+    "multigraph": lambda: ej.torus_graph(6, 5, create_using=nx.MultiGraph),
+    "view": lambda: ej.torus_graph(6, 5).subgraph(range(30)),
+}
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("name", OTHERS)
+def test_other_graphs_are_left_to_networkx_in_silence(name, first):
+    graph = OTHERS[name]()
+    assert answers(graph) == answers(graph) == plain_answers(graph)
+    with pytest.raises(NotImplementedError):
+        nx.diameter(graph, weight="weight", backend="ejnet")
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        lambda graph: graph.remove_edge(0, 1),
+        lambda graph: graph.add_edge(0, 15),
+        lambda graph: graph[0][1].update(weight=0),
+        lambda graph: nx.double_edge_swap(graph, 3, seed=0),
+        lambda graph: nx.relabel_nodes(graph, {0: "zero"}, copy=False),
+    ],
+)
+@pytest.mark.parametrize("seen", [lambda graph: graph, lambda graph: graph.copy(as_view=True)])
+def test_a_torus_that_changes_after_a_call(change, seen, first):
+    graph = ej.torus_graph(6, 5)
+    shown = seen(graph)
+    before = answers(shown)
+    change(graph)
+    assert before != answers(shown) == plain_answers(shown)
+
+
+@pytest.mark.parametrize("make", [lambda: nx.freeze(ej.torus_graph(6, 5)), OTHERS["Klein bottle"]])
+def test_a_graph_is_recognised_once(make, first, monkeypatch):
+    graph, calls = make(), []
+    monkeypatch.setattr(dispatch, "recognize", lambda graph: calls.append(graph) or ej.recognize(graph))
+    assert answers(graph) == plain_answers(graph)
+    assert calls == [graph]
+
+
+def test_without_caching_nothing_is_kept():
+    graph = ej.torus_graph(6, 6)
+    with nx.config(cache_converted_graphs=False):
+        assert nx.diameter(graph, backend="ejnet") == 4
+    assert not graph.__networkx_cache__
+
+
+def test_a_torus_is_built_for_other_functions_only_on_request():
+    with pytest.raises(NotImplementedError):
+        nx.triangles(ej.Torus(5, 4))
+    with pytest.raises(NotImplementedError):
+        nx.edge_connectivity(ej.Torus(2, 2))
+    with nx.config(fallback_to_nx=True):
+        assert nx.triangles(ej.Torus(5, 4)) == dict.fromkeys(range(20), 6)
+        assert nx.edge_connectivity(ej.Torus(2, 2)) == 3
+
+
+def test_a_function_with_new_parameters_is_declined(monkeypatch):
+    monkeypatch.setattr(nx, "radius", lambda G, e=None, usebounds=False, weight=None, new=True: None)
+    monkeypatch.setattr(dispatch, "_shared_signature", dispatch._shared_signature.__wrapped__)
+    assert "other parameters" in backend.can_run("radius", (ej.Torus(5, 4),), {})
+
+
+def test_no_other_name_is_taken_for_a_function():
+    assert set(dir(backend)) & set(nx.utils.backends._registered_algorithms) == set(analyses.__all__)
+
+
+def test_the_package_is_imported_only_when_asked_for():
+    script = """if True:
+        import sys, networkx as nx
+        print("nx_ejnet" in sys.modules, nx.diameter(nx.complete_graph(7)), "nx_ejnet" in sys.modules)
+    """
+    for priority, expected in (("", "False 1 False"), ("ejnet", "False 1 True")):
+        environment = os.environ | {"NETWORKX_BACKEND_PRIORITY": priority}
+        assert (
+            subprocess.check_output([sys.executable, "-c", script], env=environment, text=True).strip()
+            == expected
+        )
