@@ -1,4 +1,4 @@
-"""Where nodes, edges and switches lie on the page."""
+"""Where the nodes, edges and switches of a torus lie on the page."""
 
 from contextlib import suppress
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, inverse, whole_numbers
+from nx_ejnet.arrays import Array, whole_numbers
 from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.graphs.reading import source_of
@@ -19,11 +19,7 @@ from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.torus import Torus, quotient_of
 from nx_ejnet.recognition.unfolding import unfold
 
-_STUB = 0.42  # of an edge's length
-_LANE = 0.02  # of an edge's length, between parallel ones
 _LARGEST_STORED = 2**40  # nodes; coordinates stay exact as floats
-_ON_A_CIRCLE = 12  # nodes
-_BY_DISTANCES = 2_000  # nodes; the Kamada-Kawai layout is quadratic
 
 
 def lattice_layout(graph: Graph) -> dict[Any, tuple[float, float]]:
@@ -35,8 +31,9 @@ def lattice_layout(graph: Graph) -> dict[Any, tuple[float, float]]:
     Parameters
     ----------
     graph : graph
-        A triangular torus of any kind that `decompose` takes. A generated one may have lost
-        links or nodes: its ``x`` and ``y`` are used if every edge agrees with them.
+        A triangular torus of any kind that `decompose` takes. Only which nodes are joined
+        matters, not how often or in which direction. A generated one may have lost links or
+        nodes: its ``x`` and ``y`` are used if every edge agrees with them.
 
     Returns
     -------
@@ -55,7 +52,7 @@ def lattice_layout(graph: Graph) -> dict[Any, tuple[float, float]]:
     ((0.0, 0.0), (1.0, 0.0))
     """
     source = source_of(graph)
-    table = EdgeTable.of(source)
+    table = EdgeTable.of(source, directed=True)
     return dict(zip(table.labels, map(tuple, Patch.of(source, table).points().tolist()), strict=True))
 
 
@@ -78,25 +75,22 @@ class Patch:
             if x.ndim == y.ndim == 1 and quotient.order <= _LARGEST_STORED:
                 nodes = quotient.node(x, y)
                 links = quotient.links(nodes[table.u], nodes[table.v])
-                distinct = all(len(np.unique(places)) == len(places) for places in (nodes, links))
-                if distinct and links.min(initial=0) >= 0:
+                if len(np.unique(nodes)) == len(nodes) and links.min(initial=0) >= 0:
                     return cls(quotient, nodes, links)
-        network, nodes, links = unfold(table.labels, table.u, table.v)
-        return cls(quotient_of(network), nodes, links)
+        codes = pair_codes(table.order, table.u, table.v)
+        _, firsts, pairs = np.unique(codes, return_index=True, return_inverse=True)
+        network, nodes, links = unfold(table.labels, table.u[firsts], table.v[firsts])
+        return cls(quotient_of(network), nodes, links[pairs])
 
     def points(self, nodes: Array | None = None) -> Array:
         """Return the positions of nodes of the torus, or by default of the graph's: (..., 2)."""
         at = self.quotient.point(self.nodes if nodes is None else nodes)
         return np.asarray(cartesian(*self.quotient.nearest(*at)))
 
-    def segments(self, chosen: Array) -> Array:
-        """Return (s, 2, 2) lines for some links: one each, or two stubs if it wraps around."""
-        links = self.links[chosen]
-        lines, steps = self.points(self.quotient.ends(links)), _steps(links % 3)
-        wraps = ~np.isclose(lines[:, 0] + steps, lines[:, 1]).all(axis=1)
-        tails, heads, stubs = lines[wraps, 0], lines[wraps, 1], _STUB * steps[wraps]
-        outward, inward = np.stack([tails, tails + stubs], axis=1), np.stack([heads, heads - stubs], axis=1)
-        return np.concatenate([lines[~wraps], outward, inward])
+    def steps(self, table: EdgeTable) -> Array:
+        """Return the unit vector from u to v of each link, (m, 2), even where it wraps around."""
+        forward = self.nodes[table.u] == self.links // 3
+        return np.asarray(_steps(self.links % 3) * np.where(forward, 1, -1)[:, None])
 
     def switches(self, cycle_of: Array) -> list[Array]:
         """Return the switches of the first two cycles, each as its (s, 4) corner nodes.
@@ -133,28 +127,3 @@ class Patch:
 
 def _steps(directions: Array) -> Array:
     return np.asarray(cartesian(*np.array(STEPS)[directions].T))
-
-
-def straight_lines(table: EdgeTable, points: Array) -> Array:
-    """Return a line for each link, (m, 2, 2), with parallel ones side by side."""
-    lines = points[np.sort(np.column_stack([table.u, table.v]), axis=1)]
-    pairs = pair_codes(table.order, table.u, table.v)
-    ranked = np.argsort(pairs, kind="stable")
-    first, stop = np.searchsorted(pairs[ranked], [pairs, pairs + 1])
-    lanes = inverse(ranked) - (first + stop - 1) / 2
-    normals = (lines[:, 1] - lines[:, 0]) @ np.array([[0, 1], [-1, 0]])
-    return np.asarray(lines + (_LANE * lanes[:, None] * normals)[:, None])
-
-
-def free_layout(table: EdgeTable) -> Array:
-    """Return (n, 2) positions for a graph that lies on no lattice."""
-    import igraph
-
-    graph = igraph.Graph(table.order, np.column_stack([table.u, table.v]).tolist())
-    if table.order <= _ON_A_CIRCLE:
-        layout = graph.layout_circle()
-    elif table.order <= _BY_DISTANCES:
-        layout = graph.layout_kamada_kawai()
-    else:
-        layout = graph.layout_fruchterman_reingold(grid=True)
-    return np.array(layout.coords).reshape(-1, 2)

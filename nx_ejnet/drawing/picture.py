@@ -1,5 +1,6 @@
 """Pictures of marked graphs, with matplotlib."""
 
+import colorsys
 import math
 from collections.abc import Hashable, Mapping
 from contextlib import suppress
@@ -11,12 +12,14 @@ from nx_ejnet import limits
 from nx_ejnet.arguments import attribute_name, flag
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE
-from nx_ejnet.drawing.layout import Patch, free_layout, straight_lines
+from nx_ejnet.drawing.free_layout import free_layout
+from nx_ejnet.drawing.layout import Patch
+from nx_ejnet.drawing.strokes import Strokes
 from nx_ejnet.errors import InvalidInputError, NotATorusError, shown
 from nx_ejnet.extras import optional
-from nx_ejnet.graphs.marks import Marks, label_of
+from nx_ejnet.graphs.marks import Marks, label_of, require_arcs
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.source import Graph
+from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 
 if TYPE_CHECKING:
@@ -24,8 +27,10 @@ if TYPE_CHECKING:
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 _COLOURS = ("#0072B2", "#E69F00", "#CC79A7", "#009E73", "#D55E00", "#56B4E9", "#000000", "#F0E442")
-_GREY = "#CCCCCC"
+_GREY, _INK = "#CCCCCC", "#333333"
 _LEGEND_ENTRIES = 12
+_DISC_LETTERS = 7
+_PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 
 
 def draw(
@@ -36,11 +41,14 @@ def draw(
     switches: bool = False,
     pos: Mapping[Any, Any] | None = None,
     ax: "Axes | None" = None,
+    directed: bool = False,
+    with_labels: bool = False,
 ) -> "Axes":
     """Draw a graph with a colour for each mark, and unmarked edges in grey.
 
     A torus is drawn as `lattice_layout` places it, with the links that wrap around as short
-    stubs. Any other graph gets a force-directed layout. Needs the ``draw`` extra.
+    stubs. Any other graph is laid out by its distances, the same way each time. Parallel edges
+    lie side by side. Needs the ``draw`` extra.
 
     Parameters
     ----------
@@ -56,6 +64,10 @@ def draw(
         A position for every node. Edges are then drawn as whole lines.
     ax : matplotlib.axes.Axes, optional
         The default is a new figure.
+    directed : bool
+        Draw each arc by itself with an arrowhead, and opposite arcs side by side.
+    with_labels : bool
+        Write each node's label on it. Labels and marks are plain text, never mathematics.
 
     Returns
     -------
@@ -64,11 +76,17 @@ def draw(
     Raises
     ------
     InvalidInputError
-        If `attr` or `cycle` is given and on no edge, or `pos` lacks a node.
+        If `attr` or `cycle` is given and on no edge, `pos` lacks a node, or `directed` is
+        asked of an undirected graph.
     NotATorusError
         If `switches` is asked of a graph that lies on no lattice.
     TooLargeError
         Past 300,000 edges or 500 different marks.
+
+    Warns
+    -----
+    AmbiguousGraphWarning
+        If opposite arcs have different marks, and `directed` is not set.
 
     Examples
     --------
@@ -77,12 +95,40 @@ def draw(
     ['cycle 0', 'cycle 1', 'cycle 2']
     """
     attr, shaded = attribute_name(attr), flag(switches, "switches")
+    directed, with_labels = flag(directed, "directed"), flag(with_labels, "with_labels")
     pyplot, shapes = (optional(f"matplotlib.{module}", extra="draw") for module in ("pyplot", "collections"))
     if ax is not None and not isinstance(ax, pyplot.Axes):
         raise InvalidInputError(f"ax is {shown(ax)}, which is not a matplotlib Axes. Pass one, or nothing.")
     source = source_of(graph)
-    table = EdgeTable.of(source)
+    require_arcs(source, directed)
+    table = EdgeTable.of(source, directed=directed)
     limits.require(len(table.u), limits.DRAWN_EDGES, of="edges to draw", cure="Draw a subgraph.")
+    marks = _marks(source, table, attr)
+    cycles = [NO_CYCLE, *range(len(marks.labels))] if cycle is None else [_index(marks, cycle)]
+    points, steps, outlines = _placed(source, table, marks, pos, shaded)
+
+    axes: Axes = ax or pyplot.subplots(figsize=(8, 7), layout="constrained")[1]
+    strokes = Strokes.of(table, points, steps, room=np.array(axes.bbox.size) * 72 / axes.figure.dpi)
+    for index in cycles:
+        colour, chosen = _colour(marks, index), marks.cycles[strokes.links] == index
+        if index in outlines:
+            axes.add_collection(shapes.PolyCollection(outlines[index], facecolor=colour, alpha=0.4, zorder=0))
+        if chosen.any():
+            name = "no cycle" if index == NO_CYCLE else f"{attr} {marks.labels[index]}"
+            style = {"color": colour, "linewidth": strokes.width, "capstyle": "round", "label": name}
+            axes.add_collection(shapes.LineCollection(strokes.lines[chosen], **style))
+            if directed:
+                heads = strokes.arrowheads(chosen)
+                axes.add_collection(shapes.PolyCollection(heads, facecolor=colour, linewidth=0, zorder=2.5))
+    if with_labels:
+        _labelled_nodes(axes, table, points, strokes.node_size)
+    else:
+        axes.scatter(points[:, 0], points[:, 1], s=strokes.node_size**2, color=_INK, linewidths=0, zorder=3)
+    _finish(axes)
+    return axes
+
+
+def _marks(source: Source, table: EdgeTable, attr: str) -> Marks:
     marks = Marks.read(table, source.edge_column(attr))
     limits.require(
         len(marks.labels), limits.DRAWN_MARKS, of=f"marks in {attr!r}", cure="Pass the right attr."
@@ -91,32 +137,30 @@ def draw(
         raise InvalidInputError(
             f"No edge has a mark in {attr!r}. Check its spelling, or call annotate first."
         )
-    cycles = [NO_CYCLE, *range(len(marks.labels))] if cycle is None else [_index(marks, cycle)]
+    if len(marks.disputed):
+        source.warn(
+            f"Opposite arcs, such as those of {shown(table.pair(marks.disputed[0]))}, have different marks, "
+            "and each pair was drawn as one link with one of the two. For one-way rings, pass directed=True; "
+            "for two-way rings, give both arcs the same mark."
+        )
+    return marks
+
+
+def _placed(
+    source: Source, table: EdgeTable, marks: Marks, pos: Any, shaded: bool
+) -> tuple[Array, Array, dict[int, Array]]:
+    """Return where each node lies, the vector along each link, and the parallelograms to shade."""
     try:
         patch = Patch.of(source, table)
     except NotATorusError:
         if shaded:
             raise
         patch = None
-    points = _given(table, pos) if pos is not None else patch.points() if patch else free_layout(table)
-    whole_lines = straight_lines(table, points)
-    outlines = _outlines(patch, marks, None if pos is None else points) if patch and shaded else {}
-
-    axes: Axes = ax or pyplot.subplots(figsize=(8, 7), layout="constrained")[1]
-    width = min(max(60 / math.sqrt(len(table.u) + 1), 0.15), 2.6)
-    for index in cycles:
-        chosen = marks.cycles == index
-        colour = _colour(marks, index)
-        if index in outlines:
-            axes.add_collection(shapes.PolyCollection(outlines[index], facecolor=colour, alpha=0.4, zorder=0))
-        if chosen.any():
-            lines = patch.segments(chosen) if patch and pos is None else whole_lines[chosen]
-            name = "no cycle" if index == NO_CYCLE else f"{attr} {marks.labels[index]}"
-            style = {"color": colour, "linewidth": width, "capstyle": "round", "label": name}
-            axes.add_collection(shapes.LineCollection(lines, **style))
-    axes.scatter(points[:, 0], points[:, 1], s=(2.2 * width) ** 2, color="#333333", linewidths=0, zorder=3)
-    _finish(axes)
-    return axes
+    if patch and pos is None:
+        return patch.points(), patch.steps(table), _outlines(patch, marks, None) if shaded else {}
+    points = free_layout(table) if pos is None else _given(table, pos)
+    outlines = _outlines(patch, marks, points) if patch and shaded else {}
+    return points, points[table.v] - points[table.u], outlines
 
 
 def _index(marks: Marks, cycle: Any) -> int:
@@ -127,12 +171,14 @@ def _index(marks: Marks, cycle: Any) -> int:
     )
 
 
-def _colour(marks: Marks, index: int) -> str:
+def _colour(marks: Marks, index: int) -> Any:
     if index == NO_CYCLE:
         return _GREY
+    if len(marks.labels) > len(_COLOURS):
+        return colorsys.hsv_to_rgb(index / len(marks.labels), 0.85, 0.6 if index % 2 else 0.9)
     # Ring 2 keeps its colour when repair has given up ring 1.
     numbered = all(label in range(len(_COLOURS)) for label in marks.labels)
-    return _COLOURS[int(marks.labels[index]) if numbered else index % len(_COLOURS)]
+    return _COLOURS[int(marks.labels[index]) if numbered else index]
 
 
 def _given(table: EdgeTable, pos: Any) -> Array:
@@ -161,9 +207,38 @@ def _outlines(patch: Patch, marks: Marks, points: Array | None) -> dict[int, Arr
     }
 
 
+def _labelled_nodes(axes: "Axes", table: EdgeTable, points: Array, node_size: float) -> None:
+    """Draw each node as a disc that holds its label. A long label overflows, on a white ground."""
+    texts = [str(label) for label in table.labels]
+    letters = min(max(map(len, texts), default=0), _DISC_LETTERS)
+    room = min(115 / math.sqrt(table.order + 1), 40)  # points across, before the discs crowd the edges
+    size = min(room / (0.9 + 0.6 * letters), 12)
+    disc = max(node_size, size * (0.9 + 0.6 * letters))
+    axes.scatter(
+        points[:, 0],
+        points[:, 1],
+        s=disc**2,
+        color="white",
+        edgecolor=_INK,
+        linewidths=size / 12,
+        zorder=3,
+        clip_on=False,
+    )
+    style: dict[str, Any] = {
+        "ha": "center",
+        "va": "center_baseline",
+        "size": size,
+        "zorder": 4,
+        **_PLAIN_TEXT,
+    }
+    ground = {"boxstyle": "round,pad=0.1", "color": "white"}
+    for (x, y), text in zip(points.tolist(), texts, strict=True):
+        axes.text(x, y, text, bbox=ground if len(text) > letters else None, **style)
+
+
 def _finish(axes: "Axes") -> None:
     axes.set_aspect("equal")
-    axes.margins(0.03)
+    axes.margins(0.05 if axes.texts else 0.03)
     axes.autoscale_view()
     axes.set_axis_off()
     handles = axes.get_legend_handles_labels()[0][:_LEGEND_ENTRIES]
@@ -173,3 +248,5 @@ def _finish(axes: "Axes") -> None:
         )
         for line in legend.get_lines():
             line.set_linewidth(2.6)
+        for text in legend.get_texts():
+            text.set(**_PLAIN_TEXT)

@@ -1,4 +1,6 @@
+import io
 import math
+import random
 import sys
 
 import matplotlib.pyplot as plt
@@ -129,3 +131,77 @@ def test_parallel_edges_do_not_hide_each_other():
 def test_switches_need_a_lattice():
     with pytest.raises(ej.NotATorusError):
         ej.draw(nx.petersen_graph(), switches=True)
+
+
+@pytest.mark.parametrize("order", [100, 2100])
+def test_a_free_layout_repeats_and_leaves_random_alone(order):
+    graph, state = nx.disjoint_union(nx.cycle_graph(order), nx.star_graph(3)), random.getstate()
+    first, second = (lines(ej.draw(graph))["no cycle"] for _ in range(2))
+    assert np.array_equal(first, second)
+    assert random.getstate() == state
+    assert 0 < np.median(lengths(first)) < np.ptp(first) / 10
+
+
+def test_marks_and_labels_are_plain_text():
+    graph = nx.cycle_graph([r"$\frac$", "$a$", (0, 1)])
+    nx.set_edge_attributes(graph, r"$\frac$ a", "cycle")
+    ax = ej.draw(graph, with_labels=True, pos={node: (i, i * i) for i, node in enumerate(graph)})
+    ax.figure.savefig(io.BytesIO())
+    assert [(text.get_text(), text.get_position()) for text in ax.texts] == [
+        (r"$\frac$", (0, 0)),
+        ("$a$", (1, 1)),
+        ("(0, 1)", (2, 4)),
+    ]
+    assert not ej.draw(graph).texts
+
+
+def one_way_rings(alpha):
+    """A two-way digraph with ring i + 3 as ring i backwards."""
+    graph = ej.ej_graph(alpha, create_using=nx.DiGraph)
+    for mark, ring in enumerate(ej.certificate(alpha).rings):
+        for u, v in ring.edges().tolist():
+            graph[u][v]["cycle"], graph[v][u]["cycle"] = mark, mark + 3
+    return graph
+
+
+@pytest.mark.parametrize("stored", [True, False])
+def test_arcs_stay_on_the_lattice_and_point_their_way(stored):
+    graph = one_way_rings((3, 3))
+    if not stored:
+        graph.graph.clear()
+    graph.remove_edges_from([(0, 1), (5, 4)])
+    pos = ej.lattice_layout(graph)
+    ax = ej.draw(graph, directed=True)
+    rings = [c for c in ax.collections if isinstance(c, LineCollection)]
+    heads = [c for c in ax.collections if isinstance(c, PolyCollection)]
+    assert len({tuple(ring.get_color()[0]) for ring in rings}) == 6
+
+    def node_at(point):
+        return min(pos, key=lambda node: math.dist(pos[node], point))
+
+    middles = []
+    for mark, (ring, arrows) in enumerate(zip(rings, heads, strict=True)):
+        segments = np.array(ring.get_segments())
+        whole = segments[np.isclose(lengths(segments), 1)]
+        arcs = [(u, v) for u, v, cycle in graph.edges(data="cycle") if cycle == mark]
+        near = {(u, v) for u, v in arcs if math.isclose(math.dist(pos[u], pos[v]), 1)}
+        assert {(node_at(tail), node_at(head)) for tail, head in whole} == near
+        assert len(segments) == 2 * len(arcs) - len(near)
+        for (tail, head), arrow in zip(segments, arrows.get_paths(), strict=True):
+            tip, left, right = arrow.vertices[:3]
+            assert (tip - (left + right) / 2) @ (head - tail) > 0
+        middles += segments.mean(axis=1).round(3).tolist()
+    assert len(set(map(tuple, middles))) == len(middles)
+
+
+def test_marks_of_arcs_need_arcs():
+    with pytest.raises(ej.InvalidInputError, match="to_directed"):
+        ej.draw(ej.ej_graph((1, 2)), directed=True)
+    with pytest.warns(ej.AmbiguousGraphWarning, match="directed=True"):
+        ej.draw(one_way_rings((1, 2)))
+
+
+def test_many_rings_have_different_colours():
+    graph = nx.MultiDiGraph([(u, 1 - u, {"cycle": mark}) for mark in range(15) for u in (0, 1)])
+    rings = [c for c in ej.draw(graph, directed=True).collections if isinstance(c, LineCollection)]
+    assert len({tuple(ring.get_color()[0]) for ring in rings}) == 15
