@@ -4,7 +4,8 @@ import argparse
 import math
 import random
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
+from itertools import islice
 
 from tqdm import tqdm
 
@@ -22,11 +23,11 @@ def small_tori(most_nodes: int) -> Iterator[ej.Torus]:
 
 
 def awkward_tori(seed: int, most_lines: int) -> Iterator[ej.Torus]:
-    """Yield tori with many lines in every direction, without end. Uniformly random ones have few.
+    """Yield different tori with many lines in every direction, without end. Uniformly random ones have few.
 
     For pairwise coprime a, b and c, the numbers of lines are multiples of ga, gb and gc.
     """
-    rng = random.Random(seed)
+    rng, seen = random.Random(seed), set()
 
     def up_to(most: float) -> int:
         """Return a number from 1 up, with every order of magnitude as likely."""
@@ -40,7 +41,9 @@ def awkward_tori(seed: int, most_lines: int) -> Iterator[ej.Torus]:
             s = up_to(rng.choice((10, 10**4, 10**18)))
             twist = g * b * (a * pow(b, -1, c) % c + c * rng.randrange(s))
             torus = ej.Torus(g * b * c * s, g * a, twist)
-            if _is_simple(torus) and line_count(torus) < most_lines:
+            shape = torus.width, torus.height, torus.twist
+            if shape not in seen and _is_simple(torus) and line_count(torus) < most_lines:
+                seen.add(shape)
                 yield torus
 
 
@@ -53,39 +56,42 @@ def _is_simple(torus: ej.Torus) -> bool:
     return len(set(torus.neighbors(0))) == 6
 
 
-def sweep(name: str, tori: list[ej.Torus]) -> None:
-    """Print what a family holds, and its slowest torus. One that is not settled raises."""
-    seconds = {}
+def _seconds(torus: ej.Torus) -> float:
+    start = time.process_time()
+    ej.certificate(torus)
+    return time.process_time() - start
+
+
+def sweep(name: str, tori: Iterable[ej.Torus]) -> bool:
+    """Print what a family holds, and return whether it met the target. A torus that is not settled raises."""
+    count, lines, width, most, slowest = 0, 0, 0, 0.0, None
     for torus in tqdm(tori, desc=name, leave=False):
-        start = time.process_time()
-        ej.certificate(torus)
-        seconds[torus] = time.process_time() - start
-        if seconds[torus] > TARGET:
-            tqdm.write(f"Missed: {torus} took {seconds[torus]:.2f} s.")
-    slowest = max(seconds, key=seconds.__getitem__)
+        count, lines, width = count + 1, max(lines, line_count(torus)), max(width, torus.width)
+        # As in the benchmark, a timing is the best of three. Only a new record needs the other two.
+        if _seconds(torus) > most and (seconds := min(_seconds(torus), _seconds(torus))) > most:
+            most, slowest = seconds, torus
     print(
-        f"{name}: all {len(seconds):,} settled, with up to {max(map(line_count, tori)):,} lines and widths "
-        f"up to {max(torus.width for torus in tori):.0e}. The slowest, {slowest}, took "
-        f"{seconds[slowest]:.2f} s of processor time.",
+        f"{name}: all {count:,} settled, with up to {lines:,} lines and widths up to {width:.0e}. "
+        f"The slowest, {slowest}, took {most:.2f} s of processor time; the target is {TARGET:g} s.",
         flush=True,
     )
+    return most <= TARGET
 
 
 def main() -> None:
-    """Sweep both families."""
+    """Sweep both families, and fail if either misses the target."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.sweep", description=__doc__)
     parser.add_argument("--awkward", type=int, default=100_000, help="how many different awkward tori")
     parser.add_argument("--nodes", type=int, default=1000, help="the size of the largest small torus")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
-    awkward: dict[ej.Torus, None] = {}
-    tori = awkward_tori(options.seed, most_lines=10_000)
-    while len(awkward) < options.awkward:
-        awkward[next(tori)] = None
-    if awkward:
-        sweep("Awkward tori", list(awkward))
-    if small := list(small_tori(options.nodes)):
-        sweep(f"Tori of up to {options.nodes:,} nodes", small)
+    families = {
+        "Awkward tori": islice(awkward_tori(options.seed, most_lines=10_000), options.awkward),
+        f"Tori of up to {options.nodes:,} nodes": small_tori(options.nodes),
+    }
+    met = [sweep(name, tori) for name, tori in families.items()]
+    if not all(met):
+        raise SystemExit("The target was missed.")
 
 
 if __name__ == "__main__":
