@@ -1,5 +1,6 @@
 """Mark the rings of graphs that were made elsewhere. Labels stay as they are."""
 
+import matplotlib.pyplot as plt
 import networkx as nx
 
 import nx_ejnet as ej
@@ -11,7 +12,10 @@ print("It is", ej.recognize(torus).network, "and ring 0 starts", result.cycles[0
 print("Edge (0, 0)-(1, 0) now has", torus.edges[(0, 0), (1, 0)])
 
 # Any other graph is searched. With an odd degree, a perfect matching is left over.
-print(ej.annotate(nx.hypercube_graph(5)))
+complete = nx.complete_graph("abcdefgh")
+print(ej.annotate(complete))
+ej.draw(complete, with_labels=True)
+plt.savefig("complete.png")
 
 try:
     ej.annotate(nx.petersen_graph())

@@ -1,7 +1,6 @@
 """Recompute the audit table of the paper. It takes a few minutes; ``--quick`` runs a sample.
 
 The paper does not list its full-graph cases, so those here are our own, over the same range.
-The progress bars need tqdm.
 """
 
 import argparse

@@ -21,4 +21,4 @@ for data in G.edges.values():
 ej.draw(G, attr="factor", ax=axes[0]).set_title("Before: four closed lines in each direction")
 ej.draw(G, switches=True, ax=axes[1]).set_title("After six switches: three rings")
 figure.savefig(folder / "switches.png", dpi=100, bbox_inches="tight")
-print(f"Saved rings.png and switches.png in {folder.resolve()}")
+print("Saved", folder / "rings.png", "and", folder / "switches.png")

@@ -1,4 +1,4 @@
-import subprocess
+import runpy
 import sys
 from pathlib import Path
 
@@ -10,7 +10,8 @@ SAYS = {
         "48 links in use, and the busiest carries 2820",
         "144 links in use, and the busiest carries 940",
     ],
-    "annotate_graph": ["by switches", "16 edges left over", "no Hamiltonian cycle"],
+    "annotate_graph": ["by switches", "4 edges left over", "no Hamiltonian cycle"],
+    "compare_topologies": ["diameter, EJ network of 397 nodes: 11", "square torus of 400 nodes: 0.0979"],
     "huge_network": ["108,000,000,000,108,000,000,000,036 nodes", "Valid: 10 switches"],
     "igraph_analysis": ["on 249600 nodes", "320 at most", "and 320"],
     "paper_audit": ["Axis networks, n <= 100: 5 cases, all pass", "finds four: 1 cases, all pass"],
@@ -18,12 +19,21 @@ SAYS = {
     "quickstart": ["1404 nodes and 4212 edges", "Valid: 3", "18 straight arcs"],
     "repair_failures": ["wrong-degree", "Valid: 2"],
 }
-PICTURES = {"quickstart": ["rings.png"], "pictures": ["rings.png", "switches.png"]}
+ARGUMENTS = {"paper_audit": ["--quick"]}
+PICTURES = {
+    "annotate_graph": ["complete.png"],
+    "compare_topologies": ["topologies.png"],
+    "igraph_analysis": ["hops.png"],
+    "pictures": ["rings.png", "switches.png"],
+    "quickstart": ["rings.png"],
+}
 
 
-@pytest.mark.parametrize("name", sorted(path.stem for path in EXAMPLES.glob("*.py")))
-def test_example(name, tmp_path):
-    command = [sys.executable, EXAMPLES / f"{name}.py", *["--quick"] * (name == "paper_audit")]
-    output = subprocess.check_output(command, cwd=tmp_path, text=True)
-    assert [phrase for phrase in SAYS[name] if phrase not in output] == []
-    assert sorted(path.name for path in tmp_path.iterdir()) == PICTURES.get(name, [])
+@pytest.mark.parametrize("script", sorted(EXAMPLES.glob("*.py")), ids=lambda script: script.stem)
+def test_example(script, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr(sys, "argv", [script.name, *ARGUMENTS.get(script.stem, [])])
+    runpy.run_path(str(script), run_name="__main__")
+    output = capsys.readouterr().out
+    assert [phrase for phrase in SAYS[script.stem] if phrase not in output] == []
+    assert sorted(path.name for path in tmp_path.iterdir()) == PICTURES.get(script.stem, [])
