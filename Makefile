@@ -3,7 +3,7 @@ PYTHON ?= python3
 BIN = .venv/bin
 INSTALL = $(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable
 
-.PHONY: demo test benchmark
+.PHONY: demo test docs benchmark
 
 demo: .venv/demo-ready
 	$(BIN)/python examples/quickstart.py
@@ -15,16 +15,20 @@ test: .venv/test-ready
 	$(BIN)/lint-imports
 	$(BIN)/pytest -q -n auto --maxprocesses 4
 
-benchmark: .venv/test-ready
+docs: .venv/docs-ready
+	$(BIN)/python docs/build.py
+
+benchmark: .venv/benchmark-ready
 	$(BIN)/python -m benchmarks
 
 $(BIN)/pip:
 	$(PYTHON) -m venv .venv
 
-.venv/demo-ready: pyproject.toml | $(BIN)/pip
-	$(INSTALL) ".[draw]"
-	touch $@
+.venv/demo-ready: EXTRAS = draw
+.venv/test-ready: EXTRAS = test,lint
+.venv/docs-ready: EXTRAS = docs
+.venv/benchmark-ready: EXTRAS = benchmark
 
-.venv/test-ready: pyproject.toml | $(BIN)/pip
-	$(INSTALL) ".[test,lint]"
+.venv/%-ready: pyproject.toml | $(BIN)/pip
+	$(INSTALL) ".[$(EXTRAS)]"
 	touch $@

@@ -1,5 +1,4 @@
 import doctest
-import inspect
 import re
 import tomllib
 from pathlib import Path
@@ -9,6 +8,7 @@ import numpy as np
 import pytest
 
 import nx_ejnet as ej
+from docs import build
 from nx_ejnet import limits
 
 ROOT = Path(__file__).parents[1]
@@ -35,20 +35,18 @@ def test_the_readme_snippet_runs(capsys):
     assert capsys.readouterr().out.splitlines()[0] in snippet
 
 
-def test_links_lead_to_files():
-    links = [
-        path.parent / to for name, path in PAGES.items() for to in re.findall(r"]\(([^)#]+)", TEXTS[name])
-    ]
-    assert len(links) > 15
-    assert [link for link in links if not link.exists()] == []
+@pytest.mark.parametrize("page", PAGES)
+def test_links_lead_to_files(page):
+    links = re.findall(r"]\(([^)#]+)", TEXTS[page])
+    assert [link for link in links if not (PAGES[page].parent / link).exists()] == []
 
 
-@pytest.mark.parametrize("name", ej.__all__)
-def test_the_reference_has_every_name_and_signature(name):
-    if f"`{name}(" in TEXTS["api.md"] or inspect.isfunction(getattr(ej, name)):
-        parameters = inspect.signature(getattr(ej, name)).parameters.values()
-        name += str(inspect.Signature([p.replace(annotation=p.empty) for p in parameters]))
-    assert f"`{name}`" in TEXTS["api.md"]
+def test_the_readme_leads_to_every_page():
+    assert [page for page in PAGES if f"(docs/{page})" not in TEXTS["README.md"]] == ["README.md"]
+
+
+def test_the_site_lists_every_public_name():
+    assert sorted(re.findall(r"^   (\w+)$", build.reference(), flags=re.MULTILINE)) == sorted(ej.__all__)
 
 
 def test_every_limit_is_published():
@@ -60,6 +58,10 @@ def test_every_limit_is_published():
 
 
 def test_the_layers_are_those_that_import_linter_checks():
-    (contract,) = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]["contracts"]
+    contract = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["importlinter"]["contracts"][0]
     rows = re.findall(r"^\| (`.*?`) \|", TEXTS["architecture.md"], flags=re.MULTILINE)
     assert [row.replace("`", "").replace(",", " |") for row in rows] == contract["layers"]
+
+
+def test_the_citation_names_this_version():
+    assert f"\nversion: {ej.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")

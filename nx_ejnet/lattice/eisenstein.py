@@ -17,7 +17,7 @@ class EJNetwork(Torus):
     """The Eisenstein-Jacobi network Z[rho]/(alpha), as arithmetic.
 
     It is the `Torus` of N = a**2 + a*b + b**2 nodes with height d = gcd(a, b) and width
-    N/d, whose lattice holds the point ``(a + b, b)``.
+    N/d, whose lattice holds the point ``(a + b, b)``, and has all the methods of one.
 
     Parameters
     ----------

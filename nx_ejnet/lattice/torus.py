@@ -31,6 +31,10 @@ class Torus:
     twist : int
         Stored modulo `width`.
 
+    Attributes
+    ----------
+    width, height, twist : int
+
     Raises
     ------
     InvalidInputError

@@ -24,6 +24,7 @@ class Certificate:
     """A claim that some switches turn a network's three directions into Hamiltonian rings.
 
     The claim may be wrong: `verify_certificate` says. `certificate` gives a true one.
+    It is immutable, and each parameter is also an attribute.
 
     Parameters
     ----------

@@ -1,0 +1,113 @@
+"""Build the site in build/docs/html, with warnings as errors.
+
+The pages are plain Markdown and the examples plain scripts, so Sphinx works on copies of them:
+their links are turned to the site's pages, and the examples write their pictures among the copies.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+from collections.abc import Iterable
+from pathlib import Path
+
+import nx_ejnet
+
+ROOT = Path(__file__).resolve().parents[1]
+README, DOCS, EXAMPLES = ROOT / "README.md", ROOT / "docs", ROOT / "examples"
+BUILD = ROOT / "build" / "docs"
+LINK = re.compile(r"(?<=]\()[^)#\s]+")
+# A public name is listed under the part of the package that defines it.
+SECTIONS = {
+    "Generators": ("generators",),
+    "Finding cycles": ("cycles",),
+    "Checking and recognising": ("verification", "recognition"),
+    "Results": ("results", "report"),
+    "Converting and drawing": ("graphs", "drawing"),
+    "Networks": ("lattice",),
+    "Certificates and rings": ("switches", "columns"),
+    "Errors and warnings": ("errors",),
+}
+
+
+def on_site(path: Path, source: Path) -> str:
+    """Return what stands for a file of the repository, as a link from the `source` folder."""
+    if path == README:
+        return "index.md"
+    if path == EXAMPLES:
+        return "gallery/index.rst"
+    if path.parent == EXAMPLES and path.suffix == ".py":
+        return f"gallery/{path.stem}.rst"
+    if path.parent == DOCS and path.suffix == ".md":
+        return path.name
+    return Path(os.path.relpath(path, source)).as_posix()
+
+
+def relinked(page: Path, source: Path) -> str:
+    """Return the text of a page, with its links to files turned to the site."""
+
+    def turned(link: re.Match[str]) -> str:
+        path = (page.parent / link[0]).resolve()
+        return on_site(path, source) if path.exists() else link[0]
+
+    return LINK.sub(turned, page.read_text(encoding="utf-8"))
+
+
+def directive(name: str, lines: Iterable[str]) -> str:
+    """Return a MyST directive."""
+    return "\n".join(["", f"```{{{name}}}", *lines, "```", ""])
+
+
+def reference() -> str:
+    """Return tables of all public names, from which autosummary makes a page for each."""
+    heading_of = {part: heading for heading, parts in SECTIONS.items() for part in parts}
+    tables: dict[str, list[str]] = {heading: [] for heading in SECTIONS}
+    for name in nx_ejnet.__all__:
+        tables[heading_of[getattr(nx_ejnet, name).__module__.split(".")[1]]].append(f"   {name}")
+    start = [".. currentmodule:: nx_ejnet", ".. autosummary::", "   :toctree: reference", "   :nosignatures:"]
+    start += ["   :template: autosummary/base.rst", ""]
+    return "".join(
+        f"\n## {heading}\n{directive('eval-rst', start + rows)}" for heading, rows in tables.items()
+    )
+
+
+def write_pages(source: Path) -> None:
+    """Copy the pages, and add the navigation. The manual is in the order of the README's table."""
+    pages = {on_site(page, source): relinked(page, source) for page in [README, *sorted(DOCS.glob("*.md"))]}
+    listed = re.findall(r"^\| \[.*?]\((.*?)\)", pages["index.md"], flags=re.MULTILINE)
+    manual = [name for name in dict.fromkeys([*listed, *pages]) if name in pages]
+    manual = [name for name in manual if name not in ("index.md", "reference.md")]
+    pages["manual.md"] = "# Manual\n" + directive("toctree", [":maxdepth: 2", *manual])
+    pages["index.md"] += directive("toctree", [":hidden:", "manual", "reference", "gallery/index"])
+    pages["reference.md"] += reference()
+    for name, text in pages.items():
+        (source / name).write_text(text, encoding="utf-8")
+
+
+def write_examples(folder: Path) -> None:
+    """Copy the examples, each with its file's name as the title that sphinx-gallery requires."""
+    header = "Gallery\n=======\n\nEach script makes one point. They are in ``examples/``.\n"
+    (folder / "GALLERY_HEADER.rst").write_text(header, encoding="utf-8")
+    for script in EXAMPLES.glob("*.py"):
+        title = script.stem.replace("_", " ").capitalize()
+        text = script.read_text(encoding="utf-8").replace('"""', f'"""\n{title}\n{"=" * len(title)}\n\n', 1)
+        (folder / script.name).write_text(text, encoding="utf-8")
+
+
+def main() -> None:
+    """Build afresh, so that nothing of a page that is gone remains."""
+    shutil.rmtree(BUILD, ignore_errors=True)
+    source, examples, html = BUILD / "source", BUILD / "examples", BUILD / "html"
+    for folder in (source, examples):
+        folder.mkdir(parents=True)
+    write_pages(source)
+    write_examples(examples)
+    options = ["--quiet", "--fail-on-warning", "--conf-dir", str(DOCS)]
+    if subprocess.run([sys.executable, "-m", "sphinx", *options, source, html]).returncode:
+        raise SystemExit("The site was not built.")
+    print(f"Open {html / 'index.html'}")
+
+
+if __name__ == "__main__":
+    main()

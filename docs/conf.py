@@ -1,0 +1,54 @@
+"""Sphinx's settings. build.py prepares the sources, and runs it."""
+
+from pathlib import Path
+from typing import Any
+
+import nx_ejnet
+
+project = "nx_ejnet"
+release = nx_ejnet.__version__
+extensions = [
+    "myst_parser",
+    "numpydoc",
+    "sphinx.ext.autodoc",
+    "sphinx.ext.autosummary",
+    "sphinx.ext.viewcode",
+    "sphinx_gallery.gen_gallery",
+]
+
+myst_heading_anchors = 3
+smartquotes = False  # quotes in a docstring are those of Python
+
+default_role = "py:obj"
+autodoc_default_options = {"members": True, "show-inheritance": True}
+autodoc_member_order = "bysource"
+autodoc_typehints = "none"
+numpydoc_show_class_members = False
+# Some file systems would take the pages of Certificate and certificate for one.
+autosummary_filename_map = {"nx_ejnet.Certificate": "nx_ejnet.Certificate-class"}
+
+sphinx_gallery_conf = {
+    "examples_dirs": "../examples",
+    "gallery_dirs": "gallery",
+    "filename_pattern": r"(?<!paper_audit)\.py$",  # the audit takes minutes, so it is shown and not run
+    "within_subsection_order": "FileNameSortKey",
+    "default_thumb_file": str(Path(__file__).with_name("rings.png")),
+    "download_all_examples": False,
+    "write_computation_times": False,
+}
+
+html_theme = "pydata_sphinx_theme"
+html_title = f"{project} {release}"
+html_show_copyright = False
+html_show_sourcelink = False
+html_sidebars: dict[str, list[str]] = {"index": []}
+
+
+def _signature(_app: Any, kind: str, _name: str, member: Any, *_: Any) -> tuple[str, None] | None:
+    """Hide the constructor of a class that only the package makes: one that documents no parameters."""
+    return ("", None) if kind == "class" and "Parameters\n" not in member.__doc__ else None
+
+
+def setup(app: Any) -> None:
+    """Connect the hooks."""
+    app.connect("autodoc-process-signature", _signature)
