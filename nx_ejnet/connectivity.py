@@ -20,11 +20,53 @@ def pair_codes(order: int, u: Array, v: Array) -> Array:
     return np.asarray(np.minimum(u, v) * order + np.maximum(u, v))
 
 
-def components(order: int, u: Array, v: Array) -> Array:
-    """Return the number of each node's connected component."""
+def grouped(keys: Array, count: int) -> tuple[Array, Array]:
+    """Return (ranked, bounds): the places that hold key i are ``ranked[bounds[i]:bounds[i+1]]``."""
+    # Sorting the places along with the keys is several times faster than a stable argsort.
+    ranked = np.sort(keys.astype(np.int64) << 32 | np.arange(len(keys))) & 0xFFFFFFFF
+    return ranked, np.append(0, np.cumsum(np.bincount(keys, minlength=count)))
+
+
+def opposites(order: int, tails: Array, heads: Array, kinds: Array | None = None) -> Array:
+    """Return as many pairs of opposite arcs as there are, as a (2, pairs) array with the rising arc first.
+
+    Parallel arcs are paired in the order of their `kinds`, or else as they are listed.
+    """
+    codes = 2 * pair_codes(order, tails, heads) + (tails > heads)
+    ranked = np.argsort(codes, kind="stable") if kinds is None else np.lexsort((kinds, codes))
+    codes = codes[ranked]
+    # The falling arcs of a pair of nodes come right after the rising ones.
+    partners = np.arange(len(codes)) + np.searchsorted(codes, codes, "right") - np.searchsorted(codes, codes)
+    rising = np.flatnonzero(
+        (codes % 2 == 0) & (np.append(codes, [-1])[np.minimum(partners, len(codes))] == codes + 1)
+    )
+    return ranked[np.stack([rising, partners[rising]])]
+
+
+def is_two_way(order: int, tails: Array, heads: Array) -> bool:
+    """Return whether every arc has a reverse, however many there are of each."""
+    return np.array_equal(np.unique(tails * order + heads), np.unique(heads * order + tails))
+
+
+def balanced(edges: Array) -> Array:
+    """Return which of (m, 2) edges to take as listed, so that about as many enter each node as leave it."""
+    # Pairing off the darts at each node joins the edges into closed trails, each found both ways.
+    pairs = grouped(edges.ravel(), 0)[0].reshape(-1, 2)
+    trails = components(edges.size, pairs.ravel() ^ 1, pairs[:, ::-1].ravel(), strong=True)
+    return np.asarray(trails[::2] < trails[1::2])
+
+
+def components(order: int, u: Array, v: Array, *, strong: bool = False) -> Array:
+    """Return the number of each node's component, or strong component if the edges are arcs."""
     from scipy.sparse.csgraph import connected_components
 
-    return connected_components(_matrix(order, u, v), directed=False)[1]
+    return connected_components(_matrix(order, u, v), directed=strong, connection="strong")[1]
+
+
+def sides(order: int, u: Array, v: Array) -> Array:
+    """Return each node's side, 0 or 1, if the graph is bipartite, and otherwise 0."""
+    first, second = components(2 * order, np.append(u, v), np.append(v, u) + order).reshape(2, order)
+    return np.asarray((first < second) & (first != second).all()).astype(np.int64)
 
 
 def is_one_cycle(order: int, u: Array, v: Array) -> bool:
@@ -54,12 +96,19 @@ def is_one_cycle(order: int, u: Array, v: Array) -> bool:
     return not components(int(is_post.sum()), first, last).any()
 
 
-def depth_first(order: int, u: Array, v: Array) -> tuple[Array, Array]:
-    """Return the nodes reached from node 0 in depth-first order, and each node's parent."""
+def breadth_first(order: int, u: Array, v: Array) -> Array:
+    """Return all the nodes, in an order that keeps neighbours close."""
+    from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+    return reverse_cuthill_mckee(_matrix(order, u, v))
+
+
+def tour(order: int, u: Array, v: Array, *, directed: bool) -> Array:
+    """Return the nodes of a cycle from node 0. An undirected one goes to the lower neighbour first."""
     from scipy.sparse.csgraph import depth_first_order
 
-    reached, parents = depth_first_order(_matrix(order, np.append(u, v), np.append(v, u)), 0)
-    return reached.astype(np.int64), parents
+    tails, heads = (u, v) if directed else (np.append(u, v), np.append(v, u))
+    return depth_first_order(_matrix(order, tails, heads), 0, return_predecessors=False).astype(np.int64)
 
 
 def _matrix(order: int, u: Array, v: Array) -> Any:

@@ -10,7 +10,9 @@ DIGITS = 4_000  # of a number in text; Python's own limit on conversion is 4,300
 PARALLEL_EDGES = 20_000_000  # that `multiplicity` may make
 DRAWN_EDGES = 300_000
 DRAWN_MARKS = 500
-SAT_VARIABLES = 200_000  # edges times cycles; past this the search works alone
+SAT_VARIABLES = 200_000  # edges times cycles; past this the SAT solver sees only windows
+TABLE_ROWS = 200_000  # in one table of the dynamic programme; past this it declines
+KEPT_ROWS = 2_000_000  # in all its tables together
 
 
 def require(amount: int, limit: int | None, *, of: str, cure: str) -> None:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from nx_ejnet.arrays import Array, inverse
-from nx_ejnet.connectivity import NO_CYCLE, depth_first
+from nx_ejnet.connectivity import NO_CYCLE, tour
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.torus import Torus
 from nx_ejnet.switches import construction
@@ -56,7 +56,7 @@ class Decomposition:
     marks : list
         The mark of each cycle, as `annotate` writes it: 0, 1, 2, ... unless `repair` kept others.
     method : {"switches", "search", "exact"}
-        How the cycles were found.
+        How the cycles were found. "exact" is the dynamic programme or the SAT solver.
     embedding : Embedding or None
         If the method is "switches": where the graph's nodes lie on the torus.
 
@@ -72,22 +72,43 @@ class Decomposition:
     marks: list[Any]
     method: str
     embedding: Embedding | None = None
+    _bound: int | None = None  # if more was proved than the degrees show
 
     def __repr__(self) -> str:
-        return (
-            f"<Decomposition by {self.method}: {len(self.marks)} x {self._table.order} nodes, "
-            f"{np.count_nonzero(self._cycle_of == NO_CYCLE)} edges left over>"
+        more = f"; up to {self.upper_bound} cycles may exist" if self.upper_bound > len(self.marks) else ""
+        left = (
+            f"{np.count_nonzero(self._cycle_of == NO_CYCLE)} {'arcs' if self.directed else 'edges'} left over"
         )
+        return (
+            f"<Decomposition by {self.method}: {len(self.marks)} x {self._table.order} nodes, {left}{more}>"
+        )
+
+    @property
+    def directed(self) -> bool:
+        """Whether the cycles are one-way rings. They and their edges are then in the order of travel."""
+        return self._table.directed
+
+    @property
+    def upper_bound(self) -> int:
+        """A number that no set of cycles can exceed: what ``k="max"`` proved, or else the degrees allow."""
+        return self._bound or self._table.degree_bound
 
     @cached_property
     def certificate(self) -> Certificate | None:
-        """None unless the method is "switches". Cycle i is its ring i, seen through `embedding`."""
-        return construction.certificate(self.embedding.network, max_switches=None) if self.embedding else None
+        """None unless the method is "switches". Cycle i is its ring i, seen through `embedding`.
+
+        If the cycles are directed, cycle i + 3 is ring i backwards.
+        """
+        if not self.embedding:
+            return None
+        links = np.flatnonzero(self._cycle_of != NO_CYCLE)
+        u, v = (self.embedding._nodes[ends[links]] for ends in (self._table.u, self._table.v))
+        return construction.certificate_behind(self.embedding.network, u, v, self._cycle_of[links] % 3)
 
     @cached_property
     def cycles(self) -> list[list[Any]]:
         """Each cycle as a list of labels, without repeating the first."""
-        return [self._table.labelled(tour) for tour in self._tours]
+        return [self._table.labelled(nodes) for nodes in self._tours]
 
     @cached_property
     def edges(self) -> list[list[Any]]:
@@ -97,11 +118,11 @@ class Decomposition:
         (u, v, key) in a multigraph; in a list of edges the key is the row number.
         """
         table, named = self._table, []
-        for cycle, tour in enumerate(self._tours):
-            links, ranks = np.flatnonzero(self._cycle_of == cycle), inverse(tour)
+        for cycle, nodes in enumerate(self._tours):
+            links, ranks = np.flatnonzero(self._cycle_of == cycle), inverse(nodes)
             here, there = ranks[table.u[links]], ranks[table.v[links]]
             leaving = np.where((here + 1) % table.order == there, here, there)
-            named.append(table.names(links[np.argsort(leaving, kind="stable")], tour))
+            named.append(table.names(links[np.argsort(leaving, kind="stable")], nodes))
         return named
 
     @cached_property
@@ -114,14 +135,8 @@ class Decomposition:
     def _tours(self) -> list[Array]:
         if self.certificate and self.embedding:
             at = inverse(self.embedding._nodes)
-            return [at[ring[:]] for ring in self.certificate.rings[: len(self.marks)]]
+            rings = [at[ring[:]] for ring in self.certificate.rings[: len(self.marks)]]
+            return [*rings, *(ring[::-1] for ring in rings)][: len(self.marks)]
         table = self._table
         held = (self._cycle_of == cycle for cycle in range(len(self.marks)))
-        return [depth_first(table.order, table.u[links], table.v[links])[0] for links in held]
-
-
-def cycles_on(decomposition: Decomposition, table: EdgeTable) -> Array | None:
-    """Return the cycle of each link, if the table lists the decomposed graph in the same order."""
-    own = decomposition._table
-    same = np.array_equal(own.u, table.u) and np.array_equal(own.v, table.v) and own.labels == table.labels
-    return decomposition._cycle_of if same else None
+        return [tour(table.order, table.u[links], table.v[links], directed=self.directed) for links in held]

@@ -6,13 +6,24 @@ from typing import Any
 
 import numpy as np
 
+from nx_ejnet.arguments import attribute_name
 from nx_ejnet.arrays import Array, inverse
 from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.errors import InvalidInputError
-from nx_ejnet.graphs.source import Source
+from nx_ejnet.graphs.marks import require_arcs
+from nx_ejnet.graphs.reading import source_of
+from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable, has_parallel
 from nx_ejnet.results import Decomposition
 from nx_ejnet.verification.checker import check_sequences
+
+
+def opened(graph: Graph, attr: str, *, directed: bool) -> tuple[Source, EdgeTable]:
+    """Read a graph that is to be marked. Refuse, before any work is done, one that cannot be."""
+    source = source_of(graph)
+    source.require_writable(attribute_name(attr))
+    require_arcs(source, directed)
+    return source, EdgeTable.of(source, directed=directed)
 
 
 def write(source: Source, table: EdgeTable, attr: str, decomposition: Decomposition) -> Decomposition:

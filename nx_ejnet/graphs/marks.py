@@ -32,6 +32,7 @@ class Marks:
     labels: list[Any]  # numbers in ascending order, then the rest
     cycles: Array  # (links,) indices into labels, or NO_CYCLE
     disputed: Array  # links whose two arcs have different marks
+    arcs: Array | None  # the table's, with parallel arcs paired so that their marks agree where they can
     spellings: list[Any]  # each label as the first edge with it has it
 
     @classmethod
@@ -52,15 +53,16 @@ class Marks:
         return cls(labels, *_by_link(table, by_row), [_unboxed(first[label]) for label in labels])
 
 
-def _by_link(table: EdgeTable, by_row: Array) -> tuple[Array, Array]:
-    """Return the cycle of each link, and the links whose two arcs disagree."""
+def _by_link(table: EdgeTable, by_row: Array) -> tuple[Array, Array, Array | None]:
+    """Return the cycle of each link, the links whose two arcs disagree, and the arcs of each."""
     if table.arcs is None:
-        return by_row, np.array([], dtype=np.int64)
+        return by_row, np.array([], dtype=np.int64), None
     # Parallel arcs may be paired in any way, so they are compared in order of their marks.
     there, back = by_row[table.arcs]
     pairs = table.codes(table.u, table.v)
-    links, twins = np.lexsort((there, pairs)), np.lexsort((back, pairs))
-    return there, links[there[links] != back[twins]]
+    arcs = table.arcs.copy()
+    arcs[1, np.lexsort((there, pairs))] = table.arcs[1, np.lexsort((back, pairs))]
+    return there, np.flatnonzero(there != by_row[arcs[1]]), arcs
 
 
 def require_arcs(source: Source, directed: bool) -> None:

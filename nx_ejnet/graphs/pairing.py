@@ -3,7 +3,7 @@
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import degrees, pair_codes
+from nx_ejnet.connectivity import degrees, opposites, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.source import Listing, Source
 
@@ -13,12 +13,11 @@ _AS_PARALLEL = "list all the rows between two nodes in the same direction"
 def opposite_arcs(source: Source) -> Array | None:
     """Pair each row with a reversed one, as a (2, links) array, or return None. A loop is its own."""
     tails, heads = source.tails, source.heads
-    halves = np.flatnonzero(tails <= heads), np.flatnonzero(tails >= heads)
-    if len(halves[0]) != len(halves[1]):
+    if np.count_nonzero(tails < heads) != np.count_nonzero(tails > heads):
         return None
-    codes = pair_codes(len(source.labels), tails, heads)
-    arcs = np.stack([rows[np.argsort(codes[rows], kind="stable")] for rows in halves])
-    return arcs if np.array_equal(codes[arcs[0]], codes[arcs[1]]) else None
+    loops = np.flatnonzero(tails == heads)
+    arcs = np.append(opposites(len(source.labels), tails, heads), [loops, loops], axis=1)
+    return arcs if arcs.size == len(tails) + len(loops) else None
 
 
 def is_directed(source: Source) -> bool:

@@ -67,6 +67,20 @@ class EdgeTable:
         """The number of links at each node, whichever way they point."""
         return degrees(self.order, self.u, self.v)
 
+    @cached_property
+    def degrees_by_kind(self) -> dict[str, Array]:
+        """The "degree" of each node or, if `directed`, its "out-degree" and its "in-degree"."""
+        if not self.directed:
+            return {"degree": self.degrees}
+        out = np.bincount(self.u, minlength=self.order)
+        return {"out-degree": out, "in-degree": self.degrees - out}
+
+    @property
+    def degree_bound(self) -> int:
+        """The most cycles that the lowest degree leaves room for."""
+        lowest = min(int(counts.min()) for counts in self.degrees_by_kind.values()) if self.order else 0
+        return lowest if self.directed else lowest // 2
+
     def codes(self, tails: Array, heads: Array) -> Array:
         """Return one number for each step, the same for steps that the same links can serve."""
         return _codes(self.order, tails, heads, self.directed)

@@ -1,35 +1,73 @@
 """A changing colouring of the edges, and alternating paths in it.
 
-Edge e is two darts: 2e from u to v, and 2e + 1 back. So ``dart ^ 1`` is the reverse of a
-dart, and ``dart >> 1`` is its edge.
+Each edge is two darts, so ``dart ^ 1`` is the reverse of a dart, and ``dart >> 1`` is its edge.
 """
 
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
+from itertools import pairwise
+from random import Random
 
 import numpy as np
 
-from nx_ejnet.arrays import integers
+from nx_ejnet.arrays import BLOCK, Array, blocks, integers
+from nx_ejnet.connectivity import grouped
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import FREE, Instance
 
 
 class Colouring:
-    """Edge colours, all `FREE` at first, with the darts of each colour at each node."""
+    """Edge colours, with the darts of each colour at each node. No node has more than it needs."""
 
-    def __init__(self, instance: Instance, seed: int, budget: Budget) -> None:
-        self.order, self.k, self.budget = instance.order, instance.k, budget
-        tails = np.column_stack([instance.u, instance.v]).ravel()
-        self.head = integers(np.column_stack([instance.v, instance.u]).ravel().astype(np.int32))
-        self.colours = [FREE] * len(instance.u)
-        shuffle = np.random.default_rng(seed).permutation(len(tails))
-        darts = np.argsort(tails * len(tails) + shuffle).tolist()
-        stops = np.cumsum(np.bincount(tails)).tolist()
+    def __init__(self, instance: Instance, colours: Array, rng: Random, budget: Budget) -> None:
+        self.instance, self.order, self.k, self.budget = instance, instance.order, instance.k, budget
+        tails = instance.tails
+        self.head = integers(tails.reshape(-1, 2)[:, ::-1].astype(np.int32).ravel())
+        self.twin = integers(instance.twins)
+        self.needs: list[int] = instance.needs.tolist()
+        self.colours: list[int] = colours.tolist()
+        shuffle = np.random.default_rng(rng.getrandbits(64)).permutation(len(tails))
+        budget.spend(len(tails) // 10)
+        places = np.repeat(colours % (self.k + 1), 2) * self.order + tails
+        ranked, bounds = grouped(places[shuffle], (self.k + 1) * self.order)
+        darts, lists = shuffle[ranked], []
+        for block in blocks(len(bounds) - 1):
+            cuts = bounds[block.start : block.stop + 1]
+            some = darts[cuts[0] : cuts[-1]].tolist()
+            lists += [some[start:stop] for start, stop in pairwise((cuts - cuts[0]).tolist())]
+            budget.spend(len(cuts) // 3)
         # leaving[colour][node] lists darts. FREE is -1, so its lists come last.
-        self.leaving: list[list[list[int]]] = []
-        for _ in range(self.k):
-            budget.spend(self.order)
-            self.leaving.append([[] for _ in stops])
-        self.leaving.append([darts[start:stop] for start, stop in zip([0, *stops], stops, strict=False)])
+        self.leaving: list[list[list[int]]] = [
+            lists[start : start + self.order] for start in range(0, len(lists), self.order)
+        ]
+        excess = np.diff(bounds).reshape(-1, self.order)[:FREE] > instance.needs
+        for colour, node in np.argwhere(excess).tolist():
+            for dart in self.leaving[colour][node][self.needs[node] :]:
+                self.paint(dart, FREE)
+                budget.spend(2)
+
+    def lacking(self, colour: int) -> list[int]:
+        """Return the nodes that have too few edges of a colour."""
+        self.budget.spend(self.order // 10)
+        counts = np.fromiter(map(len, self.leaving[colour]), dtype=np.int64, count=self.order)
+        return list(np.flatnonzero(counts < self.instance.needs).tolist())
+
+    def lacks(self, colour: int, node: int) -> bool:
+        """Return whether a node has too few edges of a colour."""
+        return len(self.leaving[colour][node]) < self.needs[node]
+
+    def follow(self, dart: int, stops: Container[int] = ()) -> list[int]:
+        """Return the darts of a colour from this one on, until it closes, ends or comes to a stop."""
+        head, twin, leaving = self.head, self.twin, self.leaving[self.colours[dart >> 1]]
+        darts = [dart]
+        while (node := head[dart]) not in stops and (onward := leaving[twin[node]]):
+            dart = onward[-1] if onward[0] == dart ^ 1 else onward[0]
+            if dart == darts[0] or dart == darts[-1] ^ 1:
+                break
+            darts.append(dart)
+            if not len(darts) % BLOCK:
+                self.budget.spend(BLOCK // 3)
+        self.budget.spend(len(darts) % BLOCK // 3)
+        return darts
 
     def paint(self, dart: int, colour: int) -> None:
         """Give a dart's edge another colour."""

@@ -1,110 +1,111 @@
-"""The exact solver: a SAT model of disjoint 2-factors, with sub-cycles cut off as they appear.
+"""A SAT model of disjoint 2-factors, with sub-cycles cut off as they appear.
 
-Variable ``k*edge + colour + 1`` says that an edge has a colour. Every Hamiltonian cycle
-leaves every proper subset of the nodes, so each sub-cycle of a solution gives a clause for
-each colour. When no solution is left, there are no such cycles.
+A variable says that an edge has a colour. A Hamiltonian cycle leaves every proper subset of the
+nodes, so each sub-cycle of a model gives a clause. When no model is left, there is no solution.
+The same model serves a whole instance and a window in one.
 """
 
-from collections.abc import Generator, Iterator
-from concurrent.futures import ThreadPoolExecutor
-from functools import cache
-from itertools import combinations
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
+from nx_ejnet import limits
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import components
+from nx_ejnet.connectivity import components, grouped, sides
 from nx_ejnet.search.budget import Budget
-from nx_ejnet.search.instance import FREE, Instance
-from nx_ejnet.search.obstructions import check_cuts
-
-# Up to this many literals, listing subsets takes fewer clauses than a counter.
-_FEW = 8
+from nx_ejnet.search.instance import FREE, ImpossibleError, Instance, Work
+from nx_ejnet.search.solver import Solver
 
 
-def solve_exactly(instance: Instance, budget: Budget) -> Generator[Array | None, None, None]:
-    """Yield None after each slice of work, and last the colours. Raise if there are none."""
-    from pysat.solvers import Cadical195
+@dataclass(frozen=True, eq=False)
+class Model:
+    """Colour edges so that each node gets what it needs, and each colour with its ties is connected."""
 
-    variables = np.arange(1, instance.k * len(instance.u) + 1).reshape(-1, instance.k)
-    # CaDiCaL cannot be interrupted, so it runs for a few conflicts at a time: fewer on a large
-    # model, where each takes longer. On the main thread python-sat would answer Ctrl-C by
-    # jumping out of the solver and leaving its own signal handler behind.
-    conflict_steps = 30 + variables.size // 100
-    conflicts = 1 + 100_000 // conflict_steps
-    with Cadical195() as solver, ThreadPoolExecutor(max_workers=1) as worker:
-        for clauses in _model(instance, variables):
-            solver.append_formula(clauses)
-            budget.spend(3 * len(clauses))
-            yield None
-        if instance.start is not None:
-            kept = instance.start[:, None] == np.arange(instance.k)
-            solver.set_phases(np.where(kept, variables, -variables).ravel().tolist())
-        while True:
-            solver.conf_budget(conflicts)
-            satisfiable = worker.submit(solver.solve_limited).result()
-            if satisfiable is False:
-                raise instance.impossible("an exhaustive search with a SAT solver rules out every choice")
-            if satisfiable:
-                chosen = np.array(solver.get_model()[: variables.size]).reshape(variables.shape) > 0
-                cuts = [cut for edges in chosen.T for cut in _cuts(instance, edges)]
-                if not cuts:
-                    yield np.where(chosen.any(axis=1), chosen.argmax(axis=1), FREE)
-                    return
-                for cut in cuts:
-                    solver.append_formula(variables[cut].T.tolist())
-            budget.spend(1000 + 10 * variables.size if satisfiable else conflicts * conflict_steps)
-            yield None
+    u: Array
+    v: Array
+    needs: Array  # (k, nodes)
+    ties: Array  # (2, ties) pairs of places ``colour*nodes + node`` that count as joined already
+    start: Array | None  # colours to try first
+    is_symmetric: bool = False  # whether all colours have the same needs and ties
 
 
-def _model(instance: Instance, variables: Array) -> Iterator[list[list[int]]]:
-    """Yield the clauses for k disjoint 2-factors, a few at a time."""
-    ends = np.append(instance.u, instance.v)
-    degree = np.bincount(ends)
-    incident = np.split(np.argsort(ends, kind="stable") % len(variables), np.cumsum(degree)[:-1])
-    top = variables.size
+def solve(instance: Instance, budget: Budget) -> Work[Array | None]:
+    """Return the colours, or None if the model would be too large. Raise if there is no solution."""
+    k, order = instance.k, instance.order
+    if k * len(instance.u) > limits.SAT_VARIABLES:
+        return None
+    ties = np.hstack([instance.ties + colour * order for colour in range(k)])
+    model = Model(instance.u, instance.v, np.tile(instance.needs, (k, 1)), ties, instance.start, True)
+    if (colours := (yield from satisfy(model, budget))) is None:
+        raise ImpossibleError("an exhaustive search with a SAT solver rules out every choice")
+    return colours
 
-    def counted(literals: list[int], least: int, most: int) -> list[list[int]]:
-        nonlocal top
-        template, size = _template(len(literals), least, most)
-        names = [0, *literals, *range(top + 1, top + 1 + size - len(literals))]
-        top += size - len(literals)
-        return [[names[x] if x > 0 else -names[-x] for x in clause] for clause in template]
 
+def satisfy(model: Model, budget: Budget) -> Work[Array | None]:
+    """Return the colour of each edge, or None if there is no way."""
+    k, order = model.needs.shape
+    ends = np.stack([model.u, model.v])[:, None] + order * np.arange(k)[:, None]  # (2, k, edges) places
+    side = sides(order, model.u, model.v)
+    with Solver(budget) as solver:
+        variables = solver.variables(k, len(model.u))
+        yield from _require_degrees(solver, model, variables, ends)
+        if model.is_symmetric:
+            solver.add(list(_symmetry_breakers(model, variables)))
+        if model.start is not None:
+            solver.prefer(np.where(model.start == np.arange(k)[:, None], variables, -variables))
+        while (chosen := (yield from solver.solve(variables))) is not None:
+            parts = components(k * order, *np.append(ends[:, chosen], model.ties, axis=1)).reshape(k, order)
+            broken = np.flatnonzero((parts != parts[:, :1]).any(axis=1))
+            if not len(broken):
+                return np.where(chosen.any(axis=0), chosen.argmax(axis=0), FREE)
+            budget.subcycles = int(parts.max()) + 1 - k
+            for colour in broken:
+                held = variables if model.is_symmetric else variables[colour, None]
+                solver.add(
+                    [clause for cut in _cuts(model, parts[colour], side) for clause in held[:, cut].tolist()]
+                )
+            budget.spend(500 + variables.size // 4)
+    return None
+
+
+def _require_degrees(solver: Solver, model: Model, variables: Array, ends: Array) -> Work[None]:
+    """Give each edge one colour at most, and each node the edges that it needs of each."""
+    ranked, bounds = grouped(ends.ravel(), model.needs.size)
+    literals, widths, needs = variables.ravel()[ranked % variables.size], np.diff(bounds), model.needs.ravel()
+    for width, need in sorted(set(zip(widths.tolist(), needs.tolist(), strict=True))):
+        starts = bounds[:-1][(widths == width) & (needs == need)]
+        yield from solver.bound(literals[starts[:, None] + np.arange(width)], need, need)
     # A node with no edge to spare has none that is free.
-    needed = np.minimum(degree[instance.u], degree[instance.v]) == 2 * instance.k
-    for literals, least in zip(variables.tolist(), needed.tolist(), strict=True):
-        yield counted(literals, least, 1)
-    for edges in incident:
-        for literals in variables[edges].T.tolist():
-            yield counted(literals, 2, 2)
-    if instance.start is None:
-        # Colours are interchangeable. Number them by their first edge at one node, and its
-        # edge j can have no colour above j.
-        edges = incident[degree.argmin()]
-        yield [[-int(x)] for j, edge in enumerate(edges) for x in variables[edge, j + 1 :]]
+    is_full = widths[: model.needs.shape[1]] == model.needs.sum(axis=0)
+    is_needed = is_full[model.u] | is_full[model.v]
+    yield from solver.bound(variables.T[is_needed], 1, 1)
+    yield from solver.bound(variables.T[~is_needed], 0, 1)
 
 
-@cache
-def _template(count: int, least: int, most: int) -> tuple[list[list[int]], int]:
-    """Return clauses that bound how many of the variables ``1..count`` hold, and the last variable used."""
-    from pysat.card import CardEnc
+def _symmetry_breakers(model: Model, variables: Array) -> Iterator[list[int]]:
+    """Yield clauses that keep one of the colourings that differ only by the names of the colours.
 
-    literals = list(range(1, count + 1))
-    if count <= _FEW:
-        enough = [list(subset) for subset in combinations(literals, count + 1 - least)]
-        return enough + [[-x for x in subset] for subset in combinations(literals, most + 1)], count
-    with ThreadPoolExecutor(max_workers=1) as worker:
-        counter = worker.submit(CardEnc.equals if least == most else CardEnc.atmost, literals, most).result()
-    return counter.clauses, counter.nv
+    Number the colours by their first edge at one node, and its edge j has no colour above j.
+    """
+    node = np.bincount(np.append(model.u, model.v), minlength=model.needs.shape[1]).argmin()
+    edges = np.flatnonzero((model.u == node) | (model.v == node))
+    first_seen = [] if model.start is None else model.start[edges][model.start[edges] != FREE].tolist()
+    colours = list(dict.fromkeys([*first_seen, *range(len(variables))]))
+    for j, edge in enumerate(edges):
+        yield from ([-int(variables[colour, edge])] for colour in colours[j + 1 :])
 
 
-def _cuts(instance: Instance, edges: Array) -> list[Array]:
-    """Return the edges that leave each cycle of a 2-factor, if it has several."""
-    parts = components(instance.order, instance.u[edges], instance.v[edges])
-    check_cuts(instance, parts)
-    here, there = parts[instance.u], parts[instance.v]
-    crossing = np.flatnonzero(here != there)
-    sides = np.append(here[crossing], there[crossing])
-    by_side = np.tile(crossing, 2)[np.argsort(sides, kind="stable")]
-    return np.split(by_side, np.cumsum(np.bincount(sides)))[:-1]
+def _cuts(model: Model, parts: Array, side: Array) -> list[Array]:
+    """Return sets of edges that leave one of the parts, of which a solution takes one from each.
+
+    In a bipartite graph, as many of its edges leave a cycle's nodes from one side as from the other.
+    In a digraph, that is to say that it must both leave them and enter them.
+    """
+    crossing = np.flatnonzero(parts[model.u] != parts[model.v])
+    ends = np.append(model.u[crossing], model.v[crossing])
+    parts, count = np.unique(parts, return_inverse=True)[1], 1 + int(side.any())
+    ranked, bounds = grouped(count * parts[ends] + side[ends], count * (parts.max() + 1))
+    edges = np.tile(crossing, 2)[ranked]
+    return [edges[start:stop] for start, stop in pairwise(bounds.tolist())]

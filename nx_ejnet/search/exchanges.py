@@ -11,28 +11,37 @@ from itertools import islice
 from random import Random
 
 from nx_ejnet.search.colouring import Colouring, Tree, is_trail
-from nx_ejnet.search.instance import FREE
+from nx_ejnet.search.instance import FREE, Work
 from nx_ejnet.search.subcycles import Subcycles
 
 _CANDIDATES = 12  # trails scored from one starting edge
+_WALKS = 60  # walks looked at for them
 _PATIENCE = 4  # failures before a tie is taken
 _DESPAIR = 200  # failures before a loss is taken
+_EARNED = 1_000  # steps for each record, and more on a large graph
 
 
-def merge(colouring: Colouring, rng: Random) -> Iterator[None]:
-    """Make exchanges until every colour is one cycle. Yield at every setback."""
-    index = Subcycles(colouring)
-    failures = 0
+def merge(colouring: Colouring, rng: Random, patience: int) -> Work[bool]:
+    """Make exchanges until every colour is one cycle. Give up after `patience` steps without a record."""
+    index, budget = Subcycles(colouring), colouring.budget
+    failures, fewest, gained = 0, index.excess, budget.steps
+    budget.subcycles = fewest
     while broken := [colour for colour, cycles in enumerate(index.cycles) if len(cycles) > 1]:
         colour = rng.choice(broken)
         for dart in _exits(index, colour, rng):
             other = colouring.colours[dart >> 1]
-            gain, trail = _best(index, islice(_trails(colouring, dart, colour), _CANDIDATES), other, rng)
+            gain, trail = _best(index, _trails(colouring, dart, colour), other, rng)
             failures = 0 if gain > 0 else failures + 1
             if trail and (gain > 0 or (gain == 0 and failures > _PATIENCE) or failures % _DESPAIR == 0):
                 index.exchange(trail)
-            if failures:
-                yield
+            budget.subcycles = index.excess
+            if index.excess < fewest:
+                budget.earned += min(budget.steps - gained, _EARNED + colouring.order // 5)
+                fewest, gained = index.excess, budget.steps
+            elif budget.steps > gained + patience:
+                return False
+            yield
+    return True
 
 
 def _exits(index: Subcycles, colour: int, rng: Random) -> Iterator[int]:
@@ -45,7 +54,7 @@ def _exits(index: Subcycles, colour: int, rng: Random) -> Iterator[int]:
         exits: list[int] = []
         while number in cycles and not exits:
             colouring.budget.spend(5 * colouring.k)
-            node = colouring.head[cycles[number][rng.randrange(len(cycles[number]))]]
+            node = colouring.head[cycles[number][rng.randrange(len(cycles[number]))] ^ rng.getrandbits(1)]
             darts = (dart for leaving in colouring.leaving for dart in leaving[node])
             exits = [dart for dart in darts if index.cycle_at(colour, colouring.head[dart]) != number]
         if exits:
@@ -53,13 +62,21 @@ def _exits(index: Subcycles, colour: int, rng: Random) -> Iterator[int]:
 
 
 def _trails(colouring: Colouring, dart: int, colour: int) -> Iterator[list[int]]:
-    """Yield closed trails that start with a dart and alternate with a colour, short ones first.
+    """Yield those of the first few walks that take no edge twice, each once."""
+    seen = set()
+    for walk in islice(_walks(colouring, dart, colour), _WALKS):
+        if is_trail(walk) and tuple(walk) not in seen:
+            seen.add(tuple(walk))
+            yield walk
+
+
+def _walks(colouring: Colouring, dart: int, colour: int) -> Iterator[list[int]]:
+    """Yield closed walks that start with a dart and alternate with a colour, short ones first.
 
     A tree grows from each end of the dart. In an expander they meet after about sqrt(n) nodes.
     """
     other = colouring.colours[dart >> 1]
     ahead, behind = (Tree(colouring, colouring.head[end], colour, other) for end in (dart, dart ^ 1))
-    seen = set()
     while ahead.frontier and behind.frontier:
         for tree, opposite in ((ahead, behind), (behind, ahead)):
             for node in tree.grow():
@@ -68,15 +85,13 @@ def _trails(colouring: Colouring, dart: int, colour: int) -> Iterator[list[int]]
                     back = [step ^ 1 for step in reversed(behind.walk_to(node, 1 - parity))]
                     trail = [dart, *ahead.walk_to(node, parity), *back]
                     colouring.budget.spend(len(trail))
-                    if is_trail(trail) and tuple(trail) not in seen:
-                        seen.add(tuple(trail))
-                        yield trail
+                    yield trail
 
 
 def _best(index: Subcycles, trails: Iterator[list[int]], other: int, rng: Random) -> tuple[int, list[int]]:
     """Return the first trail with a gain, or else a random one of those that lose least."""
     scored = []
-    for trail in trails:
+    for trail in islice(trails, _CANDIDATES):
         index.colouring.budget.spend(4 * len(trail))
         gain = index.gain(trail[1::2]) + (0 if other == FREE else index.gain(trail[::2]))
         if gain > 0:

@@ -1,58 +1,89 @@
-"""Quick proofs that the cycles cannot exist. Each raises `NoDecompositionError` or does nothing."""
+"""Quick proofs that the cycles cannot exist. Each raises `ImpossibleError` or does nothing."""
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, inverse
-from nx_ejnet.connectivity import components, degrees, depth_first
-from nx_ejnet.search.instance import Instance
+from nx_ejnet.arrays import BLOCK, Array, integers
+from nx_ejnet.connectivity import components, grouped
+from nx_ejnet.search.budget import Budget, Clock
+from nx_ejnet.search.instance import ImpossibleError, Instance, Work
+from nx_ejnet.search.matching import match
 
 
-def check_graph(instance: Instance) -> None:
-    """Look for too low a degree, a second component, a cut node and uneven sides."""
-    order, u, v = instance.order, instance.u, instance.v
-    if not order:
-        raise instance.impossible("it has no nodes")
-    degree = degrees(order, u, v)
-    if int(degree.min()) < 2 * instance.k:
-        raise instance.impossible(
-            f"{instance.name(degree.argmin())} has degree {degree.min()}, and each cycle needs 2 edges there"
-        )
-    reached, parents = depth_first(order, u, v)
-    if len(reached) < order:
-        raise instance.impossible(f"it is disconnected, with {components(order, u, v).max() + 1} components")
-    ranks = inverse(reached)
-    above = np.append(0, ranks[parents[reached[1:]]])
-    _check_tree(instance, reached, above.tolist(), ranks[u], ranks[v])
-
-
-def _check_tree(instance: Instance, nodes: Array, parents: list[int], u: Array, v: Array) -> None:
-    """Read cut nodes and sides off a depth-first tree. Nodes are numbered in its order."""
-    order = instance.order
-    nearest = np.arange(order)
-    np.minimum.at(nearest, np.maximum(u, v), np.minimum(u, v))
-    low = nearest.tolist()  # the earliest node that an edge from each subtree reaches
-    for child in range(order - 1, 1, -1):
-        parent = parents[child]
-        if low[child] >= parent:
-            raise instance.impossible(f"{instance.name(nodes[parent])} is a cut node, which disconnects it")
-        low[parent] = min(low[parent], low[child])
-    sides = bytearray(order)
-    for child in range(1, order):
-        sides[child] = not sides[parents[child]]
-    side, count = np.array(sides), sum(sides)
-    if 2 * count != order and (side[u] != side[v]).all():
-        raise instance.impossible(
+def check_shape(order: int, u: Array, v: Array, clock: Clock, *, directed: bool) -> None:
+    """Look for a second component, a cut node and uneven sides."""
+    if (parts := components(order, u, v, strong=directed)).any():
+        if directed:
+            reason = "it is not strongly connected, so no round trip passes both {} and {}"
+            raise ImpossibleError(reason, parts.argmin(), parts.argmax())
+        raise ImpossibleError(f"it is disconnected, with {parts.max() + 1} components")
+    cut_node, side = _depth_first(order, u, v, Budget(clock, "quick checks"))
+    if cut_node is not None:
+        raise ImpossibleError("{} is a cut node, which disconnects it", cut_node)
+    if 2 * (count := int(side.sum())) != order and (side[u] != side[v]).all():
+        raise ImpossibleError(
             f"it is bipartite with sides of {order - count} and {count} nodes, and a cycle needs equal ones"
         )
+
+
+def _depth_first(order: int, u: Array, v: Array, budget: Budget) -> tuple[int | None, Array]:
+    """Return a cut node of a connected graph or None, and whether each node lies at an odd depth."""
+    darts, bounds = grouped(np.append(u, v), order)
+    heads, starts = integers(np.append(v, u)[darts]), integers(bounds)
+    depth = [0] + [-1] * (order - 1)
+    low = [0] * order  # the least depth that an edge from each subtree reaches
+    cut_node: int | None = None
+    path, steps = [(0, iter(heads[: starts[1]]))], 0
+    while path:
+        node, neighbours = path[-1]
+        for other in neighbours:
+            if (level := depth[other]) < 0:
+                if not node and steps:  # the root has a second child
+                    cut_node = node
+                depth[other] = low[other] = len(path)
+                path.append((other, iter(heads[starts[other] : starts[other + 1]])))
+                steps += 4 + starts[other + 1] - starts[other]
+                break
+            if level < low[node]:
+                low[node] = level
+        else:
+            path.pop()
+            if len(path) > 1:
+                parent = path[-1][0]
+                if low[node] >= depth[parent]:
+                    cut_node = parent
+                low[parent] = min(low[parent], low[node])
+            steps += 1
+        if steps > 8 * BLOCK:
+            budget.spend(steps // 4)
+            steps = 1
+    return cut_node, np.array(depth) % 2 == 1
 
 
 def check_cuts(instance: Instance, parts: Array) -> None:
     """Look for a part of the nodes, numbered from 0 in `parts`, that too few edges leave."""
     here, there = parts[instance.u], parts[instance.v]
-    leaving = degrees(parts.max() + 1, here[here != there], there[here != there])
-    if len(leaving) > 1 and leaving.min() < 2 * instance.k:
-        inside = np.flatnonzero(parts == leaving.argmin())
-        raise instance.impossible(
-            f"an edge cut of only {leaving.min()} edges separates {len(inside)} nodes, "
-            f"{instance.name(inside[0])} among them, from the rest, and each cycle needs 2 of its edges"
+    exits, entries = (np.bincount(side[here != there], minlength=parts.max() + 1) for side in (here, there))
+    counts, need = (np.minimum(exits, entries), 1) if instance.directed else (exits + entries, 2)
+    if len(counts) > 1 and counts.min() < need * instance.k:
+        is_inside = parts == counts.argmin()
+        edges = "usable arcs one way" if instance.directed else "usable edges"
+        raise ImpossibleError(
+            f"an edge cut of only {counts.min()} {edges} separates {{}} from {{}}, "
+            f"and each cycle needs {need}",
+            *instance.origins[[is_inside.argmax(), is_inside.argmin()]],
+        )
+
+
+def check_cover(instance: Instance, budget: Budget) -> Work[None]:
+    """Look for a set of nodes with too few neighbours: then not every node can have its own successor."""
+    as_one = instance.places
+    tails, heads = as_one[instance.u], as_one[instance.v]
+    if not instance.directed:
+        tails, heads = np.append(tails, heads), np.append(heads, tails)
+    successors = np.full(instance.order, -1)
+    yield from match(successors, tails, heads, budget)
+    if (unmatched := successors[as_one] < 0).any():
+        raise ImpossibleError(
+            "some set of nodes, {} among them, has fewer neighbours to go on to than it has members",
+            instance.origins[unmatched.argmax()],
         )

@@ -30,17 +30,15 @@ class Subcycles:
         for colour in range(colouring.k):
             self._trace(colour)
 
+    @property
+    def excess(self) -> int:
+        """The number of cycles beyond one for each colour."""
+        return sum(map(len, self.cycles)) - len(self.cycles)
+
     def _trace(self, colour: int) -> None:
-        head, leaving = self.colouring.head, self.colouring.leaving[colour]
-        for first, _ in leaving:
-            if not self.place[first >> 1]:
-                darts = [first]
-                while True:
-                    one, other = leaving[head[darts[-1]]]
-                    if (dart := other if one == darts[-1] ^ 1 else one) == first:
-                        break
-                    darts.append(dart)
-                self._add(colour, np.array(darts))
+        for darts in self.colouring.leaving[colour]:
+            if not self.place[darts[0] >> 1]:
+                self._add(colour, np.array(self.colouring.follow(darts[0])))
 
     def _add(self, colour: int, darts: Array) -> None:
         number = next(self._numbers)

@@ -1,67 +1,70 @@
-"""Give the search and the exact solver their turns until one of them has the answer.
+"""Give the methods their turns until one of them has the answer.
 
-The search is far faster at finding cycles, but only the solver can prove that there are none.
+Turns are counted in steps and double each round, so a graph costs a small multiple of what the
+best method for it would take alone. Steps that a method has earned by progress are free.
 """
 
-from collections.abc import Iterator
-from contextlib import closing
-from dataclasses import replace
+import logging
+from collections.abc import Callable, Iterable
+from contextlib import ExitStack, closing
+from functools import partial
+from itertools import count
 from random import Random
 
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arrays import Array, inverse
-from nx_ejnet.connectivity import components, pair_codes
-from nx_ejnet.search import exchanges, factors
-from nx_ejnet.search.budget import Budget
-from nx_ejnet.search.colouring import Colouring
-from nx_ejnet.search.exact import solve_exactly
-from nx_ejnet.search.instance import Instance
-from nx_ejnet.search.obstructions import check_cuts, check_graph
+from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import pair_codes
+from nx_ejnet.search import exact, forced, local, narrow, obstructions
+from nx_ejnet.search.budget import Budget, Clock
+from nx_ejnet.search.instance import FREE, Instance, Work
+
+_LOG = logging.getLogger("nx_ejnet")
+_BRIEF = 3  # rounds
+
+Answer = tuple[Array, str]  # the colour of each edge, and "search" or "exact"
 
 
-def find_cycles(instance: Instance, seed: int, budget: Budget) -> tuple[Array, str]:
-    """Return the colour of each edge, and the method that found them."""
-    check_graph(instance)
-    budget.spend(instance.order)
+def find_cycles(instance: Instance, seed: int, clock: Clock, *, briefly: bool = False) -> Answer | None:
+    """Return a solution, or raise `ImpossibleError`. Only `briefly` can it give up, and return None."""
     # Sorted edges make the result independent of how the graph happened to list them.
-    u, v = instance.u, instance.v
-    edges = np.argsort(pair_codes(instance.order, u, v), kind="stable")
-    u, v = np.minimum(u, v)[edges], np.maximum(u, v)[edges]
-    start = None if instance.start is None else instance.start[edges]
-    colours, method = _alternate(replace(instance, u=u, v=v, start=start), seed, budget)
-    return colours[inverse(edges)], method
+    edges = np.argsort(pair_codes(instance.order, instance.u, instance.v), kind="stable")
+    reduced, states = forced.reduce(instance.restricted(edges), Budget(clock, "forced edges"))
+    obstructions.check_cuts(reduced, reduced.parts(np.arange(len(reduced.u))))
+    answer = _alternate(reduced, Random(seed), clock, range(_BRIEF) if briefly else count())
+    if answer is None:
+        return None
+    colours = np.full(len(edges), FREE)
+    colours[edges[states == forced.USED]] = 0
+    colours[edges[states == forced.OPEN]] = answer[0]
+    return colours, answer[1]
 
 
-def _alternate(instance: Instance, seed: int, budget: Budget) -> tuple[Array, str]:
-    rng = Random(seed)
-    colouring = Colouring(instance, rng.getrandbits(64), budget)
-    search = _search(instance, colouring, rng)
-    turn = 20_000 + 200 * len(instance.u)
-    with closing(solve_exactly(instance, budget)) as exact:
-        while True:
-            stop = budget.steps + turn
-            if all(budget.steps < stop for _ in search):
-                return np.array(colouring.colours), "search"
-            _check_subcycles(instance, np.array(colouring.colours), budget)
-            stop = budget.steps + turn
-            while budget.steps < stop and instance.k * len(instance.u) <= limits.SAT_VARIABLES:
-                if (colours := next(exact)) is not None:
-                    return colours, "exact"
-            turn *= 2
-
-
-def _check_subcycles(instance: Instance, colours: Array, budget: Budget) -> None:
-    """Look for a small cut, which is often what a search is stuck on."""
-    for colour in range(instance.k):
-        edges = colours == colour
-        check_cuts(instance, components(instance.order, instance.u[edges], instance.v[edges]))
-        budget.spend(instance.order)
-
-
-def _search(instance: Instance, colouring: Colouring, rng: Random) -> Iterator[None]:
-    if instance.start is not None:
-        factors.adopt(colouring, instance.start)
-    yield from factors.complete(colouring, rng)
-    yield from exchanges.merge(colouring, rng)
+def _alternate(instance: Instance, rng: Random, clock: Clock, rounds: Iterable[int]) -> Answer | None:
+    methods: dict[str, Callable[[Instance, Budget], Work[Array | None]]] = {
+        "search": partial(local.solve, rng=rng),
+        "matching": obstructions.check_cover,
+        "dynamic programme": narrow.solve,
+        "SAT solver": exact.solve,
+    }
+    budgets = {name: Budget(clock, name) for name in methods}
+    with ExitStack() as stack:
+        running = {
+            name: stack.enter_context(closing(methods[name](instance, budgets[name]))) for name in methods
+        }
+        for turn in rounds:
+            allowed = (20_000 + 20 * len(instance.u)) << turn
+            for name, work in list(running.items()):
+                budget = budgets[name]
+                _LOG.debug("k=%d: the %s takes a turn after %d steps", instance.k, name, budget.steps)
+                try:
+                    while budget.steps - budget.earned < allowed:
+                        next(work)
+                except StopIteration as end:
+                    if end.value is not None:
+                        _LOG.debug(
+                            "k=%d: the %s has the cycles after %d steps", instance.k, name, budget.steps
+                        )
+                        return end.value, "search" if name == "search" else "exact"
+                    del running[name]
+    return None

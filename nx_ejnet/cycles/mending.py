@@ -1,0 +1,120 @@
+"""Re-mark a graph that has been damaged, starting from the marks that are left."""
+
+from dataclasses import replace
+from itertools import count, islice
+from typing import Any, Literal
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.cycles.request import Request, requested
+from nx_ejnet.cycles.strategy import cycles, most_cycles
+from nx_ejnet.cycles.writing import opened, write
+from nx_ejnet.errors import InvalidInputError, NoDecompositionError
+from nx_ejnet.graphs.marks import Marks
+from nx_ejnet.graphs.source import Graph
+from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.results import Decomposition
+
+
+def repair(
+    graph: Graph,
+    k: int | Literal["max"] | None = None,
+    *,
+    attr: str = "cycle",
+    directed: bool = False,
+    seed: int = 0,
+    time_limit: float | None = 60.0,
+    progress: bool = False,
+) -> Decomposition:
+    """Re-mark a graph that has lost links or nodes, keeping most of its marks.
+
+    The `k` marks with the most edges left are mended, and other edges get -1 ("-1" if the marks
+    are text). Few marks change if the rings can be mended near the damage; otherwise new ones are
+    found. Check the result with ``verify(..., complete=False)``. If the marks are `k` right cycles
+    already, or an error is raised, the graph is left as it was.
+
+    Parameters
+    ----------
+    graph : graph
+        A marked graph of a kind that `annotate` takes.
+    k : int or "max", optional
+        The number of cycles. The default is what the lowest degree allows, and one fewer each time
+        that is proved impossible. "max" works upward instead, and keeps what it has when time is up.
+    attr : str
+        The edge attribute with the marks.
+    directed : bool
+        Mend one-way rings. An undirected ring, marked on both arcs of its links, starts as two.
+    seed, time_limit, progress
+        As for `decompose`.
+
+    Returns
+    -------
+    Decomposition
+        Its ``marks`` are the labels that were kept, such as ``[0, 2]``, and any new ones.
+
+    Raises
+    ------
+    InvalidInputError
+        If the graph has no marks, or cannot hold any.
+    NoDecompositionError, SearchTimeoutError
+        As for `decompose`.
+
+    Examples
+    --------
+    >>> G = ej.torus_graph(12, 12)
+    >>> G.remove_node(40)
+    >>> D = G.to_directed()
+    >>> len(ej.repair(G).cycles), bool(ej.verify(G, complete=False))
+    (2, True)
+    >>> len(ej.repair(D, directed=True).cycles)
+    5
+    """
+    with requested(k, directed, seed, time_limit, progress) as request:
+        source, table = opened(graph, attr, directed=request.directed)
+        old = Marks.read(table, source.edge_column(attr))
+        if not old.labels:
+            raise InvalidInputError(
+                f"No edge has a mark in {attr!r}, so there is nothing to repair. "
+                "Name the attr, or call annotate."
+            )
+        table = replace(table, arcs=old.arcs)
+        result = _mended(table, old, request)
+        labels, spellings = _marks(old, len(result.marks))
+        if labels == old.labels and np.array_equal(result._cycle_of, old.cycles) and not len(old.disputed):
+            return replace(result, marks=spellings)
+        return write(source, table, attr, replace(result, marks=[spellings[mark] for mark in result.marks]))
+
+
+def _mended(table: EdgeTable, old: Marks, request: Request) -> Decomposition:
+    if request.k == "max":
+        return most_cycles(table, request, lambda k: _start(old, k))
+    k = request.k or max(table.degree_bound, 1)
+    while True:
+        try:
+            return cycles(table, k, request, _start(old, k))
+        except NoDecompositionError:
+            if request.k or k == 1:
+                raise
+            k -= 1
+
+
+def _survivors(old: Marks, k: int) -> Array:
+    """Return the `k` cycles with the most links left, or all if there are fewer, in their old order."""
+    sizes = np.bincount(old.cycles[old.cycles != NO_CYCLE], minlength=len(old.labels))
+    return np.sort(np.argsort(-sizes, kind="stable")[:k])
+
+
+def _start(old: Marks, k: int) -> Array:
+    """Return the cycle that each link starts in."""
+    kept, renumbered = _survivors(old, k), np.full(len(old.labels) + 1, NO_CYCLE)
+    renumbered[kept] = np.arange(len(kept))
+    return renumbered[old.cycles]
+
+
+def _marks(old: Marks, k: int) -> tuple[list[Any], list[Any]]:
+    """Return the labels and the spellings of the survivors, and of new cycles to make up `k`."""
+    kept = _survivors(old, k)
+    new = list(islice((mark for mark in count() if mark not in old.labels), k - len(kept)))
+    return [old.labels[cycle] for cycle in kept] + new, [old.spellings[cycle] for cycle in kept] + new

@@ -1,0 +1,151 @@
+"""Mend a colouring in one place at a time, by solving a window round it exactly.
+
+A window opens the edges of a few colours, and the free ones, among the nodes nearest to a fault:
+a gap in a colour, or an edge between two of its cycles. Whatever a colour does outside is a set of
+paths, which the model sees as ties between their ends. A solution mends the fault and makes no new
+one. Failure proves nothing, and the next window is wider.
+"""
+
+from collections.abc import Iterator
+from contextlib import closing
+from itertools import islice
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_ejnet import limits
+from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import components
+from nx_ejnet.search.colouring import Colouring
+from nx_ejnet.search.exact import Model, satisfy
+from nx_ejnet.search.instance import FREE, Work
+
+_NODES = 16  # in the first window
+_GROWTH = 1.3
+_COLOURS = 4  # in the first window
+_EFFORT = 60  # steps for each variable of a window
+_EARNED = 30_000  # steps for each fault mended
+
+
+class _Fault(NamedTuple):
+    colour: int
+    ends: tuple[int, int]
+    is_gap: bool  # whether each end lacks an edge; otherwise they lie on two cycles
+
+
+def close_gaps(colouring: Colouring, rng: Random, tries: int) -> Work[None]:
+    """Give every node the edges that it lacks. Give up at a gap that `tries` windows leave open."""
+    for colour in range(colouring.k):
+        for node in colouring.lacking(colour):
+            while colouring.lacks(colour, node):
+                gap = _Fault(colour, (node, _partner(colouring, colour, node)), is_gap=True)
+                if not (yield from _mend(colouring, gap, rng, tries)):
+                    return
+
+
+def merge_cycles(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
+    """Make each 2-factor one cycle. Give up at a cycle that `tries` windows leave apart."""
+    instance, budget = colouring.instance, colouring.budget
+    for colour in range(colouring.k):
+        while (parts := instance.parts(np.array(colouring.colours) == colour)).any():
+            budget.spend(500 + len(instance.u) // 5)
+            budget.subcycles = int(parts.max())
+            smallest = parts == np.bincount(parts).argmin()
+            edge = rng.choice(np.flatnonzero(smallest[instance.u] != smallest[instance.v]))
+            split = _Fault(colour, (int(instance.u[edge]), int(instance.v[edge])), is_gap=False)
+            if not (yield from _mend(colouring, split, rng, tries)):
+                return False
+    return True
+
+
+def _partner(colouring: Colouring, colour: int, node: int) -> int:
+    """Return the nearest node that could be the other end of a gap in a one-way ring."""
+    is_exit = colouring.instance.is_exit
+    near = _nearest(colouring, [node], list(range(FREE, colouring.k)))
+    return next(other for other in near if colouring.lacks(colour, other) and is_exit[other] != is_exit[node])
+
+
+def _nearest(colouring: Colouring, centres: list[int], colours: list[int]) -> Iterator[int]:
+    """Yield nodes by their distance from the centres along some colours, each with its twin next."""
+    head, twin, seen, reached = colouring.head, colouring.twin, set[int](), list(centres)
+    for node in reached:
+        if node not in seen:
+            for end in dict.fromkeys((node, twin[node])):
+                seen.add(end)
+                yield end
+                beyond = [head[dart] for colour in colours for dart in colouring.leaving[colour][end]]
+                reached += beyond
+                colouring.budget.spend(2 + len(colours) + len(beyond) // 8)
+
+
+def _mend(colouring: Colouring, fault: _Fault, rng: Random, tries: int) -> Work[bool]:
+    """Try wider and wider windows round a fault, and return whether one has mended it."""
+    budget, others = colouring.budget, [other for other in range(colouring.k) if other != fault.colour]
+    for attempt in range(tries):
+        colours = [fault.colour, *rng.sample(others, min(_COLOURS - 1 + attempt // 2, len(others)))]
+        size = round(_NODES * _GROWTH**attempt) * (1 + colouring.instance.directed)
+        near = islice(_nearest(colouring, list(fault.ends), [*colours, FREE]), size)
+        nodes = dict.fromkeys(end for node in near for end in (node, colouring.twin[node]))
+        darts, model = _window(colouring, {node: place for place, node in enumerate(nodes)}, colours, fault)
+        if (variables := len(darts) * len(colours)) > limits.SAT_VARIABLES:
+            return False
+        with closing(satisfy(model, budget)) as solving:
+            stop = budget.steps + 20_000 + _EFFORT * variables * (1 + attempt)
+            try:
+                while budget.steps < stop:
+                    yield next(solving)
+            except StopIteration as solved:
+                if solved.value is not None:
+                    for dart, chosen in zip(darts, solved.value.tolist(), strict=True):
+                        colouring.paint(dart, [*colours, FREE][chosen])
+                    budget.earned += _EARNED
+                    return True
+    return False
+
+
+def _window(
+    colouring: Colouring, index: dict[int, int], colours: list[int], fault: _Fault
+) -> tuple[list[int], Model]:
+    """Return a dart of each open edge, and the model for them. `index` numbers the window's nodes."""
+    head, size = colouring.head, len(index)
+    edges = [
+        (dart, place, index[head[dart]], own)
+        for own, colour in [*enumerate(colours), (FREE, FREE)]
+        for node, place in index.items()
+        for dart in colouring.leaving[colour][node]
+        if not dart & 1 and head[dart] in index
+    ]
+    darts, u, v, start = np.array(edges, dtype=np.int64).reshape(-1, 4).T
+    held = (np.stack([u, v]) + size * start)[:, start != FREE]
+    ends = [index[node] for node in fault.ends]
+    needs = np.bincount([*held.ravel(), *(ends if fault.is_gap else [])], minlength=len(colours) * size)
+    ties = []
+    for own, colour in enumerate(colours):
+        focus = [] if own else ends if fault.is_gap else ends[:1]
+        paths, loose = _outside(colouring, index, colour, focus if fault.is_gap else [])
+        parts = components(size, *np.append(paths, np.stack([u, v])[:, start == own], axis=1))
+        # Tie together all that is not this window's to join: loose ends, and one node of each other cycle.
+        firsts = np.unique(parts, return_index=True)[1]
+        anchors = np.array([*loose, *np.delete(firsts, parts[loose + focus])], dtype=np.int64)
+        ties += [own * size + paths, own * size + np.stack([anchors[:-1], anchors[1:]])]
+    return darts.tolist(), Model(u, v, needs.reshape(-1, size), np.hstack(ties), start)
+
+
+def _outside(
+    colouring: Colouring, index: dict[int, int], colour: int, mended: list[int]
+) -> tuple[Array, list[int]]:
+    """Return the (2, n) ends of a colour's paths outside a window, and the places that lead to other gaps."""
+    head, paths, loose, followed = colouring.head, [], [], set()
+    for node, place in index.items():
+        paths.append((place, index[colouring.twin[node]]))
+        if colouring.lacks(colour, node) and place not in mended:
+            loose.append(place)
+        for dart in colouring.leaving[colour][node]:
+            if head[dart] not in index and dart ^ 1 not in followed:
+                followed.add(last := colouring.follow(dart, index)[-1])
+                if head[last] in index:
+                    paths.append((place, index[head[last]]))
+                else:
+                    loose.append(place)
+    return np.array(paths).T, loose
