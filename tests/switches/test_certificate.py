@@ -2,6 +2,7 @@ import pickle
 import random
 from collections import Counter
 from itertools import islice
+from pathlib import Path
 
 import pytest
 
@@ -9,6 +10,8 @@ import nx_ejnet as ej
 from benchmarks.sweep import awkward_tori, line_count
 from nx_ejnet.switches import construction, rules
 from tests import oracle, samples
+
+STORED = Path(__file__).parents[1] / "stored"
 
 
 def plain(certificate):
@@ -100,17 +103,21 @@ def test_awkward_tori(monkeypatch):
         ej.certificate(ej.Torus(550, 8, 258))
 
 
-def test_marks_from_before_the_zigzag_rules_find_their_own_certificate(monkeypatch):
-    torus = ej.Torus(30, 42, 12)
-    with monkeypatch.context() as earlier:
-        earlier.setattr(rules, "zigzag_rules", lambda *lines: [])
-        old = ej.certificate(torus)
-    assert old != ej.certificate(torus)
-    for certificate in (old, ej.certificate(torus)):
-        table = ej.edge_table(certificate)
-        u, v, rings = (table[name][::-1] for name in ("target", "source", "cycle"))
-        assert construction.certificate_behind(torus, u, v, rings) == certificate
+def test_a_stored_result_keeps_the_rings_of_a_variation_that_a_rule_has_overtaken():
+    graph = ej.torus_graph(9, 11, 5, cycles=False)
+    for result in pickle.loads((STORED / "variation-0.1.0.pickle").read_bytes()):
+        assert result.certificate != ej.certificate(result.embedding.network)
+        ej.annotate(graph, result)
+        for mark, cycle in enumerate(result.cycles):
+            assert {graph.edges[step]["cycle"] for step in oracle.steps_of(cycle)} == {mark}
+            assert [result.embedding.mapping[node] for node in cycle] == list(result.certificate.rings[mark])
+
+
+def test_marks_lead_back_to_their_certificate(monkeypatch):
     monkeypatch.setattr(construction, "_RANDOM_TRIES", 0)
+    torus = ej.Torus(30, 42, 12)
+    u, v, rings = (ej.edge_table(torus)[name][::-1] for name in ("target", "source", "cycle"))
+    assert construction.certificate_behind(torus, u, v, rings) == ej.certificate(torus)
     assert construction.certificate_behind(torus, u, v, 2 - rings) is None
 
 
