@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from itertools import product
 from typing import Any
 
 import networkx as nx
@@ -35,11 +36,25 @@ def backend_answers() -> Iterator[Row]:
         yield Row(f"{work}, 20,000 nodes", larger, "2,000 nodes", ours, at_most=15)
 
 
+def _klein_bottle(width: int, height: int) -> Any:
+    """Return the triangular grid with its top row glued to the bottom one back to front."""
+
+    def node(x: int, y: int) -> tuple[int, int]:
+        return (x % width, y) if y < height else (-x % width, 0)
+
+    points, steps = product(range(width), range(height)), ((1, 0), (0, 1), (1, 1))
+    return nx.Graph([((x, y), node(x + dx, y + dy)) for x, y in points for dx, dy in steps])
+
+
 def backend_declines() -> Iterator[Row]:
-    """Measure graphs that are not tori: one that its degrees give away, and one that recognition must."""
+    """Measure graphs that are not tori: two that a glance gives away, and one that recognition must."""
     damaged = ej.torus_graph(40, 25)
     damaged.remove_edge(998, 999)
-    graphs = {"damaged torus": damaged, "random 6-regular": nx.random_regular_graph(6, 1000, seed=0)}
+    graphs = {
+        "damaged torus": damaged,
+        "random 6-regular": nx.random_regular_graph(6, 1000, seed=0),
+        "Klein bottle": _klein_bottle(40, 25),
+    }
     for name, graph in graphs.items():
         ours, peer = best_of_each(partial(_first_call, nx.diameter, graph), partial(nx.diameter, graph))
         yield Row(f"`nx.diameter`, declined: {name}, 1,000 nodes", ours, "networkx", peer, at_most=1.2)

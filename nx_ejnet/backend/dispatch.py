@@ -23,6 +23,7 @@ from nx_ejnet.results import Embedding
 _DECLINED = ("e", "sp", "k", "sources", "flow_func", "cutoff", "node_match", "edge_match")
 # On a built graph, networkx finds one path in less time than recognition takes.
 _ON_A_TORUS_ONLY = ("shortest_path", "shortest_path_length")
+_NO_TORUS = "the graph is not a triangular torus"
 
 
 def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | str:
@@ -42,15 +43,20 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
     weight = given.get("weight", given.get("distance"))
     if not isinstance(weight, str | None):
         return "the weight is not the name of an attribute"
-    faults = (_fault(given[key], weight) for key in ("G", "G1", "G2") if key in given)
-    return next(filter(None, faults), True)
+    graphs = [given[key] for key in ("G", "G1", "G2") if key in given]
+    for graph in graphs:
+        if fault := _fault(graph, weight):
+            return fault
+    if not all(isinstance(graph, Torus) or _recognized(graph) for graph in graphs):
+        return _NO_TORUS
+    return True
 
 
 def convert_from_nx(graph: "nx.Graph[Any]", *_args: Any, **_kwargs: Any) -> Embedding:
     """Return the graph's place on its torus. No attribute is kept, since none is used."""
     embedding = _recognized(graph)
     if embedding is None:
-        raise NotImplementedError("the graph is not a triangular torus")
+        raise NotImplementedError(_NO_TORUS)
     return embedding
 
 
@@ -70,16 +76,24 @@ def _shared_signature(name: str) -> Signature | None:
 
 
 def _fault(graph: Any, weight: str | None) -> str | None:
-    """Return why the formulas do not hold for a graph, if they do not."""
+    """Return why the formulas do not hold for a graph, if that shows without recognising it."""
     if isinstance(graph, Torus):
         return None if quotient_of(graph).is_simple else "the torus is too small to be simple and six-regular"
     if not isinstance(graph, nx.Graph) or graph.is_directed() or graph.is_multigraph():
         return "the graph is not simple and undirected"
     if nx.is_frozen(graph) and hasattr(graph, "_graph"):
         return "the graph is a view"
+    if not _starts_with_a_wheel(graph):
+        return _NO_TORUS
     if weight is not None and any(weight in data for _, near in graph.adjacency() for data in near.values()):
         return f"the graph has weights in {weight!r}"
-    return None if _recognized(graph) else "the graph is not a triangular torus"
+    return None
+
+
+def _starts_with_a_wheel(graph: "nx.Graph[Any]") -> bool:
+    """Return whether the first node has six neighbours that could form a cycle. Few other graphs pass."""
+    rim = next((near for _, near in graph.adjacency()), ())
+    return len(rim) == 6 and all(sum(graph.has_edge(u, v) for v in rim) >= 2 for u in rim)
 
 
 def _recognized(graph: "nx.Graph[Any]") -> Embedding | None:

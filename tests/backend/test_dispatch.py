@@ -95,6 +95,12 @@ def test_a_graph_is_recognised_once(make, first, monkeypatch):
     assert calls == [graph]
 
 
+def test_a_glance_at_one_node_spares_most_graphs_recognition(first, monkeypatch):
+    monkeypatch.delattr(dispatch, "recognize")
+    assert not nx.is_isomorphic(ej.torus_graph(6, 5), OTHERS["six-regular"]())
+    assert nx.is_isomorphic(nx.Graph(), nx.Graph())
+
+
 def test_without_caching_nothing_is_kept():
     graph = ej.torus_graph(6, 6)
     with nx.config(cache_converted_graphs=False):
