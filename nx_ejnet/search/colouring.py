@@ -3,7 +3,7 @@
 Each edge is two darts, so ``dart ^ 1`` is the reverse of a dart, and ``dart >> 1`` is its edge.
 """
 
-from collections.abc import Container, Iterator
+from collections.abc import Iterator
 from itertools import pairwise
 from random import Random
 
@@ -55,15 +55,22 @@ class Colouring:
         """Return whether a node has too few edges of a colour."""
         return len(self.leaving[colour][node]) < self.needs[node]
 
-    def follow(self, dart: int, stops: Container[int] = ()) -> list[int]:
-        """Return the darts of a colour from this one on, until it closes, ends or comes to a stop."""
+    def after(self, dart: int) -> int | None:
+        """Return the dart by which the colour of this one goes on, or None at a gap."""
+        onward = self.leaving[self.colours[dart >> 1]][self.twin[self.head[dart]]]
+        for other in onward:
+            if other != dart ^ 1:
+                return other
+        return None
+
+    def cycle(self, dart: int) -> list[int]:
+        """Return the darts of a cycle of a 2-factor, from this one on."""
         head, twin, leaving = self.head, self.twin, self.leaving[self.colours[dart >> 1]]
-        darts = [dart]
-        while (node := head[dart]) not in stops and (onward := leaving[twin[node]]):
-            dart = onward[-1] if onward[0] == dart ^ 1 else onward[0]
-            if dart == darts[0] or dart == darts[-1] ^ 1:
-                break
+        darts, first = list[int](), dart
+        while not darts or dart != first:
             darts.append(dart)
+            onward = leaving[twin[head[dart]]]
+            dart = onward[-1] if onward[0] == dart ^ 1 else onward[0]
             if not len(darts) % BLOCK:
                 self.budget.spend(BLOCK // 3)
         self.budget.spend(len(darts) % BLOCK // 3)

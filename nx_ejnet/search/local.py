@@ -31,6 +31,7 @@ def solve(instance: Instance, budget: Budget, rng: Random) -> Work[Array]:
         colours, is_solved = yield from attempt(instance, start)
         if is_solved:
             return colours
+        budget.earned = 0  # that progress is lost
         for colour in range(instance.k):
             check_cuts(instance, instance.parts(colours == colour))
             budget.spend(300 + len(colours) // 5)
@@ -43,11 +44,16 @@ def _attempt(
     """Return the colours as far as one attempt gets them, and whether they are a solution."""
     patience, tries = effort * (10_000 + 10 * len(instance.u)), 5 + effort.bit_length()
     colours = np.full(len(instance.u), FREE) if start is None else start
-    colouring = Colouring(instance, (yield from factors.sketch(instance, colours, rng, budget)), rng, budget)
-    if instance.directed and start is not None:  # trails would break up the rings that are there
-        yield from windows.close_gaps(colouring, rng, tries)
-    is_solved = (yield from factors.complete(colouring, rng, patience)) and (
-        (yield from exchanges.merge(colouring, rng, patience))
-        or (yield from windows.merge_cycles(colouring, rng, tries))
+    has_one_way_rings = instance.directed and start is not None  # which long trails would break up
+    if not has_one_way_rings:
+        colours = yield from factors.sketch(instance, colours, rng, budget)
+    colouring = Colouring(instance, colours, rng, budget)
+    is_solved = (
+        (not has_one_way_rings or (yield from windows.close_gaps(colouring, rng, tries + 3)))
+        and (yield from factors.complete(colouring, rng, patience))
+        and (
+            (yield from exchanges.merge(colouring, rng, patience))
+            or (yield from windows.merge_cycles(colouring, rng, tries))
+        )
     )
     return np.array(colouring.colours), is_solved

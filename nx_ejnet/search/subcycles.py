@@ -38,7 +38,7 @@ class Subcycles:
     def _trace(self, colour: int) -> None:
         for darts in self.colouring.leaving[colour]:
             if not self.place[darts[0] >> 1]:
-                self._add(colour, np.array(self.colouring.follow(darts[0])))
+                self._add(colour, np.array(self.colouring.cycle(darts[0])))
 
     def _add(self, colour: int, darts: Array) -> None:
         number = next(self._numbers)

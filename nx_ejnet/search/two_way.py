@@ -21,42 +21,54 @@ def doubled(instance: Instance, start: Array | None, attempt: Attempt, budget: B
     """Return colours to start from. A `start` is kept, unless it has undirected rings on both arcs."""
     places = np.unique(instance.places, return_inverse=True)[1]
     order, tails, heads = instance.length, places[instance.u], places[instance.v]
-    arcs = opposites(order, tails, heads, start)  # (2, links)
+    marks = np.full(len(tails), FREE) if start is None else start
+    arcs = opposites(order, tails, heads, marks)  # (2, links)
     budget.spend(300 + len(tails) // 5)
-    rings = (instance.k + 1) // 2
-    if start is not None:
-        there, back = start[arcs]
-        if 4 * np.count_nonzero((there == back) & (there != FREE)) <= np.count_nonzero(start != FREE):
-            return start
-        rings = max(rings, int(start.max()) + 1)
-    u, v = tails[arcs[0]], heads[arcs[0]]
-    lacking = np.maximum(2 * rings - degrees(order, u, v), 0)
-    if order < 3 or lacking.sum() > order or components(order, u, v).any():
+    is_both_ways = (marks[arcs[0]] == marks[arcs[1]]) & (marks[arcs[0]] != FREE)
+    if start is not None and 4 * is_both_ways.sum() <= np.count_nonzero(start != FREE):
+        return start
+    links = np.stack([tails[arcs[0]], heads[arcs[0]]])
+    if order < 3 or components(order, *links).any():
         return None
-    u, v = np.hstack([np.stack([u, v]), _stand_ins(u, v, lacking, budget)])
-    marks = (
-        None if start is None else np.append(start[arcs].max(axis=0), np.full(len(u) - arcs.shape[1], FREE))
-    )
-    undirected, is_solved = yield from attempt(Instance.of(order, u, v, rings), marks)
-    if not is_solved:
+    undirected = _filled(order, links, marks[arcs].max(axis=0), (instance.k + 1) // 2, budget)
+    if not undirected.k:
         return None
-    colours = np.full(len(tails), FREE)
-    for ring in range(rings):
-        links = np.flatnonzero(undirected == ring)
-        is_forward = balanced(np.column_stack([u[links], v[links]]))[links < arcs.shape[1]]
-        real = arcs[:, links[links < arcs.shape[1]]]
-        colours[np.where(is_forward, *real)] = ring
-        if ring + rings < instance.k:
-            colours[np.where(is_forward, *real[::-1])] = ring + rings
-        budget.spend(300 + len(u) // 20 + order // 2)
-        yield
-    return colours
+    colours, is_solved = yield from attempt(undirected, undirected.start)
+    return _both_ways(undirected, colours, arcs, instance) if is_solved else None
 
 
-def _stand_ins(u: Array, v: Array, lacking: Array, budget: Budget) -> Array:
+def _filled(order: int, links: Array, marks: Array, rings: int, budget: Budget) -> Instance:
+    """Return the undirected instance with stand-ins, for as many of the rings as need only a few."""
+    rings = max(rings, int(marks.max()) + 1)
+    for ring in range(marks.max() + 1):  # a marked ring gets stand-ins of its own, across its gaps
+        lacking = np.maximum(2 - degrees(order, *links[:, marks == ring]), 0)
+        if 2 * lacking.sum() <= order:
+            links = np.hstack([links, _stand_ins(links, lacking, budget)])
+            marks = np.append(marks, np.full(links.shape[1] - len(marks), ring))
+    degree = degrees(order, *links)
+    while 2 * (lacking := np.maximum(2 * rings - degree, 0)).sum() > order:
+        rings -= 1
+    u, v = np.hstack([links, _stand_ins(links, lacking, budget)])
+    start = np.append(np.where(marks < rings, marks, FREE), np.full(len(u) - len(marks), FREE))
+    return Instance.of(order, u, v, rings, start)
+
+
+def _both_ways(undirected: Instance, rings: Array, arcs: Array, instance: Instance) -> Array:
+    """Return the colours of the arcs: the rings one way, and then as many as are wanted the other way."""
+    links = np.flatnonzero(rings != FREE)
+    # Each ring has its own copy of the nodes, so that it is directed by itself.
+    ends = np.column_stack([undirected.u, undirected.v])[links] + undirected.order * rings[links, None]
+    is_forward = balanced(ends)[links < arcs.shape[1]]
+    links = links[links < arcs.shape[1]]
+    colours = np.full(len(instance.u), FREE)
+    colours[arcs[:, links]] = rings[links] + undirected.k * np.stack([~is_forward, is_forward])
+    return np.where(colours < instance.k, colours, FREE)
+
+
+def _stand_ins(links: Array, lacking: Array, budget: Budget) -> Array:
     """Return (2, links) that give each node of a connected graph as many more as it is `lacking`."""
-    darts, bounds = grouped(np.append(u, v), len(lacking))
-    heads, starts, left = integers(np.append(v, u)[darts]), integers(bounds), lacking.tolist()
+    darts, bounds = grouped(links.ravel(), len(lacking))
+    heads, starts, left = integers(links[::-1].ravel()[darts]), integers(bounds), lacking.tolist()
 
     def around(node: int) -> Iterator[int]:
         seen, reached = {node}, [node]
@@ -68,7 +80,7 @@ def _stand_ins(u: Array, v: Array, lacking: Array, budget: Budget) -> Array:
                     reached.append(other)
                     yield other
 
-    links = []
+    added = []
     # Near pairs go first, so that no node takes the near partner of another.
     for reach in 20, 80, 320:
         for node in np.flatnonzero(left).tolist():
@@ -76,7 +88,7 @@ def _stand_ins(u: Array, v: Array, lacking: Array, budget: Budget) -> Array:
                 if not left[node]:
                     break
                 if left[other]:
-                    links.append((node, other))
+                    added.append((node, other))
                     left[node], left[other] = left[node] - 1, left[other] - 1
-    links += [(node, next(around(node))) for node in np.repeat(np.arange(len(left)), left).tolist()]
-    return np.array(links, dtype=np.int64).reshape(-1, 2).T
+    added += [(node, next(around(node))) for node in np.repeat(np.arange(len(left)), left).tolist()]
+    return np.array(added, dtype=np.int64).reshape(-1, 2).T

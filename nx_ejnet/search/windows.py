@@ -20,6 +20,7 @@ from nx_ejnet.connectivity import components
 from nx_ejnet.search.colouring import Colouring
 from nx_ejnet.search.exact import Model, satisfy
 from nx_ejnet.search.instance import FREE, Work
+from nx_ejnet.search.stretches import Stretches
 
 _NODES = 16  # in the first window
 _GROWTH = 1.3
@@ -34,19 +35,22 @@ class _Fault(NamedTuple):
     is_gap: bool  # whether each end lacks an edge; otherwise they lie on two cycles
 
 
-def close_gaps(colouring: Colouring, rng: Random, tries: int) -> Work[None]:
-    """Give every node the edges that it lacks. Give up at a gap that `tries` windows leave open."""
+def close_gaps(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
+    """Close the gaps of one-way rings that are mostly there. Give up at one that `tries` windows leave."""
+    stretches = Stretches(colouring)
     for colour in range(colouring.k):
-        for node in colouring.lacking(colour):
+        nodes = colouring.lacking(colour)
+        for node in nodes if 2 * len(nodes) < colouring.order else []:
             while colouring.lacks(colour, node):
                 gap = _Fault(colour, (node, _partner(colouring, colour, node)), is_gap=True)
-                if not (yield from _mend(colouring, gap, rng, tries)):
-                    return
+                if not (yield from _mend(stretches, gap, rng, tries)):
+                    return False
+    return True
 
 
 def merge_cycles(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
     """Make each 2-factor one cycle. Give up at a cycle that `tries` windows leave apart."""
-    instance, budget = colouring.instance, colouring.budget
+    instance, budget, stretches = colouring.instance, colouring.budget, Stretches(colouring)
     for colour in range(colouring.k):
         while (parts := instance.parts(np.array(colouring.colours) == colour)).any():
             budget.spend(500 + len(instance.u) // 5)
@@ -54,7 +58,7 @@ def merge_cycles(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
             smallest = parts == np.bincount(parts).argmin()
             edge = rng.choice(np.flatnonzero(smallest[instance.u] != smallest[instance.v]))
             split = _Fault(colour, (int(instance.u[edge]), int(instance.v[edge])), is_gap=False)
-            if not (yield from _mend(colouring, split, rng, tries)):
+            if not (yield from _mend(stretches, split, rng, tries)):
                 return False
     return True
 
@@ -79,15 +83,17 @@ def _nearest(colouring: Colouring, centres: list[int], colours: list[int]) -> It
                 colouring.budget.spend(2 + len(colours) + len(beyond) // 8)
 
 
-def _mend(colouring: Colouring, fault: _Fault, rng: Random, tries: int) -> Work[bool]:
+def _mend(stretches: Stretches, fault: _Fault, rng: Random, tries: int) -> Work[bool]:
     """Try wider and wider windows round a fault, and return whether one has mended it."""
+    colouring = stretches.colouring
     budget, others = colouring.budget, [other for other in range(colouring.k) if other != fault.colour]
     for attempt in range(tries):
         colours = [fault.colour, *rng.sample(others, min(_COLOURS - 1 + attempt // 2, len(others)))]
         size = round(_NODES * _GROWTH**attempt) * (1 + colouring.instance.directed)
         near = islice(_nearest(colouring, list(fault.ends), [*colours, FREE]), size)
         nodes = dict.fromkeys(end for node in near for end in (node, colouring.twin[node]))
-        darts, model = _window(colouring, {node: place for place, node in enumerate(nodes)}, colours, fault)
+        stretches.open(nodes)
+        darts, model = _window(stretches, colours, fault)
         if (variables := len(darts) * len(colours)) > limits.SAT_VARIABLES:
             return False
         with closing(satisfy(model, budget)) as solving:
@@ -104,10 +110,9 @@ def _mend(colouring: Colouring, fault: _Fault, rng: Random, tries: int) -> Work[
     return False
 
 
-def _window(
-    colouring: Colouring, index: dict[int, int], colours: list[int], fault: _Fault
-) -> tuple[list[int], Model]:
-    """Return a dart of each open edge, and the model for them. `index` numbers the window's nodes."""
+def _window(stretches: Stretches, colours: list[int], fault: _Fault) -> tuple[list[int], Model]:
+    """Return a dart of each open edge, and the model for them."""
+    colouring, index = stretches.colouring, {node: place for place, node in enumerate(stretches.window)}
     head, size = colouring.head, len(index)
     edges = [
         (dart, place, index[head[dart]], own)
@@ -123,7 +128,7 @@ def _window(
     ties = []
     for own, colour in enumerate(colours):
         focus = [] if own else ends if fault.is_gap else ends[:1]
-        paths, loose = _outside(colouring, index, colour, focus if fault.is_gap else [])
+        paths, loose = _outside(stretches, index, colour, focus if fault.is_gap else [])
         parts = components(size, *np.append(paths, np.stack([u, v])[:, start == own], axis=1))
         # Tie together all that is not this window's to join: loose ends, and one node of each other cycle.
         firsts = np.unique(parts, return_index=True)[1]
@@ -133,9 +138,10 @@ def _window(
 
 
 def _outside(
-    colouring: Colouring, index: dict[int, int], colour: int, mended: list[int]
+    stretches: Stretches, index: dict[int, int], colour: int, mended: list[int]
 ) -> tuple[Array, list[int]]:
     """Return the (2, n) ends of a colour's paths outside a window, and the places that lead to other gaps."""
+    colouring = stretches.colouring
     head, paths, loose, followed = colouring.head, [], [], set()
     for node, place in index.items():
         paths.append((place, index[colouring.twin[node]]))
@@ -143,7 +149,7 @@ def _outside(
             loose.append(place)
         for dart in colouring.leaving[colour][node]:
             if head[dart] not in index and dart ^ 1 not in followed:
-                followed.add(last := colouring.follow(dart, index)[-1])
+                followed.add(last := stretches.end(dart))
                 if head[last] in index:
                     paths.append((place, index[head[last]]))
                 else:
