@@ -1,7 +1,7 @@
 """Slow, obvious checkers. They import nothing from the library."""
 
 from collections import Counter, defaultdict
-from itertools import permutations
+from itertools import count, pairwise, permutations
 
 STEPS = {"H": (1, 0), "V": (0, 1), "D": (1, 1)}
 
@@ -68,20 +68,34 @@ def is_hamiltonian(nodes, edges):
     return len(seen) == len(around)
 
 
-def marks_are_hamiltonian(nodes, marked_edges, marks=(0, 1, 2)):
-    marked_edges = list(marked_edges)
-    return all(is_hamiltonian(nodes, [(u, v) for u, v, m in marked_edges if m == mark]) for mark in marks)
+def is_one_way_ring(nodes, arcs):
+    """Whether arcs form one cycle through all the nodes, and all point the same way round it."""
+    return is_hamiltonian(nodes, arcs) and len({tail for tail, _ in arcs}) == len(arcs)
+
+
+def marks_are_hamiltonian(nodes, marked_edges, marks=(0, 1, 2), *, directed=False):
+    marked_edges, is_ring = list(marked_edges), is_one_way_ring if directed else is_hamiltonian
+    return all(is_ring(nodes, [(u, v) for u, v, m in marked_edges if m == mark]) for mark in marks)
 
 
 def steps_of(cycle):
     return list(zip(cycle, [*cycle[1:], cycle[0]], strict=True))
 
 
-def are_disjoint_cycles(nodes, edges, cycles):
-    """Whether sequences of nodes are Hamiltonian cycles that need no edge twice."""
-    used = Counter(frozenset(step) for cycle in cycles for step in steps_of(cycle))
+def links(edges, directed):
+    """Count the arcs, or else the edges whichever way round they are listed."""
+    return Counter((tuple if directed else frozenset)(edge[:2]) for edge in edges)
+
+
+def are_disjoint_cycles(nodes, edges, cycles, *, directed=False):
+    """Whether sequences of nodes are Hamiltonian cycles that need no edge or arc twice."""
+    used = links((step for cycle in cycles for step in steps_of(cycle)), directed)
     spanning = all(Counter(cycle) == Counter(list(nodes)) for cycle in cycles)
-    return bool(cycles) and spanning and used <= Counter(frozenset(edge[:2]) for edge in edges)
+    return bool(cycles) and spanning and used <= links(edges, directed)
+
+
+def is_hamiltonian_path(nodes, edges, path, *, directed=False):
+    return Counter(path) == Counter(list(nodes)) and links(pairwise(path), directed) <= links(edges, directed)
 
 
 def switched(shape, switches, directions="HVD"):
@@ -104,24 +118,49 @@ def switches_decompose(shape, switches, directions="HVD"):
     return bool(rings) and all(is_hamiltonian(range(shape[0] * shape[1]), ring) for ring in rings)
 
 
-def has_disjoint_cycles(nodes, edges, k):
+def _successors(edges, directed):
+    """For each node, how many edges lead to each other one."""
+    onward = defaultdict(Counter)
+    for u, v in edges:
+        onward[u][v] += 1
+        onward[v][u] += not directed
+    return onward
+
+
+def has_disjoint_cycles(nodes, edges, k, *, directed=False):
     """Whether a small multigraph has k edge-disjoint Hamiltonian cycles, by trying every path."""
-    nodes, left = list(nodes), Counter(frozenset(edge) for edge in edges)
+    nodes, left = list(nodes), _successors(edges, directed)
+
+    def take(u, v, number):
+        left[u][v] -= number
+        left[v][u] -= 0 if directed else number
 
     def extend(path, wanted):
         if not wanted:
             return True
         closing = len(path) == len(nodes)
-        for node in path[:1] if closing else (node for node in nodes if node not in path):
-            if left[edge := frozenset((path[-1], node))]:
-                left[edge] -= 1
+        for node in path[:1] if closing else [node for node in left[path[-1]] if node not in path]:
+            if left[path[-1]][node]:
+                take(path[-1], node, 1)
                 found = extend(path[:1], wanted - 1) if closing else extend([*path, node], wanted)
-                left[edge] += 1
+                take(path[-1], node, -1)
                 if found:
                     return True
         return False
 
     return len(nodes) > 1 and extend(nodes[:1], k)
+
+
+def most_disjoint_cycles(nodes, edges, *, directed=False):
+    return next(k for k in count() if not has_disjoint_cycles(nodes, edges, k + 1, directed=directed))
+
+
+def path_ends(nodes, edges, *, directed=False):
+    """The (first, last) of every Hamiltonian path of a small graph."""
+    onward, paths = _successors(edges, directed), [[node] for node in nodes]
+    for _ in range(len(paths) - 1):
+        paths = [[*path, node] for path in paths for node in +onward[path[-1]] if node not in path]
+    return {(path[0], path[-1]) for path in paths}
 
 
 ORDERS_OF_DIRECTIONS = ["".join(order) for order in permutations("HVD")]

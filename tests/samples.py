@@ -2,10 +2,14 @@
 
 import copy
 import random
+from itertools import cycle, islice, product
+from math import gcd
 
 import networkx as nx
 
 from tests import oracle
+
+_KNIGHT_MOVES = (1, 2), (2, 1), (1, -2), (2, -1)
 
 
 def torus(shape):
@@ -53,8 +57,50 @@ def meredith():
 
 
 def generalized_petersen(n):
-    """GP(n, 2). It has no Hamiltonian cycle when n % 6 == 5, and no quick proof of that."""
+    """GP(n, 2). It has no Hamiltonian cycle when n % 6 == 5. It is narrow, so that is soon proved."""
     return nx.Graph(e for i in range(n) for e in ((i, (i + 1) % n), (i, n + i), (n + i, n + (i + 2) % n)))
+
+
+def flower_snark(n):
+    """J_n, for odd n: n claws, of which one set of leaves is a cycle of n, and the rest a cycle of 2n."""
+    graph = nx.Graph((i, leaf * n + i) for i in range(n) for leaf in (1, 2, 3))
+    nx.add_cycle(graph, range(n, 2 * n))
+    nx.add_cycle(graph, range(2 * n, 4 * n))
+    return graph
+
+
+def knights(rows, columns):
+    cells = set(product(range(rows), range(columns)))
+    moves = (((r, c), (r + dr, c + dc)) for r, c in sorted(cells) for dr, dc in _KNIGHT_MOVES)
+    return nx.Graph(move for move in moves if move[1] in cells)
+
+
+def gaussian(a, b):
+    """The network Z[i]/(a + bi). A class is named by its product with the conjugate."""
+    norm = a * a + b * b
+    nodes = sorted({((x * a + y * b) % norm, (y * a - x * b) % norm) for x, y in _box(norm, gcd(a, b))})
+    return nx.Graph(
+        ((x, y), ((x + p) % norm, (y + q) % norm)) for x, y in nodes for p, q in ((a, -b), (b, a))
+    )
+
+
+def _box(area, height):
+    return product(range(area // height), range(height))
+
+
+def hard_to_refute(size=60):
+    """Petersen's graph with each node blown up into a wide random cubic graph that has lost a node.
+
+    A cycle would cross each cut of three edges twice, and so give one of Petersen's graph.
+    """
+    graph, ports = nx.Graph(), {}
+    for node in range(10):
+        blob = nx.convert_node_labels_to_integers(nx.random_regular_graph(3, size, seed=node), size * node)
+        ports[node] = list(blob[size * node])
+        blob.remove_node(size * node)
+        graph.update(blob)
+    graph.add_edges_from((ports[u].pop(), ports[v].pop()) for u, v in nx.petersen_graph().edges)
+    return graph
 
 
 def damaged(graph, nodes, seed):
@@ -73,3 +119,76 @@ def damaged(graph, nodes, seed):
 
 def snapshot(graph):
     return copy.deepcopy((graph.graph, list(graph.nodes(data=True)), list(graph.edges(data=True))))
+
+
+def small_graphs(count, k, *, directed, largest=None):
+    """Yield seeded (order, edges) whose degrees only just allow k cycles, so that many have none."""
+    rng = random.Random(2 * k + directed)
+    largest = largest or {1: 10, 2: 7, 3: 6}[k]
+    for kind in islice(cycle([_sparse, _simple, _factors, _bipartite, _two_halves, _chains]), count):
+        order = rng.randint(2, largest)
+        edges = kind(rng, order, k, directed)
+        for _ in range(rng.choice([0, 0, 1, 2, 3])):
+            edges.append(rng.sample(range(order), 2))
+        names = rng.sample(range(order), order)
+        yield order, [(names[u], names[v]) for u, v in rng.sample(edges, len(edges))]
+
+
+def _topped_up(rng, order, k, directed, edges, may_join):
+    """Add random edges until every degree allows k cycles. They go where they may, if they can."""
+    for node, way in product(range(order), (1, -1)):
+        while sum(edge[::way][0] == node if directed else node in edge for edge in edges) < k * (
+            2 - directed
+        ):
+            choices = [(node, other)[::way] for other in range(order) if other != node]
+            edges.append(rng.choice([edge for edge in choices if may_join(*edge)] or choices))
+    return edges
+
+
+def _sparse(rng, order, k, directed):
+    return _topped_up(rng, order, k, directed, [], lambda u, v: True)
+
+
+def _simple(rng, order, k, directed):
+    edges = []
+    return _topped_up(
+        rng, order, k, directed, edges, lambda u, v: (u, v) not in edges and (directed or (v, u) not in edges)
+    )
+
+
+def _factors(rng, order, k, directed):
+    """A regular graph: k sets of cycles, each of which passes every node."""
+    edges = []
+    while len(edges) < k * order:
+        factor = list(enumerate(rng.sample(range(order), order)))
+        if all(u != v for u, v in factor):
+            edges += factor
+    return edges
+
+
+def _bipartite(rng, order, k, directed):
+    return _topped_up(rng, order, k, directed, [], lambda u, v: (u + v) % 2)
+
+
+def _two_halves(rng, order, k, directed):
+    """About as many edges join the halves as k cycles need."""
+    half = order // 2
+    across = [(rng.randrange(half), rng.randrange(half, order)) for _ in range(2 * k + rng.randint(-1, 1))]
+    across = [edge[:: (-1) ** i] for i, edge in enumerate(across)]
+    return _topped_up(rng, order, k, directed, across, lambda u, v: (u < half) == (v < half))
+
+
+def _chains(rng, order, k, directed):
+    """A dense middle, with nodes put into some edges. Those have no edge to spare."""
+    middle = max(2, order - rng.randint(1, 4))
+    edges = _sparse(rng, middle, k + 1, directed)
+    for node in range(middle, order):
+        u, v = edges.pop(rng.randrange(len(edges)))
+        edges += [(u, node), (node, v)] * k
+    return edges
+
+
+def graph_of(order, edges, *, directed):
+    graph = nx.empty_graph(order, nx.MultiDiGraph if directed else nx.MultiGraph)
+    graph.add_edges_from(edges)
+    return graph

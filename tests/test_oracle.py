@@ -38,3 +38,32 @@ def test_brute_force():
     assert not oracle.has_disjoint_cycles(petersen, petersen.edges, 1)
     assert oracle.has_disjoint_cycles(k5, k5.edges, 2)
     assert not oracle.has_disjoint_cycles(k5, list(k5.edges)[1:], 2)
+
+
+def test_one_way_rings():
+    ring = oracle.steps_of([0, 1, 2])
+    assert oracle.is_one_way_ring(range(3), ring)
+    assert not oracle.is_one_way_ring(range(3), [(0, 1), (1, 2), (0, 2)])
+    assert oracle.are_disjoint_cycles(range(3), ring, [[1, 2, 0]], directed=True)
+    assert not oracle.are_disjoint_cycles(range(3), ring, [[2, 1, 0]], directed=True)
+
+
+def test_the_most_cycles():
+    def most(graph):
+        return oracle.most_disjoint_cycles(graph, graph.edges(), directed=graph.is_directed())
+
+    assert [most(nx.complete_graph(order)) for order in range(7)] == [0, 0, 0, 1, 1, 2, 2]
+    assert [most(nx.complete_graph(order, nx.DiGraph)) for order in range(6)] == [0, 0, 1, 2, 2, 4]
+    assert most(nx.MultiGraph([(0, 1)] * 5)) == 2
+    assert most(nx.DiGraph([(0, 1), (1, 2), (0, 2), (2, 2)])) == 0
+
+
+def test_paths():
+    edges = [(0, 1), (1, 2), (2, 3), (1, 3)]
+    assert oracle.path_ends(range(4), edges) == {(0, 2), (0, 3), (2, 0), (3, 0)}
+    assert oracle.path_ends(range(4), edges, directed=True) == {(0, 3)}
+    assert oracle.path_ends([7], []) == {(7, 7)}
+    assert oracle.is_hamiltonian_path(range(4), edges, [0, 1, 3, 2])
+    assert not oracle.is_hamiltonian_path(range(4), edges, [0, 1, 3, 2], directed=True)
+    for wrong in ([0, 1, 2], [0, 2, 1, 3], [0, 1, 2, 3, 1]):
+        assert not oracle.is_hamiltonian_path(range(4), edges, wrong)

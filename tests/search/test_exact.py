@@ -1,50 +1,54 @@
-import random
+from dataclasses import replace
+from random import Random
 
 import networkx as nx
 import numpy as np
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet.search.budget import Budget
-from nx_ejnet.search.exact import solve_exactly
-from nx_ejnet.search.instance import Instance
+from nx_ejnet import limits
+from nx_ejnet.search import exact
 from tests import oracle
+from tests.search import cases
 
 
-def solved(graph, k):
-    u, v = np.array(list(graph.edges())).T
-    try:
-        *_, colours = solve_exactly(Instance(range(len(graph)), u, v, k), Budget(np.inf))
-    except ej.NoDecompositionError:
-        return False
-    assert oracle.marks_are_hamiltonian(graph, zip(u, v, colours, strict=True), range(k))
-    return True
+def solve(instance):
+    return cases.finished(exact.solve(instance, cases.budget()))
 
 
-@pytest.mark.parametrize("k", [1, 2, 3])
-def test_the_solver_alone_agrees_with_brute_force(k):
-    rng, verdicts = random.Random(k), []
-    while len(verdicts) < 150:
-        graph = nx.empty_graph(rng.randint(2, 7 - k // 3), nx.MultiGraph)
-        while needy := [node for node, degree in graph.degree if degree < 2 * k]:
-            graph.add_edge(needy[0], rng.choice([node for node in graph if node != needy[0]]))
-        verdicts.append(solved(graph, k))
-        assert verdicts[-1] == oracle.has_disjoint_cycles(graph, graph.edges(), k)
-    assert 15 < sum(verdicts) < 135
+@cases.every_kind
+def test_alone_it_agrees_with_brute_force(k, directed):
+    rng = Random(k)
+
+    def from_any_start(instance):
+        start = np.array([rng.randrange(-1, k) for _ in instance.u])
+        return solve(replace(instance, start=rng.choice([None, start])))
+
+    assert cases.agrees(from_any_start, k, directed)
 
 
-@pytest.mark.parametrize(("order", "k"), [(12, 1), (12, 5), (19, 9)])
+@pytest.mark.parametrize(("order", "k"), [(12, 1), (12, 5), (19, 9), (20, 9)])
 def test_high_degrees_and_many_colours(order, k):
-    assert solved(nx.complete_graph(order), k)
+    edges = nx.complete_graph(order).edges
+    assert cases.solves(order, edges, solve(cases.instance_of(order, edges, k)), k)
 
 
-def test_the_solver_answers_when_the_search_is_stuck(monkeypatch):
-    def stuck(colouring, rng):
+def test_a_model_past_the_limit_is_declined(monkeypatch):
+    instance = cases.instance_of(5, nx.complete_graph(5).edges, 2)
+    monkeypatch.setattr(limits, "SAT_VARIABLES", 20)
+    assert solve(instance) is not None
+    monkeypatch.setattr(limits, "SAT_VARIABLES", 19)
+    assert solve(instance) is None
+
+
+def test_an_exact_method_answers_when_the_search_is_stuck(monkeypatch):
+    def stuck(instance, budget, **_):
         while True:
-            yield colouring.budget.spend(1000)
+            yield budget.spend(1000)
 
-    monkeypatch.setattr("nx_ejnet.search.exchanges.merge", stuck)
+    monkeypatch.setattr("nx_ejnet.search.local.solve", stuck)
     graph = ej.torus_graph(6, 6)
     graph.remove_node(7)
-    assert ej.repair(graph).method == "exact"
-    assert oracle.marks_are_hamiltonian(graph, graph.edges(data="cycle"), ej.repair(graph).marks)
+    result = ej.repair(graph)
+    assert (result.method, len(result.marks)) == ("exact", 2)
+    assert oracle.marks_are_hamiltonian(graph, graph.edges(data="cycle"), result.marks)

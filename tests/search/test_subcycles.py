@@ -1,4 +1,3 @@
-import math
 from itertools import islice
 from random import Random
 
@@ -6,19 +5,17 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from nx_ejnet.search import exchanges, factors
-from nx_ejnet.search.budget import Budget
+from nx_ejnet.search import exchanges
 from nx_ejnet.search.colouring import Colouring
-from nx_ejnet.search.instance import Instance
 from nx_ejnet.search.subcycles import Subcycles
+from tests.search import cases
 
 
 @pytest.mark.parametrize("seed", range(5))
 def test_predicted_gains_are_what_networkx_counts(seed):
     rng = Random(seed)
     edges = [edge for part in range(2) for edge in nx.random_regular_graph(2, 14, seed=9 * seed + part).edges]
-    colouring = Colouring(Instance(range(14), *np.array(edges).T, 2), seed, Budget(math.inf))
-    list(factors.complete(colouring, rng))
+    colouring = Colouring(cases.instance_of(14, edges, 2), np.repeat([0, 1], 14), rng, cases.budget())
     index, gains = Subcycles(colouring), set()
 
     def cycles(colour):

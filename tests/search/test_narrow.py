@@ -1,0 +1,52 @@
+import networkx as nx
+import pytest
+
+from nx_ejnet import limits
+from nx_ejnet.search import narrow
+from nx_ejnet.search.instance import ImpossibleError
+from tests import samples
+from tests.search import cases
+
+
+def solve(instance):
+    return cases.finished(narrow.solve(instance, cases.budget()))
+
+
+def colours_of(graph, k=1):
+    return solve(cases.instance_of(len(graph), graph.edges(), k))
+
+
+@cases.every_kind
+def test_alone_it_agrees_with_brute_force(k, directed):
+    assert cases.agrees(solve, k, directed)
+
+
+@pytest.mark.parametrize("n", range(5, 18))
+def test_generalized_petersen_graphs(n):
+    graph = samples.generalized_petersen(n)
+    if n % 6 == 5:
+        with pytest.raises(ImpossibleError):
+            colours_of(graph)
+    else:
+        assert cases.solves(2 * n, graph.edges, colours_of(graph), 1)
+
+
+def test_two_cycles_of_a_long_graph():
+    graph = nx.circulant_graph(200, [1, 2])
+    assert cases.solves(200, graph.edges, colours_of(graph, 2), 2)
+
+
+@pytest.mark.parametrize(
+    ("graph", "k"),
+    [(nx.complete_graph(40), 1), (nx.random_regular_graph(3, 200, seed=0), 1), (nx.complete_graph(9), 4)],
+)
+def test_a_wide_graph_is_declined(graph, k):
+    assert colours_of(graph, k) is None
+
+
+@pytest.mark.parametrize("limit", ["TABLE_ROWS", "KEPT_ROWS"])
+def test_tables_past_a_limit_are_declined(limit, monkeypatch):
+    graph = nx.complete_graph(8)
+    assert cases.solves(8, graph.edges, colours_of(graph), 1)
+    monkeypatch.setattr(limits, limit, 50)
+    assert colours_of(graph) is None

@@ -1,0 +1,88 @@
+"""An obstruction must never refute a graph that has the cycles, and must find all that it looks for."""
+
+import random
+from collections import Counter
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from nx_ejnet.search import forced, obstructions
+from nx_ejnet.search.budget import Clock
+from nx_ejnet.search.instance import ImpossibleError
+from tests import samples
+from tests.search import cases
+
+
+def proof(check, *arguments, **options):
+    """Return the reason and the nodes that a check gives, or nothing."""
+    try:
+        if (work := check(*arguments, **options)) is not None:
+            cases.finished(work)
+    except ImpossibleError as error:
+        return error.args
+    return ()
+
+
+def flaws(graph):
+    plain = nx.Graph(graph.edges())
+    if not (nx.is_strongly_connected if graph.is_directed() else nx.is_connected)(graph):
+        return "connected"
+    if not nx.is_biconnected(plain):
+        return "cut node"
+    is_uneven = nx.is_bipartite(plain) and 2 * len(nx.bipartite.sets(plain)[0]) != len(plain)
+    return "bipartite" if is_uneven else None
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_shapes_against_networkx(directed):
+    seen = Counter()
+    for order, edges, exists in (case for k in (1, 2, 3) for case in cases.judged(k, directed)):
+        graph = samples.graph_of(order, edges, directed=directed)
+        found = proof(obstructions.check_shape, order, *np.array(edges).T, Clock(), directed=directed)
+        seen[flaw := flaws(graph)] += 1
+        assert (not exists and flaw in found[0]) if flaw else not found, (order, edges)
+        if flaw == "cut node":
+            assert found[1] in nx.articulation_points(nx.Graph(edges))
+    assert len(seen) == 4
+    assert min(seen.values()) > 5
+
+
+@cases.every_kind
+def test_the_least_cut_refutes_just_when_it_is_too_small(k, directed):
+    margins = Counter()
+    for order, edges, exists in cases.judged(k, directed):
+        splits = np.arange(1, 2 ** (order - 1))[:, None] >> np.arange(order) & 1  # (splits, nodes)
+        tails, heads = splits.T[np.array(edges).T]  # (edges, splits)
+        out, back = (tails > heads).sum(axis=0), (tails < heads).sum(axis=0)
+        margin = np.minimum(out, back) - k if directed else out + back - 2 * k
+        instance = cases.instance_of(order, edges, k, directed)
+        found = proof(obstructions.check_cuts, instance, splits[margin.argmin(), instance.origins])
+        assert bool(found) == (margin.min() < 0), (order, edges)
+        assert not (found and exists)
+        margins[margin.min()] += 1
+    assert min(margins[-1], margins[0]) > 2
+
+
+@pytest.mark.parametrize("directed", [False, True])
+def test_a_cover_is_a_perfect_matching_of_nodes_with_successors(directed):
+    refuted = 0
+    for order, edges, exists in cases.judged(1, directed) + cases.judged(2, directed):
+        arcs = edges if directed else [*edges, *(edge[::-1] for edge in edges)]
+        matching = nx.bipartite.maximum_matching(nx.Graph((u, ~v) for u, v in arcs), range(order))
+        found = proof(obstructions.check_cover, cases.instance_of(order, edges, 1, directed), cases.budget())
+        assert bool(found) == (len(matching) < 2 * order), (order, edges)
+        assert not (found and exists)
+        refuted += bool(found)
+    assert refuted > 30
+
+
+@cases.every_kind
+def test_nothing_is_refuted_wrongly_after_forced_edges(k, directed):
+    rng = random.Random(k)
+    for order, edges, exists in cases.judged(k, directed):
+        if exists:
+            reduced, _ = forced.reduce(cases.instance_of(order, edges, k, directed), cases.budget())
+            parts = reduced.parts(np.array([rng.random() < 0.4 / k for _ in reduced.u]))
+            assert not proof(obstructions.check_cuts, reduced, parts), (order, edges)
+            assert not proof(obstructions.check_cover, reduced, cases.budget()), (order, edges)
