@@ -5,6 +5,8 @@ import signal
 import subprocess
 import sys
 from collections import Counter
+from itertools import count
+from types import SimpleNamespace
 
 import networkx as nx
 import pytest
@@ -65,7 +67,11 @@ def test_a_torus_that_no_rule_fits_is_searched(monkeypatch):
 
 
 def test_wrong_cycles_are_never_returned(monkeypatch):
-    monkeypatch.setattr("nx_ejnet.search.exchanges.merge", lambda colouring, rng: [])
+    def idle(*_, **__):
+        yield
+        return True
+
+    monkeypatch.setattr("nx_ejnet.search.exchanges.merge", idle)
     with pytest.raises(AssertionError, match="sub-cycles"):
         ej.decompose(nx.hypercube_graph(6))
 
@@ -133,9 +139,10 @@ def test_two_cycles_in_irregular_graphs():
     assert len({agrees_with_brute_force(graph, 2) for graph in graphs}) == 2
 
 
-@pytest.mark.parametrize("time_limit", [0, 0.5])
-def test_running_out_of_time_proves_nothing(time_limit):
-    graph = samples.generalized_petersen(1001)
+@pytest.mark.parametrize("time_limit", [0, 500])
+def test_running_out_of_time_proves_nothing(time_limit, monkeypatch):
+    monkeypatch.setattr("nx_ejnet.search.budget.time", SimpleNamespace(monotonic=count().__next__))
+    graph = samples.hard_to_refute()
     before = samples.snapshot(graph)
     with pytest.raises(ej.SearchTimeoutError, match="unknown") as caught:
         ej.annotate(graph, time_limit=time_limit)
@@ -147,15 +154,15 @@ def test_switches_need_no_time():
     assert ej.decompose(ej.torus_graph(9, 6), time_limit=0).method == "switches"
 
 
-@pytest.mark.parametrize("steps", [100, 300_000])
-def test_ctrl_c_in_either_turn(steps, monkeypatch):
+@pytest.mark.parametrize("method", ["search", "matching", "dynamic programme", "SAT solver"])
+def test_ctrl_c_in_any_turn(method, monkeypatch):
     def spend(budget, more):
         budget.steps += more
-        if budget.steps > steps:
+        if budget.method == method:
             signal.raise_signal(signal.SIGINT)
 
     monkeypatch.setattr(Budget, "spend", spend)
-    graph = samples.generalized_petersen(305)
+    graph = samples.hard_to_refute()
     before = samples.snapshot(graph)
     previous = signal.signal(signal.SIGINT, signal.default_int_handler)
     try:

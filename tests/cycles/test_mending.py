@@ -1,0 +1,119 @@
+"""Repairs that change the number or the direction of the rings."""
+
+import random
+from collections import Counter
+
+import networkx as nx
+import pytest
+
+import nx_ejnet as ej
+from tests import oracle, samples
+
+COUNT = 24  # small graphs of each kind
+
+DAMAGE = {
+    "link": lambda graph: graph.remove_edges_from([(7, 8), (8, 7)]),
+    "arc": lambda graph: graph.remove_edge(7, 8),
+    "node": lambda graph: graph.remove_node(7),
+}
+
+
+def assert_marked(graph, result, count):
+    marked = list(graph.edges(data="cycle"))
+    assert len(set(result.marks)) == count
+    assert {mark for *_, mark in marked} - {-1} == set(result.marks)
+    assert oracle.marks_are_hamiltonian(graph, marked, result.marks, directed=result.directed)
+    for mark, edges in zip(result.marks, result.edges, strict=True):
+        assert {graph.edges[edge]["cycle"] for edge in edges} == {mark}
+
+
+@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
+@pytest.mark.parametrize("marks", ["undirected", "directed"])
+@pytest.mark.parametrize("damage", DAMAGE)
+def test_one_failure_costs_one_of_six_rings(damage, marks, kind):
+    graph = ej.torus_graph(8, 6, create_using=kind)
+    if marks == "directed":
+        ej.annotate(graph, directed=True)
+    DAMAGE[damage](graph)
+    result = ej.repair(graph, directed=True, time_limit=None)
+    assert (result.directed, result.upper_bound) == (True, 5)
+    assert_marked(graph, result, 5)
+
+
+def test_the_undirected_marks_of_an_intact_torus_become_six_rings():
+    graph = ej.ej_graph((4, 4), create_using=nx.DiGraph)
+    assert_marked(graph, ej.repair(graph, directed=True), 6)
+    before = samples.snapshot(graph)
+    ej.repair(graph, directed=True, time_limit=0)
+    assert samples.snapshot(graph) == before
+
+
+@pytest.mark.parametrize("function", [ej.annotate, ej.repair])
+def test_an_undirected_graph_cannot_hold_one_way_marks(function):
+    with pytest.raises(ej.InvalidInputError, match="to_directed"):
+        function(ej.torus_graph(4, 4), directed=True)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("k", [None, "max"])
+def test_any_marks_are_mended_into_as_many_rings_as_there_are(k, directed):
+    rng, counts = random.Random(0), Counter()
+    for order, edges in samples.small_graphs(COUNT, 3 if k else 2, directed=directed):
+        graph = samples.graph_of(order, edges, directed=directed)
+        for number, data in enumerate(graph.edges.values()):
+            data["cycle"] = rng.choice([0, 1, 2, 5, -1]) if number else 1
+        most, before = oracle.most_disjoint_cycles(graph, edges, directed=directed), samples.snapshot(graph)
+        counts[most] += 1
+        if most:
+            assert_marked(graph, ej.repair(graph, k, directed=directed, time_limit=None), most)
+        else:
+            with pytest.raises(ej.NoDecompositionError, match="no (directed )?Hamiltonian cycle"):
+                ej.repair(graph, k, directed=directed, time_limit=None)
+            assert samples.snapshot(graph) == before
+    assert {0, 1, 2} <= set(counts)
+
+
+def test_it_steps_down_when_the_degrees_promise_too_much():
+    graph = nx.MultiGraph([*nx.complete_graph(4).edges, *nx.complete_graph(range(4, 8)).edges] * 3)
+    graph.add_edges_from([(0, 4), (1, 5), (2, 6), (3, 7)] * 2)
+    assert len(ej.annotate(graph, k=4).marks) == 4
+    graph.remove_edges_from([(0, 4), (0, 4), (1, 5), (1, 5), (2, 6)])
+    with pytest.raises(ej.NoDecompositionError, match='k="max"'):
+        ej.repair(graph, k=2)
+    assert_marked(graph, ej.repair(graph), 1)
+
+
+def test_a_time_out_is_no_reason_to_step_down():
+    graph = ej.torus_graph(6, 6)
+    graph.remove_node(0)
+    with pytest.raises(ej.SearchTimeoutError):
+        ej.repair(graph, time_limit=0)
+
+
+def test_one_ring_of_a_thin_torus_is_made_up_to_three_by_switches():
+    graph = ej.torus_graph(1000, 3)
+    ej.annotate(graph, k=1)
+    first = {edge for edge, data in graph.edges.items() if data["cycle"] == 0}
+    result = ej.repair(graph, time_limit=0)
+    assert result.method == "switches"
+    assert_marked(graph, result, 3)
+    assert {graph.edges[edge]["cycle"] for edge in first} == {0}
+
+
+@pytest.mark.parametrize("kept", ["ab", "bc", "c"])
+def test_switches_keep_the_names_of_the_rings_that_are_left(kept):
+    graph = ej.torus_graph(6, 6)
+    old = {(u, v): "cab"[mark] for u, v, mark in graph.edges(data="cycle") if "cab"[mark] in kept}
+    nx.set_edge_attributes(graph, "-1", "cycle")
+    nx.set_edge_attributes(graph, old, "cycle")
+    assert_marked(graph, ej.repair(graph), 3)
+    assert old.items() <= nx.get_edge_attributes(graph, "cycle").items()
+
+
+@pytest.mark.parametrize("arc", [(0, 1), (1, 0)])
+def test_two_arcs_of_a_link_that_disagree_are_both_marked_again(arc):
+    graph = ej.torus_graph(6, 6, create_using=nx.DiGraph)
+    before = samples.snapshot(graph)
+    graph.edges[arc]["cycle"] = (graph.edges[arc]["cycle"] + 1) % 3
+    ej.repair(graph)
+    assert samples.snapshot(graph) == before

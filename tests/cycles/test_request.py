@@ -1,0 +1,62 @@
+"""The progress bar and the log."""
+
+import logging
+
+import networkx as nx
+import pytest
+
+import nx_ejnet as ej
+
+
+def damaged():
+    graph = ej.torus_graph(6, 6)
+    graph.remove_node(0)
+    return graph
+
+
+CALLS = {
+    "decompose": lambda **options: ej.decompose(damaged(), "max", **options).cycles,
+    "annotate": lambda **options: ej.annotate(damaged(), k=2, **options).cycles,
+    "repair": lambda **options: ej.repair(damaged(), **options).cycles,
+    "cycle": lambda **options: ej.hamiltonian_cycle(damaged(), **options),
+    "path": lambda **options: ej.hamiltonian_path(damaged(), **options),
+}
+
+
+@pytest.mark.parametrize("time_limit", [None, 600])
+@pytest.mark.parametrize("name", CALLS)
+def test_only_progress_prints_and_it_changes_no_result(name, time_limit, capfd):
+    quiet = CALLS[name](time_limit=time_limit)
+    assert capfd.readouterr() == ("", "")
+    assert CALLS[name](time_limit=time_limit, progress=True) == quiet
+    out, err = capfd.readouterr()
+    assert out == ""
+    assert "done" in err
+    assert ("of 600 s" in err) == bool(time_limit)
+
+
+def test_the_bar_names_the_method_and_the_sub_cycles(monkeypatch, capsys):
+    monkeypatch.setattr("nx_ejnet.search.budget._GLANCE", 0)
+    ej.decompose(nx.hypercube_graph(6), progress=True)
+    assert "search, 1 sub-cycle left" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(
+    ("time_limit", "error"), [(0, ej.SearchTimeoutError), (600, ej.NoDecompositionError)]
+)
+def test_the_bar_is_closed_on_an_error(time_limit, error, capsys):
+    with pytest.raises(error):
+        ej.decompose(nx.petersen_graph(), time_limit=time_limit, progress=True)
+    last = capsys.readouterr().err.split("\r")[-1]
+    assert (last[:7], last[-1]) == ("stopped", "\n")
+
+
+@pytest.mark.parametrize("name", CALLS)
+def test_the_turns_are_logged_at_debug_and_that_changes_no_result(name, caplog):
+    with caplog.at_level(logging.INFO, "nx_ejnet"):
+        quiet = CALLS[name]()
+    assert not caplog.records
+    with caplog.at_level(logging.DEBUG, "nx_ejnet"):
+        assert CALLS[name]() == quiet
+    assert {(record.name, record.levelname) for record in caplog.records} == {("nx_ejnet", "DEBUG")}
+    assert "takes a turn" in caplog.text
