@@ -1,10 +1,11 @@
 """Start one-way rings from undirected ones, which are far easier to find, by taking each both ways.
 
 Only links with both their arcs take part. Where a node has too few of them, a *stand-in* link
-joins it to the nearest node in the same plight. A ring that uses one is left with a short gap.
+joins it to a near node in the same plight. A ring that uses one is left with a short gap.
 """
 
 from collections.abc import Callable, Iterator
+from functools import cache
 from itertools import islice
 
 import numpy as np
@@ -13,6 +14,8 @@ from nx_ejnet.arrays import Array, integers
 from nx_ejnet.connectivity import balanced, components, degrees, grouped, opposites
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import FREE, Instance, Work
+
+_PARTNERS = 8  # that a node considers
 
 Attempt = Callable[[Instance, Array | None], Work[tuple[Array, bool]]]
 
@@ -66,29 +69,44 @@ def _both_ways(undirected: Instance, rings: Array, arcs: Array, instance: Instan
 
 
 def _stand_ins(links: Array, lacking: Array, budget: Budget) -> Array:
-    """Return (2, links) that give each node of a connected graph as many more as it is `lacking`."""
+    """Return (2, links) that give each node of a connected graph as many more as it is `lacking`.
+
+    The gap that is easiest to close is where a link has died. That leaves a hole: its ends share
+    neighbours, and no link crosses between them. The pairs that look most like that go first.
+    """
     darts, bounds = grouped(links.ravel(), len(lacking))
     heads, starts, left = integers(links[::-1].ravel()[darts]), integers(bounds), lacking.tolist()
 
     def around(node: int) -> Iterator[int]:
         seen, reached = {node}, [node]
         for here in reached:
-            budget.spend(1 + (starts[here + 1] - starts[here]) // 4)
             for other in heads[starts[here] : starts[here + 1]]:
                 if other not in seen:
                     seen.add(other)
                     reached.append(other)
                     yield other
 
+    @cache
+    def near(node: int) -> set[int]:
+        return set(heads[starts[node] : starts[node + 1]])
+
+    def likeness(pair: tuple[int, int]) -> int:
+        shared = near(pair[0]) & near(pair[1])
+        budget.spend(2 + len(shared) // 4)
+        return (
+            len(shared) - (pair[1] in near(pair[0])) - any(near(node) & shared for node in islice(shared, 1))
+        )
+
     added = []
-    # Near pairs go first, so that no node takes the near partner of another.
     for reach in 20, 80, 320:
+        pairs = []
         for node in np.flatnonzero(left).tolist():
-            for other in islice(around(node), reach):
-                if not left[node]:
-                    break
-                if left[other]:
-                    added.append((node, other))
-                    left[node], left[other] = left[node] - 1, left[other] - 1
+            pairs += [(node, other) for other in islice(around(node), reach) if left[other]][:_PARTNERS]
+            budget.spend(reach)
+        for pair in sorted(pairs, key=likeness, reverse=True):
+            if all(left[end] for end in pair):
+                added.append(pair)
+                for end in pair:
+                    left[end] -= 1
     added += [(node, next(around(node))) for node in np.repeat(np.arange(len(left)), left).tolist()]
     return np.array(added, dtype=np.int64).reshape(-1, 2).T
