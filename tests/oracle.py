@@ -1,6 +1,7 @@
 """Slow, obvious checkers. They import nothing from the library."""
 
 from collections import Counter, defaultdict
+from functools import lru_cache
 from itertools import count, pairwise, permutations
 
 STEPS = {"H": (1, 0), "V": (0, 1), "D": (1, 1)}
@@ -25,7 +26,7 @@ def is_ej_network(alpha, points, edges):
         for node, (x, y) in points.items()
         for direction, (dx, dy) in STEPS.items()
     )
-    return expected == Counter((frozenset((u, v)), direction) for u, v, direction in edges)
+    return expected.items() == Counter((frozenset((u, v)), direction) for u, v, direction in edges).items()
 
 
 def torus_node(shape, x, y):
@@ -39,8 +40,9 @@ def torus_edge(shape, x, y, direction):
     return frozenset((torus_node(shape, x, y), torus_node(shape, x + dx, y + dy)))
 
 
+@lru_cache(6)
 def lines(shape, direction):
-    return {torus_edge(shape, x, y, direction) for x in range(shape[0]) for y in range(shape[1])}
+    return frozenset(torus_edge(shape, x, y, direction) for x in range(shape[0]) for y in range(shape[1]))
 
 
 def is_simple(shape):

@@ -12,16 +12,26 @@ import nx_ejnet as ej
 from tests import oracle, samples
 
 
-@pytest.mark.parametrize("a", range(-25, 26))
+def associates(a, b):
+    """Those of the six multiples of a + b*rho by a unit that have no coefficient past 25."""
+    turned = [(a, b), (-b, a + b), (-a - b, a)]
+    return [(s * x, s * y) for x, y in turned for s in (1, -1) if max(abs(x), abs(y)) <= 25]
+
+
+@pytest.mark.parametrize("a", range(1, 26))
 def test_every_small_alpha(a):
-    for b in range(-25, 26):
+    """Every alpha has one associate with a > 0 and b >= 0. They all name one network, which is built once."""
+    for b in range(26):
         if a * a + a * b + b * b >= 7:
-            graph = ej.ej_graph((a, b))
+            alphas, d = associates(a, b), gcd(a, b)
+            alpha = alphas[(a + b) % len(alphas)]
+            graph = ej.ej_graph(alpha)
             points = {node: (data["x"], data["y"]) for node, data in graph.nodes(data=True)}
-            assert oracle.is_ej_network((a, b), points, graph.edges(data="direction"))
+            assert oracle.is_ej_network(alpha, points, graph.edges(data="direction"))
             assert oracle.marks_are_hamiltonian(graph, graph.edges(data="cycle"))
-            d = gcd(a, b)
-            assert ej.certificate((a, b)).cost == {1: 0, 2: 4, 3: 4}.get(d, 2 * (d - 1))
+            (certificate,) = set(map(ej.certificate, alphas))
+            assert certificate.cost == {1: 0, 2: 4, 3: 4}.get(d, 2 * (d - 1))
+            assert len({(each.width, each.height, each.twist) for each in map(ej.EJNetwork, alphas)}) == 1
 
 
 @pytest.mark.parametrize(

@@ -51,7 +51,7 @@ ODD += [
 ]
 
 TORUS, NETWORK, CERTIFICATE = ej.Torus(5, 4), ej.EJNetwork((2, 2)), ej.certificate((2, 2))
-RING = CERTIFICATE.rings[0]
+GRAPH, RING = ej.ej_graph((2, 2)), CERTIFICATE.rings[0]
 VALID = {
     **dict.fromkeys(["alpha", "network"], (2, 2)),
     **dict.fromkeys(["width", "height", "node", "x", "y", "index"], 4),
@@ -74,9 +74,8 @@ ARGUMENTS = [(function, name) for function in CALLABLES for name in inspect.sign
 
 
 def call(function, **changed):
-    parameters = inspect.signature(function).parameters.values()
-    values = {**VALID, "graph": ej.ej_graph((2, 2))}
-    return function(**{p.name: values[p.name] for p in parameters if p.default is p.empty} | changed)
+    needed = [p.name for p in inspect.signature(function).parameters.values() if p.default is p.empty]
+    return function(**{name: GRAPH.copy() if name == "graph" else VALID[name] for name in needed} | changed)
 
 
 @pytest.mark.parametrize(("function", "name"), ARGUMENTS, ids=lambda x: getattr(x, "__qualname__", x))

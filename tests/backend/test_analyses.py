@@ -24,7 +24,8 @@ def labelled(shape, seed=0):
 def one_of_each(orders):
     """One orientation of every torus, told apart by the library, with networkx checking it below."""
     shapes = samples.simple_shapes(orders)
-    return list({ej.recognize(ej.edge_table(ej.Torus(*shape))).network: shape for shape in shapes}.values())
+    shapes = [(w, h, t) for w, h, t in shapes if t <= (h - t) % w]  # height - t gives the mirror image
+    return list({ej.recognize(samples.torus(shape)).network: shape for shape in shapes}.values())
 
 
 def assert_same(ours, theirs):

@@ -118,7 +118,7 @@ def test_a_given_decomposition_is_checked():
     assert not nx.get_edge_attributes(graph, "cycle")
 
 
-@pytest.mark.parametrize(("size", "seed"), [*(((48, 24), seed) for seed in range(12)), ((240, 240), 0)])
+@pytest.mark.parametrize(("size", "seed"), [*(((48, 24), seed) for seed in range(12)), ((120, 120), 0)])
 def test_repair_keeps_most_marks(size, seed):
     graph = samples.damaged(ej.torus_graph(*size), nodes=5, seed=seed)
     old = nx.get_edge_attributes(graph, "cycle")

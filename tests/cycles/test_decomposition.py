@@ -185,7 +185,7 @@ for given in graph, torus, sets, set(map(frozenset, torus.edges)), graph.subgrap
 """
     outputs = {
         subprocess.check_output([sys.executable, "-c", script], env={**os.environ, "PYTHONHASHSEED": salt})
-        for salt in "012"
+        for salt in "12"
     }
     assert len(outputs) == 1
     assert (

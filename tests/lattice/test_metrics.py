@@ -4,6 +4,7 @@ from itertools import pairwise
 import networkx as nx
 import numpy as np
 import pytest
+from scipy.linalg import eigvals_banded
 
 import nx_ejnet as ej
 from tests import oracle, samples
@@ -47,8 +48,12 @@ def test_every_small_torus(order):
     ],
 )
 def test_long_thin_and_twisted_tori(shape):
-    matrix = nx.to_numpy_array(check_distances(ej.Torus(*shape)))
-    np.testing.assert_allclose(ej.Torus(*shape).spectrum(), np.linalg.eigvalsh(matrix), atol=1e-9)
+    graph = check_distances(ej.Torus(*shape))
+    # In breadth-first order the matrix is a narrow band, whose eigenvalues cost far less.
+    matrix = nx.to_numpy_array(graph, list(nx.bfs_tree(graph, 0)))
+    width = np.subtract(*matrix.nonzero()).max()
+    band = [np.pad(matrix.diagonal(offset), (0, offset)) for offset in range(width + 1)]
+    np.testing.assert_allclose(ej.Torus(*shape).spectrum(), eigvals_banded(band, lower=True), atol=1e-9)
 
 
 @pytest.mark.parametrize("b", range(1, 19))

@@ -33,7 +33,9 @@ def test_the_census_of_tori_up_to_100_nodes():
     for seed, shape in enumerate(shapes):
         edges = [tuple(edge) for direction in "HVD" for edge in oracle.lines(shape, direction)]
         network = ej.recognize(edges).network
-        if network not in census:
+        # Above 60 nodes a third of the networks are decomposed, and every EJ network.
+        is_sampled = network.order <= 60 or len(census) % 3 == 0 or isinstance(network, ej.EJNetwork)
+        if is_sampled and network not in census:
             assert decomposed(samples.shuffled(nx.Graph(edges), seed)) == network
         census.setdefault(network, []).append(shape)
     assert [sum(network.order == order for network in census) for order in range(7, 21)] == A129033

@@ -1,6 +1,7 @@
 import pickle
 import random
 from collections import Counter
+from functools import cache
 from itertools import islice
 from pathlib import Path
 
@@ -12,6 +13,11 @@ from nx_ejnet.switches import construction, rules
 from tests import oracle, samples
 
 STORED = Path(__file__).parents[1] / "stored"
+
+
+@cache
+def certificate_of(shape):
+    return ej.certificate(ej.Torus(*shape))
 
 
 def plain(certificate):
@@ -36,9 +42,8 @@ def damage(rng, switches, directions):
 
 def test_verification_agrees_with_the_oracle():
     rng, shapes, outcomes = random.Random(0), samples.simple_shapes(range(7, 50)), Counter()
-    for _ in range(1500):
-        shape = rng.choice(shapes)
-        ours = ej.certificate(ej.Torus(*shape))
+    for shape in sorted(rng.choices(shapes, k=1500)):
+        ours = certificate_of(shape)
         switches, directions = plain(ours), ours.directions
         if switches and rng.random() < 0.6:
             damage(rng, switches, directions)
@@ -81,7 +86,7 @@ def test_a_wrong_certificate_has_no_rings():
 @pytest.mark.parametrize("order", range(7, 49))
 def test_every_small_torus_has_a_certificate(order):
     for shape in samples.simple_shapes([order]):
-        certificate = ej.certificate(ej.Torus(*shape))
+        certificate = certificate_of(shape)
         assert oracle.switches_decompose(shape, plain(certificate), certificate.directions), shape
 
 
