@@ -176,3 +176,9 @@ def test_a_cut_bounds_the_cycles_far_below_the_degrees(joins):
     graph.add_edges_from((node, node + 11) for node in range(joins))
     result = ej.decompose(graph, k="max", time_limit=None)
     assert len(result.cycles) == result.upper_bound == joins // 2
+
+
+def test_giving_up_on_a_stride_proves_nothing(monkeypatch):
+    monkeypatch.setattr("nx_ejnet.search.turns._BRIEF", 0)
+    result = ej.decompose(nx.complete_graph(9), k="max", time_limit=None)
+    assert len(result.cycles) == result.upper_bound == 4

@@ -1,10 +1,12 @@
+from random import Random
+
 import networkx as nx
 import pytest
 
 from nx_ejnet import limits
 from nx_ejnet.search import narrow
 from nx_ejnet.search.instance import ImpossibleError
-from tests import samples
+from tests import oracle, samples
 from tests.search import cases
 
 
@@ -29,6 +31,16 @@ def test_generalized_petersen_graphs(n):
             colours_of(graph)
     else:
         assert cases.solves(2 * n, graph.edges, colours_of(graph), 1)
+
+
+@pytest.mark.parametrize(("order", "k", "extra", "directed"), [(20, 1, 40, True), (14, 2, 0, False)])
+def test_planted_cycles_are_found_among_many_pairings(order, k, extra, directed):
+    """Tables here are wider than those of the graphs that brute force can judge."""
+    for rng in map(Random, range(40)):
+        edges = [step for _ in range(k) for step in oracle.steps_of(rng.sample(range(order), order))]
+        edges += [rng.sample(range(order), 2) for _ in range(extra)]
+        rng.shuffle(edges)
+        assert cases.solves(order, edges, solve(cases.instance_of(order, edges, k, directed)), k, directed)
 
 
 def test_two_cycles_of_a_long_graph():

@@ -48,6 +48,13 @@ def test_shapes_against_networkx(directed):
     assert min(seen.values()) > 5
 
 
+@pytest.mark.parametrize("cut_node", range(5))
+def test_a_cut_node_is_found_however_often_the_clock_is_read(cut_node, monkeypatch):
+    monkeypatch.setattr(obstructions, "BLOCK", 0)
+    ends = (np.array(nx.windmill_graph(2, 3).edges).T + cut_node) % 5
+    assert proof(obstructions.check_shape, 5, *ends, Clock(), directed=False)[1:] == (cut_node,)
+
+
 @cases.every_kind
 def test_the_least_cut_refutes_just_when_it_is_too_small(k, directed):
     margins = Counter()
