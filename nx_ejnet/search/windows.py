@@ -122,19 +122,23 @@ def _window(stretches: Stretches, colours: list[int], fault: _Fault) -> tuple[li
         if not dart & 1 and head[dart] in index
     ]
     darts, u, v, start = np.array(edges, dtype=np.int64).reshape(-1, 4).T
+    # A colour's copy of a node is the place ``colour*size + node``.
     held = (np.stack([u, v]) + size * start)[:, start != FREE]
     ends = [index[node] for node in fault.ends]
-    needs = np.bincount([*held.ravel(), *(ends if fault.is_gap else [])], minlength=len(colours) * size)
-    ties = []
-    for own, colour in enumerate(colours):
-        focus = [] if own else ends if fault.is_gap else ends[:1]
-        paths, loose = _outside(stretches, index, colour, focus if fault.is_gap else [])
-        parts = components(size, *np.append(paths, np.stack([u, v])[:, start == own], axis=1))
+    mended, focus = (ends, ends) if fault.is_gap else ([], ends[:1])
+    needs = np.bincount([*held.ravel(), *mended], minlength=len(colours) * size).reshape(-1, size)
+    outside = [
+        _outside(stretches, index, colour, [] if own else mended) for own, colour in enumerate(colours)
+    ]
+    ties = [own * size + paths for own, (paths, _) in enumerate(outside)]
+    all_parts = components(needs.size, *np.hstack([held, *ties])).reshape(-1, size)
+    for own, ((_, loose), parts) in enumerate(zip(outside, all_parts, strict=True)):
         # Tie together all that is not this window's to join: loose ends, and one node of each other cycle.
-        firsts = np.unique(parts, return_index=True)[1]
-        anchors = np.array([*loose, *np.delete(firsts, parts[loose + focus])], dtype=np.int64)
-        ties += [own * size + paths, own * size + np.stack([anchors[:-1], anchors[1:]])]
-    return darts.tolist(), Model(u, v, needs.reshape(-1, size), np.hstack(ties), start)
+        numbers, firsts = np.unique(parts, return_index=True)
+        others = np.delete(firsts, np.searchsorted(numbers, parts[loose if own else loose + focus]))
+        anchors = own * size + np.array([*loose, *others], dtype=np.int64)
+        ties.append(np.stack([anchors[:-1], anchors[1:]]))
+    return darts.tolist(), Model(u, v, needs, np.hstack(ties), start)
 
 
 def _outside(
