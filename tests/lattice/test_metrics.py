@@ -26,12 +26,21 @@ def check_distances(network):
     return graph
 
 
+def check_spectrum(network, graph):
+    # In breadth-first order the matrix is a band, whose eigenvalues cost far less.
+    matrix = nx.to_numpy_array(graph, [0, *(node for _, node in nx.bfs_edges(graph, 0))])
+    matrix += np.diag(matrix.diagonal())
+    width = np.subtract(*matrix.nonzero()).max()
+    band = np.zeros((width + 1, len(matrix)))
+    for offset, row in enumerate(band):
+        row[: len(row) - offset] = matrix.diagonal(offset)
+    np.testing.assert_allclose(network.spectrum(), eigvals_banded(band, lower=True), atol=1e-9)
+
+
 @pytest.mark.parametrize("order", range(1, 61))
 def test_every_small_torus(order):
     for shape in oracle.shapes(order):
-        matrix = nx.to_numpy_array(check_distances(ej.Torus(*shape)))
-        matrix += np.diag(matrix.diagonal())
-        np.testing.assert_allclose(ej.Torus(*shape).spectrum(), np.linalg.eigvalsh(matrix), atol=1e-9)
+        check_spectrum(ej.Torus(*shape), check_distances(ej.Torus(*shape)))
 
 
 @pytest.mark.parametrize(
@@ -48,12 +57,7 @@ def test_every_small_torus(order):
     ],
 )
 def test_long_thin_and_twisted_tori(shape):
-    graph = check_distances(ej.Torus(*shape))
-    # In breadth-first order the matrix is a narrow band, whose eigenvalues cost far less.
-    matrix = nx.to_numpy_array(graph, list(nx.bfs_tree(graph, 0)))
-    width = np.subtract(*matrix.nonzero()).max()
-    band = [np.pad(matrix.diagonal(offset), (0, offset)) for offset in range(width + 1)]
-    np.testing.assert_allclose(ej.Torus(*shape).spectrum(), eigvals_banded(band, lower=True), atol=1e-9)
+    check_spectrum(ej.Torus(*shape), check_distances(ej.Torus(*shape)))
 
 
 @pytest.mark.parametrize("b", range(1, 19))

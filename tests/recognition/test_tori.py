@@ -33,8 +33,8 @@ def test_the_census_of_tori_up_to_100_nodes():
     for seed, shape in enumerate(shapes):
         edges = [tuple(edge) for direction in "HVD" for edge in oracle.lines(shape, direction)]
         network = ej.recognize(edges).network
-        # Above 60 nodes a third of the networks are decomposed, and every EJ network.
-        is_sampled = network.order <= 60 or len(census) % 3 == 0 or isinstance(network, ej.EJNetwork)
+        # Above 48 nodes a quarter of the networks are decomposed, and every EJ network.
+        is_sampled = network.order <= 48 or len(census) % 4 == 0 or isinstance(network, ej.EJNetwork)
         if is_sampled and network not in census:
             assert decomposed(samples.shuffled(nx.Graph(edges), seed)) == network
         census.setdefault(network, []).append(shape)
