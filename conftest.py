@@ -3,15 +3,15 @@
 import os
 import sys
 
+os.environ["MPLBACKEND"] = "agg"
+# numpy reads this on import. With a pool of threads each, the test workers would fight over the cores.
+os.environ["OMP_NUM_THREADS"] = "1"
+
 import networkx as nx
 import numpy as np
 import pytest
 
 import nx_ejnet as ej
-
-os.environ["MPLBACKEND"] = "agg"
-# The test workers inherit this. With a pool of threads each, they would fight over the cores.
-os.environ["OMP_NUM_THREADS"] = "1"
 
 
 @pytest.fixture(autouse=True)

@@ -48,7 +48,7 @@ def satisfy(model: Model, budget: Budget) -> Work[Array | None]:
     k, order = model.needs.shape
     ends = np.stack([model.u, model.v])[:, None] + order * np.arange(k)[:, None]  # (2, k, edges) places
     side = sides(order, model.u, model.v)
-    with Solver(budget) as solver:
+    with Solver(budget, k * len(model.u)) as solver:
         variables = solver.variables(k, len(model.u))
         yield from _require_degrees(solver, model, variables, ends)
         if model.is_symmetric:

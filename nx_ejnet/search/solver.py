@@ -16,17 +16,20 @@ from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import Work
 
 _FEW = 8  # up to this many literals, listing subsets takes fewer clauses than a counter
+_LARGE = 30_000  # variables; from here CaDiCaL would pause for seconds to simplify the clauses
 _TRUE = 1  # a variable that always holds
 
 
 class Solver:
-    """Variables, clauses and models. Use it in a ``with`` block."""
+    """Clauses and models, for about `size` variables. Use it in a ``with`` block."""
 
-    def __init__(self, budget: Budget) -> None:
+    def __init__(self, budget: Budget, size: int = 0) -> None:
         from pysat.solvers import Cadical195
 
         self.budget, self.top, self.counted = budget, _TRUE, 0
-        self.engine = Cadical195(bootstrap_with=[[_TRUE]])
+        self.engine = Cadical195()
+        self.engine.configure({"inprocessing": int(size < _LARGE)})
+        self.engine.add_clause([_TRUE])
         # On the main thread python-sat would answer Ctrl-C by jumping out of the solver and
         # leaving its own signal handler behind. Elsewhere it leaves signals alone.
         on_main_thread = threading.current_thread() is threading.main_thread()

@@ -26,7 +26,7 @@ _NODES = 16  # in the first window
 _GROWTH = 1.3
 _COLOURS = 4  # in the first window
 _EFFORT = 60  # steps for each variable of a window
-_EARNED = 30_000  # steps for each fault mended
+_PATIENCE = 50_000  # steps for each try at a fault
 
 
 class _Fault(NamedTuple):
@@ -87,7 +87,10 @@ def _mend(stretches: Stretches, fault: _Fault, rng: Random, tries: int) -> Work[
     """Try wider and wider windows round a fault, and return whether one has mended it."""
     colouring = stretches.colouring
     budget, others = colouring.budget, [other for other in range(colouring.k) if other != fault.colour]
+    began = budget.steps
     for attempt in range(tries):
+        if budget.steps - began > _PATIENCE * tries + budget.earned:
+            return False  # this fault has cost more than starting again would lose
         colours = [fault.colour, *rng.sample(others, min(_COLOURS - 1 + attempt // 2, len(others)))]
         size = round(_NODES * _GROWTH**attempt) * (1 + colouring.instance.directed)
         near = islice(_nearest(colouring, list(fault.ends), [*colours, FREE]), size)
@@ -105,7 +108,7 @@ def _mend(stretches: Stretches, fault: _Fault, rng: Random, tries: int) -> Work[
                 if solved.value is not None:
                     for dart, chosen in zip(darts, solved.value.tolist(), strict=True):
                         colouring.paint(dart, [*colours, FREE][chosen])
-                    budget.earned += _EARNED
+                    budget.earned += budget.steps - began
                     return True
     return False
 
