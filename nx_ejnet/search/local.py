@@ -42,14 +42,14 @@ def _attempt(
     instance: Instance, start: Array | None, effort: int, rng: Random, budget: Budget
 ) -> Work[tuple[Array, bool]]:
     """Return the colours as far as one attempt gets them, and whether they are a solution."""
-    patience, tries = effort * (10_000 + 10 * len(instance.u)), 5 + effort.bit_length()
+    patience, tries = effort * (10_000 + 10 * len(instance.u)), 8 + effort.bit_length()
     colours = np.full(len(instance.u), FREE) if start is None else start
     has_one_way_rings = instance.directed and start is not None  # which long trails would break up
     if not has_one_way_rings:
         colours = yield from factors.sketch(instance, colours, rng, budget)
     colouring = Colouring(instance, colours, rng, budget)
     is_solved = (
-        (not has_one_way_rings or (yield from windows.close_gaps(colouring, rng, tries + 3)))
+        (not has_one_way_rings or (yield from windows.close_gaps(colouring, rng, tries)))
         and (yield from factors.complete(colouring, rng, patience))
         and (
             (yield from exchanges.merge(colouring, rng, patience))

@@ -40,19 +40,32 @@ class Stretches:
             for dart in darts:
                 exits.pop(dart, None)
 
-    def end(self, dart: int) -> int:
-        """Return the dart by which a colour that leaves the window by this one returns to it, or stops."""
-        return self._walk(dart, len(self._exits) - 1)[0]
+    def end(self, dart: int, reach: int | None = None) -> int:
+        """Return the dart by which a colour that leaves the window by this one returns to it, or stops.
+
+        With a `reach`, it stops after that many darts at most.
+        """
+        if reach is None:
+            return self._walk(dart, len(self._exits) - 1)[0]
+        self.colouring.budget.spend(reach // 2)
+        for _ in range(reach):
+            if (onward := self._after(dart)) is None:
+                break
+            dart = onward
+        return dart
+
+    def _after(self, dart: int) -> int | None:
+        return None if self.colouring.head[dart] in self.window else self.colouring.after(dart)
 
     def _walk(self, first: int, level: int) -> _Exit:
-        colouring, whole, known, dart = self.colouring, self._whole[level], self._exits[level - 1], first
-        colouring.budget.spend(_PARTS // 2)
+        whole, known, dart = self._whole[level], self._exits[level - 1], first
+        self.colouring.budget.spend(_PARTS // 2)
         while True:
             whole[dart] = first
             if level > 1:
                 last, onward = known.get(dart) or self._walk(dart, level - 1)
             else:
-                last, onward = dart, None if colouring.head[dart] in self.window else colouring.after(dart)
+                last, onward = dart, self._after(dart)
             if onward is None:
                 return last, None
             if self._height[onward] >= level:

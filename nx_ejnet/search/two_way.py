@@ -4,6 +4,7 @@ Only links with both their arcs take part. Where a node has too few of them, a *
 joins it to a near node in the same plight. A ring that uses one is left with a short gap.
 """
 
+from collections import Counter
 from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import islice
@@ -72,7 +73,8 @@ def _stand_ins(links: Array, lacking: Array, budget: Budget) -> Array:
     """Return (2, links) that give each node of a connected graph as many more as it is `lacking`.
 
     The gap that is easiest to close is where a link has died. That leaves a hole: its ends share
-    neighbours, and no link crosses between them. The pairs that look most like that go first.
+    neighbours, and no link crosses between them. The pairs that look most like that go first, and
+    among equals those with an end that has the fewest choices.
     """
     darts, bounds = grouped(links.ravel(), len(lacking))
     heads, starts, left = integers(links[::-1].ravel()[darts]), integers(bounds), lacking.tolist()
@@ -93,9 +95,8 @@ def _stand_ins(links: Array, lacking: Array, budget: Budget) -> Array:
     def likeness(pair: tuple[int, int]) -> int:
         shared = near(pair[0]) & near(pair[1])
         budget.spend(2 + len(shared) // 4)
-        return (
-            len(shared) - (pair[1] in near(pair[0])) - any(near(node) & shared for node in islice(shared, 1))
-        )
+        is_crossed = bool(shared and near(min(shared)) & shared)
+        return len(shared) - is_crossed - (pair[1] in near(pair[0]))
 
     added = []
     for reach in 20, 80, 320:
@@ -103,7 +104,10 @@ def _stand_ins(links: Array, lacking: Array, budget: Budget) -> Array:
         for node in np.flatnonzero(left).tolist():
             pairs += [(node, other) for other in islice(around(node), reach) if left[other]][:_PARTNERS]
             budget.spend(reach)
-        for pair in sorted(pairs, key=likeness, reverse=True):
+        scores = {pair: likeness(pair) for pair in pairs}
+        choices = Counter((node, score) for (node, _), score in scores.items())
+        ranks = {pair: (-score, min(choices[end, score] for end in pair)) for pair, score in scores.items()}
+        for pair in sorted(ranks, key=ranks.__getitem__):
             if all(left[end] for end in pair):
                 added.append(pair)
                 for end in pair:

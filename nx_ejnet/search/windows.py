@@ -4,6 +4,9 @@ A window opens the edges of a few colours, and the free ones, among the nodes ne
 a gap in a colour, or an edge between two of its cycles. Whatever a colour does outside is a set of
 paths, which the model sees as ties between their ends. A solution mends the fault and makes no new
 one. Failure proves nothing, and the next window is wider.
+
+A gap that resists is usually held by how the long paths outside are joined up. So the wider windows
+round a gap see only the short ones. They may split off long cycles, which are easy to merge elsewhere.
 """
 
 from collections.abc import Iterator
@@ -24,6 +27,8 @@ from nx_ejnet.search.stretches import Stretches
 
 _NODES = 16  # in the first window
 _GROWTH = 1.3
+_STRICT = 3  # windows round a gap that see every path
+_SHORT = 30  # edges of a path that every window sees
 _COLOURS = 4  # in the first window
 _EFFORT = 60  # steps for each variable of a window
 _PATIENCE = 50_000  # steps for each try at a fault
@@ -49,8 +54,9 @@ def close_gaps(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
 
 
 def merge_cycles(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
-    """Make each 2-factor one cycle. Give up at a cycle that `tries` windows leave apart."""
+    """Make each 2-factor one cycle. Give up after failing in `tries` places in a row."""
     instance, budget, stretches = colouring.instance, colouring.budget, Stretches(colouring)
+    failures = 0
     for colour in range(colouring.k):
         while (parts := instance.parts(np.array(colouring.colours) == colour)).any():
             budget.spend(500 + len(instance.u) // 5)
@@ -58,7 +64,8 @@ def merge_cycles(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
             smallest = parts == np.bincount(parts).argmin()
             edge = rng.choice(np.flatnonzero(smallest[instance.u] != smallest[instance.v]))
             split = _Fault(colour, (int(instance.u[edge]), int(instance.v[edge])), is_gap=False)
-            if not (yield from _mend(stretches, split, rng, tries)):
+            failures = 0 if (yield from _mend(stretches, split, rng, 3 + failures // 2)) else failures + 1
+            if failures == tries:
                 return False
     return True
 
@@ -96,7 +103,8 @@ def _mend(stretches: Stretches, fault: _Fault, rng: Random, tries: int) -> Work[
         near = islice(_nearest(colouring, list(fault.ends), [*colours, FREE]), size)
         nodes = dict.fromkeys(end for node in near for end in (node, colouring.twin[node]))
         stretches.open(nodes)
-        darts, model = _window(stretches, colours, fault)
+        reach = _SHORT if fault.is_gap and attempt >= _STRICT else None
+        darts, model = _window(stretches, colours, fault, reach)
         if (variables := len(darts) * len(colours)) > limits.SAT_VARIABLES:
             return False
         with closing(satisfy(model, budget)) as solving:
@@ -113,7 +121,9 @@ def _mend(stretches: Stretches, fault: _Fault, rng: Random, tries: int) -> Work[
     return False
 
 
-def _window(stretches: Stretches, colours: list[int], fault: _Fault) -> tuple[list[int], Model]:
+def _window(
+    stretches: Stretches, colours: list[int], fault: _Fault, reach: int | None
+) -> tuple[list[int], Model]:
     """Return a dart of each open edge, and the model for them."""
     colouring, index = stretches.colouring, {node: place for place, node in enumerate(stretches.window)}
     head, size = colouring.head, len(index)
@@ -131,7 +141,7 @@ def _window(stretches: Stretches, colours: list[int], fault: _Fault) -> tuple[li
     mended, focus = (ends, ends) if fault.is_gap else ([], ends[:1])
     needs = np.bincount([*held.ravel(), *mended], minlength=len(colours) * size).reshape(-1, size)
     outside = [
-        _outside(stretches, index, colour, [] if own else mended) for own, colour in enumerate(colours)
+        _outside(stretches, index, colour, [] if own else mended, reach) for own, colour in enumerate(colours)
     ]
     ties = [own * size + paths for own, (paths, _) in enumerate(outside)]
     all_parts = components(needs.size, *np.hstack([held, *ties])).reshape(-1, size)
@@ -145,9 +155,9 @@ def _window(stretches: Stretches, colours: list[int], fault: _Fault) -> tuple[li
 
 
 def _outside(
-    stretches: Stretches, index: dict[int, int], colour: int, mended: list[int]
+    stretches: Stretches, index: dict[int, int], colour: int, mended: list[int], reach: int | None
 ) -> tuple[Array, list[int]]:
-    """Return the (2, n) ends of a colour's paths outside a window, and the places that lead to other gaps."""
+    """Return the (2, n) ends of a colour's paths outside a window, and the places that lead elsewhere."""
     colouring = stretches.colouring
     head, paths, loose, followed = colouring.head, [], [], set()
     for node, place in index.items():
@@ -156,7 +166,7 @@ def _outside(
             loose.append(place)
         for dart in colouring.leaving[colour][node]:
             if head[dart] not in index and dart ^ 1 not in followed:
-                followed.add(last := stretches.end(dart))
+                followed.add(last := stretches.end(dart, reach))
                 if head[last] in index:
                     paths.append((place, index[head[last]]))
                 else:

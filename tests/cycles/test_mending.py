@@ -117,3 +117,11 @@ def test_two_arcs_of_a_link_that_disagree_are_both_marked_again(arc):
     graph.edges[arc]["cycle"] = (graph.edges[arc]["cycle"] + 1) % 3
     ej.repair(graph)
     assert samples.snapshot(graph) == before
+
+
+def test_dead_links_side_by_side():
+    """Three dead links make a fourth useless, and leave their ends more than one way to pair off."""
+    graph = ej.torus_graph(24, 12)
+    graph.remove_edges_from([(82, 106), (108, 132), (131, 155)])
+    graph = graph.to_directed()
+    assert_marked(graph, ej.repair(graph, directed=True, time_limit=None), 5)

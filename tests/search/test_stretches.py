@@ -10,9 +10,10 @@ from tests.search import cases
 
 
 def walked(colouring, window, dart):
-    while colouring.head[dart] not in window and (onward := colouring.after(dart)) is not None:
-        dart = onward
-    return dart
+    darts = [dart]
+    while colouring.head[darts[-1]] not in window and (onward := colouring.after(darts[-1])) is not None:
+        darts.append(onward)
+    return darts
 
 
 def recolour(colouring, window, rng):
@@ -42,7 +43,8 @@ def test_remembered_stretches_end_where_walking_does(seed, directed):
         stretches.open(window)
         for dart in (dart for own in colouring.leaving[:FREE] for node in window for dart in own[node]):
             if colouring.head[dart] not in window:
-                assert stretches.end(dart) == walked(colouring, window, dart)
+                darts = walked(colouring, window, dart)
+                assert (stretches.end(dart), stretches.end(dart, reach=20)) == (darts[-1], darts[:21][-1])
                 walks += 1
         if rng.random() < 0.2:
             recolour(colouring, window, rng)
