@@ -31,31 +31,30 @@ def _depth_first(order: int, u: Array, v: Array, budget: Budget) -> tuple[int | 
     heads, starts = integers(np.append(v, u)[darts]), integers(bounds)
     depth = [0] + [-1] * (order - 1)
     low = [0] * order  # the least depth that an edge from each subtree reaches
+    resume = bounds.tolist()  # the first dart of each node that is yet to be followed
     cut_node: int | None = None
-    path, steps = [(0, iter(heads[: starts[1]]))], 0
+    path, steps = [0], 0
     while path:
-        node, neighbours = path[-1]
-        for other in neighbours:
-            if (level := depth[other]) < 0:
-                if not node and steps:  # the root has a second child
+        node = path[-1]
+        for dart in range(resume[node], starts[node + 1]):
+            if (level := depth[other := heads[dart]]) < 0:
+                if not node and dart:  # the root has a second child
                     cut_node = node
                 depth[other] = low[other] = len(path)
-                path.append((other, iter(heads[starts[other] : starts[other + 1]])))
-                steps += 4 + starts[other + 1] - starts[other]
+                path.append(other)
+                resume[node] = dart + 1
                 break
             if level < low[node]:
                 low[node] = level
         else:
             path.pop()
             if len(path) > 1:
-                parent = path[-1][0]
+                parent = path[-1]
                 if low[node] >= depth[parent]:
                     cut_node = parent
                 low[parent] = min(low[parent], low[node])
-            steps += 1
-        if steps > 8 * BLOCK:
-            budget.spend(steps // 4)
-            steps = 1
+        if not (steps := steps + 1) % BLOCK:
+            budget.spend(BLOCK)
     return cut_node, np.array(depth) % 2 == 1
 
 

@@ -50,7 +50,7 @@ def test_shapes_against_networkx(directed):
 
 @pytest.mark.parametrize("cut_node", range(5))
 def test_a_cut_node_is_found_however_often_the_clock_is_read(cut_node, monkeypatch):
-    monkeypatch.setattr(obstructions, "BLOCK", 0)
+    monkeypatch.setattr(obstructions, "BLOCK", 1)
     ends = (np.array(nx.windmill_graph(2, 3).edges).T + cut_node) % 5
     assert proof(obstructions.check_shape, 5, *ends, Clock(), directed=False)[1:] == (cut_node,)
 
