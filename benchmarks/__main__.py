@@ -7,10 +7,11 @@ from concurrent.futures import ProcessPoolExecutor
 from importlib.metadata import version
 from multiprocessing import get_context
 
-from benchmarks import arithmetic, backend, graphs, search
+from benchmarks import arithmetic, backend, graphs, release, search
 from benchmarks.timing import run
 
-CASES = {case.__name__: case for module in (graphs, arithmetic, backend, search) for case in module.CASES}
+MODULES = graphs, arithmetic, backend, search, release
+CASES = {case.__name__: case for module in MODULES for case in module.CASES}
 
 
 def main() -> None:

@@ -1,64 +1,92 @@
-"""Decomposing graphs that are not triangular tori."""
+"""Finding cycles in graphs that are not whole triangular tori."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 from statistics import geometric_mean
 from typing import Any
 
+import igraph
 import networkx as nx
-import numpy as np
 
 import nx_ejnet as ej
-from benchmarks.timing import Row, best, best_of_each, once, peak
-from nx_ejnet.search.budget import Budget
-from nx_ejnet.search.exact import solve_exactly
-from nx_ejnet.search.instance import Instance
+from benchmarks import families
+from benchmarks.timing import Row, best, once, peak
 
-CAP = 30.0  # seconds; a run of the baseline that takes longer counts as this
+CAP = 10.0  # seconds; a run that takes longer is unsolved, and counts as this
+
+Solver = Callable[[Any, float], bool | None]
+
+FAMILIES: dict[str, tuple[Callable[..., Any], list[tuple[int, ...]]]] = {
+    "random regular": (partial(nx.random_regular_graph, seed=0), [(3, 200), (3, 2000), (4, 1000), (6, 5000)]),
+    "grids with holes": (families.grid_with_holes, [(12,), (24,), (40,), (60,)]),
+    "knight's graphs": (families.knights, [(8, 8), (30, 30), (3, 100), (4, 50)]),
+    "generalised Petersen": (families.generalized_petersen, [(23,), (100,), (101,), (1000,)]),
+    "flower snarks": (families.flower_snark, [(9,), (15,), (51,), (201,)]),
+    "Gaussian networks": (families.gaussian, [(5, 8), (10, 20), (19, 29), (40, 60)]),
+}
 
 
-def baseline(graph: Any) -> float:
-    """Return the time that the package's own SAT model takes alone: the best of three if it is quick."""
-    u, v = np.array(nx.convert_node_labels_to_integers(graph).edges).T
-    instance = Instance(range(len(graph)), u, v, len(u) // len(graph))
-
-    def solve() -> None:
-        list(solve_exactly(instance, Budget(CAP)))
-
+def _by_search(graph: Any, seconds: float) -> bool | None:
     try:
-        first = once(solve)
+        return bool(ej.hamiltonian_cycle(graph, time_limit=seconds))
+    except ej.NoDecompositionError:
+        return False
     except ej.SearchTimeoutError:
-        return CAP
-    return best(solve) if first < CAP / 10 else first
+        return None
 
 
-def against_sat() -> Iterator[Row]:
-    """Compare `decompose` with CaDiCaL and lazy cuts."""
-    graphs: dict[str, Any] = {
-        f"random {degree}-regular, {order:,} nodes": nx.random_regular_graph(degree, order, seed=0)
-        for degree, order in ((4, 1000), (4, 2000), (6, 1000), (6, 2000), (8, 1000), (8, 2000))
-    }
-    graphs["8-cube"] = nx.hypercube_graph(8)
-    graphs |= {f"square torus, {n} x {n}": nx.grid_2d_graph(n, n, periodic=True) for n in (20, 40)}
-    rows = []
-    for name, graph in graphs.items():
-        ours, peer = best(partial(ej.decompose, graph)), baseline(graph)
-        rows.append(
-            Row(f"`decompose`, {name}", ours, "CaDiCaL alone", peer, note="timed out" * (peer == CAP))
-        )
-        yield rows[-1]
-    ours, peer = geometric_mean(row.seconds for row in rows), geometric_mean(row.peer_seconds for row in rows)
-    note = f"{sum(row.peer_seconds == CAP for row in rows)} time-outs counted as {CAP:g} s"
-    yield Row(f"geometric mean of those {len(rows)}", ours, "CaDiCaL alone", peer, faster=10, note=note)
+def _race(graph: Any, solvers: list[Solver]) -> list[float]:
+    """Return each solver's time: the best of three if it is quick. Raise if their answers differ."""
+    answers: set[bool | None] = set()
+
+    def solve(solver: Solver) -> None:
+        answers.add(solver(graph, CAP))
+
+    firsts = {solver: min(once(partial(solve, solver)), CAP) for solver in solvers}
+    times = [best(partial(solve, solver)) if first < CAP / 10 else first for solver, first in firsts.items()]
+    if answers >= {True, False}:
+        raise AssertionError(f"The solvers disagree on {graph}.")
+    return times
+
+
+def _summary(work: str, races: list[list[float]], faster: float | None = None) -> Row:
+    ours, peer = geometric_mean(race[0] for race in races), geometric_mean(min(race[1:]) for race in races)
+    solved = [sum(time < CAP for time in times) for times in zip(*races, strict=True)]
+    note = "solved {} of {}; CP-SAT {}, clingo {}".format(solved[0], len(races), *solved[1:])
+    return Row(work, ours, "the better peer", peer, faster=faster, note=note)
+
+
+def against_peers() -> Iterator[Row]:
+    """Find one cycle or prove that there is none, beside CP-SAT and clingo."""
+    from benchmarks.peers import by_clingo, by_cp_sat  # no other case should pay for their memory
+
+    races = []
+    for name, (build, sizes) in FAMILIES.items():
+        graphs = [nx.convert_node_labels_to_integers(build(*size)) for size in sizes]
+        races += [_race(graph, [_by_search, by_cp_sat, by_clingo]) for graph in graphs]
+        orders = f"{min(map(len, graphs)):,} to {max(map(len, graphs)):,} nodes"
+        yield _summary(f"`hamiltonian_cycle`, {name}, {orders}", races[-len(graphs) :])
+    yield _summary("`hamiltonian_cycle`, all those", races, faster=10)
 
 
 def search_growth() -> Iterator[Row]:
-    """Decompose random six-regular graphs of two sizes."""
-    graphs = (nx.random_regular_graph(6, order, seed=0) for order in (10**4, 10**5))
-    small, large = best_of_each(*(partial(ej.decompose, graph) for graph in graphs))
+    """Decompose random six-regular graphs of two sizes, once each."""
+    small, large = (once(partial(ej.decompose, igraph.Graph.K_Regular(order, 6))) for order in (10**5, 10**6))
     yield Row(
-        "`decompose`, random 6-regular, 10^5 nodes", large, "10^4 nodes", small, at_most=25, note=peak()
+        "`decompose`, random 6-regular, 10^6 nodes", large, "10^5 nodes", small, at_most=25, note=peak()
     )
 
 
-CASES = [against_sat, search_growth]
+def directed_repair() -> Iterator[Row]:
+    """Get five one-way rings back on tori with 0.5% of their links dead, once each."""
+
+    def timed(width: int, height: int) -> float:
+        graph = families.without_links(ej.torus_graph(width, height), 0.005, seed=0).to_directed()
+        return once(partial(ej.repair, graph, 5, directed=True, time_limit=None))
+
+    work, (small, middle, large) = "`repair(directed=True)`", (timed(48, 24), timed(96, 60), timed(240, 240))
+    yield Row(f"{work}, 96 x 60", middle, "48 x 24, a fifth of the nodes", small)
+    yield Row(f"{work}, 240 x 240", large, "96 x 60, a tenth of the nodes", middle)
+
+
+CASES = [against_peers, search_growth, directed_repair]

@@ -23,7 +23,7 @@ class Row(NamedTuple):
         ratio = self.seconds / self.peer_seconds
         if self.faster:
             result, target, met = (
-                f"{1 / ratio:,.0f}x faster",
+                f"{1 / ratio:,.{0 if ratio < 0.1 else 1}f}x faster",
                 f"{self.faster:,g}x faster",
                 ratio * self.faster <= 1,
             )

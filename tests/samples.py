@@ -3,13 +3,10 @@
 import copy
 import random
 from itertools import cycle, islice, product
-from math import gcd
 
 import networkx as nx
 
 from tests import oracle
-
-_KNIGHT_MOVES = (1, 2), (2, 1), (1, -2), (2, -1)
 
 
 def torus(shape):
@@ -54,38 +51,6 @@ def meredith():
     ports = {node: iter(range(4)) for node in range(10)}
     graph.add_edges_from(((u, "out", next(ports[u])), (v, "out", next(ports[v]))) for u, v in edges)
     return graph
-
-
-def generalized_petersen(n):
-    """GP(n, 2). It has no Hamiltonian cycle when n % 6 == 5. It is narrow, so that is soon proved."""
-    return nx.Graph(e for i in range(n) for e in ((i, (i + 1) % n), (i, n + i), (n + i, n + (i + 2) % n)))
-
-
-def flower_snark(n):
-    """J_n, for odd n: n claws, of which one set of leaves is a cycle of n, and the rest a cycle of 2n."""
-    graph = nx.Graph((i, leaf * n + i) for i in range(n) for leaf in (1, 2, 3))
-    nx.add_cycle(graph, range(n, 2 * n))
-    nx.add_cycle(graph, range(2 * n, 4 * n))
-    return graph
-
-
-def knights(rows, columns):
-    cells = set(product(range(rows), range(columns)))
-    moves = (((r, c), (r + dr, c + dc)) for r, c in sorted(cells) for dr, dc in _KNIGHT_MOVES)
-    return nx.Graph(move for move in moves if move[1] in cells)
-
-
-def gaussian(a, b):
-    """The network Z[i]/(a + bi). A class is named by its product with the conjugate."""
-    norm = a * a + b * b
-    nodes = sorted({((x * a + y * b) % norm, (y * a - x * b) % norm) for x, y in _box(norm, gcd(a, b))})
-    return nx.Graph(
-        ((x, y), ((x + p) % norm, (y + q) % norm)) for x, y in nodes for p, q in ((a, -b), (b, a))
-    )
-
-
-def _box(area, height):
-    return product(range(area // height), range(height))
 
 
 def hard_to_refute(size=60):

@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import nx_ejnet as ej
+from benchmarks import families
 from tests import oracle, samples
 
 COUNT = 36  # small graphs of each kind
@@ -115,8 +116,8 @@ def test_counting_needs_no_search(graph, ends, reason):
         (nx.grid_2d_graph(21, 21), (0, 0), (20, 20)),
         (nx.grid_2d_graph(21, 21), (10, 10), None),
         (nx.complete_bipartite_graph(30, 31), None, 30),
-        (samples.knights(4, 8), None, None),
-        (samples.flower_snark(15), 0, None),
+        (families.knights(4, 8), None, None),
+        (families.flower_snark(15), 0, None),
         (nx.tournament.random_tournament(40, seed=0), None, None),
     ],
 )

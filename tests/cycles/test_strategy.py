@@ -8,6 +8,7 @@ import networkx as nx
 import pytest
 
 import nx_ejnet as ej
+from benchmarks import families
 from nx_ejnet.cycles import strategy
 from tests import oracle, samples
 
@@ -78,12 +79,12 @@ def test_the_two_way_cube_has_two_rings_and_not_three():
 
 @pytest.mark.parametrize("n", [*range(5, 24), 100, 101, 1001, 1003])
 def test_generalized_petersen_graphs(n):
-    assert bool(found(samples.generalized_petersen(n))) == (n % 6 != 5)
+    assert bool(found(families.generalized_petersen(n))) == (n % 6 != 5)
 
 
 NOT_HAMILTONIAN = {
-    "flower snarks": lambda: map(samples.flower_snark, (5, 7, 15, 51)),
-    "knights on four rows": lambda: (samples.knights(4, n) for n in (3, 4, 5, 8, 15)),
+    "flower snarks": lambda: map(families.flower_snark, (5, 7, 15, 51)),
+    "knights on four rows": lambda: (families.knights(4, n) for n in (3, 4, 5, 8, 15)),
     "too large an independent set": lambda: [nx.complete_multipartite_graph(10, 10, 21)],
 }
 
@@ -95,16 +96,16 @@ def test_families_without_a_cycle(family):
 
 
 def test_their_near_relations_have_one():
-    snark = samples.flower_snark(15)
+    snark = families.flower_snark(15)
     snark.remove_node(0)  # it is hypohamiltonian
-    for graph in snark, samples.knights(5, 8), samples.knights(3, 10), nx.turan_graph(40, 3):
+    for graph in snark, families.knights(5, 8), families.knights(3, 10), nx.turan_graph(40, 3):
         assert found(graph, 1)
     assert found(nx.complete_multipartite_graph(10, 10, 20), 1)
 
 
 @pytest.mark.parametrize(("a", "b"), [(1, 2), (0, 5), (3, 3), (4, 6), (5, 12), (7, 15), (19, 29)])
 def test_gaussian_networks_split_into_two_cycles(a, b):
-    graph = samples.gaussian(a, b)
+    graph = families.gaussian(a, b)
     assert len(graph) == a * a + b * b
     for seed in range(3):
         cycles = ej.decompose(graph, seed=seed, time_limit=None).cycles

@@ -3,10 +3,11 @@ from random import Random
 import networkx as nx
 import pytest
 
+from benchmarks import families
 from nx_ejnet import limits
 from nx_ejnet.search import narrow
 from nx_ejnet.search.instance import ImpossibleError
-from tests import oracle, samples
+from tests import oracle
 from tests.search import cases
 
 
@@ -25,7 +26,7 @@ def test_alone_it_agrees_with_brute_force(k, directed):
 
 @pytest.mark.parametrize("n", range(5, 18))
 def test_generalized_petersen_graphs(n):
-    graph = samples.generalized_petersen(n)
+    graph = families.generalized_petersen(n)
     if n % 6 == 5:
         with pytest.raises(ImpossibleError):
             colours_of(graph)
