@@ -21,6 +21,7 @@ from nx_ejnet.search.instance import FREE, Instance, Work
 from nx_ejnet.search.matching import match
 
 _DENSE = 12  # edges for each node; past this, trails are short and need no help
+_LEVELS = 70  # of the matching, which are enough on a small random graph
 _NODES_PER_LEVEL = 50  # a level of the matching costs as much as trails through this many nodes
 
 
@@ -51,9 +52,8 @@ def _matched(order: int, arcs: Array, budget: Budget) -> Work[Array]:
         # The alternating paths would be very long. They form cycles, of which every other arc will do.
         return np.flatnonzero(balanced(apart))
     chosen = np.full(order, -1)
-    yield from islice(
-        match(chosen, arcs[:, 0].copy(), arcs[:, 1].copy(), budget), 3 + order // _NODES_PER_LEVEL
-    )
+    levels = match(chosen, arcs[:, 0].copy(), arcs[:, 1].copy(), budget)
+    yield from islice(levels, _LEVELS + order // _NODES_PER_LEVEL)
     return chosen[chosen >= 0]
 
 
