@@ -1,4 +1,4 @@
-"""Sum a vector from every node. Three rings share no link, so each link carries a third."""
+"""Sum a vector from every node. The rings share no arc, so each arc carries only one ring's share."""
 
 from collections import Counter
 
@@ -8,11 +8,11 @@ from numpy.typing import NDArray
 import nx_ejnet as ej
 
 
-def all_reduce(vectors: NDArray[np.float64], rings: list[list[int]]) -> Counter[frozenset[int]]:
-    """Replace each node's row with the sum of all rows. Return the numbers sent over each link."""
+def all_reduce(vectors: NDArray[np.float64], rings: list[list[int]]) -> Counter[tuple[int, int]]:
+    """Replace each node's row with the sum of all rows. Return the numbers sent over each arc."""
     n = len(vectors)
     chunks = vectors.reshape(n, len(rings), n, -1)  # node, ring, chunk, number
-    load: Counter[frozenset[int]] = Counter()
+    load: Counter[tuple[int, int]] = Counter()
     for share, ring in enumerate(rings):
         # For n - 1 steps each chunk gathers its sum. For n - 1 more the sum is handed round.
         for step in range(2 * (n - 1)):
@@ -20,14 +20,25 @@ def all_reduce(vectors: NDArray[np.float64], rings: list[list[int]]) -> Counter[
                 receiver, chunk = ring[(place + 1) % n], (place - step) % n
                 sent, held = chunks[sender, share, chunk], chunks[receiver, share, chunk]
                 held[:] = held + sent if step < n - 1 else sent
-                load[frozenset((sender, receiver))] += len(sent)
+                load[sender, receiver] += len(sent)
     return load
 
 
-rings = [list(ring) for ring in ej.certificate((4, 4)).rings]
-data = np.random.default_rng(0).normal(size=(48, 1440))
-for count in (1, 3):
+machine = ej.ej_graph((4, 4))
+intact = ej.decompose(machine, directed=True).cycles
+machine.remove_edge(0, 1)
+one_way = ej.repair(machine.to_directed(), directed=True).cycles
+two_way = ej.repair(machine).cycles
+plans = {
+    "Intact, with one ring": intact[:1],
+    "Intact": intact,
+    "A link is dead, and undirected rings are taken both ways": two_way + [ring[::-1] for ring in two_way],
+    "A link is dead, and rings are directed": one_way,
+}
+
+data = np.random.default_rng(0).normal(size=(48, 2880))
+for name, rings in plans.items():
     vectors = data.copy()
-    load = all_reduce(vectors, rings[:count])
+    load = all_reduce(vectors, rings)
     assert np.allclose(vectors, data.sum(axis=0))
-    print(f"{count} ring(s): {len(load)} links in use, and the busiest carries {max(load.values())} numbers")
+    print(f"{name}: {len(rings)} in all, and the busiest arc carries {max(load.values())} numbers")

@@ -7,8 +7,9 @@ import pytest
 EXAMPLES = Path(__file__).parents[1] / "examples"
 SAYS = {
     "all_reduce": [
-        "48 links in use, and the busiest carries 2820",
-        "144 links in use, and the busiest carries 940",
+        "6 in all, and the busiest arc carries 940",
+        "4 in all, and the busiest arc carries 1410",
+        "5 in all, and the busiest arc carries 1128",
     ],
     "annotate_graph": ["by switches", "4 edges left over", "no Hamiltonian cycle"],
     "compare_topologies": ["diameter, EJ network of 397 nodes: 11", "square torus of 400 nodes: 0.0979"],
@@ -17,6 +18,7 @@ SAYS = {
     "paper_audit": ["Axis networks, n <= 100: 5 cases, all pass", "finds four: 1 cases, all pass"],
     "pictures": ["Saved"],
     "quickstart": ["1404 nodes and 4212 edges", "Valid: 3", "18 straight arcs"],
+    "real_machine": ["6 rings of at most 6", "3.5 GB", "4 rings of at most 4", "5.25 GB"],
     "repair_failures": ["wrong-degree", "Valid: 2"],
 }
 ARGUMENTS = {"paper_audit": ["--quick"]}
@@ -26,6 +28,7 @@ PICTURES = {
     "igraph_analysis": ["hops.png"],
     "pictures": ["rings.png", "switches.png"],
     "quickstart": ["rings.png"],
+    "real_machine": ["machine.png"],
 }
 
 
