@@ -15,11 +15,28 @@ from nx_ejnet.connectivity import breadth_first, degrees, pair_codes
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import Work
 
+_SAMPLE = 2_000  # nodes of a large graph that are tried first
+
 
 def eliminate(order: int, u: Array, v: Array, width: int, budget: Budget) -> Work[dict[int, set[int]] | None]:
     """Return each node's boundary, in order of elimination, or None if one would pass `width`."""
     if len(np.unique(pair_codes(order, u, v))) > width * order:
         return None
+    is_small = degrees(order, u, v) <= width  # a hub would put every node next to every other
+    small = is_small[u] & is_small[v]
+    sweep = inverse(breadth_first(order, u[small], v[small]))
+    if order > 5 * _SAMPLE:  # a wide patch would show only at the very end
+        ends = order - 1 - sweep[np.stack([u, v])]
+        first, second = ends[:, ends.max(axis=0) < _SAMPLE]
+        if not (yield from eliminate(_SAMPLE, first, second, width, budget)):
+            return None
+    return (yield from _by_least_fill(u, v, sweep.tolist(), width, budget))
+
+
+def _by_least_fill(
+    u: Array, v: Array, sweep: list[int], width: int, budget: Budget
+) -> Work[dict[int, set[int]] | None]:
+    order = len(sweep)
     near: list[set[int]] = [set() for _ in range(order)]
     for block in blocks(len(u)):
         for first, second in zip(u[block].tolist(), v[block].tolist(), strict=True):
@@ -28,9 +45,6 @@ def eliminate(order: int, u: Array, v: Array, width: int, budget: Budget) -> Wor
         budget.spend(block.stop - block.start)
         yield
 
-    is_small = degrees(order, u, v) <= width  # a hub would put every node next to every other
-    small = is_small[u] & is_small[v]
-    sweep = inverse(breadth_first(order, u[small], v[small])).tolist()
     scores: list[tuple[int, ...] | None] = [None] * order
     heap: list[tuple[int, ...]] = []
 

@@ -63,3 +63,10 @@ def test_tables_past_a_limit_are_declined(limit, monkeypatch):
     assert cases.solves(8, graph.edges, colours_of(graph), 1)
     monkeypatch.setattr(limits, limit, 50)
     assert colours_of(graph) is None
+
+
+def test_a_large_wide_graph_is_declined_from_a_sample():
+    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(200, 200))
+    budget = cases.budget()
+    assert cases.finished(narrow.solve(cases.instance_of(len(graph), list(graph.edges), 1), budget)) is None
+    assert budget.steps < 5 * len(graph)
