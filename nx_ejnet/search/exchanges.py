@@ -4,6 +4,9 @@ Swapping two colours along a closed trail that alternates between them leaves bo
 The trail starts with an edge that leaves a short cycle, so it tends to merge that cycle with
 another. An exchange that lowers the total number of cycles is always made. One that does not
 is made now and then, to get out of dead ends. Free edges are a colour with nothing to lose.
+
+On a bipartite torus, short trails keep the parity of the number of cycles, which may be the wrong
+one. So the first few dead ends are left by a trail to the far side of the graph and back.
 """
 
 from collections.abc import Iterator
@@ -21,7 +24,7 @@ _DESPAIR = 200  # failures before a loss is taken
 _EARNED = 1_000  # steps for each record, and more on a large graph
 
 
-def merge(colouring: Colouring, rng: Random, patience: int) -> Work[bool]:
+def merge(colouring: Colouring, rng: Random, patience: int, long_trails: int) -> Work[bool]:
     """Make exchanges until every colour is one cycle. Give up after `patience` steps without a record."""
     index, budget = Subcycles(colouring), colouring.budget
     failures, fewest, gained = 0, index.excess, budget.steps
@@ -32,7 +35,11 @@ def merge(colouring: Colouring, rng: Random, patience: int) -> Work[bool]:
             other = colouring.colours[dart >> 1]
             gain, trail = _best(index, _trails(colouring, dart, colour), other, rng)
             failures = 0 if gain > 0 else failures + 1
-            if trail and (gain > 0 or (gain == 0 and failures > _PATIENCE) or failures % _DESPAIR == 0):
+            if long_trails and gain <= 0 and budget.steps > gained + patience // 4:
+                if far := _long_trail(colouring, dart, colour):
+                    index.exchange(far)
+                long_trails, fewest, gained = long_trails - 1, index.excess, budget.steps
+            elif trail and (gain > 0 or (gain == 0 and failures > _PATIENCE) or failures % _DESPAIR == 0):
                 index.exchange(trail)
             budget.subcycles = index.excess
             if index.excess < fewest:
@@ -75,17 +82,35 @@ def _walks(colouring: Colouring, dart: int, colour: int) -> Iterator[list[int]]:
 
     A tree grows from each end of the dart. In an expander they meet after about sqrt(n) nodes.
     """
-    other = colouring.colours[dart >> 1]
-    ahead, behind = (Tree(colouring, colouring.head[end], colour, other) for end in (dart, dart ^ 1))
+    ahead, behind = _trees(colouring, dart, colour)
     while ahead.frontier and behind.frontier:
         for tree, opposite in ((ahead, behind), (behind, ahead)):
             for node in tree.grow():
                 if node in opposite.arrivals[1 - tree.depth % 2]:
-                    parity = (tree.depth + (tree is behind)) % 2
-                    back = [step ^ 1 for step in reversed(behind.walk_to(node, 1 - parity))]
-                    trail = [dart, *ahead.walk_to(node, parity), *back]
-                    colouring.budget.spend(len(trail))
-                    yield trail
+                    yield _closed(dart, ahead, behind, node, (tree.depth + (tree is behind)) % 2)
+
+
+def _long_trail(colouring: Colouring, dart: int, colour: int) -> list[int] | None:
+    """Return a closed trail like those, but through one of the nodes that are farthest away."""
+    ahead, behind = trees = _trees(colouring, dart, colour)
+    for tree in trees:
+        while tree.frontier:
+            list(tree.grow())
+    farthest = islice((node for node in reversed(ahead.arrivals[0]) if node in behind.arrivals[1]), _WALKS)
+    return next(filter(is_trail, (_closed(dart, ahead, behind, node, 0) for node in farthest)), None)
+
+
+def _trees(colouring: Colouring, dart: int, colour: int) -> list[Tree]:
+    other = colouring.colours[dart >> 1]
+    return [Tree(colouring, colouring.head[end], colour, other) for end in (dart, dart ^ 1)]
+
+
+def _closed(dart: int, ahead: Tree, behind: Tree, node: int, parity: int) -> list[int]:
+    """Return the walk along a dart, out through one tree to a node, and back through the other."""
+    back = [step ^ 1 for step in reversed(behind.walk_to(node, 1 - parity))]
+    walk = [dart, *ahead.walk_to(node, parity), *back]
+    ahead.colouring.budget.spend(len(walk))
+    return walk
 
 
 def _best(index: Subcycles, trails: Iterator[list[int]], other: int, rng: Random) -> tuple[int, list[int]]:

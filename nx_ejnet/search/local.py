@@ -17,6 +17,8 @@ from nx_ejnet.search.colouring import Colouring
 from nx_ejnet.search.instance import FREE, Instance, Work
 from nx_ejnet.search.obstructions import check_cuts
 
+_LONG_TRAILS = 6  # in an attempt with no marks to keep
+
 
 def solve(instance: Instance, budget: Budget, rng: Random) -> Work[Array]:
     """Return the colours. Most attempts go back to the instance's start, and some do without it."""
@@ -52,7 +54,7 @@ def _attempt(
         (not has_one_way_rings or (yield from windows.close_gaps(colouring, rng, tries)))
         and (yield from factors.complete(colouring, rng, patience))
         and (
-            (yield from exchanges.merge(colouring, rng, patience))
+            (yield from exchanges.merge(colouring, rng, patience, _LONG_TRAILS if start is None else 0))
             or (yield from windows.merge_cycles(colouring, rng, tries))
         )
     )
