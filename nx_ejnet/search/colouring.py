@@ -20,30 +20,22 @@ class Colouring:
 
     def __init__(self, instance: Instance, colours: Array, rng: Random, budget: Budget) -> None:
         self.instance, self.order, self.k, self.budget = instance, instance.order, instance.k, budget
-        tails = instance.tails
-        self.head = integers(tails.reshape(-1, 2)[:, ::-1].astype(np.int32).ravel())
+        self.head = integers(instance.tails.reshape(-1, 2)[:, ::-1].astype(np.int32).ravel())
         self.twin = integers(instance.twins)
         self.needs: list[int] = instance.needs.tolist()
+        shuffle = np.random.default_rng(rng.getrandbits(64)).permutation(len(self.head))
+        colours = _trimmed(instance, colours, shuffle)
+        budget.spend(len(shuffle) // 10)
         self.colours: list[int] = colours.tolist()
-        shuffle = np.random.default_rng(rng.getrandbits(64)).permutation(len(tails))
-        budget.spend(len(tails) // 10)
-        places = np.repeat(colours % (self.k + 1), 2) * self.order + tails
-        ranked, bounds = grouped(places[shuffle], (self.k + 1) * self.order)
-        darts, lists = shuffle[ranked], []
+        darts, bounds = _by_colour_and_tail(instance, colours, shuffle)
+        groups: list[tuple[int, ...]] = []  # tuples, since the garbage collector keeps returning to lists
         for block in blocks(len(bounds) - 1):
             cuts = bounds[block.start : block.stop + 1]
-            some = darts[cuts[0] : cuts[-1]].tolist()
-            lists += [some[start:stop] for start, stop in pairwise((cuts - cuts[0]).tolist())]
+            some = tuple(darts[cuts[0] : cuts[-1]].tolist())
+            groups += [some[start:stop] for start, stop in pairwise((cuts - cuts[0]).tolist())]
             budget.spend(len(cuts) // 3)
-        # leaving[colour][node] lists darts. FREE is -1, so its lists come last.
-        self.leaving: list[list[list[int]]] = [
-            lists[start : start + self.order] for start in range(0, len(lists), self.order)
-        ]
-        excess = np.diff(bounds).reshape(-1, self.order)[:FREE] > instance.needs
-        for colour, node in np.argwhere(excess).tolist():
-            for dart in self.leaving[colour][node][self.needs[node] :]:
-                self.paint(dart, FREE)
-                budget.spend(2)
+        # leaving[colour][node] holds darts. FREE is -1, so it comes last.
+        self.leaving = [groups[start : start + self.order] for start in range(0, len(groups), self.order)]
 
     def lacking(self, colour: int) -> list[int]:
         """Return the nodes that have too few edges of a colour."""
@@ -80,16 +72,32 @@ class Colouring:
         """Give a dart's edge another colour."""
         old, new = self.leaving[self.colours[dart >> 1]], self.leaving[colour]
         self.colours[dart >> 1] = colour
-        tail, head = self.head[dart ^ 1], self.head[dart]
-        old[tail].remove(dart)
-        new[tail].append(dart)
-        old[head].remove(dart ^ 1)
-        new[head].append(dart ^ 1)
+        for way in (dart, dart ^ 1):
+            tail = self.head[way ^ 1]
+            place = old[tail].index(way)
+            old[tail] = old[tail][:place] + old[tail][place + 1 :]
+            new[tail] += (way,)
 
     def swap(self, trail: list[int], first: int, second: int) -> None:
         """Swap the colours along a trail whose darts are `first`, `second`, `first`, ..."""
         for step, dart in enumerate(trail):
             self.paint(dart, first if step % 2 else second)
+
+
+def _trimmed(instance: Instance, colours: Array, shuffle: Array) -> Array:
+    """Return the colours, less those that a node has too often."""
+    darts, bounds = _by_colour_and_tail(instance, colours, shuffle)
+    ranks = np.arange(len(darts)) - np.repeat(bounds[:-1], np.diff(bounds))
+    colours = colours.copy()
+    colours[darts[ranks >= instance.needs[instance.tails[darts]]] >> 1] = FREE
+    return colours
+
+
+def _by_colour_and_tail(instance: Instance, colours: Array, shuffle: Array) -> tuple[Array, Array]:
+    """Return the darts in groups, each in the order of `shuffle`, and the bounds of the groups."""
+    places = np.repeat(colours % (instance.k + 1), 2) * instance.order + instance.tails
+    ranked, bounds = grouped(places[shuffle], (instance.k + 1) * instance.order)
+    return shuffle[ranked], bounds
 
 
 class Tree:
