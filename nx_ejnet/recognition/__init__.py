@@ -1,1 +1,1 @@
-"""Telling from its edges alone whether a graph is a triangular torus, and which."""
+"""Recognition of triangular tori: wheels give straight lines, and those give the lattice."""
