@@ -61,6 +61,11 @@ def repair(
     NoDecompositionError, SearchTimeoutError
         As for `decompose`.
 
+    Warns
+    -----
+    AmbiguousGraphWarning
+        As for `decompose`, or if the marks look like one-way rings and `directed` is not set.
+
     Examples
     --------
     >>> G = ej.torus_graph(12, 12)
@@ -78,6 +83,11 @@ def repair(
             raise InvalidInputError(
                 f"No edge has a mark in {attr!r}, so there is nothing to repair. "
                 "Name the attr, or call annotate."
+            )
+        if len(old.disputed) > np.count_nonzero(np.delete(old.cycles, old.disputed) != NO_CYCLE):
+            source.warn(
+                "Most opposite arcs have different marks, as one-way rings do, and undirected rings will "
+                "replace them. To mend one-way rings, pass directed=True; to start anew, call annotate."
             )
         table = replace(table, arcs=old.arcs)
         result = _mended(table, old, request)

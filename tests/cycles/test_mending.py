@@ -48,6 +48,22 @@ def test_the_undirected_marks_of_an_intact_torus_become_six_rings():
     assert samples.snapshot(graph) == before
 
 
+@pytest.mark.parametrize("k", [1, 6])
+def test_one_way_marks_are_not_replaced_in_silence(k):
+    graph = ej.torus_graph(4, 4, create_using=nx.DiGraph)
+    ej.annotate(graph, k=k, directed=True)
+    with pytest.warns(ej.AmbiguousGraphWarning, match="directed=True"):
+        assert len(ej.repair(graph).cycles) == 3
+
+
+@pytest.mark.filterwarnings("error::nx_ejnet.errors.AmbiguousGraphWarning")
+def test_one_wrong_arc_is_just_mended():
+    graph = ej.torus_graph(4, 4, create_using=nx.DiGraph)
+    graph.edges[0, 1]["cycle"] = -1
+    ej.repair(graph)
+    assert ej.verify(graph)
+
+
 @pytest.mark.parametrize("function", [ej.annotate, ej.repair])
 def test_an_undirected_graph_cannot_hold_one_way_marks(function):
     with pytest.raises(ej.InvalidInputError, match="to_directed"):
