@@ -158,7 +158,7 @@ def _obstruction(table: EdgeTable, first: int | None, last: int | None) -> str |
     if not order:
         return "it has no nodes"
     if first is not None and first == last:
-        return "a path cannot end where it starts"
+        return "a path cannot end where it starts (hamiltonian_cycle finds a closed tour)"
     if parts := components(order, u, v).max():
         return f"it is disconnected, with {parts + 1} components"
     fixed = [end for end in (first, last) if end is not None]

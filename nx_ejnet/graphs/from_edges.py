@@ -23,7 +23,12 @@ def edges_source(edges: Iterable[Any]) -> Source:
     ends: list[Any] = []
     records, triples, sets = [], [], 0
     for edge in _in_fixed_order(edges):
-        parts = _in_fixed_order(edge) if is_collection(edge) and not isinstance(edge, Mapping) else []
+        if isinstance(edge, Mapping):
+            raise InvalidInputError(
+                f"{shown(edge)} is a record, and not a pair of nodes. Pass a table with the columns "
+                "'source' and 'target': `G = {name: [row.get(name) for row in G] for name in G[0]}`."
+            )
+        parts = _in_fixed_order(edge) if is_collection(edge) else []
         record = parts.pop() if len(parts) > 2 and isinstance(parts[-1], Mapping) else None
         if len(parts) not in ((2,) if isinstance(edge, Set) else (2, 3)):
             raise InvalidInputError(

@@ -53,7 +53,8 @@ class FrameSource(TableSource):
     def require_writable(self, name: str) -> None:
         raise InvalidInputError(
             f"This frame cannot take the column {name!r} in place. Call decompose, or mark a dict of its "
-            "columns and build a new frame from that: `G = narwhals.from_native(G).to_dict(as_series=False)`."
+            "columns and build a new frame from that: "
+            "`import narwhals; G = narwhals.from_native(G).to_dict(as_series=False)`."
         )
 
 
@@ -68,7 +69,7 @@ def frame_source(graph: Any) -> Source | None:
     if isinstance(frame, narwhals.LazyFrame):
         raise InvalidInputError(
             "The graph is a lazy frame, which may not fit in memory. "
-            "Load it: `G = narwhals.from_native(G).collect()`."
+            "Load it: `import narwhals; G = narwhals.from_native(G).collect()`."
         )
     return FrameSource(frame) if isinstance(frame, narwhals.DataFrame) else None
 

@@ -2,6 +2,7 @@
 
 import sys
 from collections.abc import Mapping
+from os import PathLike
 from typing import Any
 
 import networkx as nx
@@ -43,6 +44,11 @@ def source_of(graph: Graph) -> Source:
         return edges_source(graph(data=True))
     if isinstance(graph, Mapping):
         return TableSource(graph) if is_table(graph) else neighbours_source(graph)
+    if isinstance(graph, str | PathLike):
+        raise InvalidInputError(
+            f"{shown(graph)} is not a graph. If it names a file, read that first, with a function such as "
+            "networkx.read_graphml or pandas.read_csv."
+        )
     if is_collection(graph):
         return edges_source(graph)
     raise InvalidInputError(

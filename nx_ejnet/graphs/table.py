@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import degrees, pair_codes
+from nx_ejnet.connectivity import degrees, opposites, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.pairing import is_directed, opposite_arcs, unpaired_error
 from nx_ejnet.graphs.source import Listing, Source
@@ -16,6 +16,7 @@ from nx_ejnet.graphs.source import Listing, Source
 _PAIRED = (
     "Opposite arcs were paired, and each two counted as one link. For one-way rings, pass directed=True."
 )
+_ONE_WAY = "Each row was read as a one-way arc. If each is a two-way link, run `G = ej.to_networkx(G)`."
 
 
 @dataclass(frozen=True, eq=False)
@@ -43,8 +44,11 @@ class EdgeTable:
         u, v, arcs = _arcs(source) if directed else _links(source)
         if source.doubt:
             source.warn(source.doubt)
-        paired = not directed and arcs is not None and len(u) > len(loops)
-        caveat = f"{source.doubt} {_PAIRED}".strip() if paired else source.doubt
+        caveat = source.doubt
+        if len(u) > len(loops) and not directed and arcs is not None:
+            caveat = f"{caveat} {_PAIRED}".strip()
+        elif len(u) > len(loops) and directed and _may_be_links(source):
+            caveat = f"{caveat} {_ONE_WAY}".strip()
         table = cls(source.labels, u, v, arcs, source.keys, source.named_by_key, directed, caveat)
         if len(loops):
             table = table._without_loops()
@@ -119,6 +123,13 @@ def has_parallel(order: int, u: Array, v: Array, *, directed: bool = False) -> b
 
 def _codes(order: int, u: Array, v: Array, directed: bool) -> Array:
     return np.asarray(u * order + v) if directed else pair_codes(order, u, v)
+
+
+def _may_be_links(source: Source) -> bool:
+    """Return whether the rows are bare pairs, none of which also stands reversed."""
+    return (
+        source.listing is Listing.PAIRS and not opposites(len(source.labels), source.tails, source.heads).size
+    )
 
 
 def _links(source: Source) -> tuple[Array, Array, Array | None]:

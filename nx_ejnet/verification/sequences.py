@@ -78,10 +78,14 @@ class _Ledger:
         free = slots < stop
         np.add.at(self.taken, first[free], 1)
         self.cycle_of[self.links[slots[free]]] = cycle
-        absent = "is not an arc of the graph" if self.table.directed else "is not an edge of the graph"
+        absent, used = (
+            ("is not an arc of the graph", "is already used")
+            if self.table.directed
+            else ("is not an edge of the graph", "is already used (one-way rings need directed=True)")
+        )
         for kind, wrong, fault in (
             ("missing-edge", first == stop, absent),
-            ("shared-edge", (first < stop) & ~free, "is already used"),
+            ("shared-edge", (first < stop) & ~free, used),
         ):
             for step in np.flatnonzero(wrong)[:EACH_KIND]:
                 pair = self.table.labels[tour[step]], self.table.labels[following[step]]

@@ -1,10 +1,10 @@
 """Run the code that each message offers, just as it stands, and check the rings against the real links."""
 
 import re
+from pathlib import Path
 from types import MappingProxyType
 
 import igraph
-import narwhals
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -30,7 +30,7 @@ def refusal(function, graph, *arguments, **options):
 
 
 def followed(message, graph, choice=0):
-    names = {"G": graph, "ej": ej, "nx": nx, "np": np, "narwhals": narwhals}
+    names = {"G": graph, "ej": ej, "nx": nx, "np": np}
     exec(re.findall("`(.*?)`", message)[choice], names)
     return names["G"]
 
@@ -67,6 +67,24 @@ def test_a_lost_arc_among_parallel_ones(kind):
 def test_each_link_listed_one_way(kind):
     graph = kinds.DIRECTED[kind](K7)
     assert_has_just(followed(refusal(ej.decompose, graph), graph), K7)
+
+
+@pytest.mark.parametrize("kind", kinds.BARE)
+@pytest.mark.parametrize("k", [None, 6])
+def test_two_way_links_that_were_read_as_arcs(kind, k):
+    graph = kinds.BARE[kind]([(*sorted(row[:2]), row[2]) for row in K7])
+    with pytest.raises(ej.EJNetError, match="one-way arc") as caught:
+        ej.decompose(graph, k, directed=True)
+    rings = ej.decompose(followed(str(caught.value), graph), k, directed=True).cycles
+    arcs = [step for ring in rings for step in oracle.steps_of(ring)]
+    assert sorted(arcs) == sorted(nx.complete_graph(7, nx.DiGraph).edges)
+
+
+@pytest.mark.parametrize("arcs", [nx.DiGraph([(0, 1), (1, 2), (0, 2)]), [(0, 1), (1, 0), (1, 2)]])
+def test_arcs_that_are_plainly_arcs_get_no_such_advice(arcs):
+    with pytest.raises(ej.NoDecompositionError) as caught:
+        ej.decompose(arcs, 1, directed=True)
+    assert "two-way" not in str(caught.value)
 
 
 @pytest.mark.parametrize("kind", kinds.EVERY)
@@ -153,6 +171,7 @@ def test_graphs_that_cannot_be_marked(kind):
     ("graph", "choice", "links"),
     [
         (pl.LazyFrame(kinds.columns(K7)), 0, nx.complete_graph(7)),
+        (pd.DataFrame(kinds.columns(K7)).to_dict("records"), 0, nx.complete_graph(7)),
         (ej.to_dask((1, 2)), 0, nx.complete_graph(7)),
         (pd.DataFrame(1 - np.eye(7)), 0, nx.complete_graph(7)),
         (pl.DataFrame(1 - np.eye(7)), 0, nx.complete_graph(7)),
@@ -194,6 +213,19 @@ ENDS = np.array(K7[1:])[:, :2]
 def test_advice_in_words(graph, words, follow):
     assert words in refusal(ej.decompose, graph)
     assert_has_just(follow(graph), K7[1:])
+
+
+@pytest.mark.parametrize("name", [str, Path])
+def test_the_name_of_a_file(tmp_path, name):
+    nx.write_graphml(kinds.networkx(K7), tmp_path / "k7")
+    assert "networkx.read_graphml" in refusal(ej.decompose, name(tmp_path / "k7"))
+    assert_has_just(nx.read_graphml(tmp_path / "k7", node_type=int), K7)
+
+
+def test_one_way_rings_that_were_checked_as_undirected():
+    graph, rings = nx.cycle_graph(3), [[0, 1, 2], [2, 1, 0]]
+    assert "directed=True" in str(ej.verify(graph, rings))
+    assert ej.verify(graph, rings, directed=True)
 
 
 def test_a_file_that_counts_from_one(tmp_path):
