@@ -23,10 +23,12 @@ from nx_ejnet.connectivity import components
 from nx_ejnet.search.colouring import Colouring
 from nx_ejnet.search.exact import Model, satisfy
 from nx_ejnet.search.instance import FREE, Work
+from nx_ejnet.search.matching import match
 from nx_ejnet.search.stretches import Stretches
 
 _NODES = 16  # in the first window
 _GROWTH = 1.3
+_GAP = 40  # nodes among which the other end of a gap is first looked for
 _STRICT = 3  # windows round a gap that see every path
 _SHORT = 30  # edges of a path that every window sees
 _COLOURS = 4  # in the first window
@@ -45,10 +47,9 @@ def close_gaps(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
     stretches = Stretches(colouring)
     for colour in range(colouring.k):
         nodes = colouring.lacking(colour)
-        for node in nodes if 2 * len(nodes) < colouring.order else []:
-            while colouring.lacks(colour, node):
-                gap = _Fault(colour, (node, _partner(colouring, colour, node)), is_gap=True)
-                if not (yield from _mend(stretches, gap, rng, tries)):
+        if 2 * len(nodes) < colouring.order:
+            for ends in (yield from _gaps(colouring, nodes)):
+                if not (yield from _mend(stretches, _Fault(colour, ends, is_gap=True), rng, tries)):
                     return False
     return True
 
@@ -70,11 +71,28 @@ def merge_cycles(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
     return True
 
 
-def _partner(colouring: Colouring, colour: int, node: int) -> int:
-    """Return the nearest node that could be the other end of a gap in a one-way ring."""
-    is_exit = colouring.instance.is_exit
-    near = _nearest(colouring, [node], list(range(FREE, colouring.k)))
-    return next(other for other in near if colouring.lacks(colour, other) and is_exit[other] != is_exit[node])
+def _gaps(colouring: Colouring, nodes: list[int]) -> Work[list[tuple[int, int]]]:
+    """Match the exits that lack an arc to near entrances that do.
+
+    If each just took the nearest, some would be left with partners too far away for any window.
+    """
+    is_exit, colours = colouring.instance.is_exit, list(range(FREE, colouring.k))
+    exits, entrances = (
+        [node for node in nodes if is_exit[node]],
+        [node for node in nodes if not is_exit[node]],
+    )
+    index = {node: place for place, node in enumerate(entrances)}
+    pairs: list[tuple[int, int]] = []  # places in the two lists
+    chosen, reach = np.full(len(exits), -1), _GAP
+    while single := np.flatnonzero(chosen < 0).tolist():
+        for place in single:
+            near = islice(_nearest(colouring, [exits[place]], colours), reach)
+            pairs += [(place, index[node]) for node in near if node in index]
+            yield
+        chosen, reach = np.full(len(exits), -1), 2 * reach
+        tails, heads = np.array(pairs, dtype=np.int64).reshape(-1, 2).T
+        yield from match(chosen, tails, heads, colouring.budget)
+    return [(node, entrances[pairs[pair][1]]) for node, pair in zip(exits, chosen, strict=True)]
 
 
 def _nearest(colouring: Colouring, centres: list[int], colours: list[int]) -> Iterator[int]:
