@@ -5,13 +5,14 @@ a gap in a colour, or an edge between two of its cycles. Whatever a colour does 
 paths, which the model sees as ties between their ends. A solution mends the fault and makes no new
 one. Failure proves nothing, and the next window is wider.
 
-A gap that resists is usually held by how the long paths outside are joined up. So the wider windows
-round a gap see only the short ones. They may split off long cycles, which are easy to merge elsewhere.
+In one-way rings, a gap or a short cycle that resists is usually held by how the long paths outside are
+joined up. So the wider windows round it see only the short ones. They may split off long cycles, which
+are easy to merge elsewhere.
 """
 
 from collections.abc import Iterator
 from contextlib import closing
-from itertools import islice
+from itertools import islice, product
 from random import Random
 from typing import NamedTuple
 
@@ -29,7 +30,7 @@ from nx_ejnet.search.stretches import Stretches
 _NODES = 16  # in the first window
 _GROWTH = 1.3
 _GAP = 40  # nodes among which the other end of a gap is first looked for
-_STRICT = 3  # windows round a gap that see every path
+_STRICT = 3  # windows round a fault that see every path
 _SHORT = 30  # edges of a path that every window sees
 _COLOURS = 4  # in the first window
 _EFFORT = 60  # steps for each variable of a window
@@ -40,6 +41,7 @@ class _Fault(NamedTuple):
     colour: int
     ends: tuple[int, int]
     is_gap: bool  # whether each end lacks an edge; otherwise they lie on two cycles
+    may_split: bool  # whether mending it may split off long cycles
 
 
 def close_gaps(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
@@ -49,7 +51,8 @@ def close_gaps(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
         nodes = colouring.lacking(colour)
         if 2 * len(nodes) < colouring.order:
             for ends in (yield from _gaps(colouring, nodes)):
-                if not (yield from _mend(stretches, _Fault(colour, ends, is_gap=True), rng, tries)):
+                gap = _Fault(colour, ends, is_gap=True, may_split=True)
+                if not (yield from _mend(stretches, gap, rng, tries)):
                     return False
     return True
 
@@ -58,13 +61,15 @@ def merge_cycles(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
     """Make each 2-factor one cycle. Give up after failing in `tries` places in a row."""
     instance, budget, stretches = colouring.instance, colouring.budget, Stretches(colouring)
     failures = 0
-    for colour in range(colouring.k):
+    passes = (True, False) if instance.directed else (False,)  # the last merges what the first split off
+    for may_split, colour in product(passes, range(colouring.k)):
         while (parts := instance.parts(np.array(colouring.colours) == colour)).any():
             budget.spend(500 + len(instance.u) // 5)
             budget.subcycles = int(parts.max())
             smallest = parts == np.bincount(parts).argmin()
             edge = rng.choice(np.flatnonzero(smallest[instance.u] != smallest[instance.v]))
-            split = _Fault(colour, (int(instance.u[edge]), int(instance.v[edge])), is_gap=False)
+            ends = int(instance.u[edge]), int(instance.v[edge])
+            split = _Fault(colour, ends, is_gap=False, may_split=may_split and smallest.sum() <= _SHORT)
             failures = 0 if (yield from _mend(stretches, split, rng, 3 + failures // 2)) else failures + 1
             if failures == tries:
                 return False
@@ -77,10 +82,8 @@ def _gaps(colouring: Colouring, nodes: list[int]) -> Work[list[tuple[int, int]]]
     If each just took the nearest, some would be left with partners too far away for any window.
     """
     is_exit, colours = colouring.instance.is_exit, list(range(FREE, colouring.k))
-    exits, entrances = (
-        [node for node in nodes if is_exit[node]],
-        [node for node in nodes if not is_exit[node]],
-    )
+    exits = [node for node in nodes if is_exit[node]]
+    entrances = [node for node in nodes if not is_exit[node]]
     index = {node: place for place, node in enumerate(entrances)}
     pairs: list[tuple[int, int]] = []  # places in the two lists
     chosen, reach = np.full(len(exits), -1), _GAP
@@ -121,7 +124,7 @@ def _mend(stretches: Stretches, fault: _Fault, rng: Random, tries: int) -> Work[
         near = islice(_nearest(colouring, list(fault.ends), [*colours, FREE]), size)
         nodes = dict.fromkeys(end for node in near for end in (node, colouring.twin[node]))
         stretches.open(nodes)
-        reach = _SHORT if fault.is_gap and attempt >= _STRICT else None
+        reach = _SHORT if fault.may_split and attempt >= _STRICT else None
         darts, model = _window(stretches, colours, fault, reach)
         if (variables := len(darts) * len(colours)) > limits.SAT_VARIABLES:
             return False
