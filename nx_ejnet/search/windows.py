@@ -40,7 +40,7 @@ _PATIENCE = 50_000  # steps for each try at a fault
 class _Fault(NamedTuple):
     colour: int
     ends: tuple[int, int]
-    is_gap: bool  # whether each end lacks an edge; otherwise they lie on two cycles
+    is_gap: bool  # whether each end lacks an edge; otherwise the first is on a cycle to merge
     may_split: bool  # whether mending it may split off long cycles
 
 
@@ -58,21 +58,26 @@ def close_gaps(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
 
 
 def merge_cycles(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
-    """Make each 2-factor one cycle. Give up after failing in `tries` places in a row."""
+    """Make each 2-factor one cycle. Give up when failing has cost more than starting again would lose."""
     instance, budget, stretches = colouring.instance, colouring.budget, Stretches(colouring)
-    failures = 0
     passes = (True, False) if instance.directed else (False,)  # the last merges what the first split off
     for may_split, colour in product(passes, range(colouring.k)):
+        failures, fewest, gained = 0, colouring.order, budget.steps
         while (parts := instance.parts(np.array(colouring.colours) == colour)).any():
             budget.spend(500 + len(instance.u) // 5)
             budget.subcycles = int(parts.max())
+            failures += 1
+            if budget.subcycles < fewest:
+                failures, fewest, gained = 0, budget.subcycles, budget.steps
+            grace = _PATIENCE * tries if failures < tries else 0
+            if budget.steps - gained > budget.earned + grace:
+                return False
             smallest = parts == np.bincount(parts).argmin()
             edge = rng.choice(np.flatnonzero(smallest[instance.u] != smallest[instance.v]))
-            ends = int(instance.u[edge]), int(instance.v[edge])
+            u, v = int(instance.u[edge]), int(instance.v[edge])
+            ends = (u, v) if smallest[u] else (v, u)
             split = _Fault(colour, ends, is_gap=False, may_split=may_split and smallest.sum() <= _SHORT)
-            failures = 0 if (yield from _mend(stretches, split, rng, 3 + failures // 2)) else failures + 1
-            if failures == tries:
-                return False
+            yield from _mend(stretches, split, rng, 3 + failures // 2)
     return True
 
 
