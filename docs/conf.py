@@ -39,6 +39,7 @@ sphinx_gallery_conf = {
 
 html_theme = "pydata_sphinx_theme"
 html_title = f"{project} {release}"
+html_context = {"default_mode": "auto"}
 html_show_copyright = False
 html_show_sourcelink = False
 html_sidebars: dict[str, list[str]] = {"index": []}
