@@ -112,6 +112,8 @@ def tour(order: int, u: Array, v: Array, *, directed: bool) -> Array:
 
 
 def _matrix(order: int, u: Array, v: Array) -> Any:
-    from scipy.sparse import csr_array
+    """Return one entry for each joined pair. With two, scipy's strong components may never finish."""
+    from scipy.sparse import coo_array
 
-    return csr_array((np.ones(len(u)), (u.astype(np.int32), v.astype(np.int32))), shape=(order, order))
+    ends = u.astype(np.int32), v.astype(np.int32)
+    return coo_array((np.ones(len(u)), ends), shape=(order, order)).tocsr()
