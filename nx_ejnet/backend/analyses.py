@@ -1,8 +1,8 @@
-"""networkx's analyses of a triangular torus, by formula, each with networkx's own signature.
+"""networkx's analyses of a triangular torus, by formula, under networkx's own names.
 
 A torus looks the same from every node, so the distances from one node, or the spectrum, answer
-them all. `dispatch.can_run` has already declined the arguments that would change that, and an
-argument that is left unused here cannot change the answer.
+them all. A parameter of networkx's that is missing here must have its default, or `dispatch.can_run`
+declines the call. One that is here but unused cannot change the answer.
 """
 
 import math
@@ -49,12 +49,12 @@ _ALL_PAIRS_METHODS = (None, "unweighted", *_PATH_METHODS, "floyd-warshall", "flo
 _EIGENVALUE_METHODS = ("tracemin", "tracemin_pcg", "tracemin_lu", "lanczos", "lobpcg")
 
 
-def diameter(G: BackendGraph, e: None = None, usebounds: bool = False, weight: str | None = None) -> int:
+def diameter(G: BackendGraph, usebounds: bool = False, weight: str | None = None) -> int:
     """Return the eccentricity that all nodes share."""
     return network_of(G).diameter()
 
 
-def center(G: BackendGraph, e: None = None, usebounds: bool = False, weight: str | None = None) -> list[Any]:
+def center(G: BackendGraph, usebounds: bool = False, weight: str | None = None) -> list[Any]:
     """Return every node."""
     return list(nodes_of(G))
 
@@ -62,7 +62,7 @@ def center(G: BackendGraph, e: None = None, usebounds: bool = False, weight: str
 radius, periphery = diameter, center
 
 
-def eccentricity(G: BackendGraph, v: Any = None, sp: None = None, weight: str | None = None) -> Any:
+def eccentricity(G: BackendGraph, v: Any = None, weight: str | None = None) -> Any:
     """Return the diameter, for one node or for each."""
     return diameter(G) if has_node(G, v) else dict.fromkeys(nodes_of(G, v), diameter(G))
 
@@ -103,16 +103,13 @@ def closeness_centrality(
     return (network.order - 1) / total_distance(network)
 
 
-def harmonic_centrality(
-    G: BackendGraph, nbunch: Any = None, distance: str | None = None, sources: None = None
-) -> dict[Any, float]:
+def harmonic_centrality(G: BackendGraph, nbunch: Any = None, distance: str | None = None) -> dict[Any, float]:
     """Return the sum of 1/distance, for each node."""
     return dict.fromkeys(nodes_of(G, nbunch), _harmonic_sum(G))
 
 
 def betweenness_centrality(
     G: BackendGraph,
-    k: None = None,
     normalized: bool = True,
     weight: str | None = None,
     endpoints: bool = False,
@@ -162,23 +159,19 @@ def kemeny_constant(G: BackendGraph, *, weight: str | None = None) -> float:
     return _DEGREE * _inverse_eigenvalue_sum(G)
 
 
-def node_connectivity(G: BackendGraph, s: Any = None, t: Any = None, flow_func: None = None) -> int:
+def node_connectivity(G: BackendGraph, s: Any = None, t: Any = None) -> int:
     """Return the degree. A smaller cut would have to cut off a subgroup, and each has 6 neighbours or all."""
     _require_two_or_none(nx.node_connectivity, G, s, t)
     return _DEGREE
 
 
-def edge_connectivity(
-    G: BackendGraph, s: Any = None, t: Any = None, flow_func: None = None, cutoff: None = None
-) -> int:
+def edge_connectivity(G: BackendGraph, s: Any = None, t: Any = None) -> int:
     """Return the degree, as for every connected graph that looks the same from each node."""
     _require_two_or_none(nx.edge_connectivity, G, s, t)
     return _DEGREE
 
 
-def is_isomorphic(
-    G1: BackendGraph, G2: BackendGraph, node_match: None = None, edge_match: None = None
-) -> bool:
+def is_isomorphic(G1: BackendGraph, G2: BackendGraph) -> bool:
     """Return whether a symmetry of the grid carries one lattice to the other."""
     first, second = quotient_of(network_of(G1)), quotient_of(network_of(G2))
     return any(first.turned(turn) == second for turn in PERMUTATIONS)

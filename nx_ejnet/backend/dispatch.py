@@ -5,8 +5,9 @@ edges of a plain graph. It is not for weights, which can be set behind the graph
 are looked for on every call; nor for a view, which changes with its parent, so views are declined.
 """
 
+from collections.abc import Callable
 from contextlib import suppress
-from functools import cache
+from functools import cache, wraps
 from inspect import Signature, signature
 from typing import Any, cast
 
@@ -19,8 +20,6 @@ from nx_ejnet.lattice.torus import Torus, quotient_of
 from nx_ejnet.recognition.tori import recognize
 from nx_ejnet.results import Embedding
 
-# The caller's own tables, samples and functions, which only networkx can honour.
-_DECLINED = ("e", "sp", "k", "sources", "flow_func", "cutoff", "node_match", "edge_match")
 # On a built graph, networkx finds one path in less time than recognition takes.
 _ON_A_TORUS_ONLY = ("shortest_path", "shortest_path_length")
 _NO_TORUS = "the graph is not a triangular torus"
@@ -30,15 +29,17 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
     """Return True, or the reason to decline, which networkx logs."""
     if name in _ON_A_TORUS_ONLY and not isinstance(args[0] if args else kwargs["G"], Torus):
         return "single paths are answered only on a Torus"
-    if (parameters := _shared_signature(name)) is None:
+    ours, theirs = _signatures(name)
+    if ours.parameters.keys() - theirs.parameters.keys():
         return "this release of networkx has other parameters"
     try:
-        call = parameters.bind(*args, **kwargs)
+        call = theirs.bind(*args, **kwargs)
     except TypeError as error:
         return str(error)
     call.apply_defaults()
     given = call.arguments
-    if declined := [key for key in _DECLINED if given.get(key) is not None]:
+    lacking = (parameter for key, parameter in theirs.parameters.items() if key not in ours.parameters)
+    if declined := [each.name for each in lacking if given[each.name] is not each.default]:
         return f"it does not take {', '.join(declined)}"
     weight = given.get("weight", given.get("distance"))
     if not isinstance(weight, str | None):
@@ -50,6 +51,19 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
     if not all(isinstance(graph, Torus) or _recognized(graph) for graph in graphs):
         return _NO_TORUS
     return True
+
+
+def entry(name: str) -> Callable[..., Any]:
+    """Return an analysis as networkx calls it: with every argument, even those that it does without."""
+    analysis = getattr(analyses, name)
+
+    @wraps(analysis)
+    def answer(*args: Any, **kwargs: Any) -> Any:
+        ours, theirs = _signatures(name)
+        given = theirs.bind(*args, **kwargs).arguments
+        return analysis(**{key: value for key, value in given.items() if key in ours.parameters})
+
+    return answer
 
 
 def convert_from_nx(graph: "nx.Graph[Any]", *_args: Any, **_kwargs: Any) -> Embedding:
@@ -68,11 +82,11 @@ def convert_to_nx(value: Any, **_kwargs: Any) -> Any:
 
 
 @cache
-def _shared_signature(name: str) -> Signature | None:
-    """Return a function's signature, unless networkx would pass it parameters that it lacks."""
-    ours, theirs = signature(getattr(analyses, name)), signature(getattr(nx, name))
-    names = [key for key in theirs.parameters if not key.startswith("backend")]
-    return ours if names == list(ours.parameters) else None
+def _signatures(name: str) -> tuple[Signature, Signature]:
+    """Return an analysis's signature, and that of networkx's function without the choice of backend."""
+    theirs = signature(getattr(nx, name))
+    kept = [parameter for key, parameter in theirs.parameters.items() if not key.startswith("backend")]
+    return signature(getattr(analyses, name)), theirs.replace(parameters=kept)
 
 
 def _fault(graph: Any, weight: str | None) -> str | None:

@@ -118,9 +118,18 @@ def test_a_torus_is_built_for_other_functions_only_on_request():
         assert nx.edge_connectivity(ej.Torus(2, 2)) == 3
 
 
-def test_a_function_with_new_parameters_is_declined(monkeypatch):
+def test_a_new_parameter_is_declined_unless_it_has_its_default(monkeypatch):
     monkeypatch.setattr(nx, "radius", lambda G, e=None, usebounds=False, weight=None, new=True: None)
-    monkeypatch.setattr(dispatch, "_shared_signature", dispatch._shared_signature.__wrapped__)
+    monkeypatch.setattr(dispatch, "_signatures", dispatch._signatures.__wrapped__)
+    assert backend.can_run("radius", (ej.Torus(5, 4),), {"new": False}) == "it does not take new"
+    assert backend.can_run("radius", (ej.Torus(5, 4),), {"new": True}) is True
+    expected = nx.diameter(ej.torus_graph(5, 4))
+    assert backend.radius(ej.Torus(5, 4), None, False, None, new=True) == expected
+
+
+def test_a_function_with_a_renamed_parameter_is_declined(monkeypatch):
+    monkeypatch.setattr(nx, "radius", lambda G, e=None, usebounds=False, length="weight": None)
+    monkeypatch.setattr(dispatch, "_signatures", dispatch._signatures.__wrapped__)
     assert "other parameters" in backend.can_run("radius", (ej.Torus(5, 4),), {})
 
 
