@@ -45,15 +45,22 @@ class _Fault(NamedTuple):
 
 
 def close_gaps(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
-    """Close the gaps of one-way rings that are mostly there. Give up at one that `tries` windows leave."""
-    stretches = Stretches(colouring)
+    """Close the gaps of one-way rings that are mostly there, with `tries` windows for each.
+
+    A gap may be held open by another beside it, so one that resists gets a second turn at the end.
+    """
+    budget, stretches, gaps = colouring.budget, Stretches(colouring), []
     for colour in range(colouring.k):
-        nodes = colouring.lacking(colour)
-        if 2 * len(nodes) < colouring.order:
-            for ends in (yield from _gaps(colouring, nodes)):
-                gap = _Fault(colour, ends, is_gap=True, may_split=True)
-                if not (yield from _mend(stretches, gap, rng, tries)):
-                    return False
+        if 2 * len(nodes := colouring.lacking(colour)) < colouring.order:
+            pairs = yield from _gaps(colouring, nodes)
+            gaps += [_Fault(colour, ends, is_gap=True, may_split=True) for ends in pairs]
+    first_turns = len(gaps)
+    for turn, gap in enumerate(gaps):
+        began = budget.steps
+        if not (yield from _mend(stretches, gap, rng, tries)):
+            if turn >= first_turns or budget.steps - began > budget.earned:
+                return False
+            gaps.append(gap)
     return True
 
 

@@ -31,3 +31,23 @@ def test_no_gap_is_left_with_a_distant_end():
     gaps = cases.finished(windows._gaps(colouring, ends))
     assert sorted(end for gap in gaps for end in gap) == ends
     assert max(abs(entrance - order - start) for start, entrance in gaps) <= 20
+
+
+@pytest.mark.parametrize(
+    ("held_by", "is_closed", "order"),
+    [(10, True, [0, 10, 0]), (20, False, [0, 10, 0]), (None, True, [0, 10])],
+)
+def test_a_gap_that_resists_gets_one_more_turn(held_by, is_closed, order, monkeypatch):
+    """A ring lacks the arcs out of nodes 0 and 10, and the first gap stays open until `held_by` is mended."""
+    nodes, tried = np.arange(30), []
+    instance = Instance.of(30, nodes, np.roll(nodes, -1), 1, directed=True)
+    colouring = Colouring(instance, np.where(np.isin(nodes, (0, 10)), FREE, 0), Random(0), cases.budget())
+
+    def mend(_stretches, gap, *_):
+        yield
+        tried.append(gap.ends[0])
+        return gap.ends[0] != 0 or held_by in (None, *tried)
+
+    monkeypatch.setattr(windows, "_mend", mend)
+    assert cases.finished(windows.close_gaps(colouring, Random(0), 1)) == is_closed
+    assert tried == order
