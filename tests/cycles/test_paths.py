@@ -60,7 +60,7 @@ def test_paths_with_every_choice_of_ends_against_brute_force(kind):
                 assert (path[0], path[-1]) in fitting
             else:
                 assert path.startswith("The graph has no Hamiltonian path")
-                assert not re.search(r"helper|\bcycle|node \d", path)
+                assert not re.search(r"helper|(?<!hamiltonian_)cycle|node \d", path)
             verdicts[bool(fitting)] += 1
     assert min(verdicts[True], verdicts[False]) > COUNT
 
