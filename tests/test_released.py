@@ -8,6 +8,7 @@ from pathlib import Path
 
 import igraph
 import networkx as nx
+import pandas as pd
 import pytest
 
 import nx_ejnet as ej
@@ -16,7 +17,7 @@ from tests import oracle
 STORED = Path(__file__).parent / "stored"
 SIGNATURES = {
     (release, name): parameters
-    for release in ("0.1.0", "0.2.0")
+    for release in ("0.1.0", "0.2.0", "0.3.0")
     for name, parameters in json.loads((STORED / f"signatures-{release}.json").read_text()).items()
 }
 DIRECTED = json.loads((STORED / "decomposition-0.2.0.json").read_text())
@@ -115,3 +116,38 @@ def test_a_graph_that_the_backend_has_seen():
 
 def test_a_refusal():
     assert "no Hamiltonian cycle" in str(stored("error", "0.2.0"))
+
+
+def test_lattices():
+    twisted, circulant = stored("lattice", "0.3.0")
+    assert twisted == ej.Lattice([[4, 0, 4], [0, 4, 4], [0, 0, 8]])
+    assert (circulant.steps, circulant.node(118)) == (((1,), (18,)), 18)
+
+
+def test_tours():
+    cycle, path = stored("tour", "0.3.0")
+    assert repr(cycle) == "<Tour: a cycle of 9 nodes; the best possible>"
+    assert nx.is_path(nx.petersen_graph(), cycle.nodes + cycle.nodes[:1])
+    assert (path.nodes, path.upper_bound) == (["a", "b", "d", "c"], 4)
+
+
+@pytest.mark.parametrize("name", ["lattice", "one-way"])
+def test_the_results_of_a_lattice(name):
+    result, graph = stored("decomposition", "0.3.0")[name], nx.grid_2d_graph(3, 5, periodic=True)
+    fields = json.loads((STORED / "decomposition-0.3.0.json").read_text())[name]
+    assert json.loads(json.dumps({field: getattr(result, field) for field in fields})) == fields
+    assert ej.verify(graph, result)
+    assert result.lattice.network == ej.Lattice([3, 5])
+    assert set(result.lattice.mapping) == set(graph)
+
+
+def test_a_lattice_graph_that_the_backend_has_seen():
+    assert nx.diameter(stored("cached-graph", "0.3.0"), backend="ejnet") == 3
+
+
+def test_tables_of_rings():
+    for table in (
+        json.loads((STORED / "rings-0.3.0.json").read_text()),
+        pd.read_csv(STORED / "rings-0.3.0.csv"),
+    ):
+        assert str(ej.verify(table, directed=True)).startswith("Valid: 4 arc-disjoint")
