@@ -1,10 +1,12 @@
 import json
 import random
+from collections import Counter
 from pathlib import Path
 
 import pytest
 
 import nx_ejnet as ej
+from tests import oracle
 
 STORED = Path(__file__).parents[1] / "stored"
 CERTIFICATE = ej.certificate((12, 30))
@@ -77,7 +79,7 @@ def test_damaged_text(text, cause):
 
 
 def test_random_damage_is_refused_or_read_as_written():
-    rng, read = random.Random(0), 0
+    rng, verdicts = random.Random(0), Counter()
     pieces = [*'{}[]",:-019.eHVD \\\0', "", "null", "true", "[]", "{}", "1e999", '"alpha"', "\ud800"]
     for _ in range(5000):
         start = rng.randrange(len(TEXT))
@@ -86,11 +88,14 @@ def test_random_damage_is_refused_or_read_as_written():
             loaded = ej.Certificate.from_json(rng.choice([text, text.encode(errors="surrogatepass")]))
         except ej.InvalidInputError:
             continue
-        read += 1
         seeds = [tuple(map(int, row["seed"])) for row in json.loads(text)["switches"]]
         assert [switch.seed for switch in loaded.switches] == seeds
-        assert ej.verify_certificate(loaded) or loaded != CERTIFICATE
-    assert 50 < read < 1000
+        shape = loaded.network.width, loaded.network.height, loaded.network.twist
+        switches = [(switch.removes, switch.inserts, switch.seed) for switch in loaded.switches]
+        is_right = oracle.switches_decompose(shape, switches, "".join(loaded.directions))
+        verdicts[is_right] += 1
+        assert bool(ej.verify_certificate(loaded)) == is_right, text
+    assert min(verdicts[True], verdicts[False]) > 10
 
 
 def test_the_text_with_no_switches():
