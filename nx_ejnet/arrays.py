@@ -1,6 +1,7 @@
 """Integer arrays that never wrap around: int64 while that is safe, Python integers beyond."""
 
 from collections.abc import Iterator, Sequence
+from random import Random
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -17,7 +18,7 @@ Integers: TypeAlias = Any  # an int or an Array, for formulas that serve both
 INT64_BOUND = 2**60
 # Temporaries of this length stay in the processor's cache, and below the size at which the
 # allocator asks the system for fresh pages.
-BLOCK = 2**13
+CHUNK = 2**13
 
 
 def dtype_for(bound: int) -> type:
@@ -44,7 +45,7 @@ def progression(span: range) -> Array:
     return span.start + span.step * np.arange(len(span), dtype=dtype)
 
 
-def blocks(count: int, size: int = BLOCK) -> Iterator[slice]:
+def chunks(count: int, size: int = CHUNK) -> Iterator[slice]:
     """Cut ``range(count)`` into cache-sized slices."""
     return (slice(start, min(start + size, count)) for start in range(0, count, size))
 
@@ -52,6 +53,11 @@ def blocks(count: int, size: int = BLOCK) -> Iterator[slice]:
 def integers(values: Array) -> Sequence[int]:
     """Return a view of a flat machine-integer array that gives Python ints, without a list."""
     return np.ascontiguousarray(values).data
+
+
+def numpy_rng(rng: Random, bits: int = 64) -> np.random.Generator:
+    """Return a generator of arrays, seeded with so many bits of a search's own."""
+    return np.random.default_rng(rng.getrandbits(bits))
 
 
 def inverse(permutation: Array) -> Array:
@@ -63,10 +69,13 @@ def inverse(permutation: Array) -> Array:
 
 def orbit(permutation: Array, start: int, most: int) -> list[int]:
     """Return `start`, its image and so on round its cycle, or nothing if that is over `most` long."""
-    images, cycle, value = integers(permutation), [], start
+    images = integers(permutation)
+    cycle = []
+    value = start
     for _ in range(most):
         cycle.append(value)
-        if (value := images[value]) == start:
+        value = images[value]
+        if value == start:
             return cycle
     return []
 

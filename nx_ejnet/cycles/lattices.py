@@ -15,10 +15,10 @@ from nx_ejnet.recognition.healing import heal
 from nx_ejnet.results import Decomposition, Embedding
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import ImpossibleError, Instance
-from nx_ejnet.search.lines.mesh import Mesh
-from nx_ejnet.search.lines.rings import one_way_rings, undirected_rings
-from nx_ejnet.search.lines.squares import switch
-from nx_ejnet.search.turns import Answer, find_cycles
+from nx_ejnet.search.lattice.cayley import CayleyGraph
+from nx_ejnet.search.lattice.rings import one_way_rings, undirected_rings
+from nx_ejnet.search.lattice.switching import switch_lines
+from nx_ejnet.search.portfolio import Answer, find_cycles
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,7 +26,7 @@ class Overlay:
     """A graph on a lattice."""
 
     table: EdgeTable
-    mesh: Mesh
+    mesh: CayleyGraph
     darts: Array  # (links,) the mesh's dart for each of the table's links
     embedding: Embedding | None  # unless something has died
 
@@ -44,7 +44,7 @@ class Overlay:
         # Repeats come after all the steps, so that two steps of order 2 pair with each other first.
         moves = np.vstack([moves, *(moves[copies > repeat] for repeat in range(1, copies.max()))])
         is_half = moves[:, 0] == moves.argmin(axis=1)
-        mesh = Mesh.of(order, moves[~is_half], moves[is_half])
+        mesh = CayleyGraph.of(moves[~is_half], moves[is_half])
         tails, heads = nodes[table.u].astype(np.int64), nodes[table.v]
         if table.directed:
             darts = matched(tails * order + heads, (mesh.ends * np.int64(order) + mesh.ends[:, ::-1]).ravel())
@@ -79,5 +79,5 @@ class Overlay:
         if instance.directed:
             return one_way_rings(instance, self.mesh, self.darts, rng, clock)
         if start is None:
-            start = switch(self.mesh, instance.k, rng, Budget(clock, "switches"))[0][self.darts >> 1]
+            start = switch_lines(self.mesh, instance.k, rng, Budget(clock, "switches"))[0][self.darts >> 1]
         return find_cycles(replace(instance, start=start.astype(np.int64)), request.seed, clock)

@@ -16,7 +16,7 @@ from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.results import Tour
-from nx_ejnet.search.longest.race import longest
+from nx_ejnet.search.longest.portfolio import longest
 
 
 def longest_cycle(

@@ -13,7 +13,7 @@ import numpy as np
 
 from nx_ejnet.arguments import Seed, is_collection
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import degrees, is_two_way, sides
+from nx_ejnet.connectivity import bipartition, degrees, is_two_way
 from nx_ejnet.cycles.ends import Ends
 from nx_ejnet.cycles.longest import longest_tour
 from nx_ejnet.cycles.request import Request, requested
@@ -24,7 +24,7 @@ from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.search.instance import ImpossibleError
-from nx_ejnet.search.obstructions import separator
+from nx_ejnet.search.obstructions import find_separator
 
 
 def hamiltonian_cycle(
@@ -182,15 +182,15 @@ def _check_path(table: EdgeTable, first: int | None, last: int | None, request: 
     order, u, v = table.order, table.u, table.v
     if not order:
         raise ImpossibleError("it has no nodes")
-    nodes, reason = separator(order, u, v, request.clock, surplus=2)
-    if nodes is not None:
-        raise ImpossibleError(reason, *nodes[:1], separator=nodes)
+    separator = find_separator(order, u, v, request.clock, surplus=2)
+    if separator:
+        raise separator.as_proof()
     if first is not None and first == last:
         raise ImpossibleError("a path cannot end where it starts (hamiltonian_cycle finds a closed tour)")
     fixed = [end for end in (first, last) if end is not None]
     if len(ends := np.union1d(np.flatnonzero(degrees(order, u, v) == 1), fixed).astype(int)) > 2:
         raise ImpossibleError(f"it would have to end at all of {shown(table.labelled(ends))}")
-    side = sides(order, u, v)
+    side = bipartition(order, u, v)
     if side.any():
         # A path takes the sides in turn, so their sizes tell how many of its ends lie on each.
         sizes = np.bincount(side)

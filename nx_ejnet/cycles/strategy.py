@@ -21,8 +21,8 @@ from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError, counted, s
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.results import Decomposition, cycle_of_links, with_bound
 from nx_ejnet.search.instance import ImpossibleError, Instance
-from nx_ejnet.search.obstructions import check_shape, hub_bound, separator
-from nx_ejnet.search.turns import Answer, find_cycles
+from nx_ejnet.search.obstructions import check_connectivity, find_separator, hub_bound
+from nx_ejnet.search.portfolio import Answer, find_cycles
 from nx_ejnet.verification.checker import check_marks
 
 _LOG = logging.getLogger("nx_ejnet")
@@ -121,9 +121,10 @@ def check_quickly(table: EdgeTable, k: int, request: Request) -> None:
         kind, counts = min(table.degrees_by_kind.items(), key=lambda item: item[1].min())
         need = "1 arc" if table.directed else "2 edges"
         reason = f"{{}} has {kind} {counts.min()}, and each cycle needs {need} there"
-        nodes = None if table.degree_bound else separator(order, u, v, request.clock)[0]
+        separator = None if table.degree_bound else find_separator(order, u, v, request.clock)
+        nodes = separator.nodes if separator else None
         raise ImpossibleError(reason, counts.argmin(), separator=nodes)
-    check_shape(order, u, v, request.clock, directed=table.directed)
+    check_connectivity(order, u, v, request.clock, directed=table.directed)
     bound, hubs = hub_bound(order, u, v)
     if k > bound:
         raise ImpossibleError(

@@ -14,8 +14,8 @@ from nx_ejnet.generators.building import Plan, as_igraph, as_networkx, require_n
 from nx_ejnet.lattice.abelian import Lattice, Vectors, translations
 from nx_ejnet.search.budget import Clock
 from nx_ejnet.search.instance import ImpossibleError
-from nx_ejnet.search.lines.mesh import Mesh
-from nx_ejnet.search.lines.rings import undirected_rings
+from nx_ejnet.search.lattice.cayley import CayleyGraph
+from nx_ejnet.search.lattice.rings import undirected_rings
 
 
 def lattice_graph(
@@ -102,8 +102,8 @@ def _plan(periods: Any, steps: Any, cycles: bool, max_nodes: int | None, *, para
             "a loop. Leave that step out, or pass cycles=False for the graph alone."
         )
     full, halves = (list(range(len(moves))), []) if parallel else _distinct(moves)
-    mesh = Mesh.of(lattice.order, moves[full], moves[halves])
-    directions = np.array([*np.repeat(full, 2), *halves], dtype=np.int8)[mesh.bearings]
+    mesh = CayleyGraph.of(moves[full], moves[halves])
+    directions = np.array([*np.repeat(full, 2), *halves], dtype=np.int8)[mesh.generators]
     point = {f"x{i}": x for i, x in enumerate(lattice.coordinates(np.arange(lattice.order)))}
     try:
         marks = undirected_rings(mesh, mesh.degree // 2, Random(0), Clock()) if marked else None

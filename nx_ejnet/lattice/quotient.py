@@ -10,7 +10,7 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, Integers, blocks, dtype_for, exact, magnitude
+from nx_ejnet.arrays import Array, Integers, chunks, dtype_for, exact, magnitude
 from nx_ejnet.lattice.alpha import normalize
 from nx_ejnet.lattice.plane import COMPASS, ONTO_H, STEPS, Point, Symmetry, hops, norm
 
@@ -103,10 +103,10 @@ class Quotient:
     def targets(self, nodes: Array) -> Array:
         """Return the far ends of the nodes' links, as an (n, 3) array."""
         result: Array = np.empty((len(nodes), 3), dtype=dtype_for(self.order))
-        for block in blocks(len(nodes)):
-            x, y = self.point(nodes[block])
+        for chunk in chunks(len(nodes)):
+            x, y = self.point(nodes[chunk])
             for direction, (dx, dy) in enumerate(STEPS):
-                result[block, direction] = self.node(x + dx, y + dy)
+                result[chunk, direction] = self.node(x + dx, y + dy)
         return result
 
     def ends(self, links: Array) -> Array:
@@ -122,10 +122,10 @@ class Quotient:
     def links(self, u: Array, v: Array) -> Array:
         """Return the link between each two nodes, or -1 where there is none."""
         links = np.full(len(u), -1)
-        for block in blocks(len(u)):
-            for tails, heads in ((u[block], v[block]), (v[block], u[block])):
+        for chunk in chunks(len(u)):
+            for tails, heads in ((u[chunk], v[chunk]), (v[chunk], u[chunk])):
                 pairs, directions = np.divmod(np.flatnonzero(self.targets(tails) == heads[:, None]), 3)
-                links[block][pairs] = 3 * tails[pairs] + directions
+                links[chunk][pairs] = 3 * tails[pairs] + directions
         return links
 
     def displacement(self, u: Integers, v: Integers) -> tuple[Integers, Integers]:
@@ -144,8 +144,8 @@ class Quotient:
             return min(self._candidates(x, y), key=_preference)
         result = np.empty((2, x.size), dtype=dtype_for(self.order))
         xs, ys = x.ravel(), y.ravel()
-        for block in blocks(x.size):
-            result[:, block] = _nearest_of(list(self._candidates(xs[block], ys[block])))
+        for chunk in chunks(x.size):
+            result[:, chunk] = _nearest_of(list(self._candidates(xs[chunk], ys[chunk])))
         return result[0].reshape(x.shape), result[1].reshape(x.shape)
 
     def _candidates(self, x: Integers, y: Integers) -> Iterator[tuple[Integers, Integers]]:

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from nx_ejnet import limits
-from nx_ejnet.arrays import Array, Integers, blocks
+from nx_ejnet.arrays import Array, Integers, chunks
 from nx_ejnet.lattice.quotient import Quotient
 
 
@@ -22,9 +22,9 @@ def laplacian_spectrum(quotient: Quotient) -> Array:
         cure="Use a smaller network. distance(u, v) needs no array at any size.",
     )
     values = np.empty(quotient.order)
-    for block in blocks(quotient.order):
-        j, k = quotient.point(np.arange(block.start, block.stop))
-        values[block] = _eigenvalue(quotient, j * quotient.height, k * quotient.width - j * quotient.twist)
+    for chunk in chunks(quotient.order):
+        j, k = quotient.point(np.arange(chunk.start, chunk.stop))
+        values[chunk] = _eigenvalue(quotient, j * quotient.height, k * quotient.width - j * quotient.twist)
     values.sort()
     return values
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arguments import whole
-from nx_ejnet.arrays import Array, Integers, blocks, broadcast, dtype_for, whole_numbers
+from nx_ejnet.arrays import Array, Integers, broadcast, chunks, dtype_for, whole_numbers
 from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
 from nx_ejnet.lattice.plane import COMPASS, hops
 from nx_ejnet.lattice.quotient import Quotient
@@ -110,8 +110,8 @@ class Torus:
             return quotient.distance(*quotient.displacement(u, v))
         result = np.empty(u.size, dtype=dtype_for(quotient.order))
         sources, targets = u.ravel(), v.ravel()
-        for block in blocks(u.size):
-            result[block] = quotient.distance(*quotient.displacement(sources[block], targets[block]))
+        for chunk in chunks(u.size):
+            result[chunk] = quotient.distance(*quotient.displacement(sources[chunk], targets[chunk]))
         return result.reshape(u.shape)
 
     def route(self, u: int, v: int) -> list[int]:
@@ -146,15 +146,15 @@ class Torus:
             ) from None
 
     def _scan(self) -> Iterator[Array]:
-        """Yield the distances from node 0 to every node, a block at a time."""
+        """Yield the distances from node 0 to every node, a chunk at a time."""
         limits.require(
             self.order,
             limits.SCANNED_NODES,
             of="nodes to measure one by one",
             cure="Sample distance(u, v) instead. An EJNetwork has closed forms at any size.",
         )
-        for block in blocks(self.order):
-            yield self._quotient.distance(*self._quotient.point(np.arange(block.start, block.stop)))
+        for chunk in chunks(self.order):
+            yield self._quotient.distance(*self._quotient.point(np.arange(chunk.start, chunk.stop)))
 
     def _total_distance(self) -> int:
         return sum(int(distances.sum()) for distances in self._scan())

@@ -15,7 +15,7 @@ from itertools import combinations
 import numpy as np
 
 from nx_ejnet import limits
-from nx_ejnet.arrays import Array, blocks, inverse, orbit
+from nx_ejnet.arrays import Array, chunks, inverse, orbit
 from nx_ejnet.connectivity import degrees, spanning_tree
 from nx_ejnet.errors import NotATorusError, shown
 from nx_ejnet.graphs.reading import source_of
@@ -120,10 +120,10 @@ def _carried(near: Array, parents: Array) -> Array:
     """Return, for each slot of a node's parent, the node's own slot that points the same way."""
     order, degree = near.shape
     slots = np.empty((order, degree), dtype=np.int8)
-    for block in blocks(order, max(_CELLS // degree**2, 1)):
-        nodes, parent = np.arange(block.start, block.stop), parents[block]
-        own, beside = near[block].T.copy(), near[parent].T.copy()  # (degree, block)
-        beyond = near.T[:, beside].copy()  # (degree, degree, block): the neighbours of each in `beside`
+    for chunk in chunks(order, max(_CELLS // degree**2, 1)):
+        nodes, parent = np.arange(chunk.start, chunk.stop), parents[chunk]
+        own, beside = near[chunk].T.copy(), near[parent].T.copy()  # (degree, chunk)
+        beyond = near.T[:, beside].copy()  # (degree, degree, chunk): the neighbours of each in `beside`
         is_back = own == parent
         # The link that lies on no square with the tree's is opposite it, and so is carried onto it.
         found = np.tile(is_back.argmax(axis=0).astype(np.int8), (degree, 1))
@@ -132,7 +132,7 @@ def _carried(near: Array, parents: Array) -> Array:
         # The tree's link goes on by the one slot that is left.
         is_ahead = beside == nodes
         left = degree * (degree - 1) // 2 - np.where(is_ahead, 0, found).sum(axis=0)
-        slots[block] = np.where(is_ahead, left % degree, found).T
+        slots[chunk] = np.where(is_ahead, left % degree, found).T
     slots[0] = np.arange(degree)
     return slots
 
@@ -143,14 +143,14 @@ def _composed(first: Array, then: Array) -> Array:
 
 def _along_tree(parents: Array, values: Array, combined: Callable[[Array, Array], Array]) -> Array:
     """Combine the values on the way from the root to each node, in place. Parents come before children."""
-    for block in blocks(len(parents)):
-        above = parents[block].copy()
-        # Each pass doubles the way that a value covers, until it reaches a block that is done.
-        while len(inside := np.flatnonzero(above >= max(block.start, 1))):
-            nodes, through = block.start + inside, above[inside]
+    for chunk in chunks(len(parents)):
+        above = parents[chunk].copy()
+        # Each pass doubles the way that a value covers, until it reaches a chunk that is done.
+        while len(inside := np.flatnonzero(above >= max(chunk.start, 1))):
+            nodes, through = chunk.start + inside, above[inside]
             values[nodes] = combined(values[through], values[nodes])
-            above[inside] = above[through - block.start]
-        values[block] = combined(values[above], values[block])
+            above[inside] = above[through - chunk.start]
+        values[chunk] = combined(values[above], values[chunk])
     return values
 
 

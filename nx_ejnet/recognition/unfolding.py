@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, blocks, inverse, orbit
+from nx_ejnet.arrays import Array, chunks, inverse, orbit
 from nx_ejnet.connectivity import components, degrees
 from nx_ejnet.errors import NotATorusError, shown
 from nx_ejnet.lattice.eisenstein import EJNetwork
@@ -125,6 +125,6 @@ def _canonical(quotient: Quotient, grid: Array) -> tuple[Torus, Array]:
     # A graph that is numbered as its network already keeps its numbers.
     turn = min((turn for turn in SYMMETRIES if quotient.turned(turn) == target), key=renumbered)
     nodes = inverse(grid)
-    for block in blocks(len(nodes)):
-        nodes[block] = target.node(*turn(*quotient.point(nodes[block])))
+    for chunk in chunks(len(nodes)):
+        nodes[chunk] = target.node(*turn(*quotient.point(nodes[chunk])))
     return network, nodes

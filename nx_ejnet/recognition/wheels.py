@@ -10,7 +10,7 @@ from itertools import combinations, pairwise, permutations
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, blocks
+from nx_ejnet.arrays import Array, chunks
 
 SMALLEST_ORDER = 10
 
@@ -31,14 +31,14 @@ class Wheels:
         self.heads = neighbours.ravel()
         self.codes = np.zeros(len(neighbours), dtype=np.uint16)  # a bit for each edge among the six
         self.reverses = 6 * neighbours
-        for block in blocks(len(neighbours)):
-            nodes = np.arange(block.start, block.stop, dtype=neighbours.dtype)
-            near = neighbours[block].T.copy()  # (6, block)
+        for chunk in chunks(len(neighbours)):
+            nodes = np.arange(chunk.start, chunk.stop, dtype=neighbours.dtype)
+            near = neighbours[chunk].T.copy()  # (6, chunk)
             for i in range(6):
-                far = neighbours.take(near[i], axis=0).T.copy()  # (6, block)
-                self.reverses[block, i] += (far < nodes).sum(axis=0, dtype=np.int8)
+                far = neighbours.take(near[i], axis=0).T.copy()  # (6, chunk)
+                self.reverses[chunk, i] += (far < nodes).sum(axis=0, dtype=np.int8)
                 for j in range(i + 1, 6):
-                    self.codes[block] |= (far == near[j]).any(axis=0) * np.uint16(1 << _PAIRS.index((i, j)))
+                    self.codes[chunk] |= (far == near[j]).any(axis=0) * np.uint16(1 << _PAIRS.index((i, j)))
 
     def missing(self) -> Array:
         """Return the nodes whose neighbours do not form exactly one 6-cycle."""
@@ -53,7 +53,7 @@ class Wheels:
     def straight_on(self) -> Array:
         """Return the arc that continues each arc: a permutation, if no wheel is missing."""
         reverses = self.reverses.ravel()
-        return np.concatenate([self.turned(reverses[block], 3) for block in blocks(len(reverses))])
+        return np.concatenate([self.turned(reverses[chunk], 3) for chunk in chunks(len(reverses))])
 
 
 @cache

@@ -1,1 +1,1 @@
-"""Edge-disjoint Hamiltonian cycles in any edge table: a fast search, and an exact solver."""
+"""Searching two arrays of edge ends: for disjoint Hamiltonian cycles, the longest tour, or spanning trees."""

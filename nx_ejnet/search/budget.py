@@ -1,4 +1,4 @@
-"""Work is counted in steps, so that results repeat. The clock can only stop it, or show it."""
+"""Work is counted in steps, so that results repeat. The clock can only stop the work, or show it."""
 
 import math
 import time
@@ -8,40 +8,52 @@ from dataclasses import dataclass
 
 from nx_ejnet.errors import SearchTimeoutError
 
-_GLANCE = 0.1  # seconds between two calls of a watcher
+_CHECK_INTERVAL = 0.1  # seconds between two calls of a watcher, which is often enough for a progress bar
 
 
 class _OutOfStepsError(Exception):
-    """It ends the block of `Clock.within`."""
+    """It ends the ``with`` block of `Clock.within`."""
 
 
 class Clock:
-    """The time allowed for one call, the steps of all its methods, and who is watching."""
+    """The time allowed for one call, the steps of all its methods, and who is watching.
 
-    def __init__(self, seconds: float = math.inf) -> None:
+    A clock that is made `paused` counts no time until `start` is called.
+    """
+
+    def __init__(self, seconds: float = math.inf, *, paused: bool = False) -> None:
         self.seconds = seconds
-        self.started = self.alarm = time.monotonic()
-        self.steps, self.last_step = 0, math.inf
+        self.started = math.inf if paused else time.monotonic()
+        self.next_check = self.started
+        self.steps = 0
+        self.step_limit = math.inf
         self.watcher: Callable[[Budget, float], None] | None = None
+
+    def start(self) -> None:
+        """Start a paused clock. One that is running stays as it is."""
+        if self.started == math.inf:
+            self.started = self.next_check = time.monotonic()
 
     @property
     def used(self) -> float:
-        """The seconds since the call."""
+        """The seconds since the start."""
         return time.monotonic() - self.started
 
     @contextmanager
     def within(self, steps: float) -> Iterator[None]:
         """Abandon the ``with`` block, in silence, once it has spent more than so many steps."""
-        outer, self.last_step = self.last_step, min(self.last_step, self.steps + steps)
+        outer_limit = self.step_limit
+        self.step_limit = min(outer_limit, self.steps + steps)
         try:
             with suppress(_OutOfStepsError):
                 yield
         finally:
-            self.last_step = outer
+            self.step_limit = outer_limit
 
-    def ring(self, budget: "Budget") -> None:
-        """Show the work to the watcher, or raise `SearchTimeoutError` if time is up."""
-        if (used := self.used) >= self.seconds:
+    def check(self, budget: "Budget") -> None:
+        """Raise `SearchTimeoutError` if time is up, and otherwise show a method's work to the watcher."""
+        used = self.used
+        if used >= self.seconds:
             raise SearchTimeoutError(
                 f"The search reached time_limit={self.seconds:g} seconds, so it is unknown whether there "
                 "is a solution. Raise time_limit (None lifts it), try another seed, or ask for less: "
@@ -49,44 +61,58 @@ class Clock:
             )
         if self.watcher:
             self.watcher(budget, used)
-        self.alarm = self.started + min(used + _GLANCE, self.seconds)
+        self.next_check = self.started + min(used + _CHECK_INTERVAL, self.seconds)
 
 
 @dataclass
 class Budget:
-    """The work of one method. A step is about one node visited.
+    """The work of one method. A step is about one node visited in Python.
 
-    Progress *earns* steps. They lengthen the method's turn, and they are what starting again would lose.
+    A call such as ``spend(500 + len(edges) // 5)`` states a cost in that unit: a fixed part for
+    calling numpy, and a fifth of a step for each entry. These are rough measurements. They decide
+    how the methods share the time, and never whether an answer is right.
+
+    A method that makes progress takes *credit* for the steps that it cost. Those do not count
+    against its turn in the portfolio, and they are what a restart would throw away.
     """
 
     clock: Clock
     method: str
     steps: int = 0
-    earned: int = 0
+    credited: int = 0
     subcycles: int | None = None  # how many are left to merge, if the method knows
 
     def spend(self, steps: int) -> None:
         """Count steps, and raise `SearchTimeoutError` if time is up."""
-        self.steps += steps
         clock = self.clock
+        self.steps += steps
         clock.steps += steps
-        if time.monotonic() >= clock.alarm:
-            clock.ring(self)
-        if clock.steps > clock.last_step:
+        if time.monotonic() >= clock.next_check:
+            clock.check(self)
+        if clock.steps > clock.step_limit:
             raise _OutOfStepsError
 
-    def earn(self, steps: int) -> None:
+    def credit(self, steps: int) -> None:
         """Record progress that is worth so many steps."""
-        self.earned += steps
+        self.credited += steps
 
     def forfeit(self) -> None:
         """Record that all progress is lost."""
-        self.earned = 0
+        self.credited = 0
 
     def has_spent(self, allowed: int) -> bool:
-        """Return whether the steps that were not earned have used up an allowance."""
-        return self.steps - self.earned >= allowed
+        """Return whether the steps without credit have used up an allowance."""
+        return self.steps - self.credited >= allowed
 
     def should_restart(self, stuck_since: int, grace: int = 0) -> bool:
         """Return whether the steps since that one, less `grace`, outweigh what a restart would lose."""
-        return self.steps - stuck_since - grace > self.earned
+        return self.steps - stuck_since - grace > self.credited
+
+
+def restart_effort(attempt: int) -> int:
+    """Return how long to try at attempt 1, 2, 3, ... of a search that restarts.
+
+    The restart schedule is 1, 2, 1, 4, 1, 2, 1, 8, ...: the greatest power of 2 that divides the number.
+    As in Luby's schedule, each length gets the same total time, so the right one need not be known.
+    """
+    return attempt & -attempt

@@ -1,9 +1,12 @@
-"""Settle the edges about which there is no choice.
+"""Constraint propagation: settle the edges about which there is no choice.
 
-A node with no edge to spare uses them all, and a node with all the edges it needs loses the
-rest. When one cycle is wanted, the used edges form paths, and an edge that would close one too
-early is lost as well. Each step may allow others, and none loses a solution. What is left of
-such a path is its two ends, as twins.
+Three rules are applied until none does. None loses a solution.
+
+- A node with no edge to spare uses all that it has.
+- A node with all the edges that it needs loses the rest.
+- When one cycle is wanted, the used edges form paths. An edge that would close one too early is lost.
+
+Each such path is then contracted: its two ends become the halves of one split node.
 """
 
 from collections.abc import Sequence
@@ -21,51 +24,69 @@ OPEN, USED, LOST = range(3)
 
 def reduce(instance: Instance, budget: Budget) -> tuple[Instance, Array]:
     """Return a smaller instance of the edges that are still `OPEN`, and the state of each edge."""
-    if instance.spare.min() > 0 or (instance.k > 1 and not instance.spare.any()):
+    has_choice_everywhere = instance.spare.min() > 0
+    uses_every_edge = instance.k > 1 and not instance.spare.any()
+    if has_choice_everywhere or uses_every_edge:
         return instance, np.full(len(instance.u), OPEN)
-    forcing = _Forcing(instance)
-    while forcing.waiting:
-        budget.spend(forcing.settle(forcing.waiting.pop()))
-    states = np.array(forcing.states)
-    if instance.k > 1:  # a used edge has yet to get its colour
-        states[states == USED] = OPEN
+
+    propagation = _Propagation(instance)
+    while propagation.waiting:
+        budget.spend(propagation.settle(propagation.waiting.pop()))
+    states = np.array(propagation.states)
+
+    if instance.k > 1:
+        states[states == USED] = OPEN  # a used edge has yet to get its colour
         return instance.restricted(states == OPEN), states
-    kept = np.flatnonzero(forcing.lacking)
+
+    # The inner nodes of the paths drop out, and the others are numbered anew.
+    kept = np.flatnonzero(propagation.lacking)
     rest = instance.restricted(states == OPEN)
-    u, v, twins = (np.searchsorted(kept, nodes) for nodes in (rest.u, rest.v, np.array(forcing.far)[kept]))
-    return replace(rest, u=u, v=v, twins=twins, origins=instance.origins[kept]), states
+    far_ends = np.array(propagation.far_end)[kept]
+    contracted = replace(
+        rest,
+        u=np.searchsorted(kept, rest.u),
+        v=np.searchsorted(kept, rest.v),
+        other_half=np.searchsorted(kept, far_ends),
+        origins=instance.origins[kept],
+    )
+    return contracted, states
 
 
-class _Forcing:
+class _Propagation:
+    """The state of each edge, and the nodes at which a rule may apply. Methods return their steps."""
+
     def __init__(self, instance: Instance) -> None:
-        self.k, self.u, self.v = instance.k, integers(instance.u), integers(instance.v)
+        self.k = instance.k
+        self.u = integers(instance.u)
+        self.v = integers(instance.v)
         darts, bounds = grouped(instance.tails, instance.order)
-        self.incident, self.bounds = integers(darts >> 1), integers(bounds)
+        self.incident = integers(darts // 2)
+        self.bounds = integers(bounds)
         self.states = bytearray(len(instance.u))
         self.lacking = (instance.k * instance.needs).tolist()  # edges that a node has yet to use
         self.spare = instance.spare.tolist()  # edges that it has yet to lose
-        self.far = instance.twins.tolist()  # for the end of a path, its other end
-        self.paths = instance.length
+        self.far_end = instance.other_half.tolist()  # for the end of a path, its other end
+        self.paths = instance.length  # how many there are; at first each node is one
         self.waiting = np.flatnonzero(instance.spare <= 0).tolist()
 
     def settle(self, node: int) -> int:
-        """Decide the open edges of a node that has no choice, and return the steps taken."""
+        """Decide the open edges of a node that has no choice."""
         steps = 1
-        for edge in self._edges(node):
+        for edge in self._edges_at(node):
             if self.states[edge] == OPEN:
                 steps += self._use(edge) if self.lacking[node] else self._lose(edge)
         if self.spare[node] < 0:
             raise ImpossibleError("the edges that a cycle is forced to take leave some node with too few")
         return steps
 
-    def _edges(self, node: int) -> Sequence[int]:
+    def _edges_at(self, node: int) -> Sequence[int]:
         return self.incident[self.bounds[node] : self.bounds[node + 1]]
 
     def _lose(self, edge: int) -> int:
         self.states[edge] = LOST
         for end in self.u[edge], self.v[edge]:
             self.spare[end] -= 1
-            if self.spare[end] in (0, -1):
+            if self.spare[end] in (0, -1):  # it has just run out of choices, or of edges
                 self.waiting.append(end)
         return 1
 
@@ -80,14 +101,21 @@ class _Forcing:
             self.lacking[end] -= 1
             if not self.lacking[end]:
                 self.waiting.append(end)
-        return self._join(self.far[u], self.far[v]) if self.k == 1 else 1
+        if self.k > 1:
+            return 1
+        return self._join_paths(self.far_end[u], self.far_end[v])
 
-    def _join(self, first: int, last: int) -> int:
+    def _join_paths(self, first: int, last: int) -> int:
         """Record a new path by its ends, and lose the edges that would close it too early."""
-        self.far[first], self.far[last] = last, first
+        self.far_end[first] = last
+        self.far_end[last] = first
         self.paths -= 1
-        edges = min(self._edges(first), self._edges(last), key=len) if self.paths > 1 else []
+        if self.paths == 1:
+            return 4
+        edges = min(self._edges_at(first), self._edges_at(last), key=len)
         for edge in edges:
-            if self.states[edge] == OPEN and self.u[edge] + self.v[edge] == first + last:
+            # One end of the edge is an end of the path, so the sum tells whether the other is too.
+            closes_path = self.u[edge] + self.v[edge] == first + last
+            if closes_path and self.states[edge] == OPEN:
                 self._lose(edge)
         return 4 + len(edges) // 4

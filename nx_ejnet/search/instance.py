@@ -1,4 +1,7 @@
-"""The question that every method works on, and the two ways to answer it."""
+"""The question that every method for Hamiltonian cycles works on, and the two ways to answer it.
+
+An answer is a colour for each edge, or an `ImpossibleError`.
+"""
 
 from collections.abc import Generator
 from dataclasses import dataclass, replace
@@ -13,7 +16,8 @@ from nx_ejnet.connectivity import NO_CYCLE, components, degrees
 FREE = NO_CYCLE  # the colour of an edge in no cycle
 
 T = TypeVar("T")
-Work: TypeAlias = Generator[None, None, T]  # it yields wherever another method may take a turn
+# A method is a generator. It yields wherever another may take a turn, and returns its result.
+Work: TypeAlias = Generator[None, None, T]
 
 
 class ImpossibleError(Exception):
@@ -24,22 +28,33 @@ class ImpossibleError(Exception):
         self.separator = separator
 
 
+def run_alone(work: Work[T]) -> T:
+    """Run a method to its end, giving no other a turn, and return its result."""
+    while True:
+        try:
+            next(work)
+        except StopIteration as end:
+            result: T = end.value
+            return result
+
+
 @dataclass(frozen=True, eq=False)
 class Instance:
     """Colour edges with ``0..k-1`` or `FREE`, so that each colour is a Hamiltonian cycle.
 
-    Two nodes may be *twins*: every cycle that arrives at one goes on from the other. Twins are
-    the ends of a forced path, or the exit and the entrance of a node of a digraph. In that way
-    one undirected problem serves both: the arc u -> v is an edge from u's exit to v's entrance.
+    A node may be *split* into two halves: every cycle that arrives at one half goes on from the
+    other. That is the usual reduction of a digraph to an undirected graph. Each node becomes an exit
+    and an entrance, and the arc a -> b an edge from a's exit to b's entrance. The two ends of a path
+    that every cycle must take are a split node too. So each method is written once.
     """
 
-    u: Array
-    v: Array
+    u: Array  # (edges,)
+    v: Array  # (edges,)
     k: int
-    twins: Array  # (nodes,) each node's twin, or else itself
+    other_half: Array  # (nodes,) of a split node, or else the node itself
     origins: Array  # (nodes,) the node of the caller's graph that each stands for
     directed: bool = False  # whether u holds only exits, and v only entrances
-    start: Array | None = None  # colours to keep where possible
+    start: Array | None = None  # (edges,) colours to keep where possible
 
     @classmethod
     def of(
@@ -47,14 +62,17 @@ class Instance:
     ) -> "Instance":
         """Return the instance for the edges or arcs of a graph."""
         nodes = np.arange(order)
-        if directed:
-            return cls(u, v + order, k, np.append(nodes + order, nodes), np.tile(nodes, 2), directed, start)
-        return cls(np.minimum(u, v), np.maximum(u, v), k, nodes, nodes, directed, start)
+        if not directed:
+            return cls(np.minimum(u, v), np.maximum(u, v), k, nodes, nodes, directed, start)
+        exits, entrances = nodes, nodes + order
+        other_half = np.append(entrances, exits)
+        origins = np.append(nodes, nodes)
+        return cls(u, v + order, k, other_half, origins, directed, start)
 
     @property
     def order(self) -> int:
-        """The number of nodes."""
-        return len(self.twins)
+        """The number of nodes, counting each half as one."""
+        return len(self.other_half)
 
     @property
     def tails(self) -> Array:
@@ -64,17 +82,24 @@ class Instance:
     @property
     def length(self) -> int:
         """The number of edges in each cycle."""
-        return self.order - len(self.ties[0])
+        return self.order - len(self.split_nodes[0])
 
     @property
-    def places(self) -> Array:
-        """A number for each node, the same for twins."""
-        return np.asarray(np.minimum(np.arange(self.order), self.twins))
+    def whole_nodes(self) -> Array:
+        """A number for each node, the same for the halves of a split one: the lower of theirs."""
+        return np.asarray(np.minimum(np.arange(self.order), self.other_half))
+
+    @cached_property
+    def split_nodes(self) -> Array:
+        """The two halves of each split node, as a (2, split nodes) array."""
+        lower = np.flatnonzero(np.arange(self.order) < self.other_half)
+        return np.stack([lower, self.other_half[lower]])
 
     @cached_property
     def needs(self) -> Array:
-        """The number of edges that each colour needs at each node."""
-        return np.asarray(1 + (self.twins == np.arange(self.order)))
+        """The number of edges that each colour needs at each node: 2, or 1 at a half."""
+        is_whole = self.other_half == np.arange(self.order)
+        return np.where(is_whole, 2, 1)
 
     @cached_property
     def spare(self) -> Array:
@@ -86,15 +111,12 @@ class Instance:
         """Whether each node of a directed instance is an exit."""
         return np.bincount(self.u, minlength=self.order) > 0
 
-    @cached_property
-    def ties(self) -> Array:
-        """The pairs of twins, as a (2, pairs) array."""
-        firsts = np.flatnonzero(np.arange(self.order) < self.twins)
-        return np.stack([firsts, self.twins[firsts]])
-
-    def parts(self, edges: Array) -> Array:
-        """Return the number of each node's component, when only these edges and twins join them."""
-        return components(self.order, *np.hstack([np.stack([self.u[edges], self.v[edges]]), self.ties]))
+    def components(self, edges: Array) -> Array:
+        """Return the number of each node's component along these edges. Two halves are always in one."""
+        lower, upper = self.split_nodes
+        u = np.append(self.u[edges], lower)
+        v = np.append(self.v[edges], upper)
+        return components(self.order, u, v)
 
     def restricted(self, edges: Array) -> "Instance":
         """Return the instance with only these edges, in this order."""

@@ -1,42 +1,61 @@
-"""Choose arcs so that no two leave one node, and no two enter one node: a bipartite matching.
+"""Maximum bipartite matching: choose arcs so that no two leave one node, and no two enter one node.
 
-Every unmatched tail grows a tree of alternating paths, all at once and a level at a time. The
-trees share no node, so each that finds an unmatched head can flip its path. The matching is
+It works in phases of augmenting paths, as Hopcroft and Karp's algorithm does. In a phase, every
+unmatched tail grows a breadth-first tree of alternating paths. All trees grow at once, a level at a
+time, and share no node. So each that reaches an unmatched head can flip its path. The matching is
 maximum when none does. scipy's own cannot be interrupted, and takes minutes on some sparse graphs.
 """
 
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import grouped
+from nx_ejnet.connectivity import grouped, spans
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import Work
 
+UNMATCHED = -1
+
 
 def match(arc_from: Array, tails: Array, heads: Array, budget: Budget) -> Work[None]:
-    """Fill in the arc that leaves each node, where it is -1 throughout at first. Yield after each level."""
+    """Fill in the chosen arc out of each node, where all are `UNMATCHED` at first. Yield after each level.
+
+    `arc_from` is a matching at every yield, so the caller may stop early.
+    """
     order = len(arc_from)
-    ranked, bounds = grouped(tails, order)
-    tail_of = np.full(order, -1)
+    arcs_by_tail, bounds = grouped(tails, order)
+    tail_of = np.full(order, UNMATCHED)  # by head
     while True:
-        root, arrival, last = np.arange(order), np.full(order, -1), np.full(order, -1)
-        frontier = np.flatnonzero(arc_from < 0)
+        root_of = np.arange(order)  # by tail: the unmatched tail whose tree it is in
+        arrival = np.full(order, UNMATCHED)  # by head: the arc by which a tree reached it
+        last_arc = np.full(order, UNMATCHED)  # by root: the end of its augmenting path
+        frontier = np.flatnonzero(arc_from == UNMATCHED)
         while len(frontier):
-            sizes = bounds[frontier + 1] - bounds[frontier]
-            arcs = ranked[np.repeat(bounds[frontier + 1] - np.cumsum(sizes), sizes) + np.arange(sizes.sum())]
+            arcs = arcs_by_tail[spans(bounds[frontier], bounds[frontier + 1])]
             budget.spend(60 + len(arcs) // 20)
-            arcs = arcs[arrival[heads[arcs]] < 0]
-            arrival[heads[arcs]] = arcs  # of several arcs to one head, one stays
+
+            # Keep one arc to each head that is new. Of several that are written, the last stays.
+            arcs = arcs[arrival[heads[arcs]] == UNMATCHED]
+            arrival[heads[arcs]] = arcs
             arcs = arcs[arrival[heads[arcs]] == arcs]
-            roots, frontier = root[tails[arcs]], tail_of[heads[arcs]]
-            last[roots[frontier < 0]] = arcs[frontier < 0]
-            frontier, roots = frontier[last[roots] < 0], roots[last[roots] < 0]
-            root[frontier] = roots
+
+            # A tree that reaches an unmatched head is done. The others go on from their heads' partners.
+            roots = root_of[tails[arcs]]
+            partners = tail_of[heads[arcs]]
+            is_end = partners == UNMATCHED
+            last_arc[roots[is_end]] = arcs[is_end]
+            goes_on = last_arc[roots] == UNMATCHED
+            frontier = partners[goes_on]
+            root_of[frontier] = roots[goes_on]
             yield
-        if not len(arcs := last[last >= 0]):
+
+        # Flip all the paths together, from their ends back to their roots.
+        arcs = last_arc[last_arc != UNMATCHED]
+        if not len(arcs):
             return
         while len(arcs):
             displaced = arc_from[tails[arcs]]
-            arc_from[tails[arcs]], tail_of[heads[arcs]] = arcs, tails[arcs]
-            arcs = arrival[heads[displaced[displaced >= 0]]]
+            arc_from[tails[arcs]] = arcs
+            tail_of[heads[arcs]] = tails[arcs]
+            displaced = displaced[displaced != UNMATCHED]
+            arcs = arrival[heads[displaced]]
             budget.spend(10 + len(arcs) // 10)

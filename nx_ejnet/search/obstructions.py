@@ -1,63 +1,91 @@
 """Quick proofs that the cycles cannot exist. Each check raises `ImpossibleError` or does nothing.
 
-Most rest on one fact: without s of its nodes, a cycle falls into s paths at most. So no s nodes may
-leave more than s components, and each cycle has n - 2s edges or more that avoid them. The sets
-that are tried are cut nodes, sides, and *hubs*: the s nodes of highest degree, for every s.
+Most rest on *toughness*: without s of its nodes, a cycle falls into s paths at most. So no s nodes may
+leave more than s components, and each cycle has n - 2s edges or more that avoid them. The sets that
+are tried are a cut node, a side of a bipartite graph, and *hubs*: the s nodes of highest degree.
 """
 
 from collections.abc import Iterator
 from contextlib import suppress
+from typing import NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arrays import BLOCK, Array, integers, inverse
-from nx_ejnet.connectivity import components, degrees, grouped, pair_codes
+from nx_ejnet.arrays import Array, inverse
+from nx_ejnet.connectivity import components, degrees, distinct_pairs
 from nx_ejnet.errors import SearchTimeoutError
+from nx_ejnet.search.blocks import biconnected_blocks
 from nx_ejnet.search.budget import Budget, Clock
 from nx_ejnet.search.instance import ImpossibleError, Instance, Work
-from nx_ejnet.search.matching import match
+from nx_ejnet.search.matching import UNMATCHED, match
 
 
-def check_shape(order: int, u: Array, v: Array, clock: Clock, *, directed: bool) -> None:
-    """Look for a second strong component, and a separator."""
-    nodes, reason = separator(order, u, v, clock)
-    if directed and (parts := components(order, u, v, strong=True)).any():
-        reason = "it is not strongly connected, so no round trip passes both {} and {}"
-        raise ImpossibleError(reason, parts.argmin(), parts.argmax(), separator=nodes)
-    if nodes is not None:
-        raise ImpossibleError(reason, *nodes[:1], separator=nodes)
+class Separator(NamedTuple):
+    """A set of nodes, and what the graph is like without them."""
+
+    nodes: Array
+    components: int  # how many are left
+    reason: str  # the same in words, in which ``{}`` may stand for the first node
+
+    def as_proof(self) -> ImpossibleError:
+        """Return the error that gives this separator as its reason."""
+        return ImpossibleError(self.reason, *self.nodes[:1], separator=self.nodes)
 
 
-def separator(order: int, u: Array, v: Array, clock: Clock, surplus: int = 1) -> tuple[Array | None, str]:
-    """Return nodes that leave `surplus` more components than their number, or None, and the reason."""
+def check_connectivity(order: int, u: Array, v: Array, clock: Clock, *, directed: bool) -> None:
+    """Look for a second strong component, and for a separator."""
+    separator = find_separator(order, u, v, clock)
+    if directed:
+        strong = components(order, u, v, strong=True)
+        if strong.any():
+            reason = "it is not strongly connected, so no round trip passes both {} and {}"
+            nodes = separator.nodes if separator else None
+            raise ImpossibleError(reason, strong.argmin(), strong.argmax(), separator=nodes)
+    if separator:
+        raise separator.as_proof()
+
+
+def find_separator(order: int, u: Array, v: Array, clock: Clock, surplus: int = 1) -> Separator | None:
+    """Return nodes that leave `surplus` more components than their number, if some are found in time."""
     with suppress(SearchTimeoutError):  # the caller may have another proof at hand
-        for nodes, parts, reason in separators(order, u, v, Budget(clock, "quick checks")):
-            if parts >= len(nodes) + surplus:
-                return nodes, reason
-    return None, ""
+        for separator in separators(order, u, v, Budget(clock, "quick checks")):
+            if separator.components >= len(separator.nodes) + surplus:
+                return separator
+    return None
 
 
-def separators(order: int, u: Array, v: Array, budget: Budget) -> Iterator[tuple[Array, int, str]]:
-    """Yield the best set of each kind, the components that it leaves, and words with ``{}`` for its first."""
-    if (parts := components(order, u, v).max() + 1) > 1:
-        yield np.arange(0), parts, f"it is disconnected, with {parts} components"
+def separators(order: int, u: Array, v: Array, budget: Budget) -> Iterator[Separator]:
+    """Yield the best separator of each kind."""
+    count = components(order, u, v).max() + 1
+    if count > 1:
+        yield Separator(np.arange(0), count, f"it is disconnected, with {count} components")
         return
-    blocks, side = depth_first(order, u, v, budget)
+
+    blocks, depth = biconnected_blocks(order, u, v, budget)
     if len(blocks) > 1:
-        shares = np.bincount(np.concatenate(blocks))  # how many blocks each node is in
-        yield np.array([shares.argmax()]), shares.max(), f"{{}} is a cut node between {shares.max()} parts"
-    if len(u) and (side[u] != side[v]).all():
-        few, many = sorted([np.flatnonzero(side), np.flatnonzero(~side)], key=len)
-        yield few, len(many), f"it is bipartite with uneven sides, of {len(many)} and {len(few)} nodes"
-    if np.ptp(degrees(order, u, v)):  # a regular graph has no hubs
-        hubs, parts = _best_hubs(order, u, v)
-        yield hubs, parts, f"it has {parts} components without the {len(hubs)} nodes in error.separator"
+        blocks_at = np.bincount(np.concatenate(blocks))
+        cut_node, count = blocks_at.argmax(), blocks_at.max()
+        yield Separator(np.array([cut_node]), count, f"{{}} is a cut node between {count} parts")
+
+    is_odd = depth % 2 == 1
+    if len(u) and (is_odd[u] != is_odd[v]).all():
+        few, many = sorted([np.flatnonzero(is_odd), np.flatnonzero(~is_odd)], key=len)
+        reason = f"it is bipartite with uneven sides, of {len(many)} and {len(few)} nodes"
+        yield Separator(few, len(many), reason)
+
+    is_regular = np.ptp(degrees(order, u, v)) == 0
+    if not is_regular:
+        hubs, count = _best_hubs(order, u, v)
+        reason = f"it has {count} components without the {len(hubs)} nodes in error.separator"
+        yield Separator(hubs, count, reason)
 
 
 def hub_bound(order: int, u: Array, v: Array) -> tuple[int, int]:
     """Return the most cycles that the edges which avoid some hubs can serve, and the number of those hubs."""
-    sizes = np.arange((order + 1) // 2)
-    bounds = (len(u) - np.searchsorted(np.sort(_ranked(order, u, v)[1]), sizes)) // (order - 2 * sizes)
+    _, first_hub = _by_falling_degree(order, u, v)
+    hub_counts = np.arange((order + 1) // 2)
+    edges_left = len(u) - np.searchsorted(np.sort(first_hub), hub_counts)
+    bounds = edges_left // (order - 2 * hub_counts)
     return int(bounds.min()), int(bounds.argmin())
 
 
@@ -70,83 +98,61 @@ def _best_hubs(order: int, u: Array, v: Array) -> tuple[Array, int]:
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import minimum_spanning_tree
 
-    u, v = np.divmod(np.unique(pair_codes(order, u, v)), order)
-    ranked, avoided = _ranked(order, u, v)
+    u, v = distinct_pairs(order, u, v)
+    ranked, first_hub = _by_falling_degree(order, u, v)
+    weights = order - first_hub  # how many nodes are back when the edge is
     ends = u.astype(np.int32), v.astype(np.int32)
-    forest = minimum_spanning_tree(coo_array((order - avoided, ends), shape=(order, order)))
-    sizes = np.arange(order)
-    parts = order - sizes - np.searchsorted(np.sort(forest.data), order - sizes, "right")
-    size = 1 + (parts - sizes)[1:].argmax()
-    return ranked[:size], int(parts[size])
+    forest = minimum_spanning_tree(coo_array((weights, ends), shape=(order, order)))
+
+    hub_counts = np.arange(order)
+    nodes_left = order - hub_counts
+    forest_edges_left = np.searchsorted(np.sort(forest.data), nodes_left, "right")
+    components_left = nodes_left - forest_edges_left
+    surplus = components_left - hub_counts
+    best = 1 + surplus[1:].argmax()
+    return ranked[:best], int(components_left[best])
 
 
-def _ranked(order: int, u: Array, v: Array) -> tuple[Array, Array]:
-    """Return the nodes by falling degree, and for each edge how many of them come before both its ends."""
+def _by_falling_degree(order: int, u: Array, v: Array) -> tuple[Array, Array]:
+    """Return the nodes by falling degree, and for each edge the rank of its earlier end."""
     ranked = np.argsort(-degrees(order, u, v), kind="stable")
-    ranks = inverse(ranked)
-    return ranked, np.minimum(ranks[u], ranks[v])
+    rank = inverse(ranked)
+    return ranked, np.minimum(rank[u], rank[v])
 
 
-def depth_first(order: int, u: Array, v: Array, budget: Budget) -> tuple[list[list[int]], Array]:
-    """Return the *blocks*, the largest subgraphs with an edge and no cut node, and whose depth is odd."""
-    darts, bounds = grouped(np.append(u, v), order)
-    heads, starts = integers(np.append(v, u)[darts]), integers(bounds)
-    depth = [-1] * order
-    low = [0] * order  # the least depth that an edge from each subtree reaches
-    resume = bounds.tolist()  # the first dart of each node that is yet to be followed
-    blocks, seen, steps = [], [], 0  # a node stays in `seen` until its block is complete
-    for root in (node for node in range(order) if depth[node] < 0):
-        path, depth[root] = [root], 0
-        while path:
-            node = path[-1]
-            for dart in range(resume[node], starts[node + 1]):
-                if (level := depth[other := heads[dart]]) < 0:
-                    depth[other] = low[other] = len(path)
-                    path.append(other)
-                    seen.append(other)
-                    resume[node] = dart + 1
-                    break
-                if level < low[node]:
-                    low[node] = level
-            else:
-                path.pop()
-                if path:
-                    parent = path[-1]
-                    if low[node] >= depth[parent]:
-                        blocks.append([parent])
-                        while blocks[-1][-1] != node:
-                            blocks[-1].append(seen.pop())
-                    low[parent] = min(low[parent], low[node])
-            if not (steps := steps + 1) % BLOCK:
-                budget.spend(BLOCK)
-    return blocks, np.array(depth) % 2 == 1
-
-
-def check_cuts(instance: Instance, parts: Array) -> None:
-    """Look for a part of the nodes, numbered from 0 in `parts`, that too few edges leave."""
-    here, there = parts[instance.u], parts[instance.v]
-    exits, entries = (np.bincount(side[here != there], minlength=parts.max() + 1) for side in (here, there))
-    counts, need = (np.minimum(exits, entries), 1) if instance.directed else (exits + entries, 2)
-    if len(counts) > 1 and counts.min() < need * instance.k:
-        is_inside = parts == counts.argmin()
-        edges = "usable arcs one way" if instance.directed else "usable edges"
+def check_cuts(instance: Instance, part_of: Array) -> None:
+    """Look for an edge cut that is too small, round each part of a partition of the nodes."""
+    parts = part_of.max() + 1
+    if parts == 1:
+        return
+    here, there = part_of[instance.u], part_of[instance.v]
+    crosses = here != there
+    leaving = np.bincount(here[crosses], minlength=parts)
+    entering = np.bincount(there[crosses], minlength=parts)
+    if instance.directed:
+        cuts, need, edges = np.minimum(leaving, entering), 1, "usable arcs one way"
+    else:
+        cuts, need, edges = leaving + entering, 2, "usable edges"
+    if cuts.min() < need * instance.k:
+        is_inside = part_of == cuts.argmin()
         raise ImpossibleError(
-            f"an edge cut of only {counts.min()} {edges} separates {{}} from {{}}, "
-            f"and each cycle needs {need}",
-            *instance.origins[[is_inside.argmax(), is_inside.argmin()]],
+            f"an edge cut of only {cuts.min()} {edges} separates {{}} from {{}}, and each cycle needs {need}",
+            instance.origins[is_inside.argmax()],
+            instance.origins[is_inside.argmin()],
         )
 
 
-def check_cover(instance: Instance, budget: Budget) -> Work[None]:
-    """Look for a set of nodes with too few neighbours: then not every node can have its own successor."""
-    as_one = instance.places
-    tails, heads = as_one[instance.u], as_one[instance.v]
+def check_hall(instance: Instance, budget: Budget) -> Work[None]:
+    """Check Hall's condition: on a cycle every node has a successor of its own, which is a matching."""
+    whole = instance.whole_nodes
+    tails, heads = whole[instance.u], whole[instance.v]
     if not instance.directed:
         tails, heads = np.append(tails, heads), np.append(heads, tails)
-    successors = np.full(instance.order, -1)
-    yield from match(successors, tails, heads, budget)
-    if (unmatched := successors[as_one] < 0).any():
+    arc_from = np.full(instance.order, UNMATCHED)
+    yield from match(arc_from, tails, heads, budget)
+    is_unmatched = arc_from[whole] == UNMATCHED
+    if is_unmatched.any():
         raise ImpossibleError(
             "some set of nodes, {} among them, has fewer neighbours to go on to than it has members",
-            instance.origins[unmatched.argmax()],
+            instance.origins[is_unmatched.argmax()],
         )

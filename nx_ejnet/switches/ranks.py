@@ -4,12 +4,9 @@ from bisect import bisect_left, bisect_right
 
 import numpy as np
 
-from nx_ejnet.arrays import INT64_BOUND, Array, Integers, blocks, dtype_for, progression
+from nx_ejnet.arrays import Array, Integers, chunks, dtype_for, progression
 from nx_ejnet.lattice.plane import STEPS
 from nx_ejnet.switches.arcs import Circuit
-
-_RUN = 2**15  # nodes copied at a time
-_LONG_ARC = 300  # nodes; for shorter arcs a Python loop costs more than division does
 
 
 class Ranks:
@@ -61,38 +58,9 @@ class Ranks:
         split = bisect_left(places, order)
         wrapped = range(places[split:].start - order, places.stop - order, places.step)
         for part, out in ((places[:split], result[:split]), (wrapped, result[split:])):
-            if self._has_long_runs(part):
-                self._copy_runs(part, out)
-            else:
-                for block in blocks(len(part)):
-                    out[block] = self.at_places(progression(part[block]))
+            for chunk in chunks(len(part)):
+                out[chunk] = self.at_places(progression(part[chunk]))
         return result
-
-    def _has_long_runs(self, places: range) -> bool:
-        quotient = self.lines.quotient
-        long = places.step == 1 and _LONG_ARC * len(self.sizes) < quotient.order < INT64_BOUND
-        return long and len(places) > 4 * (_RUN + quotient.height)
-
-    def _copy_runs(self, places: range, out: Array) -> None:
-        """Fill `out` without a division: every straight run is a shifted piece of one line."""
-        quotient, (dx, dy) = self.lines.quotient, STEPS[self.lines.direction]
-        steps = np.arange(_RUN + quotient.height)
-        line = quotient.node(dx * steps, dy * steps)
-        columns = line % quotient.width
-        inner = self.bounds[(self.bounds > places.start) & (self.bounds < places.stop)]
-        starts = np.union1d(progression(places[::_RUN]), inner)
-        stops = np.append(starts[1:], places.stop)
-        signs = self.signs[np.searchsorted(self.bounds, starts, side="right") - 1]
-        x, y = quotient.point(self.at_places(np.where(signs > 0, starts, stops - 1)))
-        # The line reaches row y after y steps, unless it is itself a row.
-        firsts, lifts = y * dy, y * (1 - dy) * quotient.width
-        shifts = (x - columns[firsts]) % quotient.width
-        runs = np.stack([starts - places.start, stops - starts, signs, firsts, shifts, lifts], axis=1)
-        for start, size, sign, first, shift, lift in runs.tolist():
-            run, piece = out[start : start + size][::sign], slice(first, first + size)
-            np.multiply(columns[piece] >= quotient.width - shift, -quotient.width, out=run)
-            run += line[piece]
-            run += shift + lift
 
     def at_places(self, places: Array) -> Array:
         """Return the nodes at ascending places, which count from the start of the first arc."""

@@ -10,7 +10,7 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arguments import whole
-from nx_ejnet.arrays import BLOCK, Array, entry_limit
+from nx_ejnet.arrays import CHUNK, Array, entry_limit
 from nx_ejnet.errors import InvalidInputError, RingIndexError, RingLengthError, shown
 from nx_ejnet.lattice.plane import STEPS, Point
 from nx_ejnet.lattice.torus import Torus, checked_node
@@ -124,12 +124,12 @@ class Ring:
         return np.asarray(self[:], dtype=dtype)
 
     def __iter__(self) -> Iterator[int]:
-        for start in range(0, self.size, BLOCK):
-            yield from self[start : start + BLOCK].tolist()
+        for start in range(0, self.size, CHUNK):
+            yield from self[start : start + CHUNK].tolist()
 
     def __reversed__(self) -> Iterator[int]:
-        for stop in range(self.size, 0, -BLOCK):
-            yield from reversed(self[max(stop - BLOCK, 0) : stop].tolist())
+        for stop in range(self.size, 0, -CHUNK):
+            yield from reversed(self[max(stop - CHUNK, 0) : stop].tolist())
 
     def edges(self, start: int = 0, stop: int | None = None) -> Array:
         """Return the links that leave the nodes of ``ring[start:stop]``, as (n, 2) rows: node, successor.

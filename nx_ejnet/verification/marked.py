@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE, components, degrees, is_one_cycle
+from nx_ejnet.connectivity import NO_CYCLE, components, degrees
 from nx_ejnet.errors import counted, shown
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, MAX_PROBLEMS, Problem, Report, report_on
@@ -59,9 +59,8 @@ def _problems(table: EdgeTable, name: str, links: Array) -> Iterator[Problem]:
         yield Problem("stray-mark", pair, message)
     elif wrong := list(_degree_problems(table, name, u, v)):
         yield from wrong
-    elif not is_one_cycle(table.order, u, v):
+    elif len(sizes := np.bincount(components(table.order, u, v))) > 1:
         # With one arc in and one out at each node, a cycle that ignores direction also follows it.
-        sizes = np.bincount(components(table.order, u, v))
         largest = np.sort(sizes)[::-1][:MAX_PROBLEMS].tolist()
         message = f"{name} falls into {len(sizes)} cycles, of sizes {shown(largest)}"
         yield Problem("sub-cycles", largest, message)

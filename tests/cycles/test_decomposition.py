@@ -74,7 +74,7 @@ def test_wrong_cycles_are_never_returned(monkeypatch):
     monkeypatch.setattr("nx_ejnet.search.local.exchanges.merge", idle)
     with pytest.raises(AssertionError, match="sub-cycles"):
         ej.decompose(nx.random_regular_graph(6, 200, seed=1))
-    monkeypatch.setattr("nx_ejnet.search.lines.rings.switch", lambda mesh, k, *_: (mesh.lines(k), True))
+    monkeypatch.setattr("nx_ejnet.search.lattice.rings.switch_lines", lambda g, k, *_: (g.lines(k), True))
     with pytest.raises(AssertionError, match="sub-cycles"):
         ej.decompose(nx.hypercube_graph(6))
 

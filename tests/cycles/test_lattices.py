@@ -2,8 +2,8 @@ import networkx as nx
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet.search.lines import squares
-from nx_ejnet.search.lines.scope import Scope
+from nx_ejnet.search.lattice import switching
+from nx_ejnet.search.lattice.region import Region
 from tests import oracle
 from tests.lattices import LATTICES, torus
 from tests.samples import shuffled
@@ -95,19 +95,27 @@ def test_switches_heed_the_time_limit(function):
 
 @pytest.mark.parametrize("sides", [[300, 5, 3], [5, 300, 3], [3, 5, 300]])
 def test_squares_are_enough_whichever_axis_is_long(sides, monkeypatch):
-    monkeypatch.setattr(squares, "_PATIENCE", 5)
-    monkeypatch.delattr("nx_ejnet.search.lines.rings.find_cycles")
+    monkeypatch.setattr(switching, "_PATIENCE", 5)
+    monkeypatch.delattr("nx_ejnet.search.lattice.rings.find_cycles")
     graph = ej.lattice_graph(sides)
     assert oracle.marks_are_hamiltonian(graph, graph.edges(data="cycle"))
 
 
 @pytest.mark.parametrize(("sides", "k"), [((14, 14, 14), 3), ((61, 40), 2)])
 def test_the_last_cycles_are_joined_on_a_sample(sides, k, monkeypatch):
-    monkeypatch.setattr(squares, "_LARGE", 0)
-    monkeypatch.setattr(squares, "_ROOM", 0)
-    monkeypatch.setattr("nx_ejnet.search.lines.scope._OVERALL", 100)
-    samples, draw = [], Scope.sample
-    monkeypatch.setattr(Scope, "sample", lambda *given: samples.append(draw(*given)) or samples[-1])
+    monkeypatch.setattr(switching, "_LARGE", 0)
+    monkeypatch.setattr(switching, "_ROOM", 0)
+    monkeypatch.setattr("nx_ejnet.search.lattice.region._PATCHES", 100)
+    samples, draw = [], Region.sample
+    monkeypatch.setattr(Region, "sample", lambda *given: samples.append(draw(*given)) or samples[-1])
     graph = shuffled(torus(*sides))
     assert has_rings(graph, ej.decompose(graph, k=k), k)
     assert min(len(sample.corners) for sample in samples) < len(graph)
+
+
+@pytest.mark.parametrize("sides", [[200, 201], [201, 202], [201, 204], [60, 667]])
+def test_one_even_and_one_odd_side_take_few_rounds(sides, monkeypatch):
+    rounds, patch = [], switching._patch
+    monkeypatch.setattr(switching, "_patch", lambda *given: rounds.append(patch(*given)))
+    assert ej.verify(ej.lattice_igraph(sides))
+    assert len(rounds) < 6

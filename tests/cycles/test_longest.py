@@ -114,7 +114,7 @@ def test_without_time_there_is_still_a_tour_and_a_bound(hard):
     assert "may exist" in repr(ej.longest_cycle(hard, time_limit=0))
 
 
-def test_time_runs_out_between_small_pieces():
+def test_time_runs_out_between_small_blocks():
     stars = nx.disjoint_union_all([nx.star_graph(4)] * 50)
     assert asked(stars, FREE, time_limit=0) == (3, 5)
     assert asked(stars, FREE) == (3, 3)
@@ -126,16 +126,16 @@ def test_without_time_no_cycle_is_denied():
 
 
 def stop_after(monkeypatch, steps, error):
-    def ring(clock, budget):
+    def check(clock, budget):
         if clock.steps > steps:
             raise error
 
-    monkeypatch.setattr(Clock, "ring", ring)
+    monkeypatch.setattr(Clock, "check", check)
 
 
-def test_a_hard_piece_leaves_time_for_the_others(monkeypatch):
+def test_a_hard_block_leaves_time_for_the_others(monkeypatch):
     graph = nx.disjoint_union(nx.random_regular_graph(3, 400, seed=0), nx.cycle_graph(300))
-    monkeypatch.setattr("nx_ejnet.search.longest.race._VISIT", -119_000)  # it has 1,200 arcs
+    monkeypatch.setattr("nx_ejnet.search.longest.portfolio._FIRST_VISIT", -119_000)  # it has 1,200 arcs
     stop_after(monkeypatch, 2_000, ej.SearchTimeoutError)
     assert asked(graph)[0] >= 300
 
@@ -188,3 +188,8 @@ def test_every_kind_of_graph_is_read():
 def test_refusals(call, message):
     with pytest.raises(ej.NoDecompositionError, match=message):
         call()
+
+
+@pytest.mark.parametrize("graph", [nx.grid_2d_graph(40, 41), nx.path_graph(2000, nx.DiGraph)], ids=str)
+def test_the_first_greedy_tour_is_finished_without_any_time(graph):
+    assert asked(graph, FREE, time_limit=0) == (len(graph), len(graph))

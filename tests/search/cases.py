@@ -6,9 +6,10 @@ import numpy as np
 import pytest
 
 from nx_ejnet.search.budget import Budget, Clock
-from nx_ejnet.search.instance import ImpossibleError, Instance
+from nx_ejnet.search.instance import ImpossibleError, Instance, run_alone
 from tests import oracle, samples
 
+finished = run_alone
 COUNT = 200  # of each kind
 
 every_kind = pytest.mark.parametrize(("k", "directed"), [(k, d) for k in (1, 2, 3) for d in (False, True)])
@@ -16,15 +17,6 @@ every_kind = pytest.mark.parametrize(("k", "directed"), [(k, d) for k in (1, 2, 
 
 def budget():
     return Budget(Clock(), "test")
-
-
-def finished(work):
-    """Return what a method returns, giving no other a turn."""
-    try:
-        while True:
-            next(work)
-    except StopIteration as end:
-        return end.value
 
 
 def instance_of(order, edges, k, directed=False):

@@ -17,7 +17,7 @@ def test_a_block_is_abandoned_when_all_its_methods_have_spent_its_steps():
 def test_progress_lengthens_a_turn_and_puts_off_a_restart():
     budget = Budget(Clock(), "test")
     budget.spend(100)
-    budget.earn(30)
+    budget.credit(30)
     assert [budget.has_spent(allowed) for allowed in (70, 71)] == [True, False]
     assert [budget.should_restart(60, grace) for grace in (9, 10)] == [True, False]
     budget.forfeit()

@@ -6,18 +6,20 @@ import pytest
 
 from nx_ejnet.search import forced
 from nx_ejnet.search.instance import FREE, ImpossibleError
-from nx_ejnet.search.narrow import programme
 from nx_ejnet.search.sat import model
+from nx_ejnet.search.treewidth import programme
 from tests import oracle
 from tests.search import cases
 
 
 def has_solution(instance):
-    """Ask brute force. A new node between two twins makes every cycle pass from one to the other."""
+    """Ask brute force. A new node between two halves makes every cycle pass from one to the other."""
     edges = list(zip(instance.u.tolist(), instance.v.tolist(), strict=True))
-    for middle, (first, second) in enumerate(instance.ties.T.tolist(), instance.order):
+    for middle, (first, second) in enumerate(instance.split_nodes.T.tolist(), instance.order):
         edges += [(first, middle), (middle, second)] * instance.k
-    return oracle.has_disjoint_cycles(range(instance.order + instance.ties.shape[1]), edges, instance.k)
+    return oracle.has_disjoint_cycles(
+        range(instance.order + instance.split_nodes.shape[1]), edges, instance.k
+    )
 
 
 @cases.every_kind
@@ -53,7 +55,7 @@ def test_an_edge_that_would_close_a_path_too_early_is_lost():
     edges = [(0, 5), (5, 6), (6, 1), *nx.complete_graph(5).edges]
     reduced, states = forced.reduce(cases.instance_of(7, edges, 1), cases.budget())
     assert states.tolist() == [forced.USED] * 3 + [forced.LOST] + [forced.OPEN] * 9
-    assert (reduced.origins.tolist(), reduced.twins.tolist()) == ([0, 1, 2, 3, 4], [1, 0, 2, 3, 4])
+    assert (reduced.origins.tolist(), reduced.other_half.tolist()) == ([0, 1, 2, 3, 4], [1, 0, 2, 3, 4])
 
 
 def test_forced_edges_alone_solve_a_dense_graph_with_one_cycle():

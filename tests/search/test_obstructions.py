@@ -39,7 +39,7 @@ def test_shapes_against_networkx(directed):
     seen = Counter()
     for order, edges, exists in (case for k in (1, 2, 3) for case in cases.judged(k, directed)):
         graph = samples.graph_of(order, edges, directed=directed)
-        found = proof(obstructions.check_shape, order, *np.array(edges).T, Clock(), directed=directed)
+        found = proof(obstructions.check_connectivity, order, *np.array(edges).T, Clock(), directed=directed)
         seen[flaw := flaws(graph)] += 1
         assert not (found and exists), (order, edges)
         assert flaw in found[0] if flaw else not found or "separator" in found[0], (order, edges)
@@ -51,9 +51,9 @@ def test_shapes_against_networkx(directed):
 
 @pytest.mark.parametrize("cut_node", range(5))
 def test_a_cut_node_is_found_however_often_the_clock_is_read(cut_node, monkeypatch):
-    monkeypatch.setattr(obstructions, "BLOCK", 1)
+    monkeypatch.setattr("nx_ejnet.search.blocks.CHUNK", 1)
     ends = (np.array(nx.windmill_graph(2, 3).edges).T + cut_node) % 5
-    assert proof(obstructions.check_shape, 5, *ends, Clock(), directed=False)[1:] == (cut_node,)
+    assert proof(obstructions.check_connectivity, 5, *ends, Clock(), directed=False)[1:] == (cut_node,)
 
 
 @cases.every_kind
@@ -78,7 +78,7 @@ def test_a_cover_is_a_perfect_matching_of_nodes_with_successors(directed):
     for order, edges, exists in cases.judged(1, directed) + cases.judged(2, directed):
         arcs = edges if directed else [*edges, *(edge[::-1] for edge in edges)]
         matching = nx.bipartite.maximum_matching(nx.Graph((u, ~v) for u, v in arcs), range(order))
-        found = proof(obstructions.check_cover, cases.instance_of(order, edges, 1, directed), cases.budget())
+        found = proof(obstructions.check_hall, cases.instance_of(order, edges, 1, directed), cases.budget())
         assert bool(found) == (len(matching) < 2 * order), (order, edges)
         assert not (found and exists)
         refuted += bool(found)
@@ -91,9 +91,9 @@ def test_nothing_is_refuted_wrongly_after_forced_edges(k, directed):
     for order, edges, exists in cases.judged(k, directed):
         if exists:
             reduced, _ = forced.reduce(cases.instance_of(order, edges, k, directed), cases.budget())
-            parts = reduced.parts(np.array([rng.random() < 0.4 / k for _ in reduced.u]))
+            parts = reduced.components(np.array([rng.random() < 0.4 / k for _ in reduced.u]))
             assert not proof(obstructions.check_cuts, reduced, parts), (order, edges)
-            assert not proof(obstructions.check_cover, reduced, cases.budget()), (order, edges)
+            assert not proof(obstructions.check_hall, reduced, cases.budget()), (order, edges)
 
 
 @pytest.mark.parametrize("directed", [False, True])

@@ -35,7 +35,7 @@ def solve(instance: Instance, budget: Budget, rng: Random) -> Work[Array]:
             return colours
         budget.forfeit()
         for colour in range(instance.k):
-            check_cuts(instance, instance.parts(colours == colour))
+            check_cuts(instance, instance.components(colours == colour))
             budget.spend(300 + len(colours) // 5)
             yield
 
@@ -48,7 +48,7 @@ def _attempt(
     colours = np.full(len(instance.u), FREE) if start is None else start
     has_one_way_rings = instance.directed and start is not None  # which long trails would break up
     if not has_one_way_rings:
-        colours = yield from factors.sketch(instance, colours, rng, budget)
+        colours = yield from factors.from_matchings(instance, colours, rng, budget)
     colouring = Colouring(instance, colours, rng, budget)
     is_solved = (
         (not has_one_way_rings or (yield from windows.close_gaps(colouring, rng, tries)))

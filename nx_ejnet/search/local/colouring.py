@@ -1,6 +1,6 @@
-"""A changing colouring of the edges, and alternating paths in it.
+"""A changing colouring of the edges, and alternating walks in it.
 
-Each edge is two darts, so ``dart ^ 1`` is the reverse of a dart, and ``dart >> 1`` is its edge.
+Edge e is the two darts 2e and 2e + 1. So ``dart // 2`` is the edge of a dart, and ``dart ^ 1`` its reverse.
 """
 
 from collections.abc import Iterator
@@ -9,33 +9,42 @@ from random import Random
 
 import numpy as np
 
-from nx_ejnet.arrays import BLOCK, Array, blocks, integers
+from nx_ejnet.arrays import CHUNK, Array, chunks, integers, numpy_rng
 from nx_ejnet.connectivity import grouped
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import FREE, Instance
+
+_AT_ROOT = -1  # the dart by which a walk arrives where it starts
 
 
 class Colouring:
     """Edge colours, with the darts of each colour at each node. No node has more than it needs."""
 
     def __init__(self, instance: Instance, colours: Array, rng: Random, budget: Budget) -> None:
-        self.instance, self.order, self.k, self.budget = instance, instance.order, instance.k, budget
-        self.head = integers(instance.tails.reshape(-1, 2)[:, ::-1].astype(np.int32).ravel())
-        self.twin = integers(instance.twins)
+        self.instance = instance
+        self.order = instance.order
+        self.k = instance.k
+        self.budget = budget
+        self.head = integers(np.column_stack([instance.v, instance.u]).astype(np.int32).ravel())
+        self.other_half = integers(instance.other_half)
         self.needs: list[int] = instance.needs.tolist()
-        shuffle = np.random.default_rng(rng.getrandbits(64)).permutation(len(self.head))
-        colours = _trimmed(instance, colours, shuffle)
-        budget.spend(len(shuffle) // 10)
+
+        shuffled_darts = numpy_rng(rng).permutation(len(self.head))
+        colours = _trimmed(instance, colours, shuffled_darts)
+        budget.spend(len(shuffled_darts) // 10)
         self.colours: list[int] = colours.tolist()
-        darts, bounds = _by_colour_and_tail(instance, colours, shuffle)
-        groups: list[tuple[int, ...]] = []  # tuples, since the garbage collector keeps returning to lists
-        for block in blocks(len(bounds) - 1):
-            cuts = bounds[block.start : block.stop + 1]
-            some = tuple(darts[cuts[0] : cuts[-1]].tolist())
-            groups += [some[start:stop] for start, stop in pairwise((cuts - cuts[0]).tolist())]
-            budget.spend(len(cuts) // 3)
+
+        # The groups are tuples, since the garbage collector keeps returning to lists.
+        darts, bounds = _by_colour_and_tail(instance, colours, shuffled_darts)
+        groups: list[tuple[int, ...]] = []
+        for chunk in chunks(len(bounds) - 1):
+            own_bounds = bounds[chunk.start : chunk.stop + 1]
+            own_darts = tuple(darts[own_bounds[0] : own_bounds[-1]].tolist())
+            offsets = (own_bounds - own_bounds[0]).tolist()
+            groups += [own_darts[start:stop] for start, stop in pairwise(offsets)]
+            budget.spend(len(offsets) // 3)
         # leaving[colour][node] holds darts. FREE is -1, so it comes last.
-        self.leaving = [groups[start : start + self.order] for start in range(0, len(groups), self.order)]
+        self.leaving = [groups[chunk] for chunk in chunks(len(groups), self.order)]
 
     def lacking(self, colour: int) -> list[int]:
         """Return the nodes that have too few edges of a colour."""
@@ -49,30 +58,34 @@ class Colouring:
 
     def after(self, dart: int) -> int | None:
         """Return the dart by which the colour of this one goes on, or None at a gap."""
-        onward = self.leaving[self.colours[dart >> 1]][self.twin[self.head[dart]]]
+        onward = self.leaving[self.colours[dart // 2]][self.other_half[self.head[dart]]]
         for other in onward:
             if other != dart ^ 1:
                 return other
         return None
 
-    def cycle(self, dart: int) -> list[int]:
+    def cycle(self, first: int) -> list[int]:
         """Return the darts of a cycle of a 2-factor, from this one on."""
-        head, twin, leaving = self.head, self.twin, self.leaving[self.colours[dart >> 1]]
-        darts, first = list[int](), dart
-        while not darts or dart != first:
+        head, other_half = self.head, self.other_half
+        leaving = self.leaving[self.colours[first // 2]]
+        darts = []
+        dart = first
+        while True:
             darts.append(dart)
-            onward = leaving[twin[head[dart]]]
+            if len(darts) % CHUNK == 0:
+                self.budget.spend(CHUNK // 3)
+            onward = leaving[other_half[head[dart]]]
             dart = onward[-1] if onward[0] == dart ^ 1 else onward[0]
-            if not len(darts) % BLOCK:
-                self.budget.spend(BLOCK // 3)
-        self.budget.spend(len(darts) % BLOCK // 3)
-        return darts
+            if dart == first:
+                self.budget.spend(len(darts) % CHUNK // 3)
+                return darts
 
     def paint(self, dart: int, colour: int) -> None:
         """Give a dart's edge another colour."""
-        old, new = self.leaving[self.colours[dart >> 1]], self.leaving[colour]
-        self.colours[dart >> 1] = colour
-        for way in (dart, dart ^ 1):
+        edge = dart // 2
+        old, new = self.leaving[self.colours[edge]], self.leaving[colour]
+        self.colours[edge] = colour
+        for way in dart, dart ^ 1:
             tail = self.head[way ^ 1]
             place = old[tail].index(way)
             old[tail] = old[tail][:place] + old[tail][place + 1 :]
@@ -84,55 +97,63 @@ class Colouring:
             self.paint(dart, first if step % 2 else second)
 
 
-def _trimmed(instance: Instance, colours: Array, shuffle: Array) -> Array:
+def _trimmed(instance: Instance, colours: Array, shuffled_darts: Array) -> Array:
     """Return the colours, less those that a node has too often."""
-    darts, bounds = _by_colour_and_tail(instance, colours, shuffle)
-    ranks = np.arange(len(darts)) - np.repeat(bounds[:-1], np.diff(bounds))
+    darts, bounds = _by_colour_and_tail(instance, colours, shuffled_darts)
+    rank_in_group = np.arange(len(darts)) - np.repeat(bounds[:-1], np.diff(bounds))
+    surplus = darts[rank_in_group >= instance.needs[instance.tails[darts]]]
     colours = colours.copy()
-    colours[darts[ranks >= instance.needs[instance.tails[darts]]] >> 1] = FREE
+    colours[surplus // 2] = FREE
     return colours
 
 
-def _by_colour_and_tail(instance: Instance, colours: Array, shuffle: Array) -> tuple[Array, Array]:
-    """Return the darts in groups, each in the order of `shuffle`, and the bounds of the groups."""
-    places = np.repeat(colours % (instance.k + 1), 2) * instance.order + instance.tails
-    ranked, bounds = grouped(places[shuffle], (instance.k + 1) * instance.order)
-    return shuffle[ranked], bounds
+def _by_colour_and_tail(instance: Instance, colours: Array, shuffled_darts: Array) -> tuple[Array, Array]:
+    """Return the darts in groups, each in its shuffled order, and the bounds of the groups."""
+    free_last = np.where(colours == FREE, instance.k, colours)
+    group_of = np.repeat(free_last, 2) * instance.order + instance.tails
+    ranked, bounds = grouped(group_of[shuffled_darts], (instance.k + 1) * instance.order)
+    return shuffled_darts[ranked], bounds
 
 
-class Tree:
-    """A breadth-first tree of the walks from a root whose colours alternate."""
+class AlternatingTree:
+    """A breadth-first tree of the walks from a root whose colours are `first`, `second`, `first`, ..."""
 
     def __init__(self, colouring: Colouring, root: int, first: int, second: int) -> None:
-        self.colouring, self.colours = colouring, (first, second)
+        self.colouring = colouring
+        self.colours = first, second
         # arrivals[length % 2][node] is the last dart of a walk to that node.
-        self.arrivals: tuple[dict[int, int], dict[int, int]] = ({root: -1}, {})
+        self.arrivals: tuple[dict[int, int], dict[int, int]] = ({root: _AT_ROOT}, {})
         self.frontier = [root]
         self.depth = 0
 
     def grow(self) -> Iterator[int]:
         """Add a level, and yield each node as it is reached."""
-        head, leaving = self.colouring.head, self.colouring.leaving[self.colours[self.depth % 2]]
+        head = self.colouring.head
+        leaving = self.colouring.leaving[self.colours[self.depth % 2]]
         self.colouring.budget.spend(len(self.frontier))
         self.depth += 1
-        arrivals, nodes = self.arrivals[self.depth % 2], self.frontier
-        self.frontier = frontier = []
+        arrivals = self.arrivals[self.depth % 2]
+        nodes, self.frontier = self.frontier, []
         for node in nodes:
             for dart in leaving[node]:
-                if (reached := head[dart]) not in arrivals:
+                reached = head[dart]
+                if reached not in arrivals:
                     arrivals[reached] = dart
-                    frontier.append(reached)
+                    self.frontier.append(reached)
                     yield reached
 
     def walk_to(self, node: int, parity: int) -> list[int]:
         """Return the darts of the even or odd walk from the root to a node."""
         darts = []
-        while (dart := self.arrivals[parity][node]) >= 0:
+        dart = self.arrivals[parity][node]
+        while dart != _AT_ROOT:
             darts.append(dart)
-            node, parity = self.colouring.head[dart ^ 1], 1 - parity
+            tail = self.colouring.head[dart ^ 1]
+            parity = 1 - parity
+            dart = self.arrivals[parity][tail]
         return darts[::-1]
 
 
 def is_trail(walk: list[int]) -> bool:
     """Return whether a walk takes no edge twice."""
-    return len({dart >> 1 for dart in walk}) == len(walk)
+    return len({dart // 2 for dart in walk}) == len(walk)

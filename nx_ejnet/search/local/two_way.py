@@ -29,7 +29,7 @@ def doubled(instance: Instance, start: Array | None, attempt: Attempt, budget: B
     A `start` is kept, unless it mostly marks both arcs of a link alike. Then it describes undirected
     rings, and their search starts from it.
     """
-    places = np.unique(instance.places, return_inverse=True)[1]
+    places = np.unique(instance.whole_nodes, return_inverse=True)[1]
     order, tails, heads = instance.length, places[instance.u], places[instance.v]
     marks = np.full(len(tails), FREE) if start is None else start
     arcs = opposites(order, tails, heads, marks)  # (2, links)

@@ -72,7 +72,7 @@ def merge_cycles(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
     passes = (True, False) if instance.directed else (False,)  # the last merges what the first split off
     for may_split, colour in product(passes, range(colouring.k)):
         failures, fewest, last_gain = 0, colouring.order, budget.steps
-        while (parts := instance.parts(np.array(colouring.colours) == colour)).any():
+        while (parts := instance.components(np.array(colouring.colours) == colour)).any():
             budget.spend(500 + len(instance.u) // 5)
             budget.subcycles = int(parts.max())
             failures += 1
@@ -114,7 +114,7 @@ def _gaps(colouring: Colouring, nodes: list[int]) -> Work[list[tuple[int, int]]]
 
 def _nearest(colouring: Colouring, centres: list[int], colours: list[int]) -> Iterator[int]:
     """Yield nodes by their distance from the centres along some colours, each with its twin next."""
-    head, twin, seen, reached = colouring.head, colouring.twin, set[int](), list(centres)
+    head, twin, seen, reached = colouring.head, colouring.other_half, set[int](), list(centres)
     for node in reached:
         if node not in seen:
             for end in dict.fromkeys((node, twin[node])):
@@ -136,7 +136,7 @@ def _mend(stretches: Stretches, fault: _Fault, rng: Random, tries: int) -> Work[
         colours = [fault.colour, *rng.sample(others, min(_COLOURS - 1 + attempt // 2, len(others)))]
         size = round(_NODES * _GROWTH**attempt) * (1 + colouring.instance.directed)
         near = islice(_nearest(colouring, list(fault.ends), [*colours, FREE]), size)
-        nodes = dict.fromkeys(end for node in near for end in (node, colouring.twin[node]))
+        nodes = dict.fromkeys(end for node in near for end in (node, colouring.other_half[node]))
         stretches.open(nodes)
         reach = _SHORT if fault.may_split and attempt >= _STRICT else None
         darts, model = _window(stretches, colours, fault, reach)
@@ -151,7 +151,7 @@ def _mend(stretches: Stretches, fault: _Fault, rng: Random, tries: int) -> Work[
                 if solved.value is not None:
                     for dart, chosen in zip(darts, solved.value.tolist(), strict=True):
                         colouring.paint(dart, [*colours, FREE][chosen])
-                    budget.earn(budget.steps - began)
+                    budget.credit(budget.steps - began)
                     return True
     return False
 
@@ -205,7 +205,7 @@ def _outside(
     colouring = stretches.colouring
     head, paths, loose, followed = colouring.head, [], [], set()
     for node, place in places.items():
-        paths.append((place, places[colouring.twin[node]]))
+        paths.append((place, places[colouring.other_half[node]]))
         if colouring.lacks(colour, node) and place not in mended:
             loose.append(place)
         for dart in colouring.leaving[colour][node]:

@@ -1,86 +1,121 @@
-"""Quick proofs that no tour is longer than some number."""
+"""Quick upper bounds: proofs that no tour is longer than some number."""
 
-from functools import partial
 from graphlib import TopologicalSorter
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import adjacency, components
+from nx_ejnet.search.blocks import biconnected_blocks
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import Work
-from nx_ejnet.search.longest.piece import HELPER, Piece
-from nx_ejnet.search.matching import match
-from nx_ejnet.search.obstructions import depth_first, separators
+from nx_ejnet.search.longest.block import HELPER, Block
+from nx_ejnet.search.matching import UNMATCHED, match
+from nx_ejnet.search.obstructions import separators
 
 
-def by_matching(piece: Piece, budget: Budget, numbers: Array) -> Work[Array]:
-    """Each node of a tour has its own successor. Return which can have one; their `numbers` break ties."""
-    successors = np.full(piece.order, -1)
-    yield from match(successors, numbers[piece.ends[0]], numbers[piece.ends[1]], budget)
-    piece.limit(int(np.count_nonzero(successors >= 0)))
-    return successors[numbers] >= 0
+def by_matching(block: Block, budget: Budget, numbers: Array) -> Work[Array]:
+    """Each node of a tour has its own successor, so a tour is no longer than a maximum matching.
+
+    Return which nodes the matching gives a successor. It sees the nodes by their `numbers`, which break ties.
+    """
+    arc_from = np.full(block.order, UNMATCHED)
+    yield from match(arc_from, numbers[block.tails], numbers[block.heads], budget)
+    is_matched = arc_from[numbers] != UNMATCHED
+    block.limit(int(is_matched.sum()))
+    return np.asarray(is_matched)
 
 
-def by_separator(piece: Piece, budget: Budget) -> None:
-    """Without s of its nodes, a cycle lies in s components at most."""
-    for nodes, _, _ in separators(piece.order, piece.ends[0], piece.ends[1], budget):
-        parts = components(piece.order, *piece.ends[:, ~np.isin(piece.ends, nodes).any(axis=0)])
-        piece.limit(len(nodes) + np.sort(np.bincount(np.delete(parts, nodes)))[-len(nodes) :].sum())
+def by_separator(block: Block, budget: Budget) -> None:
+    """Without s of its nodes, a cycle lies in s components at most. At best, those are the largest."""
+    tails, heads = block.tails, block.heads
+    for nodes, _, _ in separators(block.order, tails, heads, budget):
+        kept = ~np.isin(tails, nodes) & ~np.isin(heads, nodes)
+        component_of = components(block.order, tails[kept], heads[kept])
+        sizes = np.sort(np.bincount(np.delete(component_of, nodes)))
+        block.limit(len(nodes) + sizes[-len(nodes) :].sum())
 
 
-def by_chain(piece: Piece, budget: Budget) -> None:
-    """Count the heaviest chain of blocks or strong components, since a path never returns to one.
+class _Chain(NamedTuple):
+    """A row of blocks or strong components, each of which leads to the next."""
 
-    Also offer a way along it, which in a tree or an acyclic digraph is the longest path.
+    size: int  # in nodes
+    start: int  # a node of the first
+    is_usable: Array  # whether each arc stays on it
+
+
+def by_chain(block: Block, budget: Budget) -> None:
+    """Count the nodes on the largest chain of blocks or strong components. A path never returns to one.
+
+    These are the blocks of what is left without the helper. Also offer a way along the chain, which
+    in a tree or an acyclic digraph is the longest path.
     """
     from scipy.sparse.csgraph import dijkstra
 
-    if not (piece.stops_anywhere or (piece.directed and piece.has_helper)):
+    if not (block.stops_anywhere or (block.directed and block.has_helper)):
         return
-    (tails, heads), starts = piece.ends, np.array(piece.onward[HELPER])
-    inner = piece.ends[:, (tails != HELPER) & (heads != HELPER)]
-    weight, first, usable = (_strong_chain if piece.directed else _block_chain)(
-        piece.order, inner, starts, budget
-    )
-    piece.limit(weight + 1)
-    steps, parents = dijkstra(adjacency(piece.order, *usable), indices=first, return_predecessors=True)
-    piece.promising = np.isfinite(steps) | (np.arange(piece.order) == HELPER)
-    stops = tails[(heads == HELPER) & piece.promising[tails]]
-    path = [int(stops[steps[stops].argmax()])]
-    while path[-1] != first:
+    is_inner = (block.tails != HELPER) & (block.heads != HELPER)
+    tails, heads = block.tails[is_inner], block.heads[is_inner]
+    starts = np.array(block.successors[HELPER])
+    largest_chain = _chain_of_strong_components if block.directed else _chain_of_blocks
+    chain = largest_chain(block.order, tails, heads, starts, budget)
+    block.limit(chain.size + 1)
+
+    usable = adjacency(block.order, tails[chain.is_usable], heads[chain.is_usable])
+    distance, parents = dijkstra(usable, indices=chain.start, return_predecessors=True)
+    is_on_chain = np.isfinite(distance)
+    is_on_chain[HELPER] = True
+    block.promising = is_on_chain
+
+    stops = block.tails[(block.heads == HELPER) & is_on_chain[block.tails]]
+    path = [int(stops[distance[stops].argmax()])]
+    while path[-1] != chain.start:
         path.append(int(parents[path[-1]]))
-    piece.offer([HELPER, *reversed(path)])
+    block.offer([HELPER, *reversed(path)])
 
 
-def _block_chain(order: int, ends: Array, starts: Array, budget: Budget) -> tuple[int, Any, Array]:
-    """Return the number of nodes on the heaviest chain, one to start at, and the arcs that may follow it."""
+def _chain_of_blocks(order: int, u: Array, v: Array, starts: Array, budget: Budget) -> _Chain:
+    """Find the longest path in the block-cut tree, by going twice to the farthest node."""
     from scipy.sparse.csgraph import dijkstra
 
-    blocks = depth_first(order, ends[0], ends[1], budget)[0]
-    # In the tree that joins each block to its nodes, a way across a block counts the others in it.
+    # The tree joins each block to its nodes. A way across a block is as long as it has other nodes.
+    blocks, _ = biconnected_blocks(order, u, v, budget)
     sizes = np.array([len(block) for block in blocks])
-    members, owners = np.concatenate(blocks), order + np.repeat(range(len(sizes)), sizes)
+    members = np.concatenate(blocks)
+    owners = order + np.repeat(np.arange(len(blocks)), sizes)
     tree = adjacency(order + len(blocks), members, owners)
     tree.data = (sizes[tree.indices - order] - 1) / 2
-    distances = partial(dijkstra, tree, False)
-    first = starts[distances(starts[0])[starts].argmax()]
-    outward = distances(first)
-    last = 1 + outward[1:order].argmax()
-    chain = members[(outward + distances(last))[owners] == outward[last]]
-    return int(outward[last]) + 1, first, ends[:, np.isin(ends, chain).all(axis=0)]
+
+    def distances_from(node: int) -> Array:
+        return np.asarray(dijkstra(tree, directed=False, indices=node))
+
+    first = starts[distances_from(starts[0])[starts].argmax()]
+    from_first = distances_from(first)
+    last = 1 + int(from_first[1:order].argmax())  # among the nodes, but for the helper
+    is_between = from_first + distances_from(last) == from_first[last]
+    on_chain = members[is_between[owners]]
+    is_usable = np.isin(u, on_chain) & np.isin(v, on_chain)
+    return _Chain(int(from_first[last]) + 1, first, is_usable)
 
 
-def _strong_chain(order: int, ends: Array, starts: Array, budget: Budget) -> tuple[int, Any, Array]:
-    parts = components(order, *ends, strong=True)
-    (here, there), weights = parts[ends], np.bincount(parts)  # in the end, of the heaviest chain from each
-    later = adjacency(len(weights), here[here != there], there[here != there]).tolil().rows
-    following = np.arange(len(weights))
-    for part in TopologicalSorter(dict(enumerate(later))).static_order():
-        if later[part]:
-            following[part] = max(later[part], key=weights.item)
-            weights[part] += weights[following[part]]
-        budget.spend(2 + len(later[part]))
-    first = starts[weights[parts[starts]].argmax()]
-    return weights[parts[first]], first, ends[:, (there == here) | (there == following[here])]
+def _chain_of_strong_components(
+    order: int, tails: Array, heads: Array, starts: Array, budget: Budget
+) -> _Chain:
+    """Find the heaviest path in the condensation, which is acyclic, from its end backwards."""
+    component_of = components(order, tails, heads, strong=True)
+    here, there = component_of[tails], component_of[heads]
+    leaves = here != there
+    chain_size = np.bincount(component_of)  # in the end, of the largest chain from each component
+    count = len(chain_size)
+    successors = adjacency(count, here[leaves], there[leaves]).tolil().rows
+    following = np.arange(count)
+    for component in TopologicalSorter(dict(enumerate(successors))).static_order():
+        if successors[component]:
+            best = max(successors[component], key=chain_size.item)
+            following[component] = best
+            chain_size[component] += chain_size[best]
+        budget.spend(2 + len(successors[component]))
+    first = starts[chain_size[component_of[starts]].argmax()]
+    is_usable = ~leaves | (there == following[here])
+    return _Chain(chain_size[component_of[first]], first, is_usable)

@@ -1,113 +1,153 @@
-"""Lengthen a tour by local moves. They prove nothing, but serve graphs of any width and size."""
+"""Lengthen a tour by inserting detours. That proves nothing, but serves graphs of any width and size."""
 
 from collections import deque
-from random import Random
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
 
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import Work
-from nx_ejnet.search.longest.piece import HELPER, Piece
+from nx_ejnet.search.longest.block import HELPER, Block
 
 _PASSED = -1  # the place of a node that a sweep has left behind
-_REACH = 200  # arcs that a sweep looks along for one detour
-_PATIENCE = 20  # moves for each node of a path, before its head starts again
-_SLACKS = 4, 8, 16, 64  # nodes that it may fall behind the best: few are quick, and many escape dead ends
-_WHIM = 0.05  # the chance that it steps back for no reason
+_REACH = 200  # arcs that a sweep looks along for one detour, so that a sweep takes linear time
 
 
-def first_tour(piece: Piece, budget: Budget) -> None:
+class _Detour(NamedTuple):
+    nodes: list[int]  # off the tour; none if there is no detour
+    place: int  # where they join the tour again
+    steps: int  # that the search took
+
+
+def first_tour(block: Block, budget: Budget) -> None:
     """Find some tour within the bound, as a detour from one node or edge, or prove that there is none."""
-    stubs = ([node] for node in range(1 if piece.has_helper else piece.order))
-    if not (piece.has_helper or piece.directed):
-        stubs = ([node, other] for node, near in enumerate(piece.onward) for other in near if node < other)
-    for stub in stubs:
+    for stub in _stubs(block):
         places = {stub[-1]: _PASSED, stub[0]: 0}
-        detour, _, steps = _detour(piece, stub[-1], places, 0, piece.bound - len(stub), piece.ends.size)
-        if detour:
-            piece.offer(stub + detour)
+        room = block.bound - len(stub)
+        detour = _shortest_detour(block, stub[-1], places, 0, room, reach=2 * len(block.tails))
+        if detour.nodes:
+            block.offer(stub + detour.nodes)
             return
-        budget.spend(steps)
-    piece.bound = 0
+        budget.spend(detour.steps)
+    block.prove_best()
 
 
-def take_detours(piece: Piece, budget: Budget) -> Work[None]:
+def _stubs(block: Block) -> Iterator[list[int]]:
+    """Yield the ways in which a tour can begin."""
+    if block.has_helper:
+        yield [HELPER]
+    elif block.directed:
+        yield from ([node] for node in range(block.order))
+    else:  # from one node alone, a detour could come straight back along its edge
+        for node, others in enumerate(block.successors):
+            yield from ([node, other] for other in others if node < other)
+
+
+def greedy_tour(block: Block) -> None:
+    """Offer the longest tour on a depth-first search that follows Warnsdorff's rule.
+
+    The rule goes on to the node that has the fewest ways in left. It takes linear time, and does not
+    look at the clock, so that the shortest time limit still gives a fair tour.
+    """
+    successors = block.successors
+    ways_in = np.bincount(block.heads).tolist()
+    parent = [-1] * block.order
+    depth = [-1] * block.order  # of the nodes on the path. A node that was left again has the depth `order`
+    longest, longest_end = 0, 0
+    path: list[int] = []
+    choices = [[0]]  # for each node of the path, where it has yet to go, with the best last
+    while choices:
+        if not choices[-1]:
+            choices.pop()
+            if path:
+                depth[path.pop()] = block.order
+            continue
+        node = choices[-1].pop()
+        if depth[node] >= 0:
+            continue
+        parent[node] = path[-1] if path else node
+        depth[node] = len(path)
+        path.append(node)
+
+        # Each arc back to the path closes a cycle.
+        onward = []
+        for other in successors[node]:
+            ways_in[other] -= 1
+            if depth[other] < 0:
+                onward.append(other)
+            elif other == HELPER or not block.has_helper:
+                length = len(path) - depth[other]
+                if longest < length <= block.bound:
+                    longest, longest_end = length, node
+        choices.append(sorted(onward, key=ways_in.__getitem__, reverse=True))
+
+    cycle = [longest_end]
+    while len(cycle) < longest:
+        cycle.append(parent[cycle[-1]])
+    if longest > len(block.best):
+        block.offer(cycle[::-1])
+
+
+def take_detours(block: Block, budget: Budget) -> Work[None]:
     """Sweep round the best tour, taking every detour that gains, until a sweep gains nothing."""
     length = 0
-    while length < (length := len(piece.best)):
-        passed, ahead = piece.best[:1], [piece.best[0], *piece.best[:0:-1]]  # the next node is on top
-        places = {node: place for place, node in enumerate(ahead)}
-        try:
-            while ahead and (room := piece.bound + 1 - len(passed) - len(ahead)) > 0:
-                detour, place, steps = _detour(piece, passed[-1], places, len(ahead) - 1, room, _REACH)
-                while len(ahead) > place + 1:
+    while length < len(block.best):
+        length = len(block.best)
+        yield from _sweep(block, budget)
+
+
+def _sweep(block: Block, budget: Budget) -> Work[None]:
+    """Go once round the tour, which is always `passed` followed by the stack `ahead`, from its top down."""
+    first, *rest = block.best
+    passed = [first]
+    ahead = [first, *reversed(rest)]  # the first node comes again at the end
+    places = {node: place for place, node in enumerate(ahead)}
+    try:
+        while ahead:
+            room = block.bound - (len(passed) + len(ahead) - 1)
+            if room <= 0:
+                break
+            detour = _shortest_detour(block, passed[-1], places, len(ahead) - 1, room, _REACH)
+            if detour.nodes:
+                while len(ahead) > detour.place + 1:  # the nodes that it cuts off
                     del places[ahead.pop()]
-                for node in reversed(detour):
+                for node in reversed(detour.nodes):
                     places[node] = len(ahead)
                     ahead.append(node)
-                if not detour:
-                    passed.append(ahead.pop())
-                    places[passed[-1]] = _PASSED
-                budget.spend(steps)
-                yield
-        finally:  # what was gained counts even if time is up
-            piece.offer((passed + ahead[::-1])[:-1])
+            else:
+                passed.append(ahead.pop())
+                places[passed[-1]] = _PASSED
+            budget.spend(detour.steps)
+            yield
+    finally:  # what was gained counts even if time is up
+        closed_tour = passed + ahead[::-1]
+        block.offer(closed_tour[:-1])
 
 
-def _detour(
-    piece: Piece, start: int, places: dict[int, int], top: int, room: int, reach: int
-) -> tuple[list[int], int, int]:
+def _shortest_detour(
+    block: Block, start: int, places: dict[int, int], top: int, room: int, reach: int
+) -> _Detour:
     """Search breadth-first for nodes off the tour that lead from `start` back to it, and gain up to `room`.
 
-    Return them, the place where they rejoin, and the steps taken. The next node has the place `top`,
-    so rejoining at a lower place loses the nodes between.
+    The next node of the tour has the place `top`, so to join it at a lower place loses the nodes between.
     """
-    parents, queue, arcs = {start: start}, deque([(start, 0)]), 0
+    parents = {start: start}
+    queue = deque([(start, 0)])
+    arcs = 0
     while queue and arcs < reach:
         node, depth = queue.popleft()
-        for other in piece.onward[node][:reach]:
+        for other in block.successors[node][:reach]:
             arcs += 1
-            if (place := places.get(other)) is None:
+            place = places.get(other)
+            if place is None:
                 if other not in parents and depth < room + top:
                     parents[other] = node
                     queue.append((other, depth + 1))
             elif place != _PASSED and 0 < depth - (top - place) <= room:
-                detour = [node]
-                while (node := parents[node]) != start:
-                    detour.append(node)
-                return detour[::-1], place, 2 + arcs // 4
-    return [], top, 2 + arcs // 4
-
-
-def wander(piece: Piece, budget: Budget, rng: Random) -> Work[None]:
-    """Open the best tour into a path, move its head at random, and offer it whenever it can close.
-
-    The head takes in a new node, or steps back, or steps onto the path and turns the stretch
-    after that point round, which gives a new head (Posa's rotation). No move undoes the last.
-    """
-    (tails, heads), helper = piece.ends, HELPER if piece.has_helper else None
-    while True:
-        shift = 0 if piece.has_helper else rng.randrange(len(piece.best))
-        path, left, slack = piece.best[shift:] + piece.best[:shift], -1, rng.choice(_SLACKS)
-        if piece.starts_anywhere and not piece.directed and rng.random() < 0.5:
-            path[1:] = path[:0:-1]
-        del path[max(len(path) - rng.randrange(slack), 2) :]
-        inside, closers = set(path), set(tails[heads == path[0]].tolist())
-        for _ in range(_PATIENCE * len(path)):
-            near = [node for node in piece.onward[path[-1]] if node not in (path[-2], left, helper)]
-            budget.spend(5 + len(near) // 8 + len(path) // 50)
-            yield
-            options = [node for node in near if node not in inside] or near
-            node = rng.choice(options) if near and rng.random() > _WHIM else None
-            if node in inside and not piece.has_helper and len(path) > len(piece.best):
-                piece.offer(path[path.index(node) :])
-            if node is not None and node not in inside and len(path) < piece.bound:
-                path.append(node)
-                inside.add(node)
-            elif node in inside and not piece.directed:
-                place, left = path.index(node), node
-                path[place + 1 :] = path[:place:-1]
-            elif len(path) > max(len(piece.best) - slack, 2):
-                inside.remove(left := path.pop())
-            else:
-                break
-            if path[-1] in closers and len(path) >= len(piece.best):
-                piece.offer(path)
+                nodes = []
+                while node != start:
+                    nodes.append(node)
+                    node = parents[node]
+                return _Detour(nodes[::-1], place, 2 + arcs // 4)
+    return _Detour([], top, 2 + arcs // 4)

@@ -39,7 +39,7 @@ def test_remembered_stretches_end_where_walking_does(seed, directed):
     for _ in range(150):
         first = rng.randrange(order)
         nodes = [(first + step) % order for step in range(rng.randint(1, 8))]
-        window = {end for node in nodes for end in (node, colouring.twin[node])}
+        window = {end for node in nodes for end in (node, colouring.other_half[node])}
         stretches.open(window)
         for dart in (dart for own in colouring.leaving[:FREE] for node in window for dart in own[node]):
             if colouring.head[dart] not in window:

@@ -1,3 +1,4 @@
+import gc
 import signal
 import subprocess
 import sys
@@ -5,6 +6,7 @@ import threading
 
 import networkx as nx
 import numpy as np
+import pysolvers
 import pytest
 from pysat.solvers import Cadical195
 
@@ -20,7 +22,7 @@ def test_bounds_allow_just_the_counts_between_them(width, least, most):
     for count in [*range(min(width, 4)), width]:
         with Solver(cases.budget()) as solver:
             row = solver.variables(1, width)
-            cases.finished(solver.bound(row, least, most))
+            cases.finished(solver.require_count(row, least, most))
             solver.add(np.where(rng.permutation(width) < count, row, -row).T.tolist())
             assert (cases.finished(solver.solve(row)) is not None) == (least <= count <= most)
 
@@ -43,6 +45,31 @@ def test_ctrl_c_inside_the_solver(monkeypatch):
         signal.signal(signal.SIGINT, previous)
     assert len(threads) == 1
     assert threads[0] is not threading.main_thread()
+
+
+def raise_sigint():
+    signal.raise_signal(signal.SIGINT)
+
+
+def raise_directly():
+    raise KeyboardInterrupt
+
+
+@pytest.mark.parametrize("interrupt", [raise_sigint, raise_directly])
+def test_ctrl_c_just_after_the_solver_is_freed_does_not_free_it_again(interrupt, monkeypatch):
+    freed, free = [], pysolvers.cadical195_del
+
+    def interrupted(handle, proof):
+        freed.append(handle)
+        if len(freed) == 1:
+            free(handle, proof)
+            interrupt()
+
+    monkeypatch.setattr(pysolvers, "cadical195_del", interrupted)
+    with pytest.raises(KeyboardInterrupt), Solver(cases.budget()):
+        pass
+    gc.collect()
+    assert len(freed) == 1
 
 
 def test_a_thread_that_outlives_the_main_one():

@@ -13,16 +13,16 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import components, trails
 from nx_ejnet.search.instance import FREE
-from nx_ejnet.search.lines.mesh import Mesh
+from nx_ejnet.search.lattice.cayley import CayleyGraph
 
 _FEW = 4  # lines of one step, below which too many neighbours are turns of the same spiral
 
 
-def streets(mesh: Mesh, rng: Random) -> Array:
+def streets(mesh: CayleyGraph, rng: Random) -> Array:
     """Return a colour for each dart, such that every node has one dart out and one in of each."""
     factors = mesh.lines(mesh.degree // 2)
     for bearing in range(0, mesh.degree - 1, 2):
-        if trails(mesh.ends[mesh.bearings // 2 == bearing // 2]).max() < 2 * (_FEW - 1):
+        if trails(mesh.ends[mesh.generators // 2 == bearing // 2]).max() < 2 * (_FEW - 1):
             _add_ladder(mesh, factors, bearing, rng)
     ways, held = np.zeros((len(factors), 2), dtype=np.int64), factors != FREE
     ways[held] = trails(mesh.ends[held] + mesh.order * factors[held, None].astype(np.int64))
@@ -30,22 +30,22 @@ def streets(mesh: Mesh, rng: Random) -> Array:
     senses = np.column_stack([senses, ~senses]).ravel()
     # (2, pairs): the darts along opposite sides of each square, where both have one colour.
     planes = [(i, j) for i, j in permutations(mesh.forward, 2) if mesh.span_squares(i, j)]
-    beside = np.hstack([[mesh.darts[i], mesh.darts[i, mesh.near[j]]] for i, j in planes])
+    beside = np.hstack([[mesh.darts[i], mesh.darts[i, mesh.neighbours[j]]] for i, j in planes])
     beside = beside[:, np.equal(*factors[beside])]
     turned = _to_turn(int(ways.max()) + 1, lines[beside], np.equal(*senses[beside]), rng)
     colours = np.where(factors == FREE, mesh.degree - 1, 2 * factors + (senses ^ turned[lines]))
     return np.array(rng.sample(range(mesh.degree), mesh.degree))[colours]
 
 
-def _add_ladder(mesh: Mesh, factors: Array, along: int, rng: Random) -> None:
+def _add_ladder(mesh: CayleyGraph, factors: Array, along: int, rng: Random) -> None:
     """Switch every other square on a way across some lines, so that they turn back on one another."""
     across, corner = (along + 2) % mesh.degree, rng.randrange(mesh.order)
     for _ in range(isqrt(mesh.order) // 2 * mesh.span_squares(along, across)):
-        sides = mesh.sides(corner, along, across).ravel() >> 1
+        sides = mesh.square_sides(corner, along, across).ravel() >> 1
         a, b, c, d = factors[sides]
         if a == b and c == d:
             factors[sides] = c, c, a, a
-        corner = mesh.near[across, mesh.near[across, corner]]
+        corner = mesh.neighbours[across, mesh.neighbours[across, corner]]
 
 
 def _to_turn(count: int, pairs: Array, run_alike: Array, rng: Random) -> Array:

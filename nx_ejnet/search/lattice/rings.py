@@ -8,12 +8,12 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import matched
 from nx_ejnet.search.budget import Budget, Clock
 from nx_ejnet.search.instance import FREE, Instance, Work
-from nx_ejnet.search.lines import swaps
-from nx_ejnet.search.lines.arcs import Arcs
-from nx_ejnet.search.lines.mesh import Mesh
-from nx_ejnet.search.lines.squares import switch
-from nx_ejnet.search.lines.streets import streets
-from nx_ejnet.search.turns import Answer, find_cycles
+from nx_ejnet.search.lattice import swaps
+from nx_ejnet.search.lattice.arcs import Arcs
+from nx_ejnet.search.lattice.cayley import CayleyGraph
+from nx_ejnet.search.lattice.streets import streets
+from nx_ejnet.search.lattice.switching import switch_lines
+from nx_ejnet.search.portfolio import Answer, find_cycles
 
 _SHARE = 0.9  # of the swaps' steps are free, since the other methods settle only small or narrow lattices
 _SMALL = 32  # nodes, up to which they do that at once
@@ -21,16 +21,16 @@ _TRIES = 3  # from the marks; if these fail, the rings are mostly spirals that o
 _MENDING = 40  # steps for each arc, and for 2,000 more, before fresh streets replace the marks
 
 
-def undirected_rings(mesh: Mesh, k: int, rng: Random, clock: Clock) -> Array:
+def undirected_rings(mesh: CayleyGraph, k: int, rng: Random, clock: Clock) -> Array:
     """Return the ring of each link of an intact lattice."""
-    colours, is_done = switch(mesh, k, rng, Budget(clock, "switches"))
+    colours, is_done = switch_lines(mesh, k, rng, Budget(clock, "switches"))
     if is_done:
         return colours
     u, v = mesh.ends.T.astype(int)
     return find_cycles(Instance.of(mesh.order, u, v, k, colours.astype(int)), rng.getrandbits(32), clock)[0]
 
 
-def one_way_rings(instance: Instance, mesh: Mesh, darts: Array, rng: Random, clock: Clock) -> Answer:
+def one_way_rings(instance: Instance, mesh: CayleyGraph, darts: Array, rng: Random, clock: Clock) -> Answer:
     """Solve a directed instance whose arcs are these darts of a mesh, or raise `ImpossibleError`.
 
     Marks to keep have the first try. After that, fresh streets take turns with the general methods.
@@ -49,7 +49,7 @@ def one_way_rings(instance: Instance, mesh: Mesh, darts: Array, rng: Random, clo
     def from_streets(budget: Budget) -> Work[Array]:
         number = 1
         while (colours := attempt(streets(mesh, rng)[darts], number & -number, budget)) is None:
-            budget.earn(int(share * budget.steps) - budget.earned)
+            budget.credit(int(share * budget.steps) - budget.credited)
             number += 1
             yield
         return colours

@@ -12,7 +12,7 @@ from collections.abc import Iterator
 from itertools import islice
 from math import inf
 
-from nx_ejnet.search.lines.arcs import NONE, Arcs, Change
+from nx_ejnet.search.lattice.arcs import NONE, Arcs, Change
 
 _CHOICES = 40  # chains that a cycle looks at, for one that surely helps
 _LONGEST = 24  # tails on such a chain; longer ones tend to split off more cycles than they join

@@ -13,9 +13,9 @@ from nx_ejnet.cycles.lattices import Overlay
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.search.instance import FREE, ImpossibleError
-from nx_ejnet.search.lines import swaps
-from nx_ejnet.search.lines.arcs import NONE, Arcs
-from nx_ejnet.search.lines.streets import streets
+from nx_ejnet.search.lattice import swaps
+from nx_ejnet.search.lattice.arcs import NONE, Arcs
+from nx_ejnet.search.lattice.streets import streets
 from tests import oracle
 from tests.search.cases import budget
 

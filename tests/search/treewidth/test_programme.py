@@ -6,7 +6,7 @@ import pytest
 from benchmarks import families
 from nx_ejnet import limits
 from nx_ejnet.search.instance import ImpossibleError
-from nx_ejnet.search.narrow import programme
+from nx_ejnet.search.treewidth import programme
 from tests import oracle
 from tests.search import cases
 

@@ -1,1 +1,0 @@
-"""Rings made of the straight lines of a lattice, intact or damaged."""
