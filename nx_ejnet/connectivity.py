@@ -4,11 +4,12 @@ A *dart* is an edge taken in one direction. Edge e has the darts 2e, from u to v
 So ``dart // 2`` is the edge of a dart, and ``dart ^ 1`` is its reverse.
 """
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, chunks
 
 # The cycle of an edge that is in none. As an index it picks the entry after the last cycle's.
 NO_CYCLE = -1
@@ -105,7 +106,8 @@ def cycle_numbers(permutation: Array) -> Array:
     """Return the number of each entry's cycle in a permutation."""
     from scipy.sparse.csgraph import connected_components
 
-    return connected_components(_row_adjacency(permutation[:, None]), connection="strong")[1]
+    arcs = _row_adjacency(permutation[:, None])
+    return np.asarray(connected_components(arcs, connection="strong")[1])
 
 
 def balanced(edges: Array) -> Array:
@@ -141,15 +143,34 @@ def sweep_order(order: int, u: Array, v: Array) -> Array:
     return reverse_cuthill_mckee(adjacency(order, u, v))
 
 
-def spanning_tree(neighbours: Array) -> tuple[Array, Array]:
-    """Return the nodes that node 0 reaches, breadth first, and the place of each one's parent among them."""
+def spanning_tree(neighbours: Array, root: int = 0) -> tuple[Array, Array]:
+    """Return the nodes that a root reaches, breadth first, and the place of each one's parent among them."""
     from scipy.sparse.csgraph import breadth_first_order
 
-    reached, parents = breadth_first_order(_row_adjacency(neighbours), 0)
-    parents[0] = 0
+    reached, parents = breadth_first_order(_row_adjacency(neighbours), root)
+    parents[root] = root
     places = np.zeros(len(neighbours), dtype=reached.dtype)
     places[reached] = np.arange(len(reached))
     return reached, places[parents[reached]]
+
+
+def along_tree(parents: Array, values: Array, combined: Callable[[Array, Array], Array]) -> Array:
+    """Combine the values on the way from the root to each node, in place, by pointer jumping.
+
+    The root is node 0, with a value that changes nothing, and parents come before their children.
+    """
+    for chunk in chunks(len(parents)):
+        ancestors = parents[chunk].copy()
+        # Each pass doubles the way that a value covers, until it reaches a chunk that is done.
+        first_undone = max(chunk.start, 1)
+        waiting = np.flatnonzero(ancestors >= first_undone)
+        while len(waiting):
+            nodes, through = chunk.start + waiting, ancestors[waiting]
+            values[nodes] = combined(values[through], values[nodes])
+            ancestors[waiting] = ancestors[through - chunk.start]
+            waiting = waiting[ancestors[waiting] >= first_undone]
+        values[chunk] = combined(values[ancestors], values[chunk])
+    return values
 
 
 def tour(order: int, u: Array, v: Array, *, directed: bool) -> Array:

@@ -57,7 +57,10 @@ class Decomposition:
     marks : list
         The mark of each cycle, as `annotate` writes it: 0, 1, 2, ... unless `repair` kept others.
     method : {"switches", "search", "exact"}
-        How the cycles were found. "exact" is the dynamic programme or the SAT solver.
+        The kind of method. "exact" is the dynamic programme or the SAT solver.
+    algorithm : str
+        A few words for what found the cycles, such as "the paper's formula". They are meant for
+        people, and may change.
     embedding : Embedding or None
         If the method is "switches": where the graph's nodes lie on the torus.
     lattice : Embedding or None
@@ -78,14 +81,19 @@ class Decomposition:
     embedding: Embedding | None = None
     _bound: int | None = None  # if more was proved than the degrees show
     lattice: Embedding | None = None
+    _algorithm: str = ""  # results that were pickled before 0.4.0 have none
 
     def __repr__(self) -> str:
         more = f"; up to {self.upper_bound} cycles may exist" if self.upper_bound > len(self.marks) else ""
         left = (
             f"{np.count_nonzero(self._cycle_of == NO_CYCLE)} {'arcs' if self.directed else 'edges'} left over"
         )
-        how = f"{self.method} on {self.lattice.network}" if self.lattice else self.method
+        how = f"{self.algorithm} on {self.lattice.network}" if self.lattice else self.algorithm
         return f"<Decomposition by {how}: {len(self.marks)} x {self._table.order} nodes, {left}{more}>"
+
+    @property
+    def algorithm(self) -> str:
+        return self._algorithm or self.method
 
     @property
     def directed(self) -> bool:

@@ -23,8 +23,7 @@ from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.torus import Torus, quotient_of
-from nx_ejnet.recognition.lattices import unroll
-from nx_ejnet.recognition.unfolding import unfold
+from nx_ejnet.recognition.identify import identify
 
 # On a built graph, networkx finds one path in less time than recognition takes.
 _ON_A_TORUS_ONLY = ("shortest_path", "shortest_path_length")
@@ -144,12 +143,15 @@ def _shape(graph: "nx.Graph[Any]") -> tuple[Any, ...] | None:
         return None
     with suppress(NotATorusError, InvalidInputError):
         table = EdgeTable.of(source_of(graph))
-        with suppress(NotATorusError):
-            torus = unfold(table.labels, table.u, table.v).network
-            if isinstance(torus, EJNetwork):
-                return "ej", torus.alpha
-            return "torus", torus.width, torus.height, torus.twist
-        periods, node = unroll(table.order, table.u, table.v)[0].periods, table.labels[0]
+        placement = None if table.has_parallel else identify(table)
+        if not placement or not placement.is_whole:
+            return None
+        network = placement.network
+        if isinstance(network, EJNetwork):
+            return "ej", network.alpha
+        if isinstance(network, Torus):
+            return "torus", network.width, network.height, network.twist
+        periods, node = network.periods, table.labels[0]
         counts = [len(layer) for layer in nx.bfs_layers(graph, [node])]
         return "lattice", periods, counts, nx.transitivity(graph.subgraph(graph[node])) > 0
     return None

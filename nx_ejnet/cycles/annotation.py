@@ -4,11 +4,11 @@ from typing import Literal
 
 from nx_ejnet.arguments import Seed
 from nx_ejnet.cycles.decomposition import decompose_table
-from nx_ejnet.cycles.request import Request, requested
 from nx_ejnet.cycles.writing import opened, write
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.results import Decomposition
+from nx_ejnet.solving.request import Request, requested
 
 
 def annotate(

@@ -5,13 +5,13 @@ from typing import Literal
 import numpy as np
 
 from nx_ejnet.arguments import Seed
-from nx_ejnet.cycles.request import Request, requested
 from nx_ejnet.cycles.strategy import cycles, most_cycles
 from nx_ejnet.errors import IrregularGraphError, shown
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.results import Decomposition
+from nx_ejnet.solving.request import Request, requested
 
 
 def decompose(

@@ -8,10 +8,9 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, balanced, matched, opposites, pair_codes
-from nx_ejnet.cycles.request import Request
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.lattice.abelian import translations
-from nx_ejnet.recognition.healing import heal
+from nx_ejnet.lattice.abelian import Lattice, translations
+from nx_ejnet.recognition.identify import identify
 from nx_ejnet.results import Decomposition, Embedding
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import ImpossibleError, Instance
@@ -19,6 +18,7 @@ from nx_ejnet.search.lattice.cayley import CayleyGraph
 from nx_ejnet.search.lattice.rings import one_way_rings, undirected_rings
 from nx_ejnet.search.lattice.switching import switch_lines
 from nx_ejnet.search.portfolio import Answer, find_cycles
+from nx_ejnet.solving.request import Request
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,10 +35,10 @@ class Overlay:
         """Return the overlay, or None if the graph is not recognised, or has no squares."""
         links = opposites(table.order, table.u, table.v)[0] if table.directed else slice(None)
         u, v = table.u[links], table.v[links]
-        healed = heal(table.order, u, v) if len(u) > table.order else None
-        if not healed or len(healed[0].steps) < 2:
+        placement = identify(table) if len(u) > table.order else None
+        if not placement or not isinstance(placement.network, Lattice) or len(placement.network.steps) < 2:
             return None
-        (lattice, nodes), order = healed, healed[0].order
+        lattice, nodes, order = placement.network, placement.nodes, placement.network.order
         moves, at_origin = translations(lattice), np.append(nodes[v[nodes[u] == 0]], nodes[u[nodes[v] == 0]])
         copies = np.count_nonzero(moves[:, :1] == at_origin, axis=1)
         # Repeats come after all the steps, so that two steps of order 2 pair with each other first.

@@ -10,13 +10,13 @@ from nx_ejnet.arguments import Seed, ceiling
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import is_two_way, pair_codes
 from nx_ejnet.cycles.ends import Ends
-from nx_ejnet.cycles.request import Request, requested
 from nx_ejnet.errors import NoDecompositionError, shown
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.results import Tour
 from nx_ejnet.search.longest.portfolio import longest
+from nx_ejnet.solving.request import Request, requested
 
 
 def longest_cycle(

@@ -10,7 +10,6 @@ import numpy as np
 from nx_ejnet.arguments import Seed
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, is_two_way
-from nx_ejnet.cycles.request import Request, requested
 from nx_ejnet.cycles.strategy import cycles, most_cycles
 from nx_ejnet.cycles.writing import opened, write
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError
@@ -18,6 +17,7 @@ from nx_ejnet.graphs.marks import Marks
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.results import Decomposition, cycle_of_links, with_bound
+from nx_ejnet.solving.request import Request, requested
 from nx_ejnet.verification.checker import check_marks
 
 

@@ -16,7 +16,6 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import bipartition, degrees, is_two_way
 from nx_ejnet.cycles.ends import Ends
 from nx_ejnet.cycles.longest import longest_tour
-from nx_ejnet.cycles.request import Request, requested
 from nx_ejnet.cycles.strategy import check_quickly, cycles, refusal
 from nx_ejnet.cycles.switching import by_switches
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError, shown
@@ -25,6 +24,7 @@ from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.obstructions import find_separator
+from nx_ejnet.solving.request import Request, requested
 
 
 def hamiltonian_cycle(

@@ -15,7 +15,6 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, balanced, is_two_way, opposites
 from nx_ejnet.cycles.lattices import Overlay
-from nx_ejnet.cycles.request import Request
 from nx_ejnet.cycles.switching import agreeing, by_switches
 from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError, counted, shown
 from nx_ejnet.graphs.table import EdgeTable
@@ -23,6 +22,7 @@ from nx_ejnet.results import Decomposition, cycle_of_links, with_bound
 from nx_ejnet.search.instance import ImpossibleError, Instance
 from nx_ejnet.search.obstructions import check_connectivity, find_separator, hub_bound
 from nx_ejnet.search.portfolio import Answer, find_cycles
+from nx_ejnet.solving.request import Request
 from nx_ejnet.verification.checker import check_marks
 
 _LOG = logging.getLogger("nx_ejnet")
@@ -140,7 +140,7 @@ def _either_way(table: EdgeTable, request: Request) -> Answer:
     answer = find_cycles(Instance.of(table.order, u, v, 1), request.seed, request.clock)
     ring, cycle_of = answer[0] == 0, np.full(len(table.u), NO_CYCLE)
     cycle_of[np.where(balanced(np.column_stack([u, v])[ring]), *arcs[:, ring])] = 0
-    return cycle_of, answer[1]
+    return Answer(cycle_of, answer[1])
 
 
 def refusal(table: EdgeTable, proof: ImpossibleError, k: int = 1, wanted: str = "") -> NoDecompositionError:

@@ -8,6 +8,7 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, opposites
 from nx_ejnet.errors import NotATorusError, SearchTimeoutError
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.lattice.torus import quotient_of
 from nx_ejnet.recognition.unfolding import unfold
 from nx_ejnet.results import Decomposition, Embedding
 from nx_ejnet.switches.construction import certificate, link_marks
@@ -35,7 +36,8 @@ def _has_a_wheel(table: EdgeTable) -> bool:
 
 
 def _undirected(table: EdgeTable, u: Array, v: Array) -> tuple[Embedding, Array]:
-    network, nodes, links = unfold(table.labels, u, v)
+    network, nodes = unfold(table.labels, u, v)
+    links = quotient_of(network).links(nodes[u], nodes[v])
     return Embedding(network, table.labels, nodes), link_marks(network)[links]
 
 

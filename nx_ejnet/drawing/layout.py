@@ -8,18 +8,17 @@ from typing import Any
 import numpy as np
 
 from nx_ejnet.arrays import Array, whole_numbers
-from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.drawing.layers import Sheet, in_layers
 from nx_ejnet.errors import InvalidInputError, NotATorusError
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Listing, Source
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.lattice.abelian import translations
+from nx_ejnet.lattice.abelian import Lattice, translations
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import STEPS, cartesian
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.torus import Torus, quotient_of
-from nx_ejnet.recognition.healing import heal
+from nx_ejnet.recognition.identify import identify
 from nx_ejnet.recognition.unfolding import unfold
 
 _LARGEST_STORED = 2**40  # nodes; coordinates stay exact as floats
@@ -68,20 +67,22 @@ def on_lattice(source: Source, table: EdgeTable) -> tuple[Sheet, "Patch | None"]
             links = quotient.links(nodes[table.u], nodes[table.v])
             if len(np.unique(nodes)) == len(nodes) and links.min(initial=0) >= 0:
                 return _on_triangles(table, quotient, nodes)
-    u, v = np.divmod(np.unique(pair_codes(table.order, table.u, table.v)), table.order)
-    with suppress(NotATorusError):
-        network, nodes, _ = unfold(table.labels, u, v)
-        return _on_triangles(table, quotient_of(network), nodes)
-    healed = heal(table.order, u, v)
-    if healed is None or len(healed[0].steps) not in (2, 3):
+    placement = identify(table)
+    if placement and isinstance(placement.network, Torus):
+        return _on_triangles(table, quotient_of(placement.network), placement.nodes)
+    if (
+        not placement
+        or not isinstance(placement.network, Lattice)
+        or len(placement.network.steps) not in (2, 3)
+    ):
         raise NotATorusError(
             "The graph was not recognised as a lattice of two or three steps, whole or with a few links or "
             "nodes dead. draw lays out any graph, as does networkx.kamada_kawai_layout."
         )
-    lattice, nodes = healed
+    lattice, nodes = placement.network, placement.nodes
     with suppress(NotATorusError):  # it may be a triangular torus, once it is whole
         tails, heads = np.broadcast_arrays(np.arange(lattice.order), translations(lattice))
-        network, places, _ = unfold(range(lattice.order), tails.ravel(), heads.ravel())
+        network, places = unfold(range(lattice.order), tails.ravel(), heads.ravel())
         return _on_triangles(table, quotient_of(network), places[nodes])
     return in_layers(lattice, nodes, table.u, table.v), None
 

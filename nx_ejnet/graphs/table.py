@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import degrees, pair_codes
+from nx_ejnet.connectivity import degrees, distinct_pairs, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.pairing import as_arcs, as_links, lists_arcs
 from nx_ejnet.graphs.source import Source
@@ -43,7 +43,7 @@ class EdgeTable:
         table = cls(source.labels, u, v, arcs, source.keys, source.named_by_key, directed, caveat)
         if len(loops):
             table = table._without_loops()
-        if source.keys is None and has_parallel(table.order, table.u, table.v, directed=directed):
+        if source.keys is None and table.has_parallel:
             table = replace(table, keys=source.row_numbers or range(len(source.tails)))
         return table
 
@@ -74,6 +74,18 @@ class EdgeTable:
             return {"degree": self.degrees}
         out = np.bincount(self.u, minlength=self.order)
         return {"out-degree": out, "in-degree": self.degrees - out}
+
+    @cached_property
+    def has_parallel(self) -> bool:
+        """Whether two links can serve the same step."""
+        return has_parallel(self.order, self.u, self.v, directed=self.directed)
+
+    @property
+    def simple_edges(self) -> tuple[Array, Array]:
+        """The two ends of each pair of nodes that is joined, however often and whichever way."""
+        if self.directed or self.has_parallel:
+            return distinct_pairs(self.order, self.u, self.v)
+        return self.u, self.v
 
     @property
     def degree_bound(self) -> int:

@@ -17,10 +17,10 @@ from nx_ejnet.arguments import is_collection, whole, whole_pair
 from nx_ejnet.arrays import Array, Integers, broadcast, exact, magnitude, whole_numbers
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.lattice.alpha import Alpha, read_alpha
+from nx_ejnet.lattice.hermite import Rows, hermite_form, pivots
 from nx_ejnet.lattice.plane import STEPS
 from nx_ejnet.lattice.torus import checked_nodes
 
-Rows: TypeAlias = tuple[tuple[int, ...], ...]
 Vectors: TypeAlias = Sequence[int] | Sequence[Sequence[int]] | Array
 
 
@@ -66,7 +66,8 @@ class Lattice:
         n = len(given)
         if not any(map(is_collection, given)):
             given = _diagonal([whole(side, "A side in periods", minimum=1) for side in given])
-        if not (box := _hermite(_vectors(given, n, "periods"))):
+        box = hermite_form(_vectors(given, n, "periods"))
+        if len(box) < n:
             raise InvalidInputError(
                 f"periods is {shown(periods)}, whose rows are not independent, so the grid would be "
                 "infinite. Pass rows whose determinant is not 0."
@@ -74,7 +75,8 @@ class Lattice:
         object.__setattr__(self, "periods", box)
         moves = _diagonal([1] * n) if steps is None else _listed(steps, "steps")
         object.__setattr__(self, "steps", _vectors(moves, n, "steps"))
-        if (parts := math.prod(_sides(_hermite(box + self.steps)))) > 1:
+        parts = _index(box + self.steps)
+        if parts > 1:
             raise InvalidInputError(
                 f"steps is {shown(steps)}, which reach only one node in {shown(parts)}. "
                 "Add a step, so that the network is connected."
@@ -99,7 +101,7 @@ class Lattice:
         return cls(np.kron(blocks, periods), np.kron(blocks, STEPS))
 
     def __repr__(self) -> str:
-        sides, n = _sides(self.periods), len(self.periods)
+        sides, n = sides_of(self), len(self.periods)
         parts = [sides if list(self.periods) == _diagonal(sides) else self.periods]
         parts += [] if list(self.steps) == _diagonal([1] * n) else [self.steps]
         return f"Lattice({', '.join(map(_written, parts))})"
@@ -107,7 +109,7 @@ class Lattice:
     @property
     def order(self) -> int:
         """The number of nodes."""
-        return math.prod(_sides(self.periods))
+        return math.prod(sides_of(self))
 
     def node(self, *point: Integers) -> Integers:
         """Return the node at any point of the grid, or an array of nodes for arrays."""
@@ -129,10 +131,21 @@ class Lattice:
     def coordinates(self, node: Integers) -> tuple[Integers, ...]:
         """Return a node's point in the box, or an array for each coordinate of an array of nodes."""
         rest, point = checked_nodes(self, node), []
-        for side in reversed(_sides(self.periods)):
+        for side in reversed(sides_of(self)):
             point.append(rest % side)
             rest = rest // side
         return tuple(reversed(point))
+
+
+def sides_of(lattice: Lattice) -> list[int]:
+    """Return the sides of the box that holds each node once."""
+    return [period[axis] for axis, period in enumerate(lattice.periods)]
+
+
+def line_length(lattice: Lattice, step: int) -> int:
+    """Return the number of nodes on each straight line of a step."""
+    lines = _index((*lattice.periods, lattice.steps[step]))
+    return lattice.order // lines
 
 
 def translations(lattice: Lattice) -> Array:
@@ -166,23 +179,9 @@ def _vectors(rows: list[Any], n: int, name: str) -> Rows:
     return tuple(tuple(whole(entry, f"An entry of {name}") for entry in row) for row in rows)
 
 
-def _hermite(vectors: Rows) -> Rows:
-    """Return the Hermite form of all sums of these vectors, or no rows if they span too few dimensions."""
-    rest, done = [np.array(vector, dtype=object) for vector in vectors], list[Array]()
-    for i in range(len(vectors[0])):
-        # Euclid's algorithm on column i leaves one row that is not 0 there.
-        while len(live := [row for row in rest if row[i]]) > 1:
-            least = min(live, key=lambda row: abs(row[i]))
-            rest = [row if row is least else row - row[i] // least[i] * least for row in rest]
-        if not live:
-            return ()
-        pivot, rest = live[0] if live[0][i] > 0 else -live[0], [row for row in rest if not row[i]]
-        done = [*(row - row[i] // pivot[i] * pivot for row in done), pivot]
-    return tuple(map(tuple, done))
-
-
-def _sides(box: Rows) -> list[int]:
-    return [row[i] for i, row in enumerate(box)]
+def _index(vectors: Rows) -> int:
+    """Return the number of points that differ modulo some vectors, which span the grid's dimensions."""
+    return math.prod(pivots(hermite_form(vectors)).values())
 
 
 def _diagonal(sides: list[int]) -> list[tuple[int, ...]]:

@@ -35,7 +35,7 @@ def recognize(graph: Graph) -> Embedding:
     EJNetwork((1, 3))
     """
     table = EdgeTable.of(source_of(graph))
-    network, nodes, _ = unfold(table.labels, table.u, table.v)
+    network, nodes = unfold(table.labels, table.u, table.v)
     return Embedding(network, table.labels, nodes)
 
 

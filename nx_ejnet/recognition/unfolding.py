@@ -7,7 +7,7 @@ say yes.
 
 from collections.abc import Iterable, Iterator, Sequence
 from math import isqrt
-from typing import Any, NamedTuple
+from typing import Any
 
 import numpy as np
 
@@ -21,16 +21,17 @@ from nx_ejnet.lattice.torus import Torus, quotient_of
 from nx_ejnet.recognition.wheels import SMALLEST_ORDER, Wheels, neighbour_rows
 
 
-class Unfolding(NamedTuple):
-    """An isomorphism from a graph to a network."""
+def may_be_triangular(order: int, u: Array, v: Array) -> bool:
+    """Return whether six links join the neighbours of node 0. This pre-check spares a 3D torus the rest."""
+    if not order or len(u) != 3 * order:
+        return False
+    is_near = np.zeros(order, dtype=bool)
+    is_near[v[u == 0]] = is_near[u[v == 0]] = True
+    return int(np.count_nonzero(is_near[u] & is_near[v])) >= 6
 
-    network: Torus
-    nodes: Array  # the network's node for each node of the graph
-    links: Array  # the network's link for each edge
 
-
-def unfold(labels: Sequence[Any], u: Array, v: Array) -> Unfolding:
-    """Return the isomorphism to a canonical network, or raise `NotATorusError` with the reason."""
+def unfold(labels: Sequence[Any], u: Array, v: Array) -> tuple[Torus, Array]:
+    """Return a canonical network and its node for each of the graph's, or raise `NotATorusError`."""
     order = len(labels)
     if not order:
         raise _refusal("it has no nodes")
@@ -55,7 +56,7 @@ def unfold(labels: Sequence[Any], u: Array, v: Array) -> Unfolding:
         links = quotient_of(network).links(nodes[u], nodes[v])
         # The nodes are all different, no two edges are parallel, and there are as many as links.
         if links.min() >= 0:
-            return Unfolding(network, nodes, links)
+            return network, nodes
 
     if parts := components(order, u, v).max():
         raise _refusal(f"it is disconnected, with {parts + 1} components")

@@ -45,7 +45,9 @@ class Answer(NamedTuple):
     method: str  # the name of the one that found it
 
 
-def find_cycles(instance: Instance, seed: int, clock: Clock, swaps=None) -> Answer:
+def find_cycles(
+    instance: Instance, seed: int, clock: Clock, swaps: Callable[[Budget], Work[Array]] | None = None
+) -> Answer:
     """Return a solution, or raise `ImpossibleError`."""
     # Sorted edges make the result independent of how the graph happened to list them.
     edges = np.argsort(pair_codes(instance.order, instance.u, instance.v), kind="stable")

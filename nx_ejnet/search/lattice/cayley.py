@@ -36,7 +36,7 @@ class CayleyGraph:
         Both are (steps, nodes) arrays of the node that a step leads to.
         """
         order = moves.shape[1]
-        rows = []
+        rows: list[Array] = []
         reverse = []
         for move in moves:
             reverse += [len(rows) + 1, len(rows)]

@@ -59,7 +59,7 @@ def one_way_rings(instance: Instance, mesh: CayleyGraph, darts: Array, rng: Rand
         with clock.within(steps := _MENDING * (2_000 + len(u))):
             for _ in range(_TRIES):
                 if (colours := attempt(marks, 1, Budget(clock, "swaps"))) is not None:
-                    return colours, "search"
+                    return Answer(colours, "search")
         if has_dead_nodes:
             with clock.within(steps):
                 return find_cycles(instance, rng.getrandbits(32), clock)

@@ -63,7 +63,7 @@ def _large_matching(order: int, arcs: Array, budget: Budget) -> Work[Array]:
     tails, heads = arcs.T.copy()
     levels = match(arc_from, tails, heads, budget)
     yield from islice(levels, _LEVELS + order // _NODES_PER_LEVEL)
-    return arc_from[arc_from != UNMATCHED]
+    return np.asarray(arc_from[arc_from != UNMATCHED])
 
 
 def complete(colouring: Colouring, rng: Random, patience: int) -> Work[bool]:

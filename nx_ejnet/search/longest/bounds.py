@@ -63,7 +63,7 @@ def by_chain(block: Block, budget: Budget) -> None:
     block.limit(chain.size + 1)
 
     usable = adjacency(block.order, tails[chain.is_usable], heads[chain.is_usable])
-    distance, parents = dijkstra(usable, indices=chain.start, return_predecessors=True)
+    (distance,), (parents,) = dijkstra(usable, indices=[chain.start], return_predecessors=True)
     is_on_chain = np.isfinite(distance)
     is_on_chain[HELPER] = True
     block.promising = is_on_chain
@@ -88,7 +88,7 @@ def _chain_of_blocks(order: int, u: Array, v: Array, starts: Array, budget: Budg
     tree.data = (sizes[tree.indices - order] - 1) / 2
 
     def distances_from(node: int) -> Array:
-        return np.asarray(dijkstra(tree, directed=False, indices=node))
+        return np.asarray(dijkstra(tree, directed=False, indices=[node])[0])
 
     first = starts[distances_from(starts[0])[starts].argmax()]
     from_first = distances_from(first)

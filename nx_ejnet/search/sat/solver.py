@@ -142,7 +142,7 @@ class Solver:
         steps = statistics["propagations"] // 8 + 15 * statistics["conflicts"]
         new_steps, self.steps_counted = steps - self.steps_counted, steps
         self.budget.spend(300 + self.last_variable // 4 + new_steps)
-        return satisfiable
+        return None if satisfiable is None else bool(satisfiable)
 
     def core(self) -> list[int]:
         """Return assumed literals of which one must fail, after `solve` found nothing. There may be none."""

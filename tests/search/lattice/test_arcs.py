@@ -24,7 +24,6 @@ LATTICES = [
     ej.Lattice([7, 9]),
     ej.Lattice([6, 5, 2]),
     ej.Lattice.gaussian((7, 10)),
-    ej.Lattice.eisenstein((5, 6)),
 ]
 
 

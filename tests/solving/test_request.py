@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet.cycles.request import requested
+from nx_ejnet.solving.request import requested
 
 
 def damaged():

@@ -3,11 +3,9 @@
 from random import Random
 
 import networkx as nx
-import numpy as np
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet.recognition.healing import heal
 from tests import samples
 
 LATTICES = [
@@ -20,9 +18,14 @@ LATTICES = [
 ]
 
 
-def healed(graph):
-    graph = nx.convert_node_labels_to_integers(samples.shuffled(graph))
-    return graph, heal(len(graph), *np.array(graph.edges).T)
+def placed(graph):
+    """Return the lattice that a shuffled copy of the graph is laid on, having checked every edge."""
+    graph = samples.shuffled(graph)
+    found = ej.recognize_lattice(graph, partial=True)
+    whole, place = ej.lattice_graph(found.network, cycles=False), found.mapping
+    assert len(set(place.values())) == len(graph)
+    assert all(whole.has_edge(place[u], place[v]) for u, v in graph.edges)
+    return found.network
 
 
 @pytest.mark.parametrize("damage", ["links", "links at one node", "a node"])
@@ -34,14 +37,12 @@ def test_a_damaged_lattice_is_laid_on_a_whole_one(lattice, damage):
             graph.remove_node(rng.randrange(lattice.order))
         else:
             graph.remove_edges_from(rng.sample(list(graph.edges(None if damage == "links" else 0)), 2))
-        graph, (found, places) = healed(graph)
-        whole = ej.lattice_graph(found, cycles=False)
-        assert (found.order, len(set(places.tolist()))) == (lattice.order, len(graph))
-        assert all(whole.has_edge(places[u], places[v]) for u, v in graph.edges)
+        assert placed(graph).order == lattice.order
 
 
 @pytest.mark.parametrize(
     "graph", [samples.klein_bottle(9, 10), nx.random_regular_graph(4, 80, seed=0), nx.petersen_graph()]
 )
 def test_other_damaged_graphs_are_declined(graph):
-    assert healed(nx.Graph(list(graph.edges)[1:]))[1] is None
+    with pytest.raises(ej.NotATorusError):
+        ej.recognize_lattice(nx.Graph(list(graph.edges)[1:]), partial=True)

@@ -1,0 +1,56 @@
+"""The Hermite normal form of integer vectors: one basis for all their sums.
+
+Its rows are in echelon form. The first entry of a row that is not 0 is its *pivot*, which is positive and
+greater than the entries above it. Subtracting rows, from the first on, brings any point into the *box*,
+where each coordinate with a pivot is less than that pivot. Two points arrive at the same place just if
+they differ by a sum of rows.
+"""
+
+from collections.abc import Iterable, Sequence
+from typing import TypeAlias
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+
+Rows: TypeAlias = tuple[tuple[int, ...], ...]
+
+
+def hermite_form(vectors: Iterable[Sequence[int]]) -> Rows:
+    """Return a row for each dimension that the vectors span, exactly, at any size."""
+    rest = [np.array([int(entry) for entry in vector], dtype=object) for vector in vectors]
+    done: list[Array] = []
+    for column in range(len(rest[0]) if rest else 0):
+        # Euclid's algorithm on this column leaves one row at most that is not 0 there.
+        live = [row for row in rest if row[column]]
+        while len(live) > 1:
+            least = min(live, key=lambda row: abs(row[column]))
+            rest = [row if row is least else _less_multiple(row, least, column) for row in rest]
+            live = [row for row in rest if row[column]]
+        if live:
+            pivot_row = live[0] if live[0][column] > 0 else -live[0]
+            done = [_less_multiple(row, pivot_row, column) for row in done]
+            done.append(pivot_row)
+            rest = [row for row in rest if not row[column]]
+    return tuple(map(tuple, done))
+
+
+def _less_multiple(row: Array, other: Array, column: int) -> Array:
+    """Return a row less the multiple of another that leaves the remainder in a column."""
+    return np.asarray(row - row[column] // other[column] * other)
+
+
+def pivots(rows: Rows) -> dict[int, int]:
+    """Return the pivot in each column that has one, row by row."""
+    columns = [next(column for column, entry in enumerate(row) if entry) for row in rows]
+    return {column: row[column] for column, row in zip(columns, rows, strict=True)}
+
+
+def into_box(points: Array, rows: Rows) -> Array:
+    """Return (dimensions, n) points of machine integers, each moved into the box."""
+    points = points.astype(np.int64)
+    for (column, pivot), row in zip(pivots(rows).items(), rows, strict=True):
+        laps = points[column] // pivot
+        for axis in np.flatnonzero(row):
+            points[axis] -= laps * row[axis]
+    return points

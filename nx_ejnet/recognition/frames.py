@@ -1,0 +1,81 @@
+"""The direction of every dart of a whole lattice, by parallel transport along a spanning tree.
+
+The directions are named after the slots of node 0. A node's *frame* says which of its slots points in each.
+The squares on a link carry the frame from one end to the other, so one link for each node is enough.
+That is a short cut for graphs with nothing missing: `pieces` looks at every square instead.
+"""
+
+import numpy as np
+
+from nx_ejnet.arrays import Array, chunks, inverse
+from nx_ejnet.connectivity import along_tree, spanning_tree
+from nx_ejnet.recognition.development import Development, develop
+from nx_ejnet.recognition.squares import UNLIKE, Adjacency, refusal
+from nx_ejnet.search.budget import Budget
+
+_COMPARED = 2**19  # neighbours at once, which is about what the processor's cache holds
+
+
+def develop_whole(graph: Adjacency, budget: Budget) -> Development:
+    """Develop a regular graph, or raise `NotATorusError`."""
+    opposite = _opposite_slots(graph)
+    reached, parents = spanning_tree(graph.neighbours)
+    if len(reached) < graph.order:
+        raise refusal("it is disconnected")
+
+    # Numbered along the tree, neighbours lie close together in memory.
+    numbers = inverse(reached)
+    neighbours = numbers[graph.neighbours[reached]]
+    frames = along_tree(parents, _transports(neighbours, parents, budget), _composed)
+    by_direction = np.take_along_axis(neighbours, frames, axis=1)
+    if (by_direction.sum(axis=1) != neighbours.sum(axis=1)).any():
+        raise refusal(UNLIKE)
+    directions = np.broadcast_to(np.arange(graph.degree, dtype=np.int8), neighbours.shape)
+    development = develop(by_direction, directions, opposite, 0, budget)
+    return Development(development.points[:, numbers], development.is_placed, development.periods)
+
+
+def _opposite_slots(graph: Adjacency) -> list[int]:
+    """Return the slot at node 0 that shares no square with each, or the slot itself if all others do."""
+    are_apart = ~np.eye(graph.degree, dtype=bool)
+    first, second = graph.squares_at(np.array([0]))[:, 0]
+    are_apart[first, second] = are_apart[second, first] = False
+    if are_apart.sum(axis=1).max() > 1:
+        raise refusal("a link lies on too few squares")
+    return [int(row.argmax()) if row.any() else slot for slot, row in enumerate(are_apart)]
+
+
+def _transports(neighbours: Array, parents: Array, budget: Budget) -> Array:
+    """Return, for each slot of a node's parent, the node's own slot that points the same way.
+
+    beside --- own        If a neighbour beside the parent is joined to one of the node's own,
+       |        |         those two links are opposite sides of a square.
+    parent --- node
+    """
+    order, degree = neighbours.shape
+    transports = np.empty((order, degree), dtype=np.int8)
+    for chunk in chunks(order, max(_COMPARED // degree**2, 1)):
+        nodes, parent = np.arange(chunk.start, chunk.stop), parents[chunk]
+        own = neighbours[chunk].T.copy()  # (degree, nodes)
+        beside = neighbours[parent].T.copy()
+        beyond = neighbours.T[:, beside].copy()  # (degree, degree, nodes): the neighbours of each beside
+        leads_back = own == parent
+
+        # The parent's link that lies on no square with the tree's points back, as the node's own to it does.
+        slots = np.tile(leads_back.argmax(axis=0).astype(np.int8), (degree, 1))
+        for slot in range(degree):
+            is_on_square = (beyond == own[slot]).any(axis=0) & ~leads_back[slot]
+            slots[is_on_square] = slot
+
+        # The tree's link goes straight on by the one slot that is left, which the sum of the others tells.
+        is_tree_link = beside == nodes
+        slots[is_tree_link] = 0
+        slot_left = (sum(range(degree)) - slots.sum(axis=0)) % degree
+        transports[chunk] = np.where(is_tree_link, slot_left, slots).T
+        budget.spend(0)
+    transports[0] = np.arange(degree)
+    return transports
+
+
+def _composed(first: Array, then: Array) -> Array:
+    return np.take_along_axis(then, first, axis=1)

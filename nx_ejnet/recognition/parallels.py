@@ -1,0 +1,72 @@
+"""Parallel classes: the sets of darts that squares show to point the same way.
+
+On a square torus, one class holds all the darts that cross from one column to the next. A dart that lies
+on no square is a class by itself.
+
+A line of four nodes looks like a square, and may count as one, since it is the product of two sides of 2.
+That fails only if a lap round the lattice turns the line, and so exchanges those two.
+"""
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import components, grouped
+from nx_ejnet.recognition.squares import Adjacency
+
+_MOSTLY = 0.9  # of a class's darts; damage makes some look as if they lay on a straight line
+
+
+class ParallelClasses:
+    """The classes of a graph's darts, by some of its (2, 2, n) `squares`."""
+
+    def __init__(self, graph: Adjacency, squares: Array) -> None:
+        self.graph = graph
+        self.squares = squares
+        sides, opposite_sides = squares[:, 0].ravel(), squares[:, 1].ravel()
+        first = np.append(sides, graph.reverse[sides])
+        second = np.append(opposite_sides, graph.reverse[opposite_sides])
+        self.of_dart = components(graph.neighbours.size, first, second)
+        self.count = int(self.of_dart.max()) + 1
+        self.darts, self.bounds = grouped(self.of_dart, self.count)  # class by class
+        self.reverse = np.empty(self.count, dtype=np.int64)
+        self.reverse[self.of_dart] = self.of_dart[graph.reverse]
+
+        # A class and its reverse lie on one axis. The two axes of a square *cross*.
+        self.axis = np.minimum(np.arange(self.count), self.reverse)
+        self.crossings = self.axis[self.of_dart[squares[:, 0]]]  # (2, squares)
+        square_sides = np.bincount(squares.ravel(), minlength=graph.neighbours.size)
+        self.squares_on = (square_sides + square_sides[graph.reverse]).reshape(graph.neighbours.shape)
+
+    def best_roots(self) -> Array:
+        """Return the nodes that have all their links, those on the most squares first."""
+        nodes = np.flatnonzero(self.graph.is_link[:, -1])
+        return nodes[np.argsort(-self.squares_on[nodes].sum(axis=1), kind="stable")]
+
+    def may_be_opposite(self, node: int) -> Array:
+        """Return whether each two slots of a node are on axes that never cross."""
+        degree = self.graph.degree
+        axes = self.axis[self.of_dart[node * degree : (node + 1) * degree]]
+        is_near = np.isin(self.crossings, axes).all(axis=0)
+        are_apart = ~np.eye(degree, dtype=bool)
+        for one, other in set(zip(*self.crossings[:, is_near].tolist(), strict=True)):
+            are_apart[np.ix_(axes == one, axes == other)] = False
+        return np.asarray(are_apart & are_apart.T)
+
+    def without_turned_lines(self) -> "ParallelClasses":
+        """Return the classes without the squares whose axis crosses itself. Those are lines of four."""
+        return self._without(self.crossings[0] == self.crossings[1])
+
+    def without_possible_lines(self, is_suspect: Array) -> "ParallelClasses":
+        """Return the classes without any square that may be a line of four, in case damage hides the turn.
+
+        A side of such a line shares a square with every other link at its tail. A dart on a longer line
+        does not, since it has an opposite. The classes that the caller suspects count as the first kind.
+        """
+        other_links = self.graph.is_link.sum(axis=1, keepdims=True) - 1
+        has_opposite = (self.squares_on < other_links).ravel()
+        share = np.bincount(self.of_dart, has_opposite) / np.diff(self.bounds)
+        may_be_short = is_suspect | (share < _MOSTLY)
+        return self._without(np.asarray(may_be_short[self.crossings].all(axis=0)))
+
+    def _without(self, is_dropped: Array) -> "ParallelClasses":
+        return ParallelClasses(self.graph, self.squares[:, :, ~is_dropped]) if is_dropped.any() else self

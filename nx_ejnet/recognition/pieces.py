@@ -1,0 +1,211 @@
+"""The direction of every dart of any piece of a lattice, by constraint propagation on its parallel classes.
+
+The directions are named after the slots of one node that has all its links, the *root*. At first each other
+class may have any. Two rules rule directions out, and a class that has one left takes it.
+
+1. The darts at one node all point different ways.
+2. A dart cannot point at a place where another node than its head lies.
+
+Nothing is assumed about what is missing. The rules may leave a tie, as for a node that hangs by one link
+beside two vacant places. Then one direction is tried, and the search backtracks if that does not fit.
+"""
+
+import copy
+from collections.abc import Iterator
+from contextlib import suppress
+from itertools import chain, count, islice
+from typing import Self
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import components, distinct, spans
+from nx_ejnet.errors import NotATorusError
+from nx_ejnet.recognition.development import NOBODY, UNKNOWN, Development, develop, step_vectors
+from nx_ejnet.recognition.parallels import ParallelClasses
+from nx_ejnet.recognition.squares import UNLIKE, Adjacency, refusal
+from nx_ejnet.search.budget import Budget
+
+# A round is a pass over the graph. A large graph gets few, so that the time stays linear.
+_ROUNDS = 16
+_MORE_ROUNDS, _SMALL = 300, 500  # for a graph of up to so many nodes, and fewer in proportion beyond
+_ROUNDS_PER_START = 8  # fresh starts are fewer than rounds, since a graph that is no lattice fails them all
+_DOUBT = 0.3  # the chance that a later start distrusts what the squares suggest of a class, or of two links
+
+
+def develop_piece(graph: Adjacency, budget: Budget) -> Development:
+    """Develop a connected graph, or raise `NotATorusError`."""
+    all_squares = ParallelClasses(graph, graph.squares(budget))
+    rounds = _ROUNDS + _MORE_ROUNDS * _SMALL // max(graph.order, _SMALL)
+    # Damage can mislead a start, and a regular graph has none.
+    starts = islice(_starts(all_squares, budget), 1 if graph.is_link.all() else rounds // _ROUNDS_PER_START)
+    for development in islice(chain.from_iterable(map(_backtracking, starts)), rounds):
+        if development:
+            return development
+    raise refusal(UNLIKE)
+
+
+def _starts(all_squares: ParallelClasses, budget: Budget) -> Iterator["_Directions"]:
+    """Yield states to search from, at one root after another.
+
+    Damage can hide that a square is a line of four, so every second start does without those that may be.
+    It can also take all the squares between two links of the root, which then seem to be opposite.
+    """
+    rng = np.random.default_rng(0)
+    trusted = all_squares.without_turned_lines()
+    for start in count():
+        doubt = 0 if start < 2 else _DOUBT
+        classes = trusted
+        if start % 2:
+            classes = all_squares.without_possible_lines(rng.random(all_squares.count) < doubt)
+        roots = classes.best_roots()
+        root = int(roots[start // 2 % len(roots)])
+        may_pair = np.triu(classes.may_be_opposite(root))
+        may_pair &= rng.random(may_pair.shape) >= doubt
+        yield _Directions(classes, root, _paired(may_pair | may_pair.T, rng), budget)
+
+
+def _backtracking(first: "_Directions") -> Iterator[Development | None]:
+    """Search depth first. After each round yield None, or the development once it is complete.
+
+    Ties that lie apart are broken together, to save rounds. If that fails, half as many are tried.
+    """
+    states = [(first, first.graph.order)]  # each with the number of ties to break at once
+    while states:
+        state, at_once = states.pop()
+        with suppress(NotATorusError):
+            state.propagate()
+            development = state.developed()
+            if state.is_complete():
+                yield development
+            if not state.rule_out_by_place(development):
+                classes, directions = state.likeliest(development, at_once)
+                otherwise = state.copy()
+                if len(classes) == 1:
+                    otherwise.rule_out(classes, directions)
+                states.append((otherwise, max(len(classes) // 2, 1)))
+                state.keep_only(classes, directions[:, None] == np.arange(state.graph.degree))
+            states.append((state, at_once))
+        yield None
+
+
+def _paired(may_pair: Array, rng: np.random.Generator) -> list[int]:
+    """Return the opposite of each of the root's slots. One that is left alone is its own: a side of 2."""
+    slots = range(len(may_pair))
+    opposite = list(slots)
+    choices = may_pair.sum(axis=1)
+    for slot in sorted(slots, key=lambda slot: (choices[slot], rng.random())):
+        others = [other for other in slots if may_pair[slot, other] and opposite[other] == other]
+        if others and opposite[slot] == slot:
+            other = int(rng.choice(others))
+            opposite[slot], opposite[other] = other, slot
+    return opposite
+
+
+class _Directions:
+    """The directions that each class may still have. A contradiction raises `NotATorusError`."""
+
+    def __init__(self, classes: ParallelClasses, root: int, opposite: list[int], budget: Budget) -> None:
+        self.classes = classes
+        self.graph = graph = classes.graph
+        self.root = root
+        self.opposite = opposite
+        self.steps = step_vectors(opposite)[:, :, None]  # (directions, axes, 1)
+        self.budget = budget
+        self.class_at = classes.of_dart.reshape(graph.neighbours.shape)
+
+        self.direction = np.full(classes.count, UNKNOWN, dtype=np.int8)
+        self.is_open = np.zeros(classes.count, dtype=bool)  # whether it has darts, and no direction yet
+        self.is_open[self.class_at[graph.is_link]] = True
+        self.is_possible = np.ones((classes.count, graph.degree), dtype=bool)
+        self.changed = self.class_at[root]  # the classes that have lost directions since `propagate`
+        self.keep_only(self.changed, np.eye(graph.degree, dtype=bool))
+
+    def copy(self) -> Self:
+        """Return a state to come back to."""
+        saved = copy.copy(self)
+        saved.direction = self.direction.copy()
+        saved.is_open = self.is_open.copy()
+        saved.is_possible = self.is_possible.copy()
+        return saved
+
+    def is_complete(self) -> bool:
+        """Return whether every dart has a direction."""
+        return not self.is_open.any()
+
+    def propagate(self) -> None:
+        """Fix each class that has one direction left, and apply the first rule, until none has."""
+        classes, changed = self.classes, self.changed
+        while True:
+            changed = changed[self.is_open[changed]]
+            changed = distinct(np.append(changed, classes.reverse[changed]))
+            choices = self.is_possible[changed].sum(axis=1)
+            if not choices.all():
+                raise refusal(UNLIKE)
+            fixed = changed[choices == 1]
+            if not len(fixed):
+                return
+            self.direction[fixed] = self.is_possible[fixed].argmax(axis=1)
+            self.is_open[fixed] = False
+
+            darts = classes.darts[spans(classes.bounds[fixed], classes.bounds[fixed + 1])]
+            taken = self.direction[classes.of_dart[darts]]
+            at_same_nodes = self.class_at[darts // self.graph.degree]  # (darts, degree)
+            self.rule_out(at_same_nodes, taken[:, None])
+            changed = at_same_nodes.ravel()
+            self.budget.spend(0)
+
+    def developed(self) -> Development:
+        """Return the places of the nodes that the directions so far lead to."""
+        directions = self.direction[self.class_at]
+        development = develop(self.graph.neighbours, directions, self.opposite, self.root, self.budget)
+        development.require_distinct_points()
+        return development
+
+    def rule_out_by_place(self, development: Development) -> bool:
+        """Apply the second rule, and return whether that leaves some class no choice."""
+        darts, tails, heads = self._open_darts(development)
+        points = development.points[:, tails]
+        occupants = np.column_stack([development.node_at(points + step) for step in self.steps])
+        # A dart that finds its head in no direction leads to a vacant place: a new node, or a new period.
+        finds_head = occupants == heads[:, None]
+        is_allowed = np.where(finds_head.any(axis=1, keepdims=True), finds_head, occupants == NOBODY)
+        self.changed = self.classes.of_dart[darts]
+        self.keep_only(self.changed, is_allowed)
+        return bool(self.is_possible[self.changed].sum(axis=1).min() <= 1)
+
+    def likeliest(self, development: Development, most: int) -> tuple[Array, Array]:
+        """Return up to `most` classes that are tied, and the direction to try for each.
+
+        There is one dart into each group of nodes without a place, or else any one.
+        """
+        graph, is_placed = self.graph, development.is_placed
+        darts, tails, heads = self._open_darts(development)
+        strays, slots = np.nonzero(~is_placed[:, None] & ~is_placed[graph.neighbours])
+        group_of = components(graph.order, strays, graph.neighbours[strays, slots])
+        one_for_each = {group_of[heads[i]]: int(i) for i in np.flatnonzero(~is_placed[heads])}
+        chosen = list(one_for_each.values())[:most] or [0]
+        classes = self.classes.of_dart[darts[chosen]]
+
+        # A hole is a likelier place for a node than the space outside an open side.
+        nodes_beside = np.zeros((len(chosen), graph.degree))
+        for direction, step in enumerate(self.steps):
+            targets = development.points[:, tails[chosen]] + step
+            for onward in self.steps:
+                nodes_beside[:, direction] += development.node_at(targets + onward) != NOBODY
+        return classes, np.where(self.is_possible[classes], nodes_beside, -1).argmax(axis=1)
+
+    def _open_darts(self, development: Development) -> tuple[Array, Array, Array]:
+        """Return the darts without a direction that leave a placed node, their tails and their heads."""
+        darts = np.flatnonzero(self.is_open[self.class_at] & development.is_placed[:, None])
+        return darts, darts // self.graph.degree, self.graph.neighbours.ravel()[darts]
+
+    def keep_only(self, classes: Array, is_allowed: Array) -> None:
+        """Take from some classes the directions that a (classes, directions) array does not allow."""
+        rows, directions = np.nonzero(~is_allowed)
+        self.rule_out(classes[rows], directions)
+
+    def rule_out(self, classes: Array, directions: Array) -> None:
+        """Take directions from some classes, and the opposite ones from their reverses."""
+        self.is_possible[classes, directions] = False
+        self.is_possible[self.classes.reverse[classes], np.take(self.opposite, directions)] = False
