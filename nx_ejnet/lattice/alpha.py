@@ -85,6 +85,16 @@ def write_alpha(a: int, b: int) -> str:
     return f"{a}{b:+}rho"
 
 
+def typeset(a: int, b: int) -> str:
+    """Return a + b*rho as a paper prints it, with no term that is 0 and no coefficient that is 1."""
+    if b == 0:
+        return str(a).replace("-", "−")
+    sign = "-" if b < 0 else "+"
+    coefficient = "" if abs(b) == 1 else abs(b)
+    text = f"{a or ''}{sign}{coefficient}ρ"
+    return text.removeprefix("+").replace("-", "−")
+
+
 def normalize(a: int, b: int) -> Point:
     """Return the one member of alpha's twelve-fold orbit with 0 <= A <= B."""
     orbit = (turn(a + b, b) for turn in SYMMETRIES)

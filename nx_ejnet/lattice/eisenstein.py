@@ -5,10 +5,10 @@ from typing import Any
 
 from nx_ejnet.arrays import Integers
 from nx_ejnet.errors import shown
-from nx_ejnet.lattice.alpha import Alpha, normalize, read_alpha
+from nx_ejnet.lattice.alpha import Alpha, normalize, read_alpha, typeset
 from nx_ejnet.lattice.plane import Point
 from nx_ejnet.lattice.quotient import Quotient
-from nx_ejnet.lattice.torus import Torus, require_listable
+from nx_ejnet.lattice.torus import Torus, checked_node, require_listable
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -80,6 +80,11 @@ class EJNetwork(Torus):
     def coordinates(self, node: Integers) -> tuple[Integers, Integers]:
         """Return a node's point nearest the origin: by hops, then norm, then (x, y)."""
         return self._quotient.nearest(*super().coordinates(node))
+
+    def label(self, node: int) -> str:
+        """Return a node's `coordinates` as text such as "2−3ρ", in the basis in which alpha is written."""  # noqa: RUF002
+        x, y = self.coordinates(checked_node(self, node))
+        return typeset(x - y, y)  # since tau = rho - 1
 
     def diameter(self) -> int:
         """Return the greatest distance between two nodes, in O(1)."""

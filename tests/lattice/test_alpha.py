@@ -74,3 +74,19 @@ def test_all_twelve_orientations_normalise_alike():
         a, b = -b, a + b
         for network in (ej.EJNetwork((a, b)), ej.EJNetwork((b, a))):
             assert (network.normalized, network.d, network.ratio) == ((12, 30), 6, (2, 5))
+
+
+def test_labels_of_the_smallest_network():
+    network = ej.EJNetwork((1, 2))
+    labels = [network.label(node) for node in (0, *network.neighbors(0))]
+    assert labels == ["0", "1", "ρ", "−1+ρ", "−1", "−ρ", "1−ρ"]
+
+
+@pytest.mark.parametrize("alpha", [(3, 4), (-6, 2), (5, 0)])
+def test_a_label_reads_back_as_its_node(alpha):
+    network = ej.EJNetwork(alpha)
+    for node in range(1, network.order):
+        a, b = ej.EJNetwork(network.label(node)).alpha
+        assert network.node(a + b, b) == node
+    with pytest.raises(ej.InvalidInputError, match="not a node"):
+        network.label(network.order)
