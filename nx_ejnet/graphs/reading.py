@@ -3,7 +3,6 @@
 import sys
 from collections.abc import Mapping
 from os import PathLike
-from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -11,6 +10,7 @@ from networkx.classes.reportviews import OutEdgeView
 
 from nx_ejnet.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.lookup import is_instance
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.sources.from_arrays import array_source, sparse_source, square_source
 from nx_ejnet.graphs.sources.from_edges import edges_source, neighbours_source
@@ -24,19 +24,19 @@ def source_of(graph: Graph) -> Source:
     """Read any kind of graph as it is, arcs and loops included."""
     if isinstance(graph, nx.Graph):
         return NetworkxSource(graph)
-    if _is_a(graph, "igraph", "Graph"):
+    if is_instance(graph, "igraph", "Graph"):
         return IgraphSource(graph)
-    if _is_a(graph, "rustworkx", "PyGraph", "PyDiGraph"):
-        return RustworkxSource(graph, directed=_is_a(graph, "rustworkx", "PyDiGraph"))
-    if _is_a(graph, "scipy.sparse", "sparray", "spmatrix"):
+    if is_instance(graph, "rustworkx", "PyGraph", "PyDiGraph"):
+        return RustworkxSource(graph, directed=is_instance(graph, "rustworkx", "PyDiGraph"))
+    if is_instance(graph, "scipy.sparse", "sparray", "spmatrix"):
         return sparse_source(graph)
-    if _is_a(graph, "pandas", "DataFrame"):
+    if is_instance(graph, "pandas", "DataFrame"):
         return ColumnsSource(graph)
-    if _is_a(graph, "dask.dataframe", "DataFrame"):
+    if is_instance(graph, "dask.dataframe", "DataFrame"):
         raise InvalidInputError(
             "The graph is a lazy Dask frame, which may not fit in memory. Load it: `G = G.compute()`."
         )
-    if _is_a(graph, "pyarrow", "RecordBatch", "RecordBatchReader"):
+    if is_instance(graph, "pyarrow", "RecordBatch", "RecordBatchReader"):
         graph = sys.modules["pyarrow"].table(graph)
     if hasattr(type(graph), "columns") and (source := frame_source(graph)):
         return source
@@ -60,8 +60,3 @@ def source_of(graph: Graph) -> Source:
         "graph, an adjacency matrix, a dict of neighbours, edges, or a table with 'source' and 'target'. "
         "ej_graph and torus_graph build the graph of a network, and verify_certificate checks a certificate."
     )
-
-
-def _is_a(value: Any, module: str, *classes: str) -> bool:
-    """Check a type without importing its library: if the caller has not, `value` is not one."""
-    return isinstance(value, tuple(getattr(sys.modules.get(module), name, ()) for name in classes))

@@ -41,6 +41,7 @@ class Source:
     row_numbers: Sequence[int] | None = None  # as the caller counts them, if some were skipped
     are_steps: bool = False  # whether the rows spell out rings, so that a row and its reverse are two links
     doubt: str = ""  # another reading that may well be meant, and how to state either
+    node_names: Sequence[Any] | None = None  # what people call the nodes, where the labels are only indices
     warned: bool = field(default=False, init=False)
 
     def warn(self, message: str) -> None:

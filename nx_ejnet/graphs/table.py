@@ -10,6 +10,7 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import degrees, distinct_pairs, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
 from nx_ejnet.graphs.pairing import as_arcs, as_links, lists_arcs
 from nx_ejnet.graphs.source import Source
 
@@ -26,6 +27,7 @@ class EdgeTable:
     named_by_key: bool
     directed: bool = False  # whether each link is the one arc u -> v
     caveat: str = ""  # sentences on how the graph was read, to follow any proof that it has no cycles
+    node_names: Sequence[Any] | None = None  # an igraph's vertex names, which pictures show; one may be None
 
     @classmethod
     def of(cls, source: Source, *, directed: bool = False, ignore_loops: bool = False) -> "EdgeTable":
@@ -41,6 +43,7 @@ class EdgeTable:
         u, v, arcs, caveat = as_arcs(source) if directed else as_links(source)
         caveat = f"{source.doubt} {caveat}".strip()
         table = cls(source.labels, u, v, arcs, source.keys, source.named_by_key, directed, caveat)
+        table = replace(table, node_names=source.node_names)
         if len(loops):
             table = table._without_loops()
         if source.keys is None and table.has_parallel:
@@ -96,6 +99,15 @@ class EdgeTable:
     def codes(self, tails: Array, heads: Array) -> Array:
         """Return one number for each step, the same for steps that the same links can serve."""
         return _codes(self.order, tails, heads, self.directed)
+
+    def node(self, label: Any, name: str) -> int:
+        """Return the index of the node that the caller gave as the argument `name`."""
+        node = NodeIndex(self.labels, self.node_names).find(label)
+        if node == UNKNOWN:
+            raise InvalidInputError(
+                f"{name} is {shown(label)}, which is not a node of the graph. Pass one of its nodes."
+            )
+        return node
 
     def labelled(self, nodes: Array) -> list[Any]:
         """Return the labels of some nodes."""
