@@ -107,7 +107,8 @@ def cycle_numbers(permutation: Array) -> Array:
     from scipy.sparse.csgraph import connected_components
 
     arcs = _row_adjacency(permutation[:, None])
-    return np.asarray(connected_components(arcs, connection="strong")[1])
+    numbers: Array = connected_components(arcs, connection="strong")[1]
+    return numbers
 
 
 def balanced(edges: Array) -> Array:
@@ -117,6 +118,21 @@ def balanced(edges: Array) -> Array:
     """
     forward, backward = trails(edges).T
     return np.asarray(forward < backward)
+
+
+def both_ways(edges: Array, colours: Array, k: int) -> Array:
+    """Take each of `k` undirected rings both ways. Return the one-way ring of each dart: (m, 2).
+
+    Ring i + k is ring i backwards.
+    """
+    in_ring = colours != NO_CYCLE
+    rings = colours[in_ring].astype(np.int64)[:, None]
+    # Each ring gets its own copy of the nodes, so that no trail passes from one to another.
+    order = int(edges.max()) + 1
+    is_as_listed = balanced(edges[in_ring] + order * rings)[:, None]
+    by_dart = np.full(edges.shape, NO_CYCLE)
+    by_dart[in_ring] = rings + np.where(is_as_listed, [0, k], [k, 0])
+    return by_dart
 
 
 def components(order: int, u: Array, v: Array, *, strong: bool = False) -> Array:

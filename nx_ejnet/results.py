@@ -59,7 +59,7 @@ class Decomposition:
     method : {"switches", "search", "exact"}
         The kind of method. "exact" is the dynamic programme or the SAT solver.
     algorithm : str
-        A few words for what found the cycles, such as "the paper's formula". They are meant for
+        A few words for what found the cycles, such as "the switch formula". They are meant for
         people, and may change.
     embedding : Embedding or None
         If the method is "switches": where the graph's nodes lie on the torus.
@@ -88,8 +88,10 @@ class Decomposition:
         left = (
             f"{np.count_nonzero(self._cycle_of == NO_CYCLE)} {'arcs' if self.directed else 'edges'} left over"
         )
-        how = f"{self.algorithm} on {self.lattice.network}" if self.lattice else self.algorithm
-        return f"<Decomposition by {how}: {len(self.marks)} x {self._table.order} nodes, {left}{more}>"
+        nodes = f"{len(self.marks)} x {self._table.order} nodes"
+        if self.lattice:
+            nodes += f" of {self.lattice.network}"
+        return f"<Decomposition by {self.algorithm}: {nodes}, {left}{more}>"
 
     @property
     def algorithm(self) -> str:

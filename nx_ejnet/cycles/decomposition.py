@@ -5,13 +5,14 @@ from typing import Literal
 import numpy as np
 
 from nx_ejnet.arguments import Seed
-from nx_ejnet.cycles.strategy import cycles, most_cycles
 from nx_ejnet.errors import IrregularGraphError, shown
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.results import Decomposition
+from nx_ejnet.solving.job import Job
 from nx_ejnet.solving.request import Request, requested
+from nx_ejnet.solving.rings import find_rings, most_rings
 
 
 def decompose(
@@ -25,9 +26,9 @@ def decompose(
 ) -> Decomposition:
     """Split a graph's edges into Hamiltonian cycles, and verify them.
 
-    A triangular torus, however it is labelled, is split by formula. Any other lattice, even with a few
-    dead links or nodes, is split along its lines. On the remaining graphs a local search takes turns
-    with two exact methods, which can also prove that there is no solution. The graph is not changed.
+    A triangular torus, however it is labelled, is split by formula. Any other lattice, even with dead
+    links, dead nodes or open sides, is split along its lines. On the remaining graphs a local search takes
+    turns with two exact methods, which can also prove that there is no solution. The graph is not changed.
 
     Parameters
     ----------
@@ -48,7 +49,7 @@ def decompose(
         The same graph and int give the same cycles in every process, unless time cuts "max" short.
     time_limit : float or None
         Seconds after which a search gives up, or with "max" returns the most cycles found so far.
-        None lifts it. Reading the graph, recognising it and the formula take seconds for a million
+        None lifts it. Reading the graph and splitting a triangular torus take seconds for a million
         nodes, and are not cut short. The SAT solver can overrun it by about a second.
     progress : bool
         Show a bar on stderr. The turns of the search also go to the ``nx_ejnet`` logger, at DEBUG.
@@ -80,9 +81,9 @@ def decompose(
     Examples
     --------
     >>> ej.decompose(nx.triangular_lattice_graph(8, 12, periodic=True))
-    <Decomposition by switches: 3 x 48 nodes, 0 edges left over>
+    <Decomposition by the switch formula: 3 x 48 nodes, 0 edges left over>
     >>> ej.decompose(nx.grid_2d_graph(4, 5), k="max")
-    <Decomposition by search: 1 x 20 nodes, 11 edges left over>
+    <Decomposition by local search: 1 x 20 nodes, 11 edges left over>
     >>> len(ej.decompose(nx.complete_graph(8), directed=True).cycles)
     7
     >>> ej.decompose(nx.petersen_graph())
@@ -95,30 +96,34 @@ def decompose(
 
 def decompose_table(table: EdgeTable, request: Request) -> Decomposition:
     """Decompose a graph that has been read."""
+    job = Job(table, request)
     if request.k == "max":
-        return most_cycles(table, request)
+        return most_rings(job)
     if request.k is None:
         _require_regular(table)
-    return cycles(table, request.k or max(table.degree_bound, 1), request)
+    return find_rings(job, request.k or max(table.degree_bound, 1))
 
 
 def _require_regular(table: EdgeTable) -> None:
     if not table.order:
         raise IrregularGraphError("The graph has no nodes, so it has no cycles. Check how it was read.")
-    kinds = table.degrees_by_kind
-    counts = np.concatenate(list(kinds.values()))
+    counts = np.stack(list(table.degrees_by_kind.values()))  # (kinds, nodes)
+    if counts.min() == counts.max():
+        return
+    lowest = _degree_in_words(table, int(counts.argmin()))
+    highest = _degree_in_words(table, int(counts.argmax()))
+    cure = 'Pass k to ask for that many cycles, or k="max" for as many as there are'
+    if not table.degree_bound:
+        cure += ". No cycle can pass the first of those nodes, so try longest_cycle"
+    raise IrregularGraphError(
+        f"The graph is not regular, so Hamiltonian cycles cannot use it up: {lowest}, while {highest}. "
+        f"{cure}. {table.caveat}".strip()
+    )
 
-    def described(place: int) -> str:
-        kind, node = divmod(place, table.order)
-        words = f"node {shown(table.labels[node])} has {list(kinds)[kind]} {counts[place]}"
-        return words if table.degrees[node] else f"{words} and is isolated"
 
-    if counts.min() != counts.max():
-        cure = 'Pass k to ask for that many cycles, or k="max" for as many as there are'
-        if not table.degree_bound:
-            cure += ". No cycle can pass the first of those nodes, so try longest_cycle"
-        raise IrregularGraphError(
-            "The graph is not regular, so Hamiltonian cycles cannot use it up: "
-            f"{described(int(counts.argmin()))}, while {described(int(counts.argmax()))}. "
-            f"{cure}. {table.caveat}".strip()
-        )
+def _degree_in_words(table: EdgeTable, place: int) -> str:
+    """Describe one entry of the degrees of all kinds, laid end to end."""
+    row, node = divmod(place, table.order)
+    kind, counts = list(table.degrees_by_kind.items())[row]
+    words = f"node {shown(table.labels[node])} has {kind} {counts[node]}"
+    return words if table.degrees[node] else f"{words} and is isolated"

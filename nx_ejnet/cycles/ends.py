@@ -1,4 +1,8 @@
-"""The ends that a caller asks of a path, and the helper node that closes such a path into a cycle."""
+"""The ends that a caller asks of a path, and the two ways in which a path is made from a cycle.
+
+A *helper* node that is joined to wherever the path may end closes it into a cycle, in any graph.
+A whole lattice has a ring, and a path with a free end is that ring cut open.
+"""
 
 from typing import Any, NamedTuple
 
@@ -20,15 +24,42 @@ class Ends(NamedTuple):
         """Read the caller's labels."""
         return cls(_node(table, source, "source"), _node(table, target, "target"))
 
+    @property
+    def fixed(self) -> list[int]:
+        """The ends that are given."""
+        return [end for end in self if end is not None]
+
     def in_words(self, table: EdgeTable) -> str:
         """Return "path from 'a' to 'b'", without an end that is free."""
-        named = ("from", self.first), ("to", self.last)
-        return "path" + "".join(f" {w} {shown(table.labels[end])}" for w, end in named if end is not None)
+        words = "path"
+        if self.first is not None:
+            words += f" from {shown(table.labels[self.first])}"
+        if self.last is not None:
+            words += f" to {shown(table.labels[self.last])}"
+        return words
 
-    def helper_arcs(self, order: int) -> tuple[Array, Array]:
-        """Return the (2, m) arcs from a new node to where a path may start, and from where it may stop."""
-        starts, stops = (np.arange(order) if end is None else np.array([end]) for end in self)
-        return np.stack([np.full(len(starts), order), starts]), np.stack([stops, np.full(len(stops), order)])
+    def closing_edges(self, order: int, *, directed: bool) -> Array:
+        """Return (2, m) edges to helpers, from `order` on, that close just the paths with these ends."""
+        helper = order
+        starts = np.arange(order) if self.first is None else np.array([self.first])
+        stops = np.arange(order) if self.last is None else np.array([self.last])
+        out = np.stack([np.full(len(starts), helper), starts])
+        back = np.stack([stops, np.full(len(stops), helper)])
+        if directed or len(self.fixed) == 2:
+            return np.hstack([out, back])
+        if not self.fixed:
+            return out
+        # A cycle could take two edges to the free end, and none to the other. So each end gets a helper.
+        out[0] = helper + 1
+        return np.hstack([out, back, [[helper], [helper + 1]]])
+
+    def cut_open(self, ring: Array, length: int) -> Array:
+        """Return `length` nodes in a row of a ring, from or to the fixed end if there is one."""
+        if self.first is not None:
+            return np.roll(ring, -int(np.argmax(ring == self.first)))[:length]
+        if self.last is not None:
+            return np.roll(ring, -int(np.argmax(ring == self.last)) - 1)[-length:]
+        return ring[:length]
 
 
 def _node(table: EdgeTable, label: Any, name: str) -> int | None:

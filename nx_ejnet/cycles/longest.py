@@ -1,22 +1,25 @@
 """The longest cycle or path: put the question to `search.longest`, and verify its answer."""
 
-from functools import partial
+from contextlib import suppress
 from random import Random
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from nx_ejnet.arguments import Seed, ceiling
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import is_two_way, pair_codes
+from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.cycles.ends import Ends
-from nx_ejnet.errors import NoDecompositionError, shown
+from nx_ejnet.cycles.tours import is_tour, is_whole_lattice, one_ring
+from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError, shown
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.results import Tour
+from nx_ejnet.search.longest.block import HELPER
 from nx_ejnet.search.longest.portfolio import longest
-from nx_ejnet.solving.request import Request, requested
+from nx_ejnet.solving.job import Job
+from nx_ejnet.solving.request import requested
 
 
 def longest_cycle(
@@ -58,7 +61,7 @@ def longest_cycle(
     """
     with requested(1, directed, seed, time_limit, progress) as request:
         table = EdgeTable.to_travel(source_of(graph), directed=request.directed)
-        return longest_tour(table, request, at_most)
+        return _longest_tour(Job(table, request), at_most)
 
 
 def longest_path(
@@ -100,45 +103,81 @@ def longest_path(
     """
     with requested(1, directed, seed, time_limit, progress) as request:
         table = EdgeTable.to_travel(source_of(graph), directed=request.directed)
-        return longest_tour(table, request, at_most, Ends.of(table, source, target))
+        return _longest_tour(Job(table, request), at_most, Ends.of(table, source, target))
 
 
-def longest_tour(table: EdgeTable, request: Request, at_most: object, ends: Ends | None = None) -> Tour:
+def _longest_tour(job: Job, at_most: object, ends: Ends | None = None) -> Tour:
     """Return the longest cycle of a graph that has been read, or with `ends` the longest path."""
-    cap = ceiling(at_most, "at_most")
-    nodes, bound = _searched(table, request, table.order if cap is None else cap, ends)
+    table, cap = job.table, ceiling(at_most, "at_most")
+    most = table.order if cap is None else min(cap, table.order)
+    found = _from_ring(job, most, ends)
+    if not found:
+        found = _longest_cycle(job, most) if ends is None else _longest_path(job, most, ends)
+
+    nodes, bound = found
     if not nodes:
-        wanted = "directed " * table.directed + (ends.in_words(table) if ends else "cycle")
-        fault = ". Add edges" if cap is None else f" within at_most={shown(cap)}. Raise that, or add edges"
-        raise NoDecompositionError(f"The graph has no {wanted}{fault}. {table.caveat}".strip())
+        raise _none_at_all(table, cap, ends)
     tour = np.array(nodes)
-    if len(tour) > bound or not _is_tour(table, tour, ends):
+    if len(tour) > bound or not is_tour(table, tour, ends):
         raise AssertionError(f"nx_ejnet found a wrong tour, {shown(nodes)}. Please report this.")
     return Tour(table.labelled(tour), bound, ends is None, table.directed)
 
 
-def _searched(table: EdgeTable, request: Request, most: int, ends: Ends | None) -> tuple[list[int], int]:
-    """Return the best tour of up to `most` nodes, or no nodes if there is none, and the bound."""
-    order, arcs = table.order, np.stack([table.u, table.v]).astype(int)
-    directed = table.directed and not is_two_way(order, *arcs)
-    arcs = arcs if table.directed else np.hstack([arcs, arcs[::-1]])
-    search = partial(longest, rng=Random(request.seed), clock=request.clock, directed=directed)
-    if ends:
-        way = -1 if ends.first is None and ends.last is not None else 1  # a path grows from its fixed end
-        # The helper is node 0 to the search, so all the others go up by one.
-        arcs = (np.hstack([arcs, *ends.helper_arcs(order)])[::way] + 1) % (order + 1)
-        cycle, bound = search(order + 1, arcs, most + 1, has_helper=True)
-        return [node - 1 for node in cycle[1:]][::way], bound - 1
-    nodes, bound = search(order, arcs, most, has_helper=False)
-    if nodes or most < 2 or directed:
-        return nodes, bound
+class _Found(NamedTuple):
+    nodes: list[int]  # none if there is no tour
+    bound: int
+
+
+def _from_ring(job: Job, most: int, ends: Ends | None) -> _Found | None:
+    """Return the ring of a whole lattice, or a part of it, if that is the answer."""
+    would_serve = most == job.table.order if ends is None else most > 0 and len(ends.fixed) < 2
+    if would_serve and is_whole_lattice(job):
+        with suppress(SearchTimeoutError):  # the search still has its greedy tour to offer
+            ring = one_ring(job)
+            nodes = ring if ends is None else ends.cut_open(ring, most)
+            return _Found(nodes.tolist(), most)
+    return None
+
+
+def _longest_cycle(job: Job, most: int) -> _Found:
+    table = job.table
+    found = _searched(job, table.order, _arcs(table), most)
+    if found.nodes or most < 2 or not job.is_two_way:
+        return found
     # Two edges, or an arc each way, are a cycle too.
-    codes, counts = np.unique(pair_codes(order, table.u, table.v), return_counts=True)
-    return [node for code in codes[counts > 1][:1] for node in divmod(code, order)], 2
+    codes, counts = np.unique(pair_codes(table.order, table.u, table.v), return_counts=True)
+    doubled = codes[counts > 1].tolist()
+    return _Found(list(divmod(doubled[0], table.order)) if doubled else [], 2)
 
 
-def _is_tour(table: EdgeTable, tour: Array, ends: Ends | None) -> bool:
-    steps = table.codes(tour[:-1], tour[1:]) if ends else table.codes(tour, np.roll(tour, -1))
-    has_ends = not ends or (ends.first in (None, tour[0]) and ends.last in (None, tour[-1]))
-    is_walk = bool(np.isin(steps, table.codes(table.u, table.v)).all())
-    return has_ends and is_walk and len(np.unique(tour)) == len(tour)
+def _longest_path(job: Job, most: int, ends: Ends) -> _Found:
+    order = job.table.order
+    arcs = np.hstack([_arcs(job.table), ends.closing_edges(order, directed=True)])
+    # A path grows from its first node. So if only the last is fixed, it is sought backwards.
+    way = -1 if ends.first is None and ends.last is not None else 1
+    # The helper is node 0 to the search, so all the others go up by one.
+    arcs = np.where(arcs == order, HELPER, arcs + 1)
+    cycle, bound = _searched(job, order + 1, arcs[::way], most + 1, has_helper=True)
+    path = [node - 1 for node in cycle[1:]]
+    return _Found(path[::way], bound - 1)
+
+
+def _arcs(table: EdgeTable) -> Array:
+    """Return the (2, m) arcs that a tour may follow."""
+    arcs = np.stack([table.u, table.v]).astype(int)
+    return arcs if table.directed else np.hstack([arcs, arcs[::-1]])
+
+
+def _searched(job: Job, order: int, arcs: Array, most: int, *, has_helper: bool = False) -> _Found:
+    rng, clock = Random(job.request.seed), job.request.clock
+    return _Found(*longest(order, arcs, most, rng, clock, directed=not job.is_two_way, has_helper=has_helper))
+
+
+def _none_at_all(table: EdgeTable, cap: int | None, ends: Ends | None) -> NoDecompositionError:
+    wanted = "cycle" if ends is None else ends.in_words(table)
+    if table.directed:
+        wanted = f"directed {wanted}"
+    if cap is not None:
+        wanted += f" within at_most={shown(cap)}"
+    cure = "Add edges" if cap is None else "Raise that, or add edges"
+    return NoDecompositionError(f"The graph has no {wanted}. {cure}. {table.caveat}".strip())

@@ -1,7 +1,7 @@
 """Re-mark a graph that has been damaged, starting from the marks that are left."""
 
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import count, islice
 from typing import Any, Literal
 
@@ -10,14 +10,15 @@ import numpy as np
 from nx_ejnet.arguments import Seed
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, is_two_way
-from nx_ejnet.cycles.strategy import cycles, most_cycles
 from nx_ejnet.cycles.writing import opened, write
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError
 from nx_ejnet.graphs.marks import Marks
-from nx_ejnet.graphs.source import Graph
+from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.results import Decomposition, cycle_of_links, with_bound
-from nx_ejnet.solving.request import Request, requested
+from nx_ejnet.solving.job import Job
+from nx_ejnet.solving.request import requested
+from nx_ejnet.solving.rings import find_rings, most_rings
 from nx_ejnet.verification.checker import check_marks
 
 
@@ -82,65 +83,95 @@ def repair(
     """
     with requested(k, directed, seed, time_limit, progress) as request:
         source, table = opened(graph, attr, directed=request.directed)
-        old = Marks.read(table, source.edge_column(attr))
-        if not old.labels:
-            raise InvalidInputError(
-                f"No edge has a mark in {attr!r}, so there is nothing to repair. "
-                "Name the attr, or call annotate."
-            )
-        if len(old.disputed) > np.count_nonzero(np.delete(old.cycles, old.disputed) != NO_CYCLE):
-            source.warn(
-                "Most opposite arcs have different marks, as one-way rings do, and undirected rings will "
-                "replace them. To mend one-way rings, pass directed=True; to start anew, call annotate."
-            )
+        old = _old_marks(source, table, attr)
         table = replace(table, arcs=old.arcs)
-        whole = _whole_rings(table, old)
-        result = _mended(table, old, whole, request)
-        labels, spellings = _marks(old, whole, len(result.marks))
+        survivors = _Survivors(old, _whole_rings(table, old))
+        result = _mended(Job(table, request), survivors)
+
+        labels, spellings = survivors.marks(len(result.marks))
         is_same = labels == old.labels and np.array_equal(cycle_of_links(result), old.cycles)
         if is_same and not len(old.disputed):
             return replace(result, marks=spellings)
-        return write(source, table, attr, replace(result, marks=[spellings[mark] for mark in result.marks]))
+        marks = [spellings[number] for number in result.marks]
+        return write(source, table, attr, replace(result, marks=marks))
 
 
-def _mended(table: EdgeTable, old: Marks, whole: Array, request: Request) -> Decomposition:
-    if request.k == "max":
-        return most_cycles(table, request, lambda k: _start(old, whole, k), int(whole.sum()) or 1)
-    if request.k:
-        return cycles(table, request.k, request, _start(old, whole, request.k))
-    for k in range(table.degree_bound, 1, -1):
+def _old_marks(source: Source, table: EdgeTable, attr: str) -> Marks:
+    """Read the marks. Refuse a graph that has none, and warn if they look like one-way rings."""
+    old = Marks.read(table, source.edge_column(attr))
+    if not old.labels:
+        raise InvalidInputError(
+            f"No edge has a mark in {attr!r}, so there is nothing to repair. Name the attr, or call annotate."
+        )
+    agreed = np.delete(old.cycles, old.disputed)
+    if len(old.disputed) > np.count_nonzero(agreed != NO_CYCLE):
+        source.warn(
+            "Most opposite arcs have different marks, as one-way rings do, and undirected rings will "
+            "replace them. To mend one-way rings, pass directed=True; to start anew, call annotate."
+        )
+    return old
+
+
+@dataclass(frozen=True)
+class _Survivors:
+    """The old cycles, and which of them to keep for any number of rings."""
+
+    old: Marks
+    whole: Array  # (old cycles,) how many whole rings each is
+
+    def best(self, k: int) -> Array:
+        """Return `k` cycles, or all, in their old order: whole ones first, then those with most links."""
+        ranked = np.lexsort((-_sizes(self.old), -self.whole))
+        return np.sort(ranked[:k])
+
+    def start(self, k: int) -> Array:
+        """Return the cycle that each link starts in, with the best numbered from 0."""
+        kept = self.best(k)
+        numbers = np.full(len(self.old.labels) + 1, NO_CYCLE)  # the last entry is for NO_CYCLE itself
+        numbers[kept] = np.arange(len(kept))
+        return numbers[self.old.cycles]
+
+    def marks(self, k: int) -> tuple[list[Any], list[Any]]:
+        """Return the labels and the spellings of the best, and of new cycles to make up `k`."""
+        old, kept = self.old, self.best(k)
+        unused = (mark for mark in count() if mark not in old.labels)
+        new = list(islice(unused, k - len(kept)))
+        labels = [old.labels[cycle] for cycle in kept]
+        spellings = [old.spellings[cycle] for cycle in kept]
+        return labels + new, spellings + new
+
+
+def _mended(job: Job, survivors: _Survivors) -> Decomposition:
+    wanted = job.request.k
+    if wanted == "max":
+        return most_rings(job, survivors.start, first=max(int(survivors.whole.sum()), 1))
+    if wanted is not None:
+        return find_rings(job, wanted, survivors.start(wanted))
+    for k in range(job.table.degree_bound, 1, -1):
         with suppress(NoDecompositionError):
-            return with_bound(cycles(table, k, request, _start(old, whole, k)), k)
-    return with_bound(cycles(table, 1, request, _start(old, whole, 1)), 1)
+            return with_bound(find_rings(job, k, survivors.start(k)), k)
+    return with_bound(find_rings(job, 1, survivors.start(1)), 1)
+
+
+def _sizes(old: Marks) -> Array:
+    """Return the number of links with each mark."""
+    return np.bincount(old.cycles[old.cycles != NO_CYCLE], minlength=len(old.labels))
 
 
 def _whole_rings(table: EdgeTable, old: Marks) -> Array:
     """Return how many whole rings have each mark. An undirected ring, on both its arcs, counts as two."""
     whole = np.zeros(len(old.labels), dtype=int)
-    for cycle in np.flatnonzero(np.bincount(old.cycles[old.cycles != NO_CYCLE]) >= table.order):
-        u, v, ways = table.u[old.cycles == cycle], table.v[old.cycles == cycle], 1
+    for cycle in np.flatnonzero(_sizes(old) >= table.order):
+        links = old.cycles == cycle
+        u, v = table.u[links], table.v[links]
         if table.directed and len(u) > table.order and is_two_way(table.order, u, v):
-            u, v, ways = u[u < v], v[u < v], 2
-        ring = replace(table, u=u, v=v, directed=table.directed and ways == 1)
-        whole[cycle] = ways if check_marks(ring, [0], np.zeros_like(u), complete=False) else 0
+            rising = u < v
+            whole[cycle] = 2 * _is_ring(table.order, u[rising], v[rising], directed=False)
+        else:
+            whole[cycle] = _is_ring(table.order, u, v, directed=table.directed)
     return whole
 
 
-def _survivors(old: Marks, whole: Array, k: int) -> Array:
-    """Return the best `k` cycles, or all if there are fewer, in their old order."""
-    sizes = np.bincount(old.cycles[old.cycles != NO_CYCLE], minlength=len(old.labels))
-    return np.sort(np.lexsort((-sizes, -whole))[:k])
-
-
-def _start(old: Marks, whole: Array, k: int) -> Array:
-    """Return the cycle that each link starts in."""
-    kept, renumbered = _survivors(old, whole, k), np.full(len(old.labels) + 1, NO_CYCLE)
-    renumbered[kept] = np.arange(len(kept))
-    return renumbered[old.cycles]
-
-
-def _marks(old: Marks, whole: Array, k: int) -> tuple[list[Any], list[Any]]:
-    """Return the labels and the spellings of the survivors, and of new cycles to make up `k`."""
-    kept = _survivors(old, whole, k)
-    new = list(islice((mark for mark in count() if mark not in old.labels), k - len(kept)))
-    return [old.labels[cycle] for cycle in kept] + new, [old.spellings[cycle] for cycle in kept] + new
+def _is_ring(order: int, u: Array, v: Array, *, directed: bool) -> bool:
+    alone = EdgeTable.bare(order, u, v, directed=directed)
+    return bool(check_marks(alone, [0], np.zeros_like(u), complete=False))

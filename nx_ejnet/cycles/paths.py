@@ -13,18 +13,21 @@ import numpy as np
 
 from nx_ejnet.arguments import Seed, is_collection
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import bipartition, degrees, is_two_way
+from nx_ejnet.connectivity import NO_CYCLE, bipartition, is_two_way
 from nx_ejnet.cycles.ends import Ends
-from nx_ejnet.cycles.longest import longest_tour
-from nx_ejnet.cycles.strategy import check_quickly, cycles, refusal
-from nx_ejnet.cycles.switching import by_switches
+from nx_ejnet.cycles.tours import is_whole_lattice, one_ring
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError, shown
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.search.budget import Clock
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.obstructions import find_separator
-from nx_ejnet.solving.request import Request, requested
+from nx_ejnet.solving.job import Job
+from nx_ejnet.solving.ladder import lattice_start
+from nx_ejnet.solving.refusals import check_degrees, check_obstructions, refusal
+from nx_ejnet.solving.request import requested
+from nx_ejnet.solving.rings import find_rings
 
 
 def hamiltonian_cycle(
@@ -79,14 +82,16 @@ def hamiltonian_cycle(
     """
     with requested(1, directed, seed, time_limit, progress) as request:
         table = EdgeTable.to_travel(source_of(graph), directed=request.directed)
-        if not len(links := _links(table, through)):
-            return cycles(table, 1, request).cycles[0]
+        job, required = Job(table, request), _required_links(table, through)
+        if not len(required):
+            return find_rings(job, 1).cycles[0]
         try:
-            check_quickly(table, 1, request)
-            tour = _tour(table, links, np.empty((2, 0), dtype=int), request)
+            check_degrees(table, 1, request.clock)
+            check_obstructions(table, 1, request.clock)
+            cycle = _ring_with_helpers(job, required, closing=np.empty((2, 0), dtype=int))
         except ImpossibleError as proof:
             raise refusal(table, proof, wanted="Hamiltonian cycle through those pairs") from None
-        return table.labelled(tour)
+        return table.labelled(cycle)
 
 
 def hamiltonian_path(
@@ -141,30 +146,33 @@ def hamiltonian_path(
     """
     with requested(1, directed, seed, time_limit, progress) as request:
         table = EdgeTable.to_travel(source_of(graph), directed=request.directed)
-        ends, links = Ends.of(table, source, target), _links(table, through)
+        ends, required = Ends.of(table, source, target), _required_links(table, through)
         if table.order == 1:
             return list(table.labels)
-        if table.directed and not len(links) and is_two_way(table.order, table.u, table.v):
+        if table.directed and not len(required) and is_two_way(table.order, table.u, table.v):
             rising = table.u < table.v
             table = replace(table, u=table.u[rising], v=table.v[rising], directed=False)
-        is_torus = not len(links) and by_switches(table, 1)  # which detours fill sooner than the search
-        if is_torus and len(path := longest_tour(table, request, None, ends).nodes) == table.order:
-            return path
         try:
-            _check_path(table, *ends, request)
-            return table.labelled(_path(table, ends, links, request))
+            return table.labelled(_path(Job(table, request), ends, required))
         except ImpossibleError as proof:
-            wanted = f"Hamiltonian {ends.in_words(table)}" + " through those pairs" * bool(len(links))
+            wanted = f"Hamiltonian {ends.in_words(table)}"
+            if len(required):
+                wanted += " through those pairs"
             raise refusal(table, proof, wanted=wanted) from None
 
 
-def _links(table: EdgeTable, through: Any) -> Array:
+def _required_links(table: EdgeTable, through: Any) -> Array:
     """Return one link for each distinct pair in `through`."""
-    if not (pairs := list(through) if is_collection(through) else [through]):
+    pairs = list(through) if is_collection(through) else [through]
+    if not pairs:
         return np.arange(0)
-    link_of = {table.pair(link): link for link in range(len(table.u))}
-    if not table.directed:
-        link_of = {pair[::way]: link for pair, link in link_of.items() for way in (1, -1)}
+    link_of = {}
+    for link in range(len(table.u)):
+        tail, head = table.pair(link)
+        link_of[tail, head] = link
+        if not table.directed:
+            link_of[head, tail] = link
+
     links = set()
     for pair in pairs:
         try:
@@ -177,59 +185,68 @@ def _links(table: EdgeTable, through: Any) -> Array:
     return np.array(sorted(links))
 
 
-def _check_path(table: EdgeTable, first: int | None, last: int | None, request: Request) -> None:
+def _path(job: Job, ends: Ends, required: Array) -> Array:
+    """Return the nodes of a path, or raise `ImpossibleError`."""
+    table = job.table
+    if len(ends.fixed) < 2 and not len(required) and is_whole_lattice(job):
+        return ends.cut_open(one_ring(job), table.order)
+
+    _check_path(table, ends, job.request.clock)
+    cycle = _ring_with_helpers(job, required, ends.closing_edges(table.order, directed=table.directed))
+    first_helper = int(np.argmax(cycle >= table.order))
+    cycle = np.roll(cycle, -first_helper)
+    path = cycle[cycle < table.order]
+    is_backwards = ends.first == path[-1] or ends.last == path[0]
+    return np.asarray(path[::-1] if is_backwards else path)
+
+
+def _check_path(table: EdgeTable, ends: Ends, clock: Clock) -> None:
     """Raise `ImpossibleError` if there is a plain reason why there is no path."""
     order, u, v = table.order, table.u, table.v
     if not order:
         raise ImpossibleError("it has no nodes")
-    separator = find_separator(order, u, v, request.clock, surplus=2)
+    separator = find_separator(order, u, v, clock, surplus=2)
     if separator:
         raise separator.as_proof()
-    if first is not None and first == last:
+    if ends.first is not None and ends.first == ends.last:
         raise ImpossibleError("a path cannot end where it starts (hamiltonian_cycle finds a closed tour)")
-    fixed = [end for end in (first, last) if end is not None]
-    if len(ends := np.union1d(np.flatnonzero(degrees(order, u, v) == 1), fixed).astype(int)) > 2:
-        raise ImpossibleError(f"it would have to end at all of {shown(table.labelled(ends))}")
+
+    leaves = np.flatnonzero(table.degrees == 1)
+    sure_ends = np.union1d(leaves, ends.fixed).astype(int)
+    if len(sure_ends) > 2:
+        raise ImpossibleError(f"it would have to end at all of {shown(table.labelled(sure_ends))}")
+
     side = bipartition(order, u, v)
     if side.any():
-        # A path takes the sides in turn, so their sizes tell how many of its ends lie on each.
+        # A path takes the sides in turn. So it has an end on each, or both on a side with one node more.
         sizes = np.bincount(side)
-        if (np.bincount(side[ends], minlength=2) > 1 + sizes - sizes[::-1]).any():
+        room_for_ends = 1 + sizes - sizes[::-1]
+        if (np.bincount(side[sure_ends], minlength=2) > room_for_ends).any():
             raise ImpossibleError(
                 f"it is bipartite, and no such path can alternate between sides of {sizes[0]} and {sizes[1]}"
             )
 
 
-def _tour(table: EdgeTable, links: Array, closing: Array, request: Request) -> Array:
-    """Return a cycle of the graph with the (2, m) `closing` edges added, and helpers put into `links`."""
+def _ring_with_helpers(job: Job, required: Array, closing: Array) -> Array:
+    """Return a ring of the graph with (2, m) `closing` edges added, which passes the `required` links.
+
+    The helpers of the closing edges stay in it. Those that are put into the links do not.
+    """
+    table = job.table
     order = int(closing.max(initial=table.order - 1)) + 1
-    helpers = order + 2 * np.arange(len(links))
-    detours = np.stack([table.u[links], helpers, helpers + 1, table.v[links]])  # (4, links)
-    u = np.concatenate([np.delete(table.u, links), closing[0], *detours[:-1]])
-    v = np.concatenate([np.delete(table.v, links), closing[1], *detours[1:]])
-    closed = EdgeTable(range(order + 2 * len(links)), u, v, None, None, False, table.directed)
+    helpers = order + 2 * np.arange(len(required))
+    subdivided = np.stack([table.u[required], helpers, helpers + 1, table.v[required]])  # (4, required)
+    kept = np.delete(np.arange(len(table.u)), required)
+    u = np.concatenate([table.u[kept], closing[0], *subdivided[:-1]])
+    v = np.concatenate([table.v[kept], closing[1], *subdivided[1:]])
+    closed = EdgeTable.bare(order + 2 * len(required), u, v, directed=table.directed)
+
+    # With its helpers the graph is no lattice, but a ring of the lattice is nearly right.
+    start = None if table.directed else lattice_start(job, 1)
+    if start is not None:
+        start = np.append(start[kept], np.full(len(u) - len(kept), NO_CYCLE))
     try:
-        tour = np.array(cycles(closed, 1, request).cycles[0])
+        ring = one_ring(Job.placed(closed, job.request, None), start)
     except NoDecompositionError:  # its reason may speak of the helper nodes
         raise ImpossibleError("every way through it is ruled out") from None
-    return np.asarray(tour[tour < order])
-
-
-def _path(table: EdgeTable, ends: Ends, links: Array, request: Request) -> Array:
-    """Return the nodes of a path, cut out of a cycle through the helper nodes."""
-    tour = _tour(table, links, _closing_edges(table, ends), request)
-    tour = np.roll(tour, -int(np.argmax(tour >= table.order)))
-    path = tour[tour < table.order]
-    return np.asarray(path[::-1] if ends.first == path[-1] or ends.last == path[0] else path)
-
-
-def _closing_edges(table: EdgeTable, ends: Ends) -> Array:
-    """Return the (2, m) edges by which a helper node closes any path with these ends, and no other."""
-    helper, (out, back) = table.order, ends.helper_arcs(table.order)
-    if table.directed or None not in ends:
-        return np.hstack([out, back])
-    if ends == (None, None):
-        return out
-    # A cycle could take two edges out and none back. It cannot if each kind has a helper of its own.
-    out[0] += 1
-    return np.hstack([out, back, [[helper], [helper + 1]]])
+    return np.asarray(ring[ring < order])

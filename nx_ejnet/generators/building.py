@@ -1,6 +1,7 @@
 """Build a networkx or an igraph graph from arrays."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -9,7 +10,9 @@ import numpy as np
 from nx_ejnet import limits
 from nx_ejnet.arguments import ceiling
 from nx_ejnet.arrays import Array, integers
+from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.interrupts import interrupts_deferred
 
 
 class Plan(NamedTuple):
@@ -36,7 +39,7 @@ def require_nodes(network: Any, max_nodes: int | None, instead: str) -> None:
 
 
 def as_networkx(create_using: Any, planned: Callable[..., Plan], *arguments: Any) -> "nx.Graph[int]":
-    """Fill a graph with ``planned(*arguments, parallel=...)``. If that raises, the graph stays as it was."""
+    """Fill a graph with ``planned(*arguments, parallel=...)``. On any failure, it stays as it was."""
     model = nx.Graph if create_using is None else create_using
     graph = model() if isinstance(model, type) and issubclass(model, nx.Graph) else model
     if not isinstance(graph, nx.Graph) or nx.is_frozen(graph):
@@ -45,24 +48,56 @@ def as_networkx(create_using: Any, planned: Callable[..., Plan], *arguments: Any
             "Pass a networkx graph class, such as nx.MultiGraph, or an instance that is not frozen."
         )
     plan = planned(*arguments, parallel=graph.is_multigraph())
-    # networkx copies each edge's attributes, so a few dicts serve them all.
-    kinds, attributes = plan.directions, [dict[str, Any](direction=name) for name in plan.names]
-    if plan.cycles is not None:
-        kinds = len(attributes) * (plan.cycles.astype(np.int16) + 1) + kinds
-        rings = range(-1, int(plan.cycles.max(initial=-1)) + 1)
-        attributes = [{"cycle": ring, **direction} for ring in rings for direction in attributes]
+    with _restored_on_failure(graph):
+        graph.clear()
+        _fill(graph, plan)
+    return graph
+
+
+@contextmanager
+def _restored_on_failure(graph: "nx.Graph[Any]") -> Iterator[None]:
+    """Give a graph back what it held, if the ``with`` block is interrupted or runs out of memory."""
+    description = dict(graph.graph)
+    nodes = list(graph.nodes(data=True))
+    with_keys: dict[str, Any] = {"keys": True} if graph.is_multigraph() else {}
+    edges = list(graph.edges(data=True, **with_keys))
+    try:
+        yield
+    except BaseException:
+        with interrupts_deferred():
+            graph.clear()
+            graph.graph.update(description)
+            graph.add_nodes_from(nodes)
+            graph.add_edges_from(edges)
+        raise
+
+
+def _fill(graph: "nx.Graph[int]", plan: Plan) -> None:
     nodes = list(range(plan.order))
-    graph.clear()
     graph.graph.update(plan.description)
     graph.add_nodes_from(nodes)
     for name, values in plan.coordinates.items():
         for data, value in zip(graph.nodes.values(), values.tolist(), strict=True):
             data[name] = value
-    for ends in ((plan.u, plan.v), (plan.v, plan.u)) if graph.is_directed() else ((plan.u, plan.v),):
+
+    kinds, attributes = _kinds_of_edge(plan)
+    ways = [(plan.u, plan.v), (plan.v, plan.u)] if graph.is_directed() else [(plan.u, plan.v)]
+    for u, v in ways:
         # Taking the ends from `nodes` keeps one int object for each node, not seven.
-        tails, heads = (map(nodes.__getitem__, integers(end)) for end in ends)
-        graph.add_edges_from(zip(tails, heads, map(attributes.__getitem__, integers(kinds)), strict=True))
-    return graph
+        tails = map(nodes.__getitem__, integers(u))
+        heads = map(nodes.__getitem__, integers(v))
+        contents = map(attributes.__getitem__, integers(kinds))
+        graph.add_edges_from(zip(tails, heads, contents, strict=True))
+
+
+def _kinds_of_edge(plan: Plan) -> tuple[Array, list[dict[str, Any]]]:
+    """Return each edge's place in a list of attribute dicts. networkx copies them, so a few serve all."""
+    if plan.cycles is None:
+        return plan.directions, [{"direction": name} for name in plan.names]
+    rings = range(NO_CYCLE, int(plan.cycles.max(initial=NO_CYCLE)) + 1)
+    attributes = [{"cycle": ring, "direction": name} for ring in rings for name in plan.names]
+    ring_places = plan.cycles.astype(np.int16) - NO_CYCLE
+    return len(plan.names) * ring_places + plan.directions, attributes
 
 
 def as_igraph(plan: Plan) -> Any:

@@ -1,30 +1,36 @@
 """Square, 3D and twisted tori, and every other lattice, as graphs."""
 
-from random import Random
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from nx_ejnet import limits
-from nx_ejnet.arguments import flag
+from nx_ejnet.arguments import flag, seconds
 from nx_ejnet.arrays import Array
-from nx_ejnet.errors import InvalidInputError, NoDecompositionError, shown
+from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.errors import InvalidInputError, NoDecompositionError, SearchTimeoutError, shown
 from nx_ejnet.generators.building import Plan, as_igraph, as_networkx, require_nodes
 from nx_ejnet.lattice.abelian import Lattice, Vectors, translations
+from nx_ejnet.lattice.torus import Torus
+from nx_ejnet.lattice.triangular import as_lattice
 from nx_ejnet.search.budget import Clock
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.lattice.cayley import CayleyGraph
-from nx_ejnet.search.lattice.rings import undirected_rings
+from nx_ejnet.solving.job import Job
+from nx_ejnet.solving.ladder import FORMULA, solve
+from nx_ejnet.solving.numbering import renumbered
+from nx_ejnet.solving.request import Request
 
 
 def lattice_graph(
-    periods: Lattice | Vectors,
+    periods: Lattice | Torus | Vectors,
     steps: Vectors | None = None,
     *,
     cycles: bool = True,
     create_using: Any = None,
     max_nodes: int | None = 2_000_000,
+    time_limit: float | None = 60.0,
 ) -> "nx.Graph[int]":
     """Return the networkx graph of a torus, a hypercube, a circulant or any lattice, with its rings marked.
 
@@ -36,7 +42,7 @@ def lattice_graph(
     Parameters
     ----------
     periods, steps
-        A `Lattice`, or its arguments.
+        A `Lattice`, or its arguments. A `Torus` or `EJNetwork` keeps its node numbers, with ``x0`` for y.
     cycles : bool
         If False, edges get no ``cycle``.
     create_using : networkx graph class or instance, optional
@@ -44,6 +50,9 @@ def lattice_graph(
         multigraph keeps loops and repeated links, so there a side of 2 is a double link.
     max_nodes : int or None
         Refuse a larger lattice. None lifts the limit.
+    time_limit : float or None
+        Seconds for the general search, which only a few narrow lattices need. Building the graph and
+        switching its lines do not count. None lifts it.
 
     Raises
     ------
@@ -54,6 +63,8 @@ def lattice_graph(
     NoDecompositionError
         If the rings are proved not to exist, as in the multigraph of ``[2, 5]``. No simple lattice
         is known to lack them.
+    SearchTimeoutError
+        Past `time_limit`.
 
     Examples
     --------
@@ -62,21 +73,22 @@ def lattice_graph(
     >>> ej.verify(ej.lattice_graph([2] * 5))
     Valid: 2 edge-disjoint Hamiltonian cycles on 32 nodes, with 16 edges left over.
     """
-    return as_networkx(create_using, _plan, periods, steps, cycles, max_nodes)
+    return as_networkx(create_using, _plan, periods, steps, cycles, max_nodes, time_limit)
 
 
 def lattice_igraph(
-    periods: Lattice | Vectors,
+    periods: Lattice | Torus | Vectors,
     steps: Vectors | None = None,
     *,
     cycles: bool = True,
     max_nodes: int | None = 20_000_000,
+    time_limit: float | None = 60.0,
 ) -> Any:
     """Return `lattice_graph` as an ``igraph.Graph``, with the same numbering, attributes and errors.
 
     Parameters
     ----------
-    periods, steps, cycles, max_nodes
+    periods, steps, cycles, max_nodes, time_limit
         As for `lattice_graph`.
 
     Examples
@@ -84,40 +96,76 @@ def lattice_igraph(
     >>> ej.lattice_igraph(ej.Lattice.gaussian(6 + 8j)).es["cycle"].count(1)
     100
     """
-    return as_igraph(_plan(periods, steps, cycles, max_nodes, parallel=False))
+    return as_igraph(_plan(periods, steps, cycles, max_nodes, time_limit, parallel=False))
 
 
-def _plan(periods: Any, steps: Any, cycles: bool, max_nodes: int | None, *, parallel: bool) -> Plan:
-    if isinstance(periods, Lattice) and steps is not None:
-        raise InvalidInputError(f"steps is {shown(steps)}, but {periods} has its own. Leave steps out.")
-    lattice = periods if isinstance(periods, Lattice) else Lattice(periods, steps)
-    marked, cure = flag(cycles, "cycles"), "pass smaller periods"
-    require_nodes(lattice, max_nodes, cure)
+def _plan(periods: Any, steps: Any, cycles: Any, max_nodes: Any, time_limit: Any, *, parallel: bool) -> Plan:
+    """Return what the graph holds. Loops and repeats stay only if it takes `parallel` edges."""
+    lattice = _lattice(periods, steps)
+    marked = flag(cycles, "cycles")
+    clock = Clock(seconds(time_limit, "time_limit"), paused=True)
+    require_nodes(lattice, max_nodes, "pass smaller periods")
     links = lattice.order * len(lattice.steps)
-    limits.require(links, limits.ARRAY_ENTRIES, of=f"links in {lattice}", cure=f"{cure.capitalize()}.")
+    limits.require(links, limits.ARRAY_ENTRIES, of=f"links in {lattice}", cure="Pass smaller periods.")
+
     moves = translations(lattice)
-    if marked and parallel and not moves[:, 0].all():
+    after_origin = moves[:, 0]
+    if marked and parallel and not after_origin.all():
         raise InvalidInputError(
-            f"Step {moves[:, 0].argmin()} of {lattice} comes back to where it starts, and no ring can use "
+            f"Step {after_origin.argmin()} of {lattice} comes back to where it starts, and no ring can use "
             "a loop. Leave that step out, or pass cycles=False for the graph alone."
         )
-    full, halves = (list(range(len(moves))), []) if parallel else _distinct(moves)
-    mesh = CayleyGraph.of(moves[full], moves[halves])
-    directions = np.array([*np.repeat(full, 2), *halves], dtype=np.int8)[mesh.generators]
-    point = {f"x{i}": x for i, x in enumerate(lattice.coordinates(np.arange(lattice.order)))}
+    all_steps = range(len(moves))
+    two_way, involutions = (list(all_steps), []) if parallel else _distinct_steps(moves)
+    cayley = CayleyGraph.of(moves[two_way], moves[involutions])
+    step_of_generator = np.array([*np.repeat(two_way, 2), *involutions], dtype=np.int8)
+
+    point = lattice.coordinates(np.arange(lattice.order))
+    coordinates = {f"x{axis}": values for axis, values in enumerate(point)}
+    u, v = cayley.ends.T
+    directions = step_of_generator[cayley.generators]
+    marks = _marks(lattice, cayley, clock) if marked else None
+    return Plan(lattice.order, {"name": repr(lattice)}, coordinates, u, v, directions, all_steps, marks)
+
+
+def _lattice(periods: Any, steps: Any) -> Lattice:
+    if not isinstance(periods, Lattice | Torus):
+        return Lattice(periods, steps)
+    if steps is not None:
+        raise InvalidInputError(f"steps is {shown(steps)}, but {periods} has its own. Leave steps out.")
+    return as_lattice(periods) if isinstance(periods, Torus) else periods
+
+
+def _distinct_steps(moves: Array) -> tuple[list[int], list[int]]:
+    """Return the steps that give a simple graph two new links at each node, and those that give one."""
+    seen = {0}  # node 0, and its neighbours so far
+    two_way, involutions = [], []
+    for step, move in enumerate(moves):
+        after, before = move[0], move.argmin()
+        if after in seen:
+            continue
+        seen |= {after, before}
+        if after == before:
+            involutions.append(step)
+        else:
+            two_way.append(step)
+    return two_way, involutions
+
+
+def _marks(lattice: Lattice, cayley: CayleyGraph, clock: Clock) -> Array:
+    """Return the ring of each link."""
+    k = cayley.degree // 2
+    if not k:
+        return np.full(len(cayley.ends), NO_CYCLE)
+    job = Job.on_cayley_graph(lattice, cayley, Request(k, directed=False, seed=0, clock=clock))
     try:
-        marks = undirected_rings(mesh, mesh.degree // 2, Random(0), Clock()) if marked else None
+        rings, algorithm = solve(job, k)
     except ImpossibleError:
         raise NoDecompositionError(f"{lattice} does not split into rings. Pass cycles=False.") from None
-    u, v = mesh.ends.T
-    return Plan(lattice.order, {"name": repr(lattice)}, point, u, v, directions, range(len(moves)), marks)
-
-
-def _distinct(moves: Array) -> tuple[list[int], list[int]]:
-    """Return the steps that give a simple graph two new links at each node, and those that give one."""
-    seen, full, halves = {0}, list[int](), list[int]()
-    for step, move in enumerate(moves):
-        if move[0] not in seen:
-            seen |= (ends := {move[0], move.argmin()})
-            (full if len(ends) == 2 else halves).append(step)
-    return full, halves
+    except SearchTimeoutError:
+        raise SearchTimeoutError(
+            f"The search for the rings of {lattice} reached time_limit={clock.seconds:g} seconds, and they "
+            "may not exist. Pass cycles=False for the graph alone, or raise time_limit (None lifts it)."
+        ) from None
+    # The formula numbers its rings in the paper's order, and a generator's follow its steps.
+    return renumbered(rings, cayley.lines(k), k) if algorithm == FORMULA else rings

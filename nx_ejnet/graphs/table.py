@@ -51,6 +51,11 @@ class EdgeTable:
         return table
 
     @classmethod
+    def bare(cls, order: int, u: Array, v: Array, *, directed: bool = False) -> "EdgeTable":
+        """Return the table of a graph of our own, on the nodes ``0..order-1``."""
+        return cls(range(order), u, v, None, None, False, directed)
+
+    @classmethod
     def to_travel(cls, source: Source, *, directed: bool = False) -> "EdgeTable":
         """Read a source for one cycle or path, which ignores loops and follows any arcs that there are."""
         return cls.of(source, directed=directed or lists_arcs(source), ignore_loops=True)

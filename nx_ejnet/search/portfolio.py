@@ -26,7 +26,7 @@ from nx_ejnet.search.treewidth import programme
 _LOG = logging.getLogger("nx_ejnet")
 _FIRST_TURN, _TURN_PER_EDGE = 20_000, 20  # steps, in which the local search settles most graphs
 
-PROGRAMME, SAT_SOLVER = "dynamic programme", "SAT solver"
+PROGRAMME, SAT_SOLVER = "the dynamic programme", "the SAT solver"
 
 
 @dataclass(frozen=True)
@@ -57,19 +57,19 @@ def find_cycles(
 
     methods: list[Method[Array]] = [
         *([Method("swaps", swaps)] if swaps else []),
-        Method("search", partial(attempts.solve, reduced, rng=Random(seed))),
+        Method("local search", partial(attempts.solve, reduced, rng=Random(seed))),
         Method("matching", partial(obstructions.check_hall, reduced)),
         Method(PROGRAMME, partial(programme.solve, reduced)),
         Method(SAT_SOLVER, partial(model.solve, reduced)),
     ]
     found, method = take_turns(methods, _FIRST_TURN + _TURN_PER_EDGE * len(open_edges), clock)
     if method == "swaps":
-        return Answer(found, "search")
+        return Answer(found, "Kempe changes")
 
     colours = np.full(len(edges), FREE)
     colours[edges[states == forced.USED]] = 0
     colours[open_edges] = found
-    return Answer(colours, "search" if method == "search" else "exact")
+    return Answer(colours, method)
 
 
 def take_turns(methods: Sequence[Method[T]], allowed: int, clock: Clock) -> tuple[T, str]:
@@ -81,13 +81,13 @@ def take_turns(methods: Sequence[Method[T]], allowed: int, clock: Clock) -> tupl
             running[method] = budget, stack.enter_context(closing(method.run(budget)))
         while True:
             for method, (budget, work) in list(running.items()):
-                _LOG.debug("the %s takes a turn after %d steps", method.name, budget.steps)
+                _LOG.debug("%s takes a turn after %d steps", method.name, budget.steps)
                 try:
                     while not budget.has_spent(method.share * allowed):
                         next(work)
                 except StopIteration as end:
                     if end.value is not None:
-                        _LOG.debug("the %s has the answer after %d steps", method.name, budget.steps)
+                        _LOG.debug("%s has the answer after %d steps", method.name, budget.steps)
                         return end.value, method.name
                     del running[method]
             allowed *= 2

@@ -74,7 +74,7 @@ def test_wrong_cycles_are_never_returned(monkeypatch):
     monkeypatch.setattr("nx_ejnet.search.local.exchanges.merge", idle)
     with pytest.raises(AssertionError, match="sub-cycles"):
         ej.decompose(nx.random_regular_graph(6, 200, seed=1))
-    monkeypatch.setattr("nx_ejnet.search.lattice.rings.switch_lines", lambda g, k, *_: (g.lines(k), True))
+    monkeypatch.setattr("nx_ejnet.solving.job.switch_lines", lambda g, k, *_: (g.lines(k), True))
     with pytest.raises(AssertionError, match="sub-cycles"):
         ej.decompose(nx.hypercube_graph(6))
 
@@ -157,7 +157,7 @@ def test_switches_need_no_time():
     assert ej.decompose(ej.torus_graph(9, 6), time_limit=0).method == "switches"
 
 
-@pytest.mark.parametrize("method", ["search", "matching", "dynamic programme", "SAT solver"])
+@pytest.mark.parametrize("method", ["local search", "matching", "the dynamic programme", "the SAT solver"])
 def test_ctrl_c_in_any_turn(method, monkeypatch):
     def spend(budget, more):
         budget.steps += more

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet.cycles import strategy
+from nx_ejnet.solving import rings
 from tests import oracle, samples
 
 COUNT = 24  # small graphs of each kind
@@ -158,11 +158,9 @@ def test_whole_rings_outlast_any_time_limit(k, directed):
 
 
 def test_a_whole_undirected_ring_counts_as_two_one_way_rings(monkeypatch):
-    graph, asked, cycles = nx.complete_graph(9, nx.DiGraph), [], strategy._found
+    graph, asked, cycles = nx.complete_graph(9, nx.DiGraph), [], rings.solve
     ej.annotate(graph, k=2)
-    monkeypatch.setattr(
-        strategy, "_found", lambda table, k, *rest: asked.append(k) or cycles(table, k, *rest)
-    )
+    monkeypatch.setattr(rings, "solve", lambda table, k, *rest: asked.append(k) or cycles(table, k, *rest))
     assert_marked(graph, ej.repair(graph, "max", directed=True, time_limit=None), 8)
     assert min(asked) == 4
 

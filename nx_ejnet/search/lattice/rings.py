@@ -12,22 +12,12 @@ from nx_ejnet.search.lattice import swaps
 from nx_ejnet.search.lattice.arcs import Arcs
 from nx_ejnet.search.lattice.cayley import CayleyGraph
 from nx_ejnet.search.lattice.streets import streets
-from nx_ejnet.search.lattice.switching import switch_lines
 from nx_ejnet.search.portfolio import Answer, find_cycles
 
 _SHARE = 0.9  # of the swaps' steps are free, since the other methods settle only small or narrow lattices
 _SMALL = 32  # nodes, up to which they do that at once
 _TRIES = 3  # from the marks; if these fail, the rings are mostly spirals that offer no swaps
 _MENDING = 40  # steps for each arc, and for 2,000 more, before fresh streets replace the marks
-
-
-def undirected_rings(mesh: CayleyGraph, k: int, rng: Random, clock: Clock) -> Array:
-    """Return the ring of each link of an intact lattice."""
-    colours, is_done = switch_lines(mesh, k, rng, Budget(clock, "switches"))
-    if is_done:
-        return colours
-    u, v = mesh.ends.T.astype(int)
-    return find_cycles(Instance.of(mesh.order, u, v, k, colours.astype(int)), rng.getrandbits(32), clock)[0]
 
 
 def one_way_rings(instance: Instance, mesh: CayleyGraph, darts: Array, rng: Random, clock: Clock) -> Answer:
@@ -59,7 +49,7 @@ def one_way_rings(instance: Instance, mesh: CayleyGraph, darts: Array, rng: Rand
         with clock.within(steps := _MENDING * (2_000 + len(u))):
             for _ in range(_TRIES):
                 if (colours := attempt(marks, 1, Budget(clock, "swaps"))) is not None:
-                    return Answer(colours, "search")
+                    return Answer(colours, "Kempe changes")
         if has_dead_nodes:
             with clock.within(steps):
                 return find_cycles(instance, rng.getrandbits(32), clock)

@@ -18,7 +18,7 @@ from nx_ejnet.search.budget import Budget, Clock
 from nx_ejnet.search.instance import Work
 from nx_ejnet.search.longest import bounds, growth, maxsat, reductions, rotations
 from nx_ejnet.search.longest.block import HELPER, Block
-from nx_ejnet.search.portfolio import Method, take_turns
+from nx_ejnet.search.portfolio import PROGRAMME, SAT_SOLVER, Method, take_turns
 
 _FIRST_TURN, _TURN_PER_ARC = 2_000, 5  # steps: short, since the quick methods settle most blocks
 _FIRST_VISIT, _VISIT_PER_ARC = 300_000, 100  # steps at one block while others wait, lest a hard one take all
@@ -108,8 +108,8 @@ def _search(block: Block, rival: int, rng: Random, clock: Clock) -> None:
         growth.greedy_tour(block)
     improvers: dict[str, _Improver] = {
         "growth": _quick_methods,
-        "SAT solver": maxsat.solve,
-        "dynamic programme": reductions.by_programme,
+        SAT_SOLVER: maxsat.solve,
+        PROGRAMME: reductions.by_programme,
         "near ends": reductions.by_near_ends,
         "ring finder": partial(reductions.by_hamiltonian_cycle, rng=rng),
         "rotations": partial(rotations.rotate, rng=rng),

@@ -9,13 +9,14 @@ import numpy as np
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet.cycles.lattices import Overlay
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.recognition.identify import identify
 from nx_ejnet.search.instance import FREE, ImpossibleError
 from nx_ejnet.search.lattice import swaps
 from nx_ejnet.search.lattice.arcs import NONE, Arcs
 from nx_ejnet.search.lattice.streets import streets
+from nx_ejnet.solving.embedding import CayleyEmbedding
 from tests import oracle
 from tests.search.cases import budget
 
@@ -29,10 +30,10 @@ LATTICES = [
 
 def on_streets(graph, k, seed):
     table = EdgeTable.of(source_of(graph), directed=True)
-    overlay, rng = Overlay.of(table), Random(seed)
-    colours = streets(overlay.mesh, rng)[overlay.darts]
+    overlay, rng = CayleyEmbedding.of(table, identify(table)), Random(seed)
+    colours = streets(overlay.cayley, rng)[overlay.darts]
     return Arcs(
-        table.order, table.u, table.v, colours, range(k), range(k, overlay.mesh.degree), rng, budget()
+        table.order, table.u, table.v, colours, range(k), range(k, overlay.cayley.degree), rng, budget()
     )
 
 

@@ -32,7 +32,8 @@ def test_a_shuffled_lattice_is_split_and_named(name):
     network, mapping = result.lattice.network, result.lattice.mapping
     image = nx.relabel_nodes(graph, mapping)
     assert nx.utils.edges_equal(image.edges, ej.lattice_graph(network, cycles=False).edges)
-    assert repr(result).startswith(f"<Decomposition by search on {network}: ")
+    assert repr(result).startswith(f"<Decomposition by {result.algorithm}: ")
+    assert f"nodes of {network}" in repr(result)
 
 
 def test_other_graphs_have_no_lattice():
@@ -96,7 +97,7 @@ def test_switches_heed_the_time_limit(function):
 @pytest.mark.parametrize("sides", [[300, 5, 3], [5, 300, 3], [3, 5, 300]])
 def test_squares_are_enough_whichever_axis_is_long(sides, monkeypatch):
     monkeypatch.setattr(switching, "_PATIENCE", 5)
-    monkeypatch.delattr("nx_ejnet.search.lattice.rings.find_cycles")
+    monkeypatch.delattr("nx_ejnet.solving.ladder.find_cycles")
     graph = ej.lattice_graph(sides)
     assert oracle.marks_are_hamiltonian(graph, graph.edges(data="cycle"))
 

@@ -9,8 +9,8 @@ import pytest
 
 import nx_ejnet as ej
 from benchmarks import families
-from nx_ejnet.cycles import strategy
 from nx_ejnet.search.budget import Budget
+from nx_ejnet.solving import ladder
 from tests import oracle, samples
 
 COUNT = 36  # small graphs of each kind
@@ -136,7 +136,7 @@ def test_fewer_one_way_rings_of_a_torus_are_the_first_of_the_six(k):
 @pytest.fixture
 def time_ends_at(monkeypatch):
     """Stop the clock, and let all the time pass once a search is asked for some number of cycles."""
-    clock, find_cycles = SimpleNamespace(now=0), strategy.find_cycles
+    clock, find_cycles = SimpleNamespace(now=0), ladder.find_cycles
     monkeypatch.setattr("nx_ejnet.search.budget.time", SimpleNamespace(monotonic=lambda: clock.now))
 
     def arrange(k):
@@ -144,7 +144,7 @@ def time_ends_at(monkeypatch):
             clock.now += 1000 * (instance.k >= k)
             return find_cycles(instance, *arguments, **options)
 
-        monkeypatch.setattr(strategy, "find_cycles", late)
+        monkeypatch.setattr(ladder, "find_cycles", late)
 
     return arrange
 
@@ -181,7 +181,7 @@ def test_a_cut_bounds_the_cycles_far_below_the_degrees(joins):
 
 
 def test_giving_up_on_a_stride_proves_nothing(monkeypatch):
-    monkeypatch.setattr(strategy, "_STRIDE", 0)
+    monkeypatch.setattr("nx_ejnet.solving.most._PATIENCE", 0)
     result = ej.decompose(nx.complete_graph(9), k="max", time_limit=None)
     assert len(result.cycles) == result.upper_bound == 4
 
@@ -198,7 +198,7 @@ def test_hubs_bound_the_rings_of_a_sixfold_wheel():
 @pytest.mark.parametrize(("order", "easy"), [(11, 4), (13, 5), (31, 14), (31, 11)])
 def test_a_hard_number_does_not_cost_an_easy_one(order, easy, monkeypatch):
     """A second passes with each step, and the numbers above `easy` take for ever."""
-    clock, find_cycles = SimpleNamespace(steps=0), strategy.find_cycles
+    clock, find_cycles = SimpleNamespace(steps=0), ladder.find_cycles
     monkeypatch.setattr("nx_ejnet.search.budget.time", SimpleNamespace(monotonic=lambda: clock.steps))
 
     def slow(instance, seed, own):
@@ -208,7 +208,7 @@ def test_a_hard_number_does_not_cost_an_easy_one(order, easy, monkeypatch):
             Budget(clock, "test").spend(100)
         return find_cycles(instance, seed, clock)
 
-    monkeypatch.setattr(strategy, "find_cycles", slow)
+    monkeypatch.setattr(ladder, "find_cycles", slow)
     ej.decompose(nx.complete_graph(order), easy, time_limit=None)
     limit, clock = 2 * clock.steps + 100_000, SimpleNamespace(steps=0)
     assert len(ej.decompose(nx.complete_graph(order), "max", time_limit=limit).cycles) == easy

@@ -1,0 +1,37 @@
+"""What the functions for one cycle or one path share: a ring as an array of nodes, and the last check."""
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import NO_CYCLE, distinct, tour
+from nx_ejnet.cycles.ends import Ends
+from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.results import cycle_of_links
+from nx_ejnet.solving.job import Job
+from nx_ejnet.solving.rings import find_rings
+
+
+def one_ring(job: Job, start: Array | None = None) -> Array:
+    """Return the nodes of a verified Hamiltonian cycle, from node 0."""
+    table = job.table
+    links = cycle_of_links(find_rings(job, 1, start)) != NO_CYCLE
+    return tour(table.order, table.u[links], table.v[links], directed=table.directed)
+
+
+def is_whole_lattice(job: Job) -> bool:
+    """Return whether the graph is a two-way lattice with nothing missing. That always has a ring."""
+    table = job.table
+    is_regular = table.order > 2 and np.ptp(table.degrees) == 0
+    return bool(is_regular and job.placement and job.placement.is_whole and job.is_two_way)
+
+
+def is_tour(table: EdgeTable, nodes: Array, ends: Ends | None) -> bool:
+    """Return whether some nodes are a path with these ends or, without `ends`, a cycle."""
+    if ends is None:
+        steps = table.codes(nodes, np.roll(nodes, -1))
+    elif ends.first in (None, nodes[0]) and ends.last in (None, nodes[-1]):
+        steps = table.codes(nodes[:-1], nodes[1:])
+    else:
+        return False
+    is_walk = np.isin(steps, table.codes(table.u, table.v)).all()
+    return bool(is_walk) and len(distinct(nodes)) == len(nodes)

@@ -1,0 +1,56 @@
+"""The quick reasons why a graph has no such cycles, and how any proof is put to the caller."""
+
+from nx_ejnet.errors import NoDecompositionError, counted, shown
+from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.search.budget import Clock
+from nx_ejnet.search.instance import ImpossibleError
+from nx_ejnet.search.obstructions import check_connectivity, find_separator, hub_bound
+
+
+def check_degrees(table: EdgeTable, k: int, clock: Clock) -> None:
+    """Raise `ImpossibleError` if some node has too few links for `k` cycles."""
+    if not table.order:
+        raise ImpossibleError("it has no nodes")
+    if k <= table.degree_bound:
+        return
+    kind, counts = min(table.degrees_by_kind.items(), key=lambda item: item[1].min())
+    need = "1 arc" if table.directed else "2 edges"
+    reason = f"{{}} has {kind} {counts.min()}, and each cycle needs {need} there"
+    # Where not even one cycle fits, the caller gets a separator too, if there is one.
+    separator = None if table.degree_bound else find_separator(table.order, table.u, table.v, clock)
+    raise ImpossibleError(reason, counts.argmin(), separator=separator.nodes if separator else None)
+
+
+def check_obstructions(table: EdgeTable, k: int, clock: Clock) -> None:
+    """Raise `ImpossibleError` if a separator or hubs rule out `k` cycles."""
+    order, u, v = table.order, table.u, table.v
+    check_connectivity(order, u, v, clock, directed=table.directed)
+    bound, hubs = hub_bound(order, u, v)
+    if k > bound:
+        links = counted(order - 2 * hubs, "link")
+        raise ImpossibleError(
+            f"each cycle needs {links} away from the {counted(hubs, 'node')} of highest degree, "
+            f"and there are enough for only {bound}"
+        )
+
+
+def refusal(table: EdgeTable, proof: ImpossibleError, k: int = 1, wanted: str = "") -> NoDecompositionError:
+    """Put a proof that there are no `k` cycles, or whatever else is `wanted`, in the caller's labels."""
+    link = "arc" if table.directed else "edge"
+    cycle = "directed Hamiltonian cycle" if table.directed else "Hamiltonian cycle"
+    cure = f"Add {link}s, or remove the nodes that stand in the way"
+    if k > 1:
+        wanted = f"{shown(k)} {link}-disjoint {cycle}s"
+        cure += ', or pass a smaller k or k="max"'
+    else:
+        wanted = wanted or cycle
+        finder = "longest_path" if "path" in wanted else "longest_cycle"
+        cure += f"; {finder} finds the next best thing"
+
+    reason, *nodes = proof.args
+    if nodes:
+        reason = reason.format(*(f"node {shown(table.labels[node])}" for node in nodes))
+    error = NoDecompositionError(f"The graph has no {wanted}: {reason}. {cure}. {table.caveat}".strip())
+    if proof.separator is not None:
+        error.separator = table.labelled(proof.separator)
+    return error

@@ -1,0 +1,73 @@
+"""From a graph that has been read to its verified rings: identify, solve, verify and wrap."""
+
+from collections.abc import Callable
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.results import Decomposition, Embedding, with_bound
+from nx_ejnet.search.instance import ImpossibleError
+from nx_ejnet.search.obstructions import hub_bound
+from nx_ejnet.search.portfolio import PROGRAMME, SAT_SOLVER
+from nx_ejnet.solving.formula import has_formula
+from nx_ejnet.solving.job import Job
+from nx_ejnet.solving.ladder import FORMULA, KEPT_MARKS, Solution, solve
+from nx_ejnet.solving.most import most
+from nx_ejnet.solving.numbering import numbers_like
+from nx_ejnet.solving.refusals import refusal
+from nx_ejnet.verification.checker import check_marks
+
+# `Decomposition.method` for each algorithm that is not "search".
+_METHODS = {FORMULA: "switches", PROGRAMME: "exact", SAT_SOLVER: "exact"}
+
+
+def find_rings(job: Job, k: int, start: Array | None = None) -> Decomposition:
+    """Return `k` rings, or raise `NoDecompositionError` or `SearchTimeoutError`.
+
+    With a `start`, their marks are the numbers that it gave the rings most like them.
+    """
+    try:
+        solution = solve(job, k, start)  # the job identifies its graph when the ladder first asks
+    except ImpossibleError as proof:
+        raise refusal(job.table, proof, k) from None
+
+    report = check_marks(job.table, list(range(k)), solution.cycle_of, complete=False)
+    if not report:
+        raise AssertionError(
+            f"nx_ejnet found wrong cycles by {solution.algorithm}. Please report this.\n{report}"
+        )
+
+    marks = list(range(k)) if start is None else numbers_like(solution.cycle_of, start, k)
+    return _wrapped(job, solution, marks)
+
+
+def most_rings(
+    job: Job, start_for: Callable[[int], Array | None] = lambda k: None, first: int = 1
+) -> Decomposition:
+    """Return as many rings as there are or, when time is up, as many as were found: `first` or more."""
+
+    def rings(k: int) -> Decomposition:
+        return find_rings(job, k, start_for(k))
+
+    table = job.table
+    bound = max(table.degree_bound, 1)
+    if first >= bound or has_formula(job):
+        return rings(bound)
+    best = rings(first)
+    bound = min(bound, hub_bound(table.order, table.u, table.v)[0])
+    is_on_lattice = job.embedding is not None
+    return with_bound(*most(rings, best, first, bound, job.request.clock, leap=is_on_lattice))
+
+
+def _wrapped(job: Job, solution: Solution, marks: list[int]) -> Decomposition:
+    """Return the result in the caller's labels, with the whole network that the graph was found to be."""
+    table, algorithm = job.table, solution.algorithm
+    torus = lattice = None
+    if algorithm != KEPT_MARKS and job.placement:
+        nodes = job.placement.nodes
+        if algorithm == FORMULA:
+            torus = Embedding(job.placement.network, table.labels, nodes)
+        elif job.embedding and job.embedding.is_intact:
+            lattice = Embedding(job.embedding.lattice, table.labels, nodes)
+    method = _METHODS.get(algorithm, "search")
+    return Decomposition(
+        table, solution.cycle_of, marks, method, torus, lattice=lattice, _algorithm=algorithm
+    )
