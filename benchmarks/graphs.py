@@ -98,7 +98,33 @@ def _lattice_rows(name: str, small: ej.Lattice, large: ej.Lattice, at_most: floa
 
 def square_torus() -> Iterator[Row]:
     """Recognise, decompose and verify a square torus."""
-    return _lattice_rows("square torus", ej.Lattice([316, 316]), ej.Lattice([1000, 1000]), 15)
+    return _lattice_rows("square torus", ej.Lattice([316, 316]), ej.Lattice([1000, 1000]), 12)
+
+
+def uneven_tori() -> Iterator[Row]:
+    """Do the same for square tori with an odd side."""
+    for sides in [1002, 999], [999, 1001]:
+        graph = shuffled(ej.Lattice(sides))
+        ours, peer = once(partial(ej.decompose, graph, time_limit=None)), best(graph.get_edgelist)
+        yield Row("{:,} x {:,} torus".format(*sides), ours, "`get_edgelist`", peer, at_most=12)
+
+
+def paths_on_a_torus() -> Iterator[Row]:
+    """Find paths with free ends on a whole lattice."""
+    graph = shuffled(ej.Lattice([300, 300]))
+    finders = ej.hamiltonian_cycle, ej.hamiltonian_path, ej.longest_path
+    cycle, *paths = best_of_each(*(partial(finder, graph) for finder in finders))
+    for finder, ours in zip(finders[1:], paths, strict=True):
+        yield Row(f"`{finder.__name__}`, 300 x 300 torus", ours, "`hamiltonian_cycle`", cycle, at_most=3)
+
+
+def piece_recognition() -> Iterator[Row]:
+    """Place a 3D torus with 2% of its links dead, at two sizes."""
+    graphs = [shuffled(ej.Lattice([side] * 3)) for side in (22, 47)]
+    for graph in graphs:
+        graph.delete_edges(range(graph.ecount() // 50))
+    small, large = best_of_each(*(partial(ej.recognize_lattice, graph, partial=True) for graph in graphs))
+    yield Row("Placing 10^5 nodes, 3D, 2% of links dead", large, "10^4 nodes", small, at_most=15)
 
 
 def cubic_torus() -> Iterator[Row]:
@@ -124,6 +150,15 @@ def lattice_generator() -> Iterator[Row]:
     yield Row("`lattice_graph([50, 50, 50])`, marked", ours, "`nx.grid_graph`", peer, faster=1)
 
 
+def eisenstein_generator() -> Iterator[Row]:
+    """Build an EJ network that is written as a `Lattice`."""
+    alpha = 120, 180
+    ours, peer = best_of_each(
+        partial(ej.lattice_igraph, ej.Lattice.eisenstein(alpha)), partial(ej.ej_igraph, alpha)
+    )
+    yield Row("`lattice_igraph` of an EJ network, 68,400 nodes", ours, "`ej_igraph`", peer, at_most=5)
+
+
 def conversion() -> Iterator[Row]:
     """Convert a labelled igraph to networkx."""
     graph = ej.to_igraph(nx.relabel_nodes(ej.torus_graph(100, 100), "node {}".format))
@@ -131,6 +166,21 @@ def conversion() -> Iterator[Row]:
     yield Row("`to_networkx`, 10,000 labels", ours, "igraph's `to_networkx`", peer, faster=10)
 
 
-BUILDING = [importing, networkx_generators, igraph_generator, lattice_generator, conversion]
+BUILDING = [
+    importing,
+    networkx_generators,
+    igraph_generator,
+    lattice_generator,
+    eisenstein_generator,
+    conversion,
+]
 TRIANGULAR = [verification, recognition, recognition_growth]
-LATTICES = [square_torus, cubic_torus, thin_torus, ej_squared]
+LATTICES = [
+    square_torus,
+    uneven_tori,
+    cubic_torus,
+    thin_torus,
+    ej_squared,
+    paths_on_a_torus,
+    piece_recognition,
+]

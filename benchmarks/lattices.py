@@ -13,7 +13,7 @@ from tqdm import tqdm
 
 import nx_ejnet as ej
 
-PATIENCE = 30  # seconds of processor time for one lattice, since the generators have no time limit
+PATIENCE = 30  # seconds of processor time for one lattice, since time_limit counts only the search
 SLOWEST = 3  # lattices named for each part, which is enough to show whether they are of one kind
 
 

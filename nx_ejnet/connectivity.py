@@ -81,7 +81,7 @@ def opposites(order: int, tails: Array, heads: Array, kinds: Array | None = None
     partners = np.arange(len(codes)) + copies
     rising = np.flatnonzero((codes % 2 == 0) & (partners < len(codes)))
     rising = rising[codes[partners[rising]] == codes[rising] + 1]
-    return ranked[np.stack([rising, partners[rising]])]
+    return np.asarray(ranked[np.stack([rising, partners[rising]])])
 
 
 def is_two_way(order: int, tails: Array, heads: Array) -> bool:
@@ -107,8 +107,7 @@ def cycle_numbers(permutation: Array) -> Array:
     from scipy.sparse.csgraph import connected_components
 
     arcs = _row_adjacency(permutation[:, None])
-    numbers: Array = connected_components(arcs, connection="strong")[1]
-    return numbers
+    return connected_components(arcs, connection="strong")[1]
 
 
 def balanced(edges: Array) -> Array:

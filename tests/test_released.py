@@ -151,3 +151,8 @@ def test_tables_of_rings():
         pd.read_csv(STORED / "rings-0.3.0.csv"),
     ):
         assert str(ej.verify(table, directed=True)).startswith("Valid: 4 arc-disjoint")
+
+
+def test_an_old_result_takes_its_algorithm_from_its_method():
+    result = stored("lattice-result", "0.3.0")
+    assert result.algorithm == result.method == "search"

@@ -99,3 +99,54 @@ def test_refusals():
             ej.lattice_graph(periods)
     with pytest.raises(ej.InvalidInputError, match="has its own"):
         ej.lattice_graph(ej.Lattice([7]), [[1]])
+
+
+@pytest.mark.parametrize(
+    "lattice",
+    [
+        ej.Lattice.eisenstein((4, 8)),
+        ej.Lattice([[6, 2], [0, 9]], [[1, 1], [0, -1], [1, 0]]),
+        ej.Lattice([40], [[3], [-8], [5]]),
+    ],
+    ids=repr,
+)
+def test_a_triangular_lattice_takes_the_formula(lattice, monkeypatch):
+    monkeypatch.delattr("nx_ejnet.solving.job.switch_lines")
+    assert has_all_its_rings(ej.lattice_graph(lattice))
+
+
+def test_the_formula_leaves_each_ring_on_the_lines_of_its_step():
+    graph = ej.lattice_graph(ej.Lattice.eisenstein((8, 12)))
+    moved = sum(data["cycle"] != data["direction"] for *_, data in graph.edges(data=True))
+    assert moved <= 4 * ej.certificate((8, 12)).cost
+
+
+@pytest.mark.parametrize("network", [ej.Torus(5, 4, 2), ej.EJNetwork((3, 6))], ids=repr)
+def test_a_torus_keeps_its_node_numbers(network):
+    graph = ej.lattice_graph(network)
+    assert all(set(graph[node]) == set(network.neighbors(node)) for node in range(network.order))
+    assert has_all_its_rings(graph)
+
+
+def test_the_time_limit_counts_only_the_search():
+    assert has_all_its_rings(ej.lattice_graph([6, 7, 8], time_limit=0))
+    with pytest.raises(ej.SearchTimeoutError, match=r"time_limit=0.01 .* cycles=False"):
+        ej.lattice_graph([2, 2, 201], create_using=nx.MultiGraph, time_limit=0.01)
+
+
+@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiDiGraph])
+@pytest.mark.parametrize(
+    "build", [lambda **kw: ej.lattice_graph([4, 5], **kw), lambda **kw: ej.ej_graph(3, 4, **kw)]
+)
+def test_an_interrupt_leaves_an_instance_as_it_was(build, kind, monkeypatch):
+    def interrupted(plan):
+        raise KeyboardInterrupt
+
+    graph = kind(name="mine")
+    graph.add_node("c", colour="red")
+    graph.add_edge("a", "b", key="fast")
+    before = graph.copy()
+    monkeypatch.setattr("nx_ejnet.generators.building._kinds_of_edge", interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        build(create_using=graph)
+    assert nx.utils.graphs_equal(graph, before)

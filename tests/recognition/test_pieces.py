@@ -1,12 +1,17 @@
 """Finding the lattice that a damaged graph was."""
 
+from itertools import count, islice
 from random import Random
+from types import SimpleNamespace
 
 import networkx as nx
+import numpy as np
 import pytest
 
 import nx_ejnet as ej
-from tests import samples
+from benchmarks import pieces
+from nx_ejnet.recognition.squares import Adjacency
+from tests import oracle, samples
 
 LATTICES = [
     ej.Lattice([12, 15]),
@@ -46,3 +51,53 @@ def test_a_damaged_lattice_is_laid_on_a_whole_one(lattice, damage):
 def test_other_damaged_graphs_are_declined(graph):
     with pytest.raises(ej.NotATorusError):
         ej.recognize_lattice(nx.Graph(list(graph.edges)[1:]), partial=True)
+
+
+def test_a_sample_of_the_sweep():
+    rng = Random(5)
+    assert [piece for piece in islice(pieces.pieces(rng), 50) if not pieces.is_placed(piece.graph)] == []
+    assert not any(map(pieces.is_placed, islice(pieces.impostors(rng), 12)))
+
+
+@pytest.mark.parametrize(("sides", "block"), [([16, 16], [2, 2]), ([8, 8, 8], [2, 2, 2]), ([9, 12], [4, 5])])
+def test_a_dead_board_leaves_the_lattice_as_it_was(sides, block):
+    graph = nx.grid_graph(sides[::-1], periodic=True)
+    graph.remove_nodes_from(np.ndindex(*block))
+    assert placed(graph) == ej.Lattice(sides)
+
+
+@pytest.mark.parametrize("periodic", [(True, False), (False, True), False])
+def test_an_open_side_is_one_whose_wrap_around_links_are_dead(periodic):
+    graph = nx.grid_2d_graph(8, 10, periodic=periodic)
+    assert placed(graph) == ej.Lattice([8, 10])
+    with pytest.raises(ej.NotATorusError, match="partial=True"):
+        ej.recognize_lattice(graph)
+    assert ej.decompose(graph, 1).lattice is None
+
+
+def test_a_triangular_torus_is_placed_with_a_fifth_of_its_links_dead():
+    graph = ej.torus_graph(20, 18)
+    graph.remove_edges_from(Random(0).sample(list(graph.edges), 216))
+    assert placed(graph).order == 360
+
+
+@pytest.mark.parametrize(
+    ("graph", "dead"),
+    [
+        (nx.circulant_graph(300, range(1, 33)), 150),
+        (nx.complete_graph(64), 45),
+        (nx.complete_bipartite_graph(60, 60), 40),
+    ],
+    ids=["circulant", "complete", "bipartite"],
+)
+def test_dense_graphs_are_declined_from_a_sample(graph, dead, monkeypatch):
+    graph.remove_edges_from(Random(0).sample(list(graph.edges), dead))
+    monkeypatch.delattr(Adjacency, "squares")
+    assert oracle.are_disjoint_cycles(graph, graph.edges, [ej.hamiltonian_cycle(graph)])
+
+
+def test_placing_a_piece_heeds_the_clock(monkeypatch):
+    monkeypatch.setattr("nx_ejnet.search.budget.time", SimpleNamespace(monotonic=count().__next__))
+    monkeypatch.delattr("nx_ejnet.recognition.identify.as_lattice")
+    with pytest.raises(ej.SearchTimeoutError):
+        ej.hamiltonian_cycle(nx.grid_2d_graph(30, 30), time_limit=2)

@@ -4,6 +4,7 @@ import pytest
 import nx_ejnet as ej
 from nx_ejnet.search.lattice import switching
 from nx_ejnet.search.lattice.region import Region
+from nx_ejnet.solving import job
 from tests import oracle
 from tests.lattices import LATTICES, torus
 from tests.samples import shuffled
@@ -120,3 +121,48 @@ def test_one_even_and_one_odd_side_take_few_rounds(sides, monkeypatch):
     monkeypatch.setattr(switching, "_patch", lambda *given: rounds.append(patch(*given)))
     assert ej.verify(ej.lattice_igraph(sides))
     assert len(rounds) < 6
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("graph", [torus(6, 7), torus(3, 4, 5), ej.ej_graph((3, 4))], ids=["2D", "3D", "EJ"])
+def test_a_path_with_a_free_end_is_a_ring_cut_open(graph, directed, monkeypatch):
+    monkeypatch.delattr("nx_ejnet.solving.ladder.find_cycles")
+    monkeypatch.delattr("nx_ejnet.cycles.longest.longest")
+    graph = shuffled(graph)
+    for source, target in (None, None), (5, None), (None, 5):
+        whole = ej.hamiltonian_path(graph, source, target, directed=directed)
+        tours = [
+            ej.longest_path(graph, source, target, at_most=most, directed=directed) for most in (None, 9, 1)
+        ]
+        assert [tour.upper_bound for tour in tours] == [len(graph), 9, 1]
+        for path, length in [(whole, len(graph)), *((tour.nodes, tour.upper_bound) for tour in tours)]:
+            assert nx.is_simple_path(graph, path)
+            assert (len(path), source in (None, path[0]), target in (None, path[-1])) == (length, True, True)
+    assert len(ej.longest_cycle(graph, directed=directed).nodes) == len(graph)
+
+
+def test_a_one_way_torus_is_not_taken_for_a_two_way_one():
+    graph = nx.cartesian_product(nx.cycle_graph(5, nx.DiGraph), nx.cycle_graph(7, nx.DiGraph))
+    assert nx.is_simple_path(graph, ej.hamiltonian_path(graph))
+    assert len(ej.longest_cycle(graph).nodes) < 35
+
+
+def test_each_algorithm_has_its_name():
+    marked = ej.lattice_graph([4, 6])
+    results = [ej.decompose(ej.ej_graph((3, 4))), ej.decompose(marked), ej.repair(marked)]
+    results.append(ej.decompose(nx.complete_graph(9)))
+    for result, word in zip(results, ["formula", "lattice", "already right", "local search"], strict=True):
+        assert word in result.algorithm
+        assert result.algorithm in repr(result)
+
+
+@pytest.mark.parametrize(
+    "call", [lambda G: ej.decompose(G, "max", directed=True), ej.hamiltonian_path, ej.longest_path]
+)
+@pytest.mark.parametrize("dead", [0, 1])
+def test_a_call_identifies_its_graph_at_most_once(call, dead, monkeypatch):
+    graph, calls, identify = torus(6, 6), [], job.identify
+    graph.remove_edges_from(list(graph.edges)[:dead])
+    monkeypatch.setattr(job, "identify", lambda *given: calls.append(1) or identify(*given))
+    call(graph)
+    assert len(calls) == 1 or (dead and call is ej.longest_path and not calls)
