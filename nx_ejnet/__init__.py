@@ -41,7 +41,10 @@ from nx_ejnet.switches.certificate import Certificate, verify_certificate
 from nx_ejnet.switches.construction import certificate
 from nx_ejnet.switches.ring import Ring
 from nx_ejnet.switches.switch import Switch
+from nx_ejnet.tree_results import Trees
+from nx_ejnet.trees.broadcast import broadcast_trees
 from nx_ejnet.verification.checker import is_hamiltonian_decomposition, verify
+from nx_ejnet.verification.tree_checker import verify_trees
 
 __version__ = "0.3.0"
 
@@ -63,7 +66,9 @@ __all__ = [
     "TooLargeError",
     "Torus",
     "Tour",
+    "Trees",
     "annotate",
+    "broadcast_trees",
     "certificate",
     "decompose",
     "draw",
@@ -89,4 +94,5 @@ __all__ = [
     "torus_igraph",
     "verify",
     "verify_certificate",
+    "verify_trees",
 ]

@@ -24,7 +24,7 @@ class NotATorusError(EJNetError):
 
 
 class NoDecompositionError(EJNetError, nx.NetworkXUnfeasible):
-    """The cycles that were asked for are proved not to exist.
+    """The cycles or trees that were asked for are proved not to exist.
 
     ``separator`` is None or, if this is the reason, a list of nodes whose removal leaves more components
     than it has members (two more, for a path). Arcs count as edges. It is empty for a disconnected graph.
@@ -34,7 +34,7 @@ class NoDecompositionError(EJNetError, nx.NetworkXUnfeasible):
 
 
 class SearchTimeoutError(EJNetError):
-    """The search ran out of time. The cycles may or may not exist."""
+    """The search ran out of time. The cycles or trees may or may not exist."""
 
 
 class IrregularGraphError(NoDecompositionError, InvalidInputError):

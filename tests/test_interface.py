@@ -56,6 +56,8 @@ VALID = {
     **dict.fromkeys(["alpha", "network"], (2, 2)),
     **dict.fromkeys(["width", "height", "node", "x", "y", "index"], 4),
     "periods": [4, 5],
+    "root": 0,
+    "trees": ej.broadcast_trees(GRAPH, 0),
     "u": 0,
     "v": 1,
     "removes": "H",

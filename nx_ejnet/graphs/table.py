@@ -101,6 +101,12 @@ class EdgeTable:
         lowest = min(int(counts.min()) for counts in self.degrees_by_kind.values()) if self.order else 0
         return lowest if self.directed else lowest // 2
 
+    def as_arcs(self) -> tuple[Array, Array]:
+        """Return the tails and heads of the links and then, unless `directed`, of the links backwards."""
+        if self.directed:
+            return self.u, self.v
+        return np.append(self.u, self.v), np.append(self.v, self.u)
+
     def codes(self, tails: Array, heads: Array) -> Array:
         """Return one number for each step, the same for steps that the same links can serve."""
         return _codes(self.order, tails, heads, self.directed)

@@ -1,4 +1,4 @@
-"""The arguments that every function which finds cycles shares, and the progress bar."""
+"""The arguments that every function which finds cycles or trees shares, and the progress bar."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
@@ -38,7 +38,7 @@ def _count(k: object) -> Count:
     if not isinstance(k, str):
         return None if k is None else whole(k, "k", minimum=1)
     if k != "max":
-        raise InvalidInputError(f'k is {shown(k)}, which is not a number of cycles. Pass an int, or "max".')
+        raise InvalidInputError(f'k is {shown(k)}, which is not a number. Pass an int, or "max".')
     return "max"
 
 

@@ -1,0 +1,115 @@
+"""Partial trees from one root, and what stands in the way when one of them wants an arc."""
+
+from array import array
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import numpy as np
+
+from nx_ejnet.arrays import integers
+from nx_ejnet.search.budget import Budget
+from nx_ejnet.search.trees.digraph import NO_ARC, Digraph
+
+Place: TypeAlias = tuple[int, int]  # a tree, and a node that it has or lacks
+Move: TypeAlias = tuple[int, int]  # a tree, and an arc that it has or wants
+
+MISSING = -1  # the depth of a node that a tree lacks
+_HOPS_PER_STEP = 16  # up the parents, which is the cheapest thing that Python does here
+
+
+class Forest:
+    """`k` trees, each on some of the nodes. At first each has only the root.
+
+    The trees are always disjoint as far as they go: no arc has more trees than lanes and, if they are to be
+    independent, the paths to a node in the trees that have it share only their ends.
+    """
+
+    def __init__(self, graph: Digraph, k: int, budget: Budget) -> None:
+        self.graph = graph
+        self.k = k
+        self.budget = budget
+        self.tails = integers(graph.tails)
+        self.heads = integers(graph.heads)
+        self.starts = integers(graph.starts)
+        self.free_lanes: list[int] = graph.lanes.tolist()
+
+        # By tree and node. A node that a tree lacks has no arc, and the root stands in as its parent.
+        self.depths = [array("i", [MISSING]) * graph.order for _ in range(k)]
+        self.arcs = [array("i", [NO_ARC]) * graph.order for _ in range(k)]
+        self.parents = [array("i", [graph.root]) * graph.order for _ in range(k)]
+        for depths in self.depths:
+            depths[graph.root] = 0
+        self.lacking = [graph.order - 1] * k  # how many nodes each tree lacks
+
+    @property
+    def shortfall(self) -> int:
+        """The number of places that are still empty."""
+        return sum(self.lacking)
+
+    def empty_places(self) -> list[Place]:
+        """Return each tree with each node that it lacks."""
+        trees, nodes = np.nonzero(np.array(self.depths) == MISSING)
+        return list(zip(trees.tolist(), nodes.tolist(), strict=True))
+
+    def attach(self, tree: int, arc: int) -> None:
+        """Add an arc from a node of a tree to one that it lacks."""
+        tail = self.tails[arc]
+        head = self.heads[arc]
+        depths = self.depths[tree]
+        depths[head] = depths[tail] + 1
+        self.arcs[tree][head] = arc
+        self.parents[tree][head] = tail
+        self.free_lanes[arc] -= 1
+        self.lacking[tree] -= 1
+
+    def detach(self, tree: int, arc: int) -> None:
+        """Remove an arc and its head from a tree. All that hangs below must go too."""
+        head = self.heads[arc]
+        self.depths[tree][head] = MISSING
+        self.arcs[tree][head] = NO_ARC
+        self.parents[tree][head] = self.graph.root
+        self.free_lanes[arc] += 1
+        self.lacking[tree] += 1
+
+    def branch(self, tree: int, node: int) -> Iterator[Move]:
+        """Yield a tree's arc into a node and then all the arcs below it, each after the one above."""
+        arcs = self.arcs[tree]
+        heads = self.heads
+        nodes = [node]
+        for top in nodes:
+            yield tree, arcs[top]
+            for arc in range(self.starts[top], self.starts[top + 1]):
+                if arcs[heads[arc]] == arc:
+                    nodes.append(heads[arc])
+
+    def users(self, arc: int) -> list[int]:
+        """Return the trees that have an arc."""
+        head = self.heads[arc]
+        return [tree for tree, arcs in enumerate(self.arcs) if arcs[head] == arc]
+
+    def crossings(self, tree: int, arc: int) -> Iterator[int]:
+        """Yield the other trees whose path to an arc's head meets this tree's path to the arc's tail."""
+        root = self.graph.root
+        tail = self.tails[arc]
+        head = self.heads[arc]
+        own_path: set[int] | None = None
+        for other, parents in enumerate(self.parents):
+            node = parents[head]
+            # A path that goes on from the head to the tail is known to keep clear of this tree's.
+            if other == tree or node == root or parents[tail] == head:
+                continue
+            if own_path is None:
+                own_path = self._path(tree, tail)
+            self.budget.spend(1 + self.depths[other][head] // _HOPS_PER_STEP)
+            while node not in own_path:
+                node = parents[node]
+            if node != root:
+                yield other
+
+    def _path(self, tree: int, node: int) -> set[int]:
+        parents = self.parents[tree]
+        path = {node}
+        for _ in range(self.depths[tree][node]):
+            node = parents[node]
+            path.add(node)
+        return path

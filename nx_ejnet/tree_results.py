@@ -1,0 +1,134 @@
+"""What `broadcast_trees` returns."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.errors import counted, shown
+from nx_ejnet.graphs.table import EdgeTable
+
+NO_LINK = -1  # the link by which a tree enters its root
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Trees:
+    """Verified spanning trees from one root that share no arc, in the graph's own labels.
+
+    The long lists are built on first use, from the graph as it was when it was read.
+
+    Attributes
+    ----------
+    independent : bool
+        Whether it was asked, and verified, that the paths to any one node share only their ends.
+    upper_bound : int
+        The call has proved that there are no more such trees. `bottleneck` is the proof.
+
+    Examples
+    --------
+    >>> trees = ej.broadcast_trees(nx.path_graph("abc"), "a")
+    >>> trees.parents, trees.edges, trees.heights
+    ([{'b': 'a', 'c': 'b'}], [[('a', 'b'), ('b', 'c')]], [2])
+    >>> trees.upper_bound, trees.bottleneck
+    (1, 'c')
+    """
+
+    _table: EdgeTable
+    _root: int
+    _links: Array  # (trees, order) the link by which each tree enters each node
+    independent: bool
+    upper_bound: int
+    _bottleneck: int | None
+
+    def __repr__(self) -> str:
+        count = len(self._links)
+        kind = "independent" if self.independent else "arc-disjoint"
+        size = f"on {counted(self._table.order, 'node')}, of height up to {max(self.heights)}"
+        verdict = "the most possible" if count == self.upper_bound else f"up to {self.upper_bound} may exist"
+        return f"<Trees: {count} {kind} from {shown(self.root)}, {size}; {verdict}>"
+
+    @property
+    def root(self) -> Any:
+        """The node from which the trees start."""
+        return self._table.labels[self._root]
+
+    @property
+    def bottleneck(self) -> Any:
+        """A node with no more than `upper_bound` disjoint paths from the root, or None if it is alone."""
+        return None if self._bottleneck is None else self._table.labels[self._bottleneck]
+
+    @cached_property
+    def parents(self) -> list[dict[Any, Any]]:
+        """For each tree, a dict from each node but the root to its parent, from the root outward."""
+        labelled = self._table.labelled
+        return [dict(zip(labelled(heads), labelled(tails), strict=True)) for tails, heads, _ in self._outward]
+
+    @cached_property
+    def edges(self) -> list[list[Any]]:
+        """Each tree's arcs from the root outward, level by level.
+
+        For igraph and rustworkx they are edge indices. Otherwise they are (parent, child), or
+        (parent, child, key) in a multigraph; in a list of edges the key is the row number.
+        """
+        return [self._table.names(links, tails) for tails, _, links in self._outward]
+
+    @cached_property
+    def heights(self) -> list[int]:
+        """Each tree's depth: the most hops from the root to a node."""
+        return [int(depths.max()) for depths in self._depths]
+
+    def to_table(self) -> dict[str, list[Any]]:
+        """Return the trees as columns that pandas, polars and ``json`` take, and `verify_trees` checks.
+
+        Returns
+        -------
+        dict of lists
+            A row for each arc, in the order of `edges`. ``source`` is the parent and ``target`` the child,
+            ``tree`` counts from 0, and ``depth`` is the hops from the root to the child. If the graph has
+            parallel edges, ``key`` tells them apart.
+
+        Examples
+        --------
+        >>> ej.broadcast_trees(nx.path_graph("abc"), "a").to_table()
+        {'source': ['a', 'b'], 'target': ['b', 'c'], 'tree': [0, 0], 'depth': [1, 2]}
+        """
+        tails, heads, _ = np.concatenate(self._outward, axis=1)
+        trees = np.repeat(np.arange(len(self._links)), self._table.order - 1)
+        return {
+            "source": self._table.labelled(tails),
+            "target": self._table.labelled(heads),
+            "tree": trees.tolist(),
+            "depth": np.array(self._depths)[trees, heads].tolist(),
+        }
+
+    @cached_property
+    def _depths(self) -> list[Array]:
+        """Each node's depth in each tree, by pointer jumping: each pass doubles the hops to an ancestor."""
+        found = []
+        for tails, heads in arcs_of(self):
+            ancestors = np.full(self._table.order, self._root)
+            ancestors[heads] = tails
+            hops = np.bincount(heads, minlength=self._table.order)
+            while (ancestors != self._root).any():
+                hops += hops[ancestors]
+                ancestors = ancestors[ancestors]
+            found.append(hops)
+        return found
+
+    @cached_property
+    def _outward(self) -> list[Array]:
+        """Each tree's tails, heads and links, as a (3, order - 1) array in the order of depth."""
+        found = []
+        for links, depths, (tails, heads) in zip(self._links, self._depths, arcs_of(self), strict=True):
+            by_depth = np.argsort(depths[heads], kind="stable")
+            found.append(np.stack([tails, heads, links[heads]])[:, by_depth])
+        return found
+
+
+def arcs_of(trees: Trees) -> list[tuple[Array, Array]]:
+    """Return the tails and the heads of each tree's arcs, as indices into the table that was searched."""
+    table = trees._table
+    heads = np.delete(np.arange(table.order), trees._root)
+    return [(table.u[links] + table.v[links] - heads, heads) for links in trees._links[:, heads]]

@@ -1,0 +1,101 @@
+"""Disjoint spanning trees from one root, in any graph."""
+
+from typing import Any, Literal
+
+from nx_ejnet.arguments import Seed, flag
+from nx_ejnet.errors import InvalidInputError
+from nx_ejnet.graphs.reading import source_of
+from nx_ejnet.graphs.source import Graph
+from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.solving.request import requested
+from nx_ejnet.tree_results import Trees, arcs_of
+from nx_ejnet.trees.finder import TreeFinder
+from nx_ejnet.verification.trees import check_trees
+
+
+def broadcast_trees(
+    graph: Graph,
+    root: Any,
+    k: int | Literal["max"] = "max",
+    *,
+    independent: bool = False,
+    directed: bool = False,
+    seed: Seed = 0,
+    time_limit: float | None = 60.0,
+    progress: bool = False,
+) -> Trees:
+    """Find shallow spanning trees from one root that share no arc, and verify them.
+
+    A message that is split among k such trees reaches every node k times as fast as by one. There are as
+    many as the least number of arc-disjoint paths from the root to any node (Edmonds' branching theorem),
+    and that many are found, given time. The graph is not changed.
+
+    Parameters
+    ----------
+    graph : graph
+        Any kind that `decompose` takes, read as by `hamiltonian_cycle`. An undirected edge is two
+        opposite arcs, parallel edges are separate links, and loops are ignored.
+    root : node
+        Where the trees start. Their arcs point away from it.
+    k : int or "max"
+        How many trees to find.
+    independent : bool
+        Also require that the paths from the root to any one node share no other node, so that k trees
+        survive any k - 1 dead nodes. Parallel links then count once. This is a search, which may fail
+        to reach the bound, and then runs until `time_limit`.
+    directed : bool
+        Read each row of a table or list as one arc. A directed graph is always followed in its direction.
+    seed : int, random.Random, numpy generator or None
+        The same graph and int give the same trees in every process, unless time cuts "max" short.
+    time_limit : float or None
+        Seconds after which the search gives up, or with "max" returns the most trees found so far, which
+        is at least one. None lifts it. Reading the graph and verifying the trees are not cut short.
+    progress : bool
+        Show a bar on stderr.
+
+    Returns
+    -------
+    Trees
+        With "max", they are the most possible if there are ``upper_bound`` of them.
+
+    Raises
+    ------
+    NoDecompositionError
+        If a node is out of reach, or has fewer than `k` disjoint paths from the root. It names that node.
+    SearchTimeoutError
+        If `k` is a number, and time ran out first. The trees may still exist.
+    InvalidInputError
+        If `root` is not a node, or the graph could be read in two ways.
+
+    Warns
+    -----
+    AmbiguousGraphWarning
+        If the graph was read in one way, and may well mean another.
+
+    See Also
+    --------
+    verify_trees, decompose
+
+    Examples
+    --------
+    >>> ej.broadcast_trees(ej.ej_graph((3, 4)), 0, independent=True)
+    <Trees: 6 independent from 0, on 37 nodes, of height up to ...; the most possible>
+    >>> ej.broadcast_trees(nx.cycle_graph("abc"), "a", 2).heights
+    [2, 2]
+    >>> ej.broadcast_trees(nx.barbell_graph(4, 0), 0, 2)
+    Traceback (most recent call last):
+    nx_ejnet.errors.NoDecompositionError: The graph does not have 2 arc-disjoint spanning trees: ...
+    """
+    independent = flag(independent, "independent")
+    if k is None:
+        raise InvalidInputError('k is None, which is not a number of trees. Pass an int, or "max".')
+    with requested(k, directed, seed, time_limit, progress) as request:
+        table = EdgeTable.to_travel(source_of(graph), directed=request.directed)
+        start = table.node(root, "root")
+        finder = TreeFinder(table, start, request, independent=independent)
+        links = finder.trees(request.k) if isinstance(request.k, int) else finder.most_trees()
+        trees = Trees(table, start, links, independent, finder.bound, finder.bottleneck)
+        report = check_trees(table, dict(enumerate(arcs_of(trees))), start, independent=independent)
+        if not report:
+            raise AssertionError(f"nx_ejnet found wrong trees. Please report this.\n{report}")
+        return trees
