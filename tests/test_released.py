@@ -154,5 +154,5 @@ def test_tables_of_rings():
 
 
 def test_an_old_result_takes_its_algorithm_from_its_method():
-    result = stored("lattice-result", "0.3.0")
+    result = stored("decomposition", "0.3.0")
     assert result.algorithm == result.method == "search"
