@@ -13,6 +13,7 @@ The names below are the public interface. The submodules are private.
 from nx_ejnet.columns import edge_table, to_dask
 from nx_ejnet.cycles.annotation import annotate
 from nx_ejnet.cycles.decomposition import decompose
+from nx_ejnet.cycles.given import get_decomposition
 from nx_ejnet.cycles.longest import longest_cycle, longest_path
 from nx_ejnet.cycles.mending import repair
 from nx_ejnet.cycles.paths import hamiltonian_cycle, hamiltonian_path
@@ -75,6 +76,7 @@ __all__ = [
     "edge_table",
     "ej_graph",
     "ej_igraph",
+    "get_decomposition",
     "hamiltonian_cycle",
     "hamiltonian_path",
     "is_ej_graph",

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ import numpy as np
 from nx_ejnet.arrays import Array, inverse
 from nx_ejnet.connectivity import NO_CYCLE, tour
 from nx_ejnet.errors import counted
+from nx_ejnet.graphs.saved import as_table, keys_of
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.switches import construction
 from nx_ejnet.switches.certificate import Certificate
@@ -82,6 +84,7 @@ class Decomposition:
     _bound: int | None = None  # if more was proved than the degrees show
     lattice: Embedding | None = None
     _algorithm: str = ""  # results that were pickled before 0.4.0 have none
+    _given_tours: list[Array] | None = None  # each cycle's nodes, if the caller chose their order
 
     def __repr__(self) -> str:
         more = f"; up to {self.upper_bound} cycles may exist" if self.upper_bound > len(self.marks) else ""
@@ -153,6 +156,7 @@ class Decomposition:
         dict of lists
             A row for each step, cycle by cycle, in the order of travel. ``source`` and ``target``
             are the graph's labels, ``cycle`` is the mark, and ``position`` counts a cycle's steps from 0.
+            If the graph has parallel edges, ``key`` is the key or index by which `edges` names each.
 
         Examples
         --------
@@ -160,15 +164,20 @@ class Decomposition:
         {'source': ['a', 'b', 'c'], 'target': ['b', 'c', 'a'], 'cycle': [0, 0, 0], 'position': [0, 1, 2]}
         """
         positions = range(self._table.order)
-        return {
-            "source": [node for nodes in self.cycles for node in nodes],
-            "target": [node for nodes in self.cycles for node in nodes[1:] + nodes[:1]],
-            "cycle": [mark for mark in self.marks for _ in positions],
-            "position": list(positions) * len(self.marks),
-        }
+        table = as_table(
+            source=[node for nodes in self.cycles for node in nodes],
+            target=[node for nodes in self.cycles for node in nodes[1:] + nodes[:1]],
+            cycle=[mark for mark in self.marks for _ in positions],
+            position=list(positions) * len(self.marks),
+        )
+        if self._table.has_parallel:
+            table |= as_table(key=keys_of(chain.from_iterable(self.edges)))
+        return table
 
     @cached_property
     def _tours(self) -> list[Array]:
+        if self._given_tours is not None:
+            return self._given_tours
         if self.certificate and self.embedding:
             at = inverse(self.embedding._nodes)
             rings = [at[ring[:]] for ring in self.certificate.rings[: len(self.marks)]]
@@ -207,6 +216,23 @@ class Tour:
         is_best = self.upper_bound == len(self.nodes)
         verdict = "the best possible" if is_best else f"one of up to {self.upper_bound} may exist"
         return f"<Tour: a {shape} of {counted(len(self.nodes), 'node')}; {verdict}>"
+
+    def to_table(self) -> dict[str, list[Any]]:
+        """Return the tour as columns that pandas, polars and ``json`` take, and `verify` checks.
+
+        Returns
+        -------
+        dict of lists
+            A row for each step: ``source``, ``target``, and ``position``, which counts from 0.
+            Only a cycle has a step back to the first node.
+
+        Examples
+        --------
+        >>> ej.longest_path(nx.path_graph("abc"), "a").to_table()
+        {'source': ['a', 'b'], 'target': ['b', 'c'], 'position': [0, 1]}
+        """
+        nodes = self.nodes + self.nodes[:1] if self._closed else self.nodes
+        return as_table(source=nodes[:-1], target=nodes[1:], position=list(range(len(nodes) - 1)))
 
 
 def cycle_of_links(result: Decomposition) -> Array:

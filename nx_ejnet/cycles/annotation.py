@@ -4,16 +4,20 @@ from typing import Literal
 
 from nx_ejnet.arguments import Seed
 from nx_ejnet.cycles.decomposition import decompose_table
+from nx_ejnet.cycles.fitting import fitted, reads_alike
 from nx_ejnet.cycles.writing import opened, write
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.source import Graph
+from nx_ejnet.graphs.marks import require_arcs
+from nx_ejnet.graphs.rings import GivenRings
+from nx_ejnet.graphs.source import Graph, Source
+from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.results import Decomposition
 from nx_ejnet.solving.request import Request, requested
 
 
 def annotate(
     graph: Graph,
-    decomposition: Decomposition | None = None,
+    decomposition: GivenRings = None,
     *,
     attr: str = "cycle",
     k: int | Literal["max"] | None = None,
@@ -30,8 +34,9 @@ def annotate(
     ----------
     graph : graph
         A networkx, igraph or rustworkx graph, or a table, which gets a column.
-    decomposition : Decomposition, optional
-        Cycles of this graph, which also say whether they are directed. By default `decompose` is called.
+    decomposition : rings, optional
+        Rings of this graph, in any form that `verify` takes. They keep their own marks, and a
+        result says whether they are directed. By default `decompose` is called.
     attr : str
         The edge attribute to write.
     k, directed, seed, time_limit, progress
@@ -41,7 +46,8 @@ def annotate(
     Returns
     -------
     Decomposition
-        It names the edges of the graph as it is now.
+        It names the edges of the graph as it is now. If the rings were found in another graph, it has
+        no ``embedding``, ``lattice`` or bound from that one.
 
     Raises
     ------
@@ -52,7 +58,7 @@ def annotate(
 
     See Also
     --------
-    repair, verify
+    get_decomposition, repair, verify
 
     Examples
     --------
@@ -62,22 +68,22 @@ def annotate(
     Valid: 2 edge-disjoint Hamiltonian cycles on 6 nodes, with 3 edges left over.
     """
     with requested(k, directed, seed, time_limit, progress) as request:
-        if decomposition is not None:
-            _require_agreement(decomposition, request)
-        one_way = decomposition.directed if decomposition else request.directed
-        source, table = opened(graph, attr, directed=one_way)
-        return write(source, table, attr, decomposition or decompose_table(table, request))
+        source = opened(graph, attr, directed=request.directed)
+        if decomposition is None:
+            table = EdgeTable.of(source, directed=request.directed)
+            return write(source, attr, decompose_table(table, request))
+        return _write_given(source, attr, decomposition, request)
 
 
-def _require_agreement(decomposition: object, request: Request) -> None:
-    if not isinstance(decomposition, Decomposition):
+def _write_given(source: Source, attr: str, given: GivenRings, request: Request) -> Decomposition:
+    is_result = isinstance(given, Decomposition)
+    if is_result and request.directed and not given.directed:
         raise InvalidInputError(
-            f"decomposition is {shown(decomposition)}, which is not a Decomposition. "
-            "Pass what decompose returned, or nothing; attr and k are given by keyword."
+            f"directed is True, which contradicts the undirected {given}. Leave one of them out."
         )
-    if request.k not in (None, "max", len(decomposition.marks)):
-        raise InvalidInputError(f"k is {shown(request.k)}, which contradicts {decomposition}. Leave k out.")
-    if request.directed and not decomposition.directed:
-        raise InvalidInputError(
-            f"directed is True, which contradicts the undirected {decomposition}. Leave one of them out."
-        )
+    result = fitted(source, given, directed=request.directed, name="decomposition")
+    require_arcs(source, result.directed)
+    if request.k not in (None, "max", len(result.marks)):
+        raise InvalidInputError(f"k is {shown(request.k)}, which contradicts {result}. Leave k out.")
+    result = write(source, attr, result)
+    return given if is_result and reads_alike(given, result) else result

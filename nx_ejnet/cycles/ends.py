@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.errors import shown
 from nx_ejnet.graphs.table import EdgeTable
 
 
@@ -22,7 +22,9 @@ class Ends(NamedTuple):
     @classmethod
     def of(cls, table: EdgeTable, source: Any, target: Any) -> "Ends":
         """Read the caller's labels."""
-        return cls(_node(table, source, "source"), _node(table, target, "target"))
+        first = None if source is None else table.node(source, "source")
+        last = None if target is None else table.node(target, "target")
+        return cls(first, last)
 
     @property
     def fixed(self) -> list[int]:
@@ -60,14 +62,3 @@ class Ends(NamedTuple):
         if self.last is not None:
             return np.roll(ring, -int(np.argmax(ring == self.last)) - 1)[-length:]
         return ring[:length]
-
-
-def _node(table: EdgeTable, label: Any, name: str) -> int | None:
-    if label is None:
-        return None
-    try:
-        return {own: node for node, own in enumerate(table.labels)}[label]
-    except (KeyError, TypeError):
-        raise InvalidInputError(
-            f"{name} is {shown(label)}, which is not a node of the graph. Pass one of its nodes, or None."
-        ) from None

@@ -82,7 +82,8 @@ def repair(
     5
     """
     with requested(k, directed, seed, time_limit, progress) as request:
-        source, table = opened(graph, attr, directed=request.directed)
+        source = opened(graph, attr, directed=request.directed)
+        table = EdgeTable.of(source, directed=request.directed)
         old = _old_marks(source, table, attr)
         table = replace(table, arcs=old.arcs)
         survivors = _Survivors(old, _whole_rings(table, old))
@@ -93,7 +94,7 @@ def repair(
         if is_same and not len(old.disputed):
             return replace(result, marks=spellings)
         marks = [spellings[number] for number in result.marks]
-        return write(source, table, attr, replace(result, marks=marks))
+        return write(source, attr, replace(result, marks=marks))
 
 
 def _old_marks(source: Source, table: EdgeTable, attr: str) -> Marks:

@@ -22,7 +22,7 @@ class NodeIndex:
         self.shared_names: set[Any] = set()
         for node, name in enumerate(names or ()):
             # As in igraph's own methods, a number is always an index.
-            if name is None or isinstance(name, numbers.Number) or not _is_hashable(name):
+            if name is None or isinstance(name, numbers.Number) or not is_hashable(name):
                 continue
             if self.by_label.setdefault(name, node) != node:
                 self.shared_names.add(name)
@@ -32,7 +32,7 @@ class NodeIndex:
     def find(self, label: Any) -> int:
         """Return the index of a node, or `UNKNOWN`. A list stands for a tuple, as it does in a file."""
         label = tupled(label)
-        if not _is_hashable(label):
+        if not is_hashable(label):
             return UNKNOWN
         if label in self.shared_names:
             raise InvalidInputError(
@@ -69,7 +69,8 @@ def is_instance(value: Any, module: str, *classes: str) -> bool:
     return isinstance(value, tuple(getattr(library, name, ()) for name in classes))
 
 
-def _is_hashable(value: Any) -> bool:
+def is_hashable(value: Any) -> bool:
+    """Return whether a value can be a key of a dict. A tuple cannot if it holds a list."""
     try:
         hash(value)
     except TypeError:

@@ -38,31 +38,42 @@ class Marks:
     @classmethod
     def read(cls, table: EdgeTable, values: Sequence[Any]) -> "Marks":
         """Read the marks, given one value for each row of the table's source."""
-        try:
-            label_by_value = {value: label_of(value) for value in dict.fromkeys(values)}
-        except TypeError as error:
-            raise InvalidInputError(
-                f"A mark among {shown(values)} cannot name a cycle ({error}). "
-                "Mark edges with numbers or strings, or pass the right attr."
-            ) from None
-        first = {label: value for value, label in reversed(label_by_value.items()) if label is not None}
-        labels = sorted(first, key=_rank)
-        index = {label: position for position, label in enumerate(labels)}
-        cycle_of = {value: index.get(label, NO_CYCLE) for value, label in label_by_value.items()}
-        by_row = np.fromiter(map(cycle_of.__getitem__, values), dtype=np.int64, count=len(values))
-        return cls(labels, *_by_link(table, by_row), [_unboxed(first[label]) for label in labels])
+        labels, spellings, by_row = distinct_marks(values)
+        if table.arcs is None:
+            return cls(labels, by_row, np.array([], dtype=np.int64), None, spellings)
+        there, back = by_row[table.arcs]
+        arcs = agreeing_arcs(table, there, back)
+        disputed = np.flatnonzero(there != by_row[arcs[1]])
+        return cls(labels, there, disputed, arcs, spellings)
 
 
-def _by_link(table: EdgeTable, by_row: Array) -> tuple[Array, Array, Array | None]:
-    """Return the cycle of each link, the links whose two arcs disagree, and the arcs of each."""
-    if table.arcs is None:
-        return by_row, np.array([], dtype=np.int64), None
-    # Parallel arcs may be paired in any way, so they are compared in order of their marks.
-    there, back = by_row[table.arcs]
+def distinct_marks(values: Sequence[Any]) -> tuple[list[Any], list[Any], Array]:
+    """Return the labels in order, the first spelling of each, and each value's index or NO_CYCLE."""
+    try:
+        label_by_value = {value: label_of(value) for value in dict.fromkeys(values)}
+    except TypeError as error:
+        raise InvalidInputError(
+            f"A mark among {shown(values)} cannot name a cycle ({error}). "
+            "Mark edges with numbers or strings, or pass the right attr."
+        ) from None
+    spelling_of: dict[Any, Any] = {}
+    for value, label in label_by_value.items():
+        if label is not None:
+            spelling_of.setdefault(label, _unboxed(value))
+    labels = sorted(spelling_of, key=_rank)
+    index = {label: position for position, label in enumerate(labels)}
+    cycle_of = {value: index.get(label, NO_CYCLE) for value, label in label_by_value.items()}
+    cycles = np.fromiter(map(cycle_of.__getitem__, values), dtype=np.int64, count=len(values))
+    return labels, [spelling_of[label] for label in labels], cycles
+
+
+def agreeing_arcs(table: EdgeTable, there: Array, back: Array) -> Array:
+    """Pair parallel arcs anew, in the order of their cycles: `there` for u -> v, and `back` for v -> u."""
+    forward, backward = np.asarray(table.arcs)
     pairs = table.codes(table.u, table.v)
-    arcs = table.arcs.copy()
-    arcs[1, np.lexsort((there, pairs))] = table.arcs[1, np.lexsort((back, pairs))]
-    return there, np.flatnonzero(there != by_row[arcs[1]]), arcs
+    partners = np.empty_like(backward)
+    partners[np.lexsort((there, pairs))] = backward[np.lexsort((back, pairs))]
+    return np.stack([forward, partners])
 
 
 def require_arcs(source: Source, directed: bool) -> None:
@@ -92,7 +103,8 @@ def parsed(value: Any) -> Any:
     value = _unboxed(value)
     if isinstance(value, str):
         value = value.strip()
-        if len(value) > 1 and value[0] == value[-1] and value[0] in "\"'":
+        is_quoted = value.startswith(("'", '"')) and value[1:].endswith(value[0])
+        if is_quoted:
             value = value[1:-1].strip()
         if _DECIMAL.fullmatch(value):
             value = int(value) if _INTEGER.fullmatch(value) else float(value)
@@ -103,7 +115,8 @@ def parsed(value: Any) -> Any:
 
 def label_of(value: Any) -> Any:
     """Return the label that a mark spells, or None if it means no cycle."""
-    return None if (label := parsed(value)) == NO_CYCLE else label
+    label = parsed(value)
+    return None if label == NO_CYCLE else label
 
 
 def _unboxed(value: Any) -> Any:

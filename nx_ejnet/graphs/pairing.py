@@ -60,6 +60,11 @@ def lists_arcs(source: Source) -> bool:
     return source.listing in (Listing.DIRECTED, Listing.ADJACENCY)
 
 
+def has_one_way_arcs(source: Source) -> bool:
+    """Return whether the rows are arcs, and some have no reverse, so that they cannot be read as links."""
+    return lists_arcs(source) and _opposite_arcs(source) is None
+
+
 def _opposite_arcs(source: Source) -> Array | None:
     """Pair each row with a reversed one, as a (2, links) array, or return None. A loop is its own."""
     tails, heads = source.tails, source.heads

@@ -3,6 +3,7 @@
 import sys
 from collections.abc import Mapping
 from os import PathLike
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -30,16 +31,9 @@ def source_of(graph: Graph) -> Source:
         return RustworkxSource(graph, directed=is_instance(graph, "rustworkx", "PyDiGraph"))
     if is_instance(graph, "scipy.sparse", "sparray", "spmatrix"):
         return sparse_source(graph)
-    if is_instance(graph, "pandas", "DataFrame"):
-        return ColumnsSource(graph)
-    if is_instance(graph, "dask.dataframe", "DataFrame"):
-        raise InvalidInputError(
-            "The graph is a lazy Dask frame, which may not fit in memory. Load it: `G = G.compute()`."
-        )
-    if is_instance(graph, "pyarrow", "RecordBatch", "RecordBatchReader"):
-        graph = sys.modules["pyarrow"].table(graph)
-    if hasattr(type(graph), "columns") and (source := frame_source(graph)):
-        return source
+    frame = frame_of(graph)
+    if frame:
+        return frame
     if isinstance(graph, np.ndarray):
         return array_source(graph)
     if isinstance(graph, OutEdgeView):  # G.edges, which is a mapping too
@@ -60,3 +54,16 @@ def source_of(graph: Graph) -> Source:
         "graph, an adjacency matrix, a dict of neighbours, edges, or a table with 'source' and 'target'. "
         "ej_graph and torus_graph build the graph of a network, and verify_certificate checks a certificate."
     )
+
+
+def frame_of(table: Any) -> ColumnsSource | None:
+    """Read a data frame of any library, or return None if this is none."""
+    if is_instance(table, "pandas", "DataFrame"):
+        return ColumnsSource(table)
+    if is_instance(table, "dask.dataframe", "DataFrame"):
+        raise InvalidInputError(
+            "The table is a lazy Dask frame, which may not fit in memory. Load it: `G = G.compute()`."
+        )
+    if is_instance(table, "pyarrow", "RecordBatch", "RecordBatchReader"):
+        table = sys.modules["pyarrow"].table(table)
+    return frame_source(table) if hasattr(type(table), "columns") else None

@@ -1,34 +1,20 @@
 """Check claimed Hamiltonian cycles against a graph. Nothing here knows how cycles are found."""
 
-from collections.abc import Iterable
-from typing import Any, Protocol
-
 from nx_ejnet.arguments import attribute_name, flag
-from nx_ejnet.errors import shown
-from nx_ejnet.graphs.marks import Marks, require_arcs
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.source import Graph, Source
+from nx_ejnet.graphs.rings import GivenRings, read_rings
+from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.report import Problem, Report, report_on
-from nx_ejnet.verification.marked import check_marks
-from nx_ejnet.verification.sequences import check_sequences
+from nx_ejnet.report import Report
+from nx_ejnet.verification.marked import check_attribute, check_marks
+from nx_ejnet.verification.sequences import check_as_given, check_rings
 
-__all__ = ["check_marks", "check_sequences", "is_hamiltonian_decomposition", "verify"]
-
-
-class Claim(Protocol):
-    """All that the checker reads of a `Decomposition`."""
-
-    @property
-    def cycles(self) -> list[list[Any]]: ...
-
-    @property
-    def directed(self) -> bool: ...
+__all__ = ["check_marks", "is_hamiltonian_decomposition", "verify"]
 
 
 def verify(
     graph: Graph,
-    cycles: Iterable[Iterable[Any]] | Claim | None = None,
+    cycles: GivenRings = None,
     *,
     attr: str = "cycle",
     complete: bool = True,
@@ -40,8 +26,10 @@ def verify(
     ----------
     graph : graph
         Any kind that `decompose` takes, with the same `AmbiguousGraphWarning`.
-    cycles : sequences of nodes, or Decomposition, optional
-        A sequence may repeat its first node at the end. By default the marks are checked.
+    cycles : rings, optional
+        A `Decomposition`; sequences of nodes, or one sequence, which may repeat the first node at the
+        end; or a table from ``to_table``, as a dict or any frame, with its rows in any order. A `Tour`, or
+        its table, is checked as the cycle or path that it is. By default the marks are checked.
     attr : str
         The edge attribute with the marks. They may be any labels: ``1``, ``1.0`` and ``"1"``
         are the same one, and quotes round a mark do not count. An edge is in no cycle if it has
@@ -51,7 +39,7 @@ def verify(
     directed : bool
         Check one-way rings, which follow arcs in their direction and share none. Each edge of
         an undirected graph is two opposite arcs, and each row of a table or list is one.
-        A directed `Decomposition` is always checked in this way.
+        A directed `Decomposition` or `Tour` is always checked in this way.
 
     Returns
     -------
@@ -61,12 +49,12 @@ def verify(
     Raises
     ------
     InvalidInputError
-        If `graph` has a loop, or an unpaired arc without `directed`; if `cycles` holds no
-        sequences; or if the marks of one-way rings are sought on an undirected graph.
+        If `graph` has a loop, or an unpaired arc without `directed`; if `cycles` is in none of
+        those forms; or if the marks of one-way rings are sought on an undirected graph.
 
     See Also
     --------
-    is_hamiltonian_decomposition, verify_certificate
+    get_decomposition, is_hamiltonian_decomposition, verify_certificate
 
     Examples
     --------
@@ -78,36 +66,12 @@ def verify(
     >>> ej.verify(nx.cycle_graph(3), [[0, 1, 2], [2, 1, 0]], directed=True)
     Valid: 2 arc-disjoint directed Hamiltonian cycles on 3 nodes, with 0 arcs left over.
     """
-    attr, complete = attribute_name(attr), flag(complete, "complete")
-    directed = flag(directed, "directed") or getattr(cycles, "directed", False)
-    source = source_of(graph)
-    if cycles is None:
-        return _check_attribute(source, attr, complete=complete, directed=directed)
-    return check_sequences(EdgeTable.of(source, directed=directed), cycles, complete=complete)[0]
-
-
-def _check_attribute(source: Source, attr: str, *, complete: bool, directed: bool) -> Report:
-    require_arcs(source, directed)
-    table = EdgeTable.of(source, directed=directed)
-    marks = Marks.read(table, source.edge_column(attr))
-    if not marks.labels:
-        others = [name for name in source.edge_columns() if name != attr]
-        among = f" (the edges have {shown(others)})" if others else ""
-        message = f"no edge has a mark in {attr!r}; call annotate, name the attr{among}, or pass the cycles"
-        return Report([Problem("no-cycles", attr, message)])
-    if len(marks.disputed):
-        return report_on((_conflict(table.pair(link)) for link in marks.disputed), "")
-    return check_marks(table, marks.labels, marks.cycles, complete=complete)
-
-
-def _conflict(pair: tuple[Any, Any]) -> Problem:
-    message = f"the two arcs between {shown(pair)} have different marks, which only directed=True allows"
-    return Problem("mark-conflict", pair, message)
+    return _report(graph, cycles, attr, complete, directed, allow_tour=True)
 
 
 def is_hamiltonian_decomposition(
     graph: Graph,
-    cycles: Iterable[Iterable[Any]] | Claim | None = None,
+    cycles: GivenRings = None,
     *,
     attr: str = "cycle",
     directed: bool = False,
@@ -120,10 +84,26 @@ def is_hamiltonian_decomposition(
     ----------
     graph, cycles, attr, directed
         As for `verify`, which raises the same errors, and also says what is wrong.
+        A `Tour` counts only if it is a cycle through every node.
 
     Examples
     --------
     >>> ej.is_hamiltonian_decomposition(nx.complete_graph(5), [[0, 1, 2, 3, 4], [0, 2, 4, 1, 3]])
     True
     """
-    return bool(verify(graph, cycles, attr=attr, directed=directed))
+    return bool(_report(graph, cycles, attr, True, directed, allow_tour=False))
+
+
+def _report(
+    graph: Graph, cycles: GivenRings, attr: str, complete: bool, directed: bool, *, allow_tour: bool
+) -> Report:
+    attr = attribute_name(attr)
+    complete = flag(complete, "complete")
+    directed = flag(directed, "directed")
+    source = source_of(graph)
+    if cycles is None:
+        return check_attribute(source, attr, complete=complete, directed=directed).report
+    rings = read_rings(cycles, source, directed=directed)
+    table = EdgeTable.of(source, directed=rings.directed, ignore_loops=rings.is_tour and allow_tour)
+    check = check_as_given if allow_tour else check_rings
+    return check(table, rings, complete=complete).report

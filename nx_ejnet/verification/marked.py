@@ -3,17 +3,54 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, components, degrees
 from nx_ejnet.errors import counted, shown
+from nx_ejnet.graphs.marks import Marks, require_arcs
+from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, MAX_PROBLEMS, Problem, Report, report_on
 
 _COUNTED = {"degree": "edges at", "out-degree": "arcs out of", "in-degree": "arcs into"}
+
+
+class Fit(NamedTuple):
+    """How some cycles lie on a graph. The rest means something only if the report is true."""
+
+    report: Report
+    table: EdgeTable  # with parallel arcs paired so that both arcs of a link are in one cycle
+    marks: list[Any]
+    cycle_of: Array  # (links,) an index into marks, or NO_CYCLE
+
+
+def check_attribute(source: Source, attr: str, *, complete: bool, directed: bool) -> Fit:
+    """Check the cycles that an edge attribute marks."""
+    require_arcs(source, directed)
+    table = EdgeTable.of(source, directed=directed)
+    marks = Marks.read(table, source.edge_column(attr))
+    if not marks.labels:
+        report = Report([_no_marks(source, attr)])
+    elif len(marks.disputed):
+        report = report_on((_conflict(table.pair(link)) for link in marks.disputed), "")
+    else:
+        report = check_marks(table, marks.labels, marks.cycles, complete=complete)
+    return Fit(report, replace(table, arcs=marks.arcs), marks.spellings, marks.cycles)
+
+
+def _no_marks(source: Source, attr: str) -> Problem:
+    others = [name for name in source.edge_columns() if name != attr]
+    among = f" (the edges have {shown(others)})" if others else ""
+    message = f"no edge has a mark in {attr!r}; call annotate, name the attr{among}, or pass the cycles"
+    return Problem("no-cycles", attr, message)
+
+
+def _conflict(pair: tuple[Any, Any]) -> Problem:
+    message = f"the two arcs between {shown(pair)} have different marks, which only directed=True allows"
+    return Problem("mark-conflict", pair, message)
 
 
 def check_marks(table: EdgeTable, labels: list[Any], cycle_of: Array, *, complete: bool) -> Report:
@@ -23,7 +60,9 @@ def check_marks(table: EdgeTable, labels: list[Any], cycle_of: Array, *, complet
         for cycle, label in enumerate(labels)
     )
     report = report_on(chain.from_iterable(problems), "")
-    return conclusion(table, len(labels), cycle_of, complete=complete) if report else report
+    if not report:
+        return report
+    return conclusion(table, len(labels), cycle_of, complete=complete)
 
 
 def conclusion(table: EdgeTable, count: int, cycle_of: Array, *, complete: bool) -> Report:
@@ -48,22 +87,29 @@ def conclusion(table: EdgeTable, count: int, cycle_of: Array, *, complete: bool)
 
 
 def _is_perfect_matching(table: EdgeTable, links: Array) -> bool:
-    return not table.directed and bool((degrees(table.order, table.u[links], table.v[links]) == 1).all())
+    if table.directed:
+        return False
+    counts = degrees(table.order, table.u[links], table.v[links])
+    return bool((counts == 1).all())
 
 
-def _problems(table: EdgeTable, name: str, links: Array) -> Iterator[Problem]:
-    u, v = table.u[links], table.v[links]
+def _problems(table: EdgeTable, name: str, links: Array) -> list[Problem]:
+    """Return the plainest reasons why some links are not one Hamiltonian cycle."""
     if 0 < 2 * len(links) < table.order:
         pair = table.pair(links[0])
         message = f"{name} is on {shown(pair)}, but on only {len(links)} of the {table.order} edges it needs"
-        yield Problem("stray-mark", pair, message)
-    elif wrong := list(_degree_problems(table, name, u, v)):
-        yield from wrong
-    elif len(sizes := np.bincount(components(table.order, u, v))) > 1:
-        # With one arc in and one out at each node, a cycle that ignores direction also follows it.
-        largest = np.sort(sizes)[::-1][:MAX_PROBLEMS].tolist()
-        message = f"{name} falls into {len(sizes)} cycles, of sizes {shown(largest)}"
-        yield Problem("sub-cycles", largest, message)
+        return [Problem("stray-mark", pair, message)]
+    u, v = table.u[links], table.v[links]
+    wrong_degrees = list(_degree_problems(table, name, u, v))
+    if wrong_degrees:
+        return wrong_degrees
+    # With one arc in and one out at each node, a cycle that ignores direction also follows it.
+    sizes = np.bincount(components(table.order, u, v))
+    if len(sizes) <= 1:
+        return []
+    largest = np.sort(sizes)[::-1][:MAX_PROBLEMS].tolist()
+    message = f"{name} falls into {len(sizes)} cycles, of sizes {shown(largest)}"
+    return [Problem("sub-cycles", largest, message)]
 
 
 def _degree_problems(table: EdgeTable, name: str, u: Array, v: Array) -> Iterator[Problem]:

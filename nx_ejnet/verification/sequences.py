@@ -1,109 +1,146 @@
 """Check cycles that are given as sequences of nodes."""
 
-from collections.abc import Iterable, Iterator, Mapping, Set
-from itertools import chain, islice
+import re
+from collections.abc import Iterator
+from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arguments import is_collection
-from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE
-from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.source import as_list
+from nx_ejnet.errors import shown
+from nx_ejnet.graphs.lookup import UNKNOWN
+from nx_ejnet.graphs.marks import parsed
+from nx_ejnet.graphs.parallel import Miss, follow_keys
+from nx_ejnet.graphs.rings import Rings, Walk
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
-from nx_ejnet.verification.marked import conclusion
+from nx_ejnet.verification.marked import Fit, conclusion
 
-_UNKNOWN = -1  # the index of a label that is not in the graph
-_HINT = (
-    "Pass a list of cycles, each a list of nodes, such as [[0, 1, 2]] or certificate.rings; "
-    "an attribute goes in attr."
-)
+_PUNCTUATION = re.compile(r"""[\s,()\[\]'"]+""")  # what a tuple or a list gains when it is written as text
 
 
-def check_sequences(table: EdgeTable, cycles: Any, *, complete: bool) -> tuple[Report, Array]:
-    """Check sequences of labels, or the ``cycles`` of a result. Also return the cycle of each link."""
-    sequences = _ordered(getattr(cycles, "cycles", cycles), "cycles", Mapping)
-    ledger = _Ledger(table)
-    problems = (ledger.enter(cycle, sequence) for cycle, sequence in enumerate(sequences))
-    report = report_on(chain.from_iterable(problems), "")
-    if report:
-        count = int(ledger.cycle_of.max(initial=NO_CYCLE)) + 1
-        report = conclusion(table, count, ledger.cycle_of, complete=complete)
-    return report, ledger.cycle_of
+def check_rings(table: EdgeTable, rings: Rings, *, complete: bool) -> Fit:
+    """Check that the walks are disjoint Hamiltonian cycles, even if they were given as a tour."""
+    fit = _fitted(table, rings, as_rings=True)
+    if not fit.report:
+        return fit
+    count = int(fit.cycle_of.max(initial=NO_CYCLE)) + 1
+    return fit._replace(report=conclusion(table, count, fit.cycle_of, complete=complete))
+
+
+def check_as_given(table: EdgeTable, rings: Rings, *, complete: bool) -> Fit:
+    """Check rings as rings, and a tour as the cycle or path that it is."""
+    if not rings.is_tour or not rings.walks:
+        return check_rings(table, rings, complete=complete)
+    fit = _fitted(table, rings, as_rings=False)
+    (walk,) = rings.walks
+    shape = "cycle" if walk.is_closed else "path"
+    article = "a directed" if table.directed else "a"
+    claim = f"{article} {shape} through {len(walk.nodes)} of the {table.order} nodes"
+    return fit._replace(report=Report(fit.report.problems, claim))
+
+
+def _fitted(table: EdgeTable, rings: Rings, *, as_rings: bool) -> Fit:
+    """Give each step a link, and report on what stands in the way."""
+    ledger = _Ledger(table, as_rings)
+    entries = (ledger.enter(cycle, walk) for cycle, walk in enumerate(rings.walks))
+    report = report_on(rings.problems or chain.from_iterable(entries), "")
+    if not report:
+        return Fit(report, table, rings.marks, ledger.cycle_of)
+    table, cycle_of, misses = follow_keys(table, rings.walks, ledger.cycle_of)
+    report = report_on(map(_key_problem, misses[:EACH_KIND]), "")
+    return Fit(report, table, rings.marks, cycle_of)
+
+
+def _key_problem(miss: Miss) -> Problem:
+    step = f"cycle {shown(miss.mark)} takes the edge {shown(miss.edge)}"
+    cure = "without the column 'key', any parallel edge would serve"
+    if miss.is_taken:
+        return Problem("shared-edge", miss.edge, f"{step}, which is already used ({cure})")
+    return Problem("missing-edge", miss.edge, f"{step}, but no edge there has that key ({cure})")
 
 
 class _Ledger:
     """The links that the cycles so far have taken. Parallel links are taken in their order."""
 
-    def __init__(self, table: EdgeTable) -> None:
+    def __init__(self, table: EdgeTable, as_rings: bool) -> None:
         self.table = table
-        self.index = {label: node for node, label in enumerate(table.labels)}
+        self.as_rings = as_rings  # whether each walk must be closed, and pass every node
         codes = table.codes(table.u, table.v)
         self.links = np.argsort(codes, kind="stable")  # parallel links now stand in runs
         self.codes = codes[self.links]
         self.taken = np.zeros(len(codes) + 1, dtype=np.int64)  # of each run, at its start
         self.cycle_of = np.full(len(codes), NO_CYCLE)
 
-    def enter(self, cycle: int, sequence: Any) -> list[Problem]:
-        """Give a cycle its links, and return what is wrong with it."""
-        name = f"cycle {cycle}"
-        # Two nodes past the order show a repeat, however long the sequence goes on.
-        labels = list(islice(_ordered(sequence, name, Mapping | Set), self.table.order + 2))
-        tour = self._tour(name, labels)
-        return list(_visit_problems(self.table, name, tour, labels)) or list(self._take(cycle, tour))
+    def enter(self, cycle: int, walk: Walk) -> list[Problem]:
+        """Give a walk its links, and return what is wrong with it."""
+        name = f"cycle {shown(walk.mark)}" if walk.is_closed else "the path"
+        if self.as_rings and not walk.is_closed:
+            ends = walk.labels[0], walk.labels[-1]
+            return [Problem("open-path", ends, f"the tour is a path with the ends {shown(ends)}, not a ring")]
+        return list(self._visit(name, walk)) or list(self._take(name, cycle, walk))
 
-    def _tour(self, name: str, labels: list[Any]) -> Array:
-        """Return the indices of a cycle's labels, without a last one that repeats the first."""
-        try:
-            tour = np.array([self.index.get(label, _UNKNOWN) for label in labels], dtype=np.int64)
-        except TypeError as error:
-            raise InvalidInputError(
-                f"The cycle {shown(labels)} holds something that cannot be a node ({error}). "
-                "Pass the graph's own labels; JSON turns tuples into lists."
-            ) from None
-        if _UNKNOWN in tour and tuple(labels) in self.index:
-            raise InvalidInputError(f"{name} is {shown(tuple(labels))}, which is one node. {_HINT}")
-        return tour[:-1] if len(tour) > 1 and tour[0] == tour[-1] != _UNKNOWN else tour
+    def _visit(self, name: str, walk: Walk) -> Iterator[Problem]:
+        """Check that a walk passes nodes of the graph, each once."""
+        is_known = walk.nodes != UNKNOWN
+        for step in np.flatnonzero(~is_known)[:EACH_KIND]:
+            label = walk.labels[step]
+            message = f"{name} visits {shown(label)}, which is not in the graph{self._hint(label)}"
+            yield Problem("unknown-node", label, message)
+        visits = np.bincount(walk.nodes[is_known], minlength=self.table.order)
+        repeated = np.flatnonzero(visits > 1)
+        for label in self.table.labelled(repeated[:EACH_KIND]):
+            yield Problem("repeated-node", label, f"{name} visits node {shown(label)} more than once")
+        if self.as_rings:
+            missing = np.flatnonzero(visits == 0)
+            for label in self.table.labelled(missing[:EACH_KIND]):
+                yield Problem("missing-node", label, f"{name} does not visit node {shown(label)}")
 
-    def _take(self, cycle: int, tour: Array) -> Iterator[Problem]:
-        """Take a free link for each step of a tour that visits each node once."""
-        following = np.roll(tour, -1)
-        steps = self.table.codes(tour, following)
-        first, stop = np.searchsorted(self.codes, steps), np.searchsorted(self.codes, steps, side="right")
+    def _take(self, name: str, cycle: int, walk: Walk) -> Iterator[Problem]:
+        """Take a free link for each step of a walk that visits no node twice."""
+        table = self.table
+        tails, heads = walk.steps()
+        steps = table.codes(tails, heads)
+        first = np.searchsorted(self.codes, steps)
+        stop = np.searchsorted(self.codes, steps, side="right")
         slots = first + self.taken[first]
-        if len(tour) == 2 and not self.table.directed:
-            slots[1] += 1  # only this cycle takes two links of one run
-        free = slots < stop
-        np.add.at(self.taken, first[free], 1)
-        self.cycle_of[self.links[slots[free]]] = cycle
-        absent, used = (
-            ("is not an arc of the graph", "is already used")
-            if self.table.directed
-            else ("is not an edge of the graph", "is already used (one-way rings need directed=True)")
-        )
-        for kind, wrong, fault in (
-            ("missing-edge", first == stop, absent),
-            ("shared-edge", (first < stop) & ~free, used),
+        if len(steps) == 2 and steps[0] == steps[1]:
+            slots[1] += 1  # only a cycle of two nodes takes two links of one run
+        is_free = slots < stop
+        np.add.at(self.taken, first[is_free], 1)
+        self.cycle_of[self.links[slots[is_free]]] = cycle
+
+        is_absent = first == stop
+        is_used = ~is_absent & ~is_free
+        link = "arc" if table.directed else "edge"
+        hint = "" if table.directed else " (one-way rings need directed=True)"
+        for kind, is_wrong, fault in (
+            ("missing-edge", is_absent, f"is not an {link} of the graph"),
+            ("shared-edge", is_used, f"is already used{hint}"),
         ):
-            for step in np.flatnonzero(wrong)[:EACH_KIND]:
-                pair = self.table.labels[tour[step]], self.table.labels[following[step]]
-                yield Problem(kind, pair, f"cycle {cycle} takes the step {shown(pair)}, which {fault}")
+            for step in np.flatnonzero(is_wrong)[:EACH_KIND]:
+                pair = table.labels[tails[step]], table.labels[heads[step]]
+                yield Problem(kind, pair, f"{name} takes the step {shown(pair)}, which {fault}")
+
+    def _hint(self, label: Any) -> str:
+        """Say so if an unknown label is one of the graph's, as a text file gives it back."""
+        has_text = isinstance(label, str) or any(isinstance(own, str) for own in self.table.labels[:1])
+        twin = self._by_text.get(_as_text(label)) if has_text else None
+        if twin is None:
+            return ""
+        if isinstance(twin, str):
+            return f", though {shown(twin)} is: read the nodes as text, just as they were written"
+        return f": it is text, and the graph has {shown(twin)}. Convert it back, as with ast.literal_eval"
+
+    @cached_property
+    def _by_text(self) -> dict[str, Any]:
+        return {_as_text(label): label for label in self.table.labels}
 
 
-def _ordered(items: Any, name: str, unordered: Any) -> Iterable[Any]:
-    if not is_collection(items) or isinstance(items, unordered):
-        raise InvalidInputError(f"{name} is {shown(items)}, which is not a sequence. {_HINT}")
-    return as_list(items) if isinstance(items, np.ndarray) else iter(items)
-
-
-def _visit_problems(table: EdgeTable, name: str, tour: Array, labels: list[Any]) -> Iterator[Problem]:
-    for step in np.flatnonzero(tour == _UNKNOWN)[:EACH_KIND]:
-        label = labels[step]
-        yield Problem("unknown-node", label, f"{name} visits {shown(label)}, which is not in the graph")
-    visits = np.bincount(tour[tour != _UNKNOWN], minlength=table.order)
-    for label in table.labelled(np.flatnonzero(visits > 1)[:EACH_KIND]):
-        yield Problem("repeated-node", label, f"{name} visits node {shown(label)} more than once")
-    for label in table.labelled(np.flatnonzero(visits == 0)[:EACH_KIND]):
-        yield Problem("missing-node", label, f"{name} does not visit node {shown(label)}")
+def _as_text(label: Any) -> str:
+    """Return what is left of a label in every spelling: ``(0, 1)`` and ``"[0 1]"`` are both "0 1"."""
+    value = parsed(label)
+    text = value if isinstance(value, str) else shown(value)
+    return _PUNCTUATION.sub(" ", text).strip()

@@ -71,7 +71,9 @@ def test_reports_are_capped():
     assert str(report).endswith("stops at 20 problems.")
 
 
-@pytest.mark.parametrize("cycles", [RING, [0, 1, 2], "cycle", [set(RING)], {0: RING}, 3, [[["a"]]]])
+@pytest.mark.parametrize(
+    "cycles", [set(RING), K5, [0, 1, 2], "cycle", [set(RING)], {0: RING}, 3, [[["a"]]], [RING, "a"]]
+)
 def test_malformed_cycles_raise(cycles):
     with pytest.raises(ej.InvalidInputError):
         ej.verify(K5, cycles)
@@ -94,10 +96,11 @@ def test_random_claims_against_the_oracle():
     assert 80 < sum(verdicts) < len(verdicts) - 80
 
 
-def test_one_cycle_of_tuples_is_not_a_list_of_cycles():
+def test_one_cycle_of_tuples():
     square = [(0, 0), (0, 1), (1, 1), (1, 0)]
     with pytest.raises(ej.InvalidInputError, match="one node.*list of cycles"):
-        ej.verify(nx.grid_2d_graph(2, 2), square)
+        ej.verify(nx.grid_2d_graph(2, 2), [square, square[0]])
+    assert ej.verify(nx.grid_2d_graph(2, 2), square)
     assert ej.verify(nx.grid_2d_graph(2, 2), [square])
 
 

@@ -113,7 +113,7 @@ def test_empty_rows_keep_their_numbers_and_get_no_mark(make):
 def test_a_row_that_holds_anything_needs_its_ends():
     with pytest.raises(ej.InvalidInputError, match="a missing value"):
         ej.verify(kinds.columns([*K5, (None, None, 0)]))
-    with pytest.raises(ej.InvalidInputError, match="not hashable"):
+    with pytest.raises(ej.InvalidInputError, match="Row 10 .* None in the column 'target'"):
         ej.verify(kinds.columns([*K5, (np.arange(2), None, None)]))
 
 

@@ -1,0 +1,145 @@
+"""Make a `Decomposition` of a graph from rings that were found elsewhere, or before the graph changed."""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import NO_CYCLE, is_two_way, opposites
+from nx_ejnet.errors import InvalidInputError
+from nx_ejnet.graphs.parallel import follow_keys
+from nx_ejnet.graphs.rings import GivenRings, Walk, read_rings
+from nx_ejnet.graphs.saved import keys_of
+from nx_ejnet.graphs.source import Source
+from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.report import Report
+from nx_ejnet.results import Decomposition, Embedding
+from nx_ejnet.verification.marked import Fit
+from nx_ejnet.verification.sequences import check_rings
+
+
+def fitted(source: Source, given: GivenRings, *, directed: bool, name: str) -> Decomposition:
+    """Return the argument `name` as a decomposition of a source, or refuse it if it does not fit."""
+    if isinstance(given, Decomposition):
+        return _refitted(source, given, directed or given.directed)
+    rings = read_rings(given, source, directed=directed, name=name)
+    table = EdgeTable.of(source, directed=rings.directed)
+    fit = check_rings(table, rings, complete=False)
+    if not fit.report:
+        raise _misfit(f"The argument {name}", fit.report, "Pass rings of the graph as it is now.")
+    return _decomposition(fit, rings.walks, "the rings given")
+
+
+def _refitted(source: Source, old: Decomposition, directed: bool) -> Decomposition:
+    """Move a result to a graph that may have been rebuilt or changed since."""
+    table = EdgeTable.of(source, directed=directed)
+    if _listed_alike(old._table, table):
+        # Rows that no result names may still be in another order, and marks are written by row.
+        return old if _same_rows(old._table, table) else replace(old, _table=table)
+    rings = read_rings(old, source)
+    fit = check_rings(table, rings, complete=False)
+    if not fit.report:
+        raise _misfit(str(old), fit.report, _cure(old._table, table))
+    if table.has_parallel and old._table.keys is not None:
+        fit = _on_the_same_edges(fit, rings.walks, old)
+    result = _decomposition(fit, rings.walks, old.algorithm)
+
+    # What was proved of one graph, or recognised in it, says nothing of another.
+    renumbered = np.empty(table.order, dtype=np.int64)  # the new index of each old node
+    renumbered[old._tours[0]] = rings.walks[0].nodes
+    if not _same_graph(old._table, table, renumbered):
+        return replace(result, method="search" if old.embedding else old.method)
+    return replace(
+        result,
+        method=old.method,
+        embedding=_moved(old.embedding, table, renumbered),
+        lattice=_moved(old.lattice, table, renumbered),
+        _bound=old._bound,
+    )
+
+
+def _decomposition(fit: Fit, walks: list[Walk], algorithm: str) -> Decomposition:
+    tours = [walk.nodes for walk in walks]
+    return Decomposition(
+        fit.table, fit.cycle_of, fit.marks, "search", _algorithm=algorithm, _given_tours=tours
+    )
+
+
+def _on_the_same_edges(fit: Fit, walks: list[Walk], old: Decomposition) -> Fit:
+    """Keep each step on the parallel edge that it had. If that one is gone, it takes a spare."""
+    keyed = [replace(walk, keys=keys_of(edges)) for walk, edges in zip(walks, old.edges, strict=True)]
+    table, cycle_of, _ = follow_keys(fit.table, keyed, fit.cycle_of)
+    return fit._replace(table=table, cycle_of=cycle_of)
+
+
+def _listed_alike(old: EdgeTable, new: EdgeTable) -> bool:
+    """Return whether two tables have the same links, in the same order and under the same names."""
+    return (
+        np.array_equal(old.u, new.u)
+        and np.array_equal(old.v, new.v)
+        and old.directed == new.directed
+        and old.named_by_key == new.named_by_key
+        and old.labels == new.labels
+        and old.keys == new.keys
+        and (old.keys is None or _same_rows(old, new))
+    )
+
+
+def _same_rows(old: EdgeTable, new: EdgeTable) -> bool:
+    return np.array_equal(np.asarray(old.arcs), np.asarray(new.arcs))
+
+
+def _same_graph(old: EdgeTable, new: EdgeTable, renumbered: Array) -> bool:
+    """Return whether two tables have the same links, in any order."""
+    old_links = np.sort(new.codes(renumbered[old.u], renumbered[old.v]))
+    new_links = np.sort(new.codes(new.u, new.v))
+    return old.directed == new.directed and np.array_equal(old_links, new_links)
+
+
+def _moved(embedding: Embedding | None, table: EdgeTable, renumbered: Array) -> Embedding | None:
+    if embedding is None:
+        return None
+    places = np.empty_like(embedding._nodes)
+    places[renumbered] = embedding._nodes
+    return Embedding(embedding.network, table.labels, places)
+
+
+def reads_alike(old: Decomposition, new: Decomposition) -> bool:
+    """Return whether `old` may stand for `new`, its refitted self: both name every edge in the same way."""
+    if old.marks != new.marks:
+        return False
+    if _listed_alike(old._table, new._table):
+        return True
+    if len(old._table.u) != len(new._table.u) or old.edges != new.edges:
+        return False
+    return _unused(old) == _unused(new)
+
+
+def _unused(decomposition: Decomposition) -> set[tuple[Any, Any, Any]]:
+    """Return the ends and the name of each leftover edge, in each direction that it has."""
+    table = decomposition._table
+    links = np.flatnonzero(decomposition._cycle_of == NO_CYCLE)
+    tails, heads = table.u[links], table.v[links]
+    if not table.directed:
+        links = np.append(links, links)
+        tails, heads = np.append(tails, heads), np.append(heads, tails)
+    names = table.names(links, tails)
+    return set(zip(table.labelled(tails), table.labelled(heads), names, strict=True))
+
+
+def _cure(old: EdgeTable, new: EdgeTable) -> str:
+    was_two_way = old.directed and is_two_way(old.order, old.u, old.v)
+    if was_two_way and not opposites(new.order, new.u, new.v).size:
+        return (
+            "Its rings use links both ways, but each link is listed once here, and a row holds one mark. "
+            "For a table with a row for each step, call `decomposition.to_table()`."
+        )
+    return "Decompose the graph as it is now, as annotate does if you leave the rings out."
+
+
+def _misfit(subject: str, report: Report, cure: str) -> InvalidInputError:
+    message = f"{subject} does not fit this graph ({report.problems[0]}). {cure}"
+    if len(report.problems) > 1:
+        message += f"\n{report}"
+    return InvalidInputError(message)

@@ -1,0 +1,82 @@
+"""A `Decomposition` of rings that are already there: in a graph's marks, or in the caller's hands."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from nx_ejnet.arguments import attribute_name, flag
+from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.cycles.fitting import fitted
+from nx_ejnet.errors import InvalidInputError
+from nx_ejnet.graphs.marks import distinct_marks
+from nx_ejnet.graphs.reading import source_of
+from nx_ejnet.graphs.rings import GivenRings
+from nx_ejnet.graphs.source import Graph
+from nx_ejnet.results import Decomposition
+from nx_ejnet.verification.marked import check_attribute
+
+
+def get_decomposition(
+    graph: Graph, cycles: GivenRings = None, *, attr: str = "cycle", directed: bool = False
+) -> Decomposition:
+    """Return the rings that a graph's marks hold, or the rings given, verified.
+
+    Nothing is searched for, and the graph is not changed. Edges may be left unused.
+
+    Parameters
+    ----------
+    graph : graph
+        Any kind that `decompose` takes.
+    cycles : rings, optional
+        In any form that `verify` takes. A `Tour` must be a cycle through every node.
+        By default the marks are read.
+    attr : str
+        The edge attribute with the marks.
+    directed : bool
+        Read one-way rings. A directed `Decomposition` or `Tour` is always read in this way.
+
+    Returns
+    -------
+    Decomposition
+        The rings keep their marks, and come in the order of those. Given rings also keep
+        their first node and their direction.
+
+    Raises
+    ------
+    InvalidInputError
+        If the rings are wrong, with the report of `verify`.
+
+    See Also
+    --------
+    annotate, decompose, verify
+
+    Examples
+    --------
+    >>> ej.get_decomposition(ej.ej_graph((1, 2))).cycles[0]
+    [0, 1, 2, 3, 4, 5, 6]
+    >>> ej.get_decomposition(nx.complete_graph("abcd"), ["c", "a", "b", "d"]).leftover
+    [('a', 'd'), ('b', 'c')]
+    """
+    attr = attribute_name(attr)
+    directed = flag(directed, "directed")
+    source = source_of(graph)
+    if cycles is not None:
+        return _in_order_of_marks(fitted(source, cycles, directed=directed, name="cycles"))
+    fit = check_attribute(source, attr, complete=False, directed=directed)
+    if not fit.report:
+        raise InvalidInputError(
+            f"The marks in {attr!r} are not rings. If the graph was damaged, call repair.\n{fit.report}"
+        )
+    return Decomposition(fit.table, fit.cycle_of, fit.marks, "search", _algorithm="the graph's marks")
+
+
+def _in_order_of_marks(result: Decomposition) -> Decomposition:
+    """Sort the cycles of a result, which `repair` may have left in another order."""
+    _, marks, places = distinct_marks(result.marks)
+    if marks == result.marks:
+        return result
+    cycle_of = np.append(places, NO_CYCLE)[result._cycle_of]
+    tours = [result._tours[cycle] for cycle in np.argsort(places)]
+    # A certificate numbers the rings in its own way, so it does not come along.
+    method = "search" if result.embedding else result.method
+    return replace(result, marks=marks, method=method, embedding=None, _cycle_of=cycle_of, _given_tours=tours)
