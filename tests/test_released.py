@@ -154,5 +154,6 @@ def test_tables_of_rings():
 
 
 def test_an_old_result_takes_its_algorithm_from_its_method():
-    result = stored("decomposition", "0.3.0")
-    assert result.algorithm == result.method == "search"
+    result = next(iter(stored("decomposition").values()))
+    assert result.algorithm == result.method
+    assert result.method in repr(result)

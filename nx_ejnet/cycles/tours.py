@@ -20,9 +20,9 @@ def one_ring(job: Job, start: Array | None = None) -> Array:
 
 def is_whole_lattice(job: Job) -> bool:
     """Return whether the graph is a two-way lattice with nothing missing. That always has a ring."""
-    table = job.table
-    is_regular = table.order > 2 and np.ptp(table.degrees) == 0
-    return bool(is_regular and job.placement and job.placement.is_whole and job.is_two_way)
+    if job.table.order < 3 or not job.is_regular:
+        return False
+    return job.placement is not None and job.placement.is_whole and job.is_two_way
 
 
 def is_tour(table: EdgeTable, nodes: Array, ends: Ends | None) -> bool:

@@ -15,6 +15,7 @@ from nx_ejnet.search.lattice.cayley import CayleyGraph
 
 # Of the lattice's links, or arcs. With fewer, as on a one-way torus, rings of the lattice are a poor start.
 _LEAST_SHARE = 0.6
+_MOST_GENERATORS = 256  # with more parallel links, the planes between each two would be too many to list
 
 
 @dataclass(frozen=True, eq=False)
@@ -28,7 +29,7 @@ class CayleyEmbedding:
 
     @classmethod
     def of(cls, table: EdgeTable, placement: Placement) -> Self | None:
-        """Return the embedding, or None if the lattice has no squares or too much of it is missing."""
+        """Return the embedding, or None if the lattice has no squares, or is too empty or too full."""
         network = placement.network
         lattice = as_lattice(network) if isinstance(network, Torus) else network
         if len(lattice.steps) < 2:
@@ -40,7 +41,7 @@ class CayleyEmbedding:
 
         degree = int(copies @ np.where(is_involution, 1, 2))
         rows_when_intact = lattice.order * degree // (1 if table.directed else 2)
-        if len(table.u) < _LEAST_SHARE * rows_when_intact:
+        if degree > _MOST_GENERATORS or len(table.u) < _LEAST_SHARE * rows_when_intact:
             return None
 
         # Repeats come after all the steps, so that two involutions pair with each other and span squares.

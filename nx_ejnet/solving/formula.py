@@ -14,7 +14,7 @@ def has_formula(job: Job) -> bool:
     """Return whether the graph has each link of a triangular torus just once, or once each way."""
     table = job.table
     rows_per_link = 2 if table.directed else 1
-    if len(table.u) != rows_per_link * _RINGS * table.order or table.has_parallel:
+    if len(table.u) != rows_per_link * _RINGS * table.order or not job.is_regular or table.has_parallel:
         return False
     return job.placement is not None and isinstance(job.placement.network, Torus)
 

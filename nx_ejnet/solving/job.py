@@ -57,6 +57,11 @@ class Job:
         """The graph's links on that lattice, if its lines are of use."""
         return CayleyEmbedding.of(self.table, self.placement) if self.placement else None
 
+    @property
+    def is_regular(self) -> bool:
+        """Whether all nodes have one degree, as on a whole lattice. This pre-check spares placing a piece."""
+        return bool(np.ptp(self.table.degrees) == 0)
+
     @cached_property
     def is_two_way(self) -> bool:
         """Whether every link can be travelled in both directions."""

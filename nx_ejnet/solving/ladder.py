@@ -28,6 +28,9 @@ _LOG = logging.getLogger("nx_ejnet")
 # A search gets so many steps to keep a start, before fresh rings replace it. That mends a few wrong marks.
 _MENDING_STEPS, _MENDING_STEPS_PER_LINK = 250_000, 250
 
+# With more than so many times the links that the rings need, a search takes less time than placing a piece.
+_MOST_SLACK = 4
+
 KEPT_MARKS = "marks that were already right"
 FORMULA = "the switch formula"
 SWITCHES = "switches on a lattice"
@@ -78,6 +81,8 @@ def _by_formula(job: Job, k: int) -> Solution | None:
 
 def _by_switches(job: Job, k: int) -> Solution | None:
     """Switch the lines of any other whole lattice into rings. Each gives two one-way rings."""
+    if not job.is_regular:
+        return None
     embedding, directed = job.embedding, job.table.directed
     if not embedding or not embedding.is_intact:
         return None
@@ -133,8 +138,10 @@ def _by_one_way_portfolio(job: Job, k: int, start: Array | None) -> Solution:
 
 
 def lattice_start(job: Job, k: int) -> Array | None:
-    """Return what is left of `k` undirected rings of the lattice that the graph lies on, if there is one."""
-    if not job.embedding:
+    """Return what is left of `k` undirected rings of the graph's lattice, if that is of use."""
+    table = job.table
+    rows_in_rings = k * table.order * (2 if table.directed else 1)
+    if len(table.u) > _MOST_SLACK * rows_in_rings or not job.embedding:
         return None
     colours, _ = job.switched_lines(k)
     return np.asarray(colours[job.embedding.darts // 2], dtype=np.int64)
