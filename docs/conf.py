@@ -19,7 +19,8 @@ myst_heading_anchors = 3
 smartquotes = False  # quotes in a docstring are those of Python
 
 default_role = "py:obj"
-autodoc_default_options = {"members": True, "show-inheritance": True}
+_BUILT_IN = "BaseException, Sequence, tuple, object"  # bases whose members are not ours to list
+autodoc_default_options = {"members": True, "show-inheritance": True, "inherited-members": _BUILT_IN}
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
 numpydoc_show_class_members = False

@@ -5,6 +5,7 @@ from nx_ejnet.errors import TooLargeError, shown
 ARRAY_ENTRIES = 300_000_000  # ring arrays and slices, spectra, rows of an edge table
 PYTHON_INTEGERS = 20_000_000  # routes, distance distributions, arrays of big integers
 SCANNED_NODES = 1_000_000_000  # the pass over a plain torus that measures its distances
+SEARCHED_NODES = 50_000_000  # of a factor of a `Lattice` that has no closed form
 PARTITIONS = 1_000_000  # of a Dask frame
 DIGITS = 4_000  # of a number in text; Python's own limit on conversion is 4,300
 PARALLEL_EDGES = 20_000_000  # that `multiplicity` may make

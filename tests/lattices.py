@@ -1,8 +1,12 @@
-"""One small lattice graph of each family, built without the library."""
+"""One small lattice graph of each family, built without the library, and a sample of awkward lattices."""
 
+import random
 from itertools import product
 
 import networkx as nx
+import numpy as np
+
+import nx_ejnet as ej
 
 
 def twisted(*sides):
@@ -26,6 +30,32 @@ def gaussian(a, b):
 
     points = product(range(norm), repeat=2)
     return nx.Graph((node(x, y), node(x + d, y + 1 - d)) for x, y in points for d in (0, 1))
+
+
+def awkward(seed):
+    """A small lattice that may have sides of 1 and 2, twists, and zero, repeated or reversed steps."""
+    rng = random.Random(seed)
+    n = rng.randint(1, 4)
+    periods = np.diag(rng.choices([1, 2, 2, 3, 4, 5, 7, 12, 25][: 11 - 3 * n // 2], k=n))
+    for i, j in zip(*np.triu_indices(n, 1), strict=True):
+        periods[i, j] = rng.choice([0, rng.randint(-5, 5)])
+    steps = np.eye(n, dtype=int).tolist()
+    for _ in range(rng.randint(0, 3)):
+        old, other = rng.choice(steps), rng.choice(steps)
+        new = rng.choices(range(-3, 4), k=n)
+        steps.append(rng.choice([[0] * n, old, np.negative(old), np.subtract(old, other), new, new]))
+    rng.shuffle(steps)
+    return ej.Lattice(periods, steps)
+
+
+def all_links(lattice):
+    """The multigraph of a lattice, by `node` and `coordinates` alone."""
+    nodes = np.arange(lattice.order)
+    graph = nx.empty_graph(lattice.order, nx.MultiGraph)
+    for step in lattice.steps:
+        ends = lattice.node(*(x + dx for x, dx in zip(lattice.coordinates(nodes), step, strict=True)))
+        graph.add_edges_from(enumerate(ends.tolist()))
+    return graph
 
 
 def torus(*sides):

@@ -52,6 +52,7 @@ ODD += [
 
 TORUS, NETWORK, CERTIFICATE = ej.Torus(5, 4), ej.EJNetwork((2, 2)), ej.certificate((2, 2))
 GRAPH, RING = ej.ej_graph((2, 2)), CERTIFICATE.rings[0]
+LATTICE = ej.Lattice([4, 5])
 VALID = {
     **dict.fromkeys(["alpha", "network"], (2, 2)),
     **dict.fromkeys(["width", "height", "node", "x", "y", "index"], 4),
@@ -69,9 +70,10 @@ VALID = {
 }
 CALLABLES = [
     *filter(inspect.isfunction, (getattr(ej, name) for name in ej.__all__)),
-    *(ej.Lattice, ej.Lattice.gaussian, ej.Lattice.eisenstein, ej.Lattice([4, 5]).coordinates),
+    *(ej.Lattice, ej.Lattice.gaussian, ej.Lattice.eisenstein, LATTICE.coordinates),
     *(ej.Torus, ej.EJNetwork, ej.Switch, ej.Certificate, ej.Certificate.from_json, CERTIFICATE.cycle_of),
     *(TORUS.node, TORUS.coordinates, TORUS.neighbors, TORUS.distance, TORUS.route, NETWORK.coordinates),
+    *(LATTICE.neighbors, LATTICE.distance, LATTICE.route, NETWORK.label),
     *(RING.__getitem__, RING.index, RING.successor, RING.predecessor),
 ]
 ARGUMENTS = [(function, name) for function in CALLABLES for name in inspect.signature(function).parameters]

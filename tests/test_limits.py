@@ -9,6 +9,9 @@ import nx_ejnet as ej
 
 HUGE = ej.EJNetwork((10**10, 10**10 + 1))
 PLAIN = ej.Torus(10**10, 10**10 + 1)
+TWISTED = ej.Lattice([[300, 0, 300], [0, 300, 300], [0, 0, 600]])
+BESIDE_A_SMALLER_ONE = ej.Lattice([10**7, 10**8], [[1, 0], [7, 0], [0, 1], [0, 7]])
+CUBE = ej.Lattice([10**9] * 3)
 
 TOO_LARGE = {
     "ej_graph": (lambda: ej.ej_graph((10**6, 10**6 + 1)), "max_nodes.*no graph"),
@@ -25,6 +28,13 @@ TOO_LARGE = {
     "plain distribution": (ej.Torus(10**5, 10**5).distance_distribution, "1000000000"),
     "diameter": (PLAIN.diameter, "EJNetwork"),
     "average": (PLAIN.average_distance, "EJNetwork"),
+    "lattice diameter": (TWISTED.diameter, "54000000.*50000000"),
+    "lattice distance": (lambda: TWISTED.distance(0, 1), "closed form"),
+    "lattice factor": (BESIDE_A_SMALLER_ONE.average_distance, "closed form"),
+    "lattice route": (lambda: CUBE.route(0, 10**8), "distance"),
+    "lattice distribution": (CUBE.distance_distribution, "diameter"),
+    "lattice spectrum": (CUBE.spectrum, "eigenvalues"),
+    "lattice float": (ej.Lattice([10**400, 3]).average_distance, "float"),
     "float": (ej.EJNetwork((10**400, 1)).average_distance, "float"),
     "edge_table": (lambda: ej.edge_table(HUGE), "start, stop"),
     "to_dask": (lambda: ej.to_dask(HUGE), "partition_size"),

@@ -1,7 +1,9 @@
 """networkx's analyses of a lattice, under networkx's own names.
 
-A lattice looks the same from every node, so the distances from one node, or the spectrum, answer
-them all. A parameter of networkx's that is missing here must have its default, or `dispatch.can_run`
+They are answered for its simple graph. That looks the same from every node, so the distances from one
+node, or the spectrum, answer them all.
+
+A parameter of networkx's that is missing here must have its default, or `dispatch.can_run`
 declines the call. One that is here but unused cannot change the answer.
 """
 
@@ -13,12 +15,22 @@ import networkx as nx
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.backend.measured import Measured
-from nx_ejnet.backend.nodes import BackendGraph, has_node, network_of, nodes_of, require_nodes
+from nx_ejnet.backend.isomorphism import are_isomorphic
+from nx_ejnet.backend.nodes import (
+    BackendGraph,
+    degree,
+    has_node,
+    neighbors_of,
+    network_of,
+    nodes_of,
+    require_nodes,
+)
 from nx_ejnet.errors import TooLargeError, shown
-from nx_ejnet.lattice import spectrum
-from nx_ejnet.lattice.plane import PERMUTATIONS
-from nx_ejnet.lattice.torus import Torus, quotient_of, total_distance
+from nx_ejnet.lattice import spectrum, torus
+from nx_ejnet.lattice.abelian import Lattice, product_of
+from nx_ejnet.lattice.network import total_distance
+from nx_ejnet.lattice.plane import STEPS
+from nx_ejnet.lattice.torus import Torus, quotient_of
 
 _PATH_METHODS = ("dijkstra", "bellman-ford")
 _ALL_PAIRS_METHODS = (None, "unweighted", *_PATH_METHODS, "floyd-warshall", "floyd-warshall-numpy")
@@ -48,8 +60,7 @@ def average_shortest_path_length(
 ) -> float:
     """Return the mean distance from one node."""
     _require_method(method, _ALL_PAIRS_METHODS)
-    network = network_of(G)
-    return network.average_distance() if isinstance(network, Torus) else _total(G) / (network.order - 1)
+    return network_of(G).average_distance()
 
 
 def wiener_index(G: BackendGraph, weight: str | None = None) -> float:
@@ -93,22 +104,27 @@ def betweenness_centrality(
     seed: Any = None,
 ) -> dict[Any, float]:
     """Share out equally the inner nodes of the shortest paths: one of d hops has d - 1."""
-    nodes, network = nodes_of(G), network_of(G)
-    n, total = network.order, _total(G)
-    visits, pairs = (total + n - 1, n * (n - 1)) if endpoints else (total - n + 1, (n - 1) * (n - 2))
+    nodes = nodes_of(G)
+    order = network_of(G).order
+    others = order - 1
+    if endpoints:
+        visits, pairs = _total(G) + others, order * others
+    else:
+        visits, pairs = _total(G) - others, others * (others - 1)
     return dict.fromkeys(nodes, visits / (pairs if normalized else 2))
 
 
 def adjacency_spectrum(G: BackendGraph, weight: str | None = "weight") -> Array:
     """Return the eigenvalues as complex numbers, as networkx does."""
-    return (_degree(G) - laplacian_spectrum(G)[::-1]).astype(complex)
+    return (degree(G) - laplacian_spectrum(G)[::-1]).astype(complex)
 
 
 def laplacian_spectrum(G: BackendGraph, weight: str | None = "weight") -> Array:
     """Return the eigenvalues in ascending order."""
-    if isinstance(network := network_of(G), Measured):
-        return network.laplacian_spectrum()
-    return spectrum.laplacian_spectrum(quotient_of(network))
+    network = network_of(G)
+    if isinstance(network, Torus):
+        return spectrum.laplacian_spectrum(quotient_of(network).periods, STEPS)
+    return spectrum.laplacian_spectrum(network.periods, product_of(network).steps)
 
 
 def algebraic_connectivity(
@@ -121,10 +137,12 @@ def algebraic_connectivity(
 ) -> float:
     """Return the least Laplacian eigenvalue above 0."""
     _require_method(method, _EIGENVALUE_METHODS)
-    network, divisor = network_of(G), _degree(G) if normalized else 1
-    if isinstance(network, Measured):
-        return float(network.laplacian_spectrum()[1]) / divisor
-    return spectrum.algebraic_connectivity(quotient_of(network)) / divisor
+    network = network_of(G)
+    if isinstance(network, Torus):
+        value = torus.algebraic_connectivity(network)
+    else:
+        value = product_of(network).algebraic_connectivity()
+    return value / degree(G) if normalized else value
 
 
 def effective_graph_resistance(
@@ -138,7 +156,7 @@ def effective_graph_resistance(
 
 def kemeny_constant(G: BackendGraph, *, weight: str | None = None) -> float:
     """Return the degree times the sum of 1/eigenvalue."""
-    return _degree(G) * _inverse_eigenvalue_sum(G)
+    return degree(G) * _inverse_eigenvalue_sum(G)
 
 
 def node_connectivity(G: BackendGraph, s: Any = None, t: Any = None) -> int:
@@ -146,28 +164,29 @@ def node_connectivity(G: BackendGraph, s: Any = None, t: Any = None) -> int:
 
     A smaller cut would have to cut off a subgroup, and on a triangular torus each has 6 neighbours or all.
     """
-    if isinstance(network := network_of(G), Measured) and network.has_k4:
+    if isinstance(network_of(G), Lattice) and _has_k4(G):
         raise NotImplementedError("a lattice with a K4 may have a cut that is smaller than its degree")
     _require_two_or_none(nx.node_connectivity, G, s, t)
-    return _degree(G)
+    return degree(G)
 
 
 def edge_connectivity(G: BackendGraph, s: Any = None, t: Any = None) -> int:
     """Return the degree, as for every connected graph that looks the same from each node."""
     _require_two_or_none(nx.edge_connectivity, G, s, t)
-    return _degree(G)
+    return degree(G)
 
 
 def is_isomorphic(G1: BackendGraph, G2: BackendGraph) -> bool:
     """Return whether a symmetry of the grid carries one lattice to the other."""
-    first, second = network_of(G1), network_of(G2)
-    if isinstance(first, Torus) and isinstance(second, Torus):
-        return any(quotient_of(first).turned(turn) == quotient_of(second) for turn in PERMUTATIONS)
-    return isinstance(first, Measured) and isinstance(second, Measured) and first.is_isomorphic(second)
+    return are_isomorphic(G1, G2)
 
 
 def shortest_path(
-    G: Torus, source: Any = None, target: Any = None, weight: str | None = None, method: str = "dijkstra"
+    G: Torus | Lattice,
+    source: Any = None,
+    target: Any = None,
+    weight: str | None = None,
+    method: str = "dijkstra",
 ) -> list[int]:
     """Return the route between two nodes."""
     _require_pair(nx.shortest_path, G, source, target, weight, method)
@@ -175,21 +194,26 @@ def shortest_path(
 
 
 def shortest_path_length(
-    G: Torus, source: Any = None, target: Any = None, weight: str | None = None, method: str = "dijkstra"
+    G: Torus | Lattice,
+    source: Any = None,
+    target: Any = None,
+    weight: str | None = None,
+    method: str = "dijkstra",
 ) -> int:
     """Return the distance between two nodes."""
     _require_pair(nx.shortest_path_length, G, source, target, weight, method)
     return int(G.distance(source, target))
 
 
-def _degree(G: BackendGraph) -> int:
-    return 6 if isinstance(network := network_of(G), Torus) else network.counts[1]
+def _has_k4(G: BackendGraph) -> bool:
+    """Return whether the neighbours of a node hold a triangle."""
+    around = neighbors_of(G, 0)
+    joined = {node: neighbors_of(G, node) & around for node in around}
+    return any(joined[u] & joined[v] for u in around for v in joined[u])
 
 
 def _total(G: BackendGraph) -> int:
-    if isinstance(network := network_of(G), Torus):
-        return total_distance(network)
-    return sum(hops * count for hops, count in enumerate(network.counts))
+    return total_distance(network_of(G))
 
 
 def _harmonic_sum(G: BackendGraph) -> float:
@@ -214,7 +238,9 @@ def _require_two_or_none(function: Any, G: BackendGraph, s: Any, t: Any) -> None
             raise NotImplementedError("s and t are the same node")
 
 
-def _require_pair(function: Any, G: Torus, source: Any, target: Any, weight: str | None, method: str) -> None:
+def _require_pair(
+    function: Any, G: Torus | Lattice, source: Any, target: Any, weight: str | None, method: str
+) -> None:
     if source is None or target is None:
         raise NotImplementedError("only one pair of nodes is answered")
     _require_method(method, _PATH_METHODS)

@@ -1,36 +1,40 @@
 """The nodes of a backend graph, in the caller's labels and by networkx's rules."""
 
-from collections.abc import Callable, Collection, Iterable
-from typing import Any, NamedTuple, TypeAlias
+from collections.abc import Callable, Iterable
+from typing import Any, TypeAlias
 
 import networkx as nx
 
 from nx_ejnet import limits
-from nx_ejnet.backend.measured import Measured
+from nx_ejnet.backend.recognized import Recognized
 from nx_ejnet.errors import InvalidInputError
-from nx_ejnet.lattice.torus import Torus, checked_node
+from nx_ejnet.lattice.abelian import Lattice
+from nx_ejnet.lattice.network import checked_node
+from nx_ejnet.lattice.torus import Torus
+
+BackendGraph: TypeAlias = Torus | Lattice | Recognized
 
 
-class Recognized(NamedTuple):
-    """A networkx graph as the analyses see it. All nodes are alike, so no node needs a place."""
-
-    network: Torus | Measured
-    labels: Collection[Any]
-
-
-BackendGraph: TypeAlias = Torus | Recognized
-
-
-def network_of(graph: BackendGraph) -> Torus | Measured:
+def network_of(graph: BackendGraph) -> Torus | Lattice:
     """Return the network, without the labels."""
-    return graph if isinstance(graph, Torus) else graph.network
+    return graph.network if isinstance(graph, Recognized) else graph
+
+
+def neighbors_of(graph: BackendGraph, node: int) -> set[int]:
+    """Return the neighbours of a node of the network in its simple graph."""
+    return set(network_of(graph).neighbors(node)) - {node}
+
+
+def degree(graph: BackendGraph) -> int:
+    """Return the degree of every node in the simple graph."""
+    return len(neighbors_of(graph, 0))
 
 
 def has_node(graph: BackendGraph, node: object) -> bool:
     """Return whether any value is a node."""
     try:
         if isinstance(graph, Recognized):
-            return node in graph.labels
+            return node in graph.graph
         checked_node(graph, node)
     except (TypeError, InvalidInputError):
         return False
@@ -41,12 +45,12 @@ def nodes_of(graph: BackendGraph, nbunch: Any = None) -> Iterable[Any]:
     """Return all nodes, one node, or those of an iterable that are nodes."""
     if nbunch is None:
         if isinstance(graph, Recognized):
-            return graph.labels
+            return graph.graph
         limits.require(
             graph.order,
             limits.PYTHON_INTEGERS,
             of="nodes to answer for one by one",
-            cure="Every node of a torus has the same value, so ask about one, or call diameter.",
+            cure="Every node of a lattice has the same value, so ask about one, or call diameter.",
         )
         return range(graph.order)
     if has_node(graph, nbunch):

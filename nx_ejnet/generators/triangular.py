@@ -1,13 +1,15 @@
 """Eisenstein-Jacobi networks and other triangular tori, as graphs."""
 
+import warnings
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from nx_ejnet.arguments import flag
+from nx_ejnet.arguments import flag, whole
 from nx_ejnet.columns import link_ends, require_rows
 from nx_ejnet.connectivity import pair_codes
+from nx_ejnet.errors import AmbiguousGraphWarning, shown
 from nx_ejnet.generators.building import Plan, as_igraph, as_networkx, require_nodes
 from nx_ejnet.lattice.alpha import Alpha, write_alpha
 from nx_ejnet.lattice.eisenstein import EJNetwork
@@ -17,7 +19,7 @@ from nx_ejnet.switches.construction import link_marks
 
 
 def ej_graph(
-    alpha: Alpha | EJNetwork,
+    alpha: Alpha | Torus,
     b: int | None = None,
     *,
     cycles: bool = True,
@@ -32,7 +34,7 @@ def ej_graph(
 
     Parameters
     ----------
-    alpha : pair of int, int or str
+    alpha : pair of int, int, str or EJNetwork
         ``(12, 30)`` or ``"12+30rho"``, in any orientation.
     b : int, optional
         If given, `alpha` is the integer a.
@@ -61,7 +63,7 @@ def ej_graph(
 
 
 def ej_igraph(
-    alpha: Alpha | EJNetwork, b: int | None = None, *, cycles: bool = True, max_nodes: int | None = 20_000_000
+    alpha: Alpha | Torus, b: int | None = None, *, cycles: bool = True, max_nodes: int | None = 20_000_000
 ) -> Any:
     """Return `ej_graph` as an ``igraph.Graph``, with the same numbering, attributes and errors.
 
@@ -94,6 +96,7 @@ def torus_graph(
 
     It is like `ej_graph`, errors included, with ``width``, ``height`` and ``twist`` in place of ``alpha``.
     The third number is a twist, not a depth: for square and 3D tori, call `lattice_graph`.
+    So a twist of `width` or more, which is taken modulo that, gives an `AmbiguousGraphWarning`.
 
     Parameters
     ----------
@@ -107,7 +110,7 @@ def torus_graph(
     >>> ej.verify(ej.torus_graph(48, 24))
     Valid: 3 edge-disjoint Hamiltonian cycles on 1152 nodes, with 0 edges left over.
     """
-    return as_networkx(create_using, _plan, Torus(width, height, twist), cycles, max_nodes)
+    return as_networkx(create_using, _plan, _torus(width, height, twist), cycles, max_nodes)
 
 
 def torus_igraph(
@@ -125,7 +128,23 @@ def torus_igraph(
     >>> ej.torus_igraph(48, 24).ecount()
     3456
     """
-    return as_igraph(_plan(Torus(width, height, twist), cycles, max_nodes, parallel=False))
+    return as_igraph(_plan(_torus(width, height, twist), cycles, max_nodes, parallel=False))
+
+
+def _torus(width: int, height: int, twist: int) -> Torus:
+    """Return the torus, with a warning at the generator's caller if the twist looks like a depth."""
+    torus = Torus(width, height, twist)
+    twist = whole(twist, "twist")
+    if twist >= torus.width:
+        sides = shown([torus.width, torus.height, twist])
+        warnings.warn(
+            f"The third number, {shown(twist)}, is a twist and not a depth, so this is the triangular "
+            f"{torus}. For a 3D torus, call `G = ej.lattice_graph({sides})` or lattice_igraph. "
+            f"For this one, pass twist={shown(torus.twist)}.",
+            AmbiguousGraphWarning,
+            stacklevel=3,
+        )
+    return torus
 
 
 def _network(alpha: Any, b: int | None) -> EJNetwork:

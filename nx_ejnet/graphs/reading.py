@@ -49,10 +49,15 @@ def source_of(graph: Graph) -> Source:
         )
     if is_collection(graph):
         return edges_source(graph)
+    if getattr(graph, "__networkx_backend__", None) == "ejnet":  # a Lattice or a Torus
+        raise InvalidInputError(
+            f"{shown(graph)} is a network, which lists no edges. Build its graph: `G = ej.lattice_graph(G)`, "
+            "or lattice_igraph for a large one. A triangular torus of any size also has a certificate."
+        )
     raise InvalidInputError(
         f"{shown(graph)} ({type(graph).__name__}) is not a graph. Pass a networkx, igraph or rustworkx "
         "graph, an adjacency matrix, a dict of neighbours, edges, or a table with 'source' and 'target'. "
-        "ej_graph and torus_graph build the graph of a network, and verify_certificate checks a certificate."
+        "lattice_graph builds the graph of a network, and verify_certificate checks a certificate."
     )
 
 

@@ -5,32 +5,41 @@ above it. The box whose sides are the diagonal then holds each node once. A poin
 the box one coordinate at a time, since period i changes no coordinate before the i-th.
 """
 
-import math
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arguments import is_collection, whole, whole_pair
-from nx_ejnet.arrays import Array, Integers, broadcast, exact, magnitude, whole_numbers
+from nx_ejnet.arrays import Array, Integers, broadcast, dtype_for, whole_numbers
 from nx_ejnet.errors import InvalidInputError, counted, shown
-from nx_ejnet.lattice.alpha import Alpha, read_alpha
-from nx_ejnet.lattice.hermite import Rows, hermite_form, pivots
+from nx_ejnet.lattice.alpha import Alpha
+from nx_ejnet.lattice.eisenstein import alpha_of
+from nx_ejnet.lattice.hermite import Rows, box_sides, diagonal, hermite_form, number_of, point_of, volume
+from nx_ejnet.lattice.network import Network, checked_node, checked_nodes, refuse_network, require_route
 from nx_ejnet.lattice.plane import STEPS
-from nx_ejnet.lattice.torus import checked_nodes
+from nx_ejnet.lattice.product import Product
+from nx_ejnet.lattice.spectrum import adjacency_spectrum
+from nx_ejnet.lattice.torus import Torus
 
 Vectors: TypeAlias = Sequence[int] | Sequence[Sequence[int]] | Array
 
 
 @dataclass(frozen=True, init=False, repr=False)
-class Lattice:
+class Lattice(Network):
     """The integer grid modulo some periods, with a link from each point along each step.
 
     Square, 3D and twisted tori, hypercubes and circulants are all lattices: they are the Cayley
     graphs of the finite abelian groups. The nodes are ``0..N-1``, and with plain sides they are
     numbered as by ``np.ravel_multi_index``. Each parameter is also an attribute, as a tuple of tuples.
+
+    A lattice has the methods of a `Torus`, and the functions of the networkx backend take one in place
+    of a graph. A Cartesian product costs only its factors. Cycles, Gaussian networks and EJ networks have
+    closed forms, exact at any size. Any other factor is searched once, and keeps 4 bytes for each node.
 
     Parameters
     ----------
@@ -38,22 +47,27 @@ class Lattice:
         n sides, or n wrap-around vectors of n integers each. They are stored in upper triangular
         Hermite form, so that equal lattices have equal periods.
     steps : sequence, optional
-        Vectors of n integers. The default is the unit vectors.
+        Vectors of n integers. The default is the unit vectors. In one dimension, plain integers will do.
 
     Raises
     ------
     InvalidInputError
         If the periods are not independent, or the steps do not reach every node.
     TooLargeError
-        Past 32 dimensions or steps.
+        Past 32 dimensions or steps. From a method: as for `Torus`, or for a distance where a factor
+        of over 50,000,000 nodes would have to be searched.
 
     Examples
     --------
     >>> twisted = ej.Lattice([[4, 0, 4], [0, 4, 4], [0, 0, 8]])
     >>> twisted.order, twisted.node(4, 0, 0), twisted.coordinates(4)
     (128, 4, (0, 0, 4))
-    >>> ej.Lattice([343], [[1], [7], [49]]).order
-    343
+    >>> twisted.diameter(), twisted.distance(0, 43), twisted.route(0, 43)
+    (6, 5, [0, 32, 40, 41, 42, 43])
+    >>> ej.Lattice([100], [1, 18]).distance_distribution()
+    [1, 4, 8, 12, 16, 20, 24, 15]
+    >>> nx.diameter(ej.Lattice([10**9] * 3))
+    1500000000
     >>> ej.Lattice.gaussian(3 + 4j), ej.Lattice.eisenstein((2, 3), 2).order
     (Lattice([[1, 18], [0, 25]]), 361)
     """
@@ -62,10 +76,11 @@ class Lattice:
     steps: Rows
 
     def __init__(self, periods: Vectors, steps: Vectors | None = None) -> None:
-        given = _listed(periods, "periods")
+        refuse_network(periods, "periods", "a list of sides or vectors")
+        given: Sequence[Any] = _listed(periods, "periods")
         n = len(given)
         if not any(map(is_collection, given)):
-            given = _diagonal([whole(side, "A side in periods", minimum=1) for side in given])
+            given = diagonal([whole(side, "A side in periods", minimum=1) for side in given])
         box = hermite_form(_vectors(given, n, "periods"))
         if len(box) < n:
             raise InvalidInputError(
@@ -73,9 +88,11 @@ class Lattice:
                 "infinite. Pass rows whose determinant is not 0."
             )
         object.__setattr__(self, "periods", box)
-        moves = _diagonal([1] * n) if steps is None else _listed(steps, "steps")
+        moves: Sequence[Any] = diagonal([1] * n) if steps is None else _listed(steps, "steps")
+        if n == 1 and not any(map(is_collection, moves)):
+            moves = [[move] for move in moves]
         object.__setattr__(self, "steps", _vectors(moves, n, "steps"))
-        parts = _index(box + self.steps)
+        parts = volume(hermite_form(box + self.steps))
         if parts > 1:
             raise InvalidInputError(
                 f"steps is {shown(steps)}, which reach only one node in {shown(parts)}. "
@@ -85,6 +102,7 @@ class Lattice:
     @classmethod
     def gaussian(cls, alpha: complex | Sequence[int]) -> "Lattice":
         """Return the Gaussian network of a + bi, given as (a, b) or as a complex number."""
+        refuse_network(alpha, "alpha", "a Gaussian integer")
         is_number = isinstance(alpha, int | float | complex | np.number) and not isinstance(alpha, bool)
         a, b = whole_pair((np.real(alpha), np.imag(alpha)) if is_number else alpha, "alpha")
         if a == b == 0:
@@ -92,24 +110,44 @@ class Lattice:
         return cls([[a, b], [-b, a]])
 
     @classmethod
-    def eisenstein(cls, alpha: Alpha, dimensions: int = 1) -> "Lattice":
-        """Return the Cartesian product of `dimensions` copies of the EJ network of alpha."""
-        (a, b), copies = read_alpha(alpha), whole(dimensions, "dimensions", minimum=1)
+    def eisenstein(cls, alpha: Alpha | Torus, dimensions: int = 1) -> "Lattice":
+        """Return the Cartesian product of `dimensions` copies of an `EJNetwork`, or of that of alpha."""
+        a, b = alpha_of(alpha)
+        copies = whole(dimensions, "dimensions", minimum=1)
         _require_few(len(STEPS) * copies, "steps")
         blocks = np.eye(copies, dtype=object)
         periods = np.array([[a + b, b], [-b, a]], dtype=object)
         return cls(np.kron(blocks, periods), np.kron(blocks, STEPS))
 
     def __repr__(self) -> str:
-        sides, n = sides_of(self), len(self.periods)
-        parts = [sides if list(self.periods) == _diagonal(sides) else self.periods]
-        parts += [] if list(self.steps) == _diagonal([1] * n) else [self.steps]
+        sides = sides_of(self)
+        parts = [sides if self.periods == diagonal(sides) else self.periods]
+        if self.steps != diagonal([1] * len(sides)):
+            parts.append(self.steps)
         return f"Lattice({', '.join(map(_written, parts))})"
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self), (self.periods, self.steps)
+
+    @cached_property
+    def _product(self) -> Product:
+        return Product.of(self.periods, self.steps)
+
+    @cached_property
+    def _moves(self) -> Rows:
+        """Each step, and then the reverse of each, as the point of the box to which it leads from 0."""
+        reverses = [[-dx for dx in step] for step in self.steps]
+        nodes = [number_of(move, self.periods) for move in (*self.steps, *reverses)]
+        return tuple(point_of(node, self.periods) for node in nodes)
 
     @property
     def order(self) -> int:
         """The number of nodes."""
-        return math.prod(sides_of(self))
+        return volume(self.periods)
+
+    @property
+    def _dimensions(self) -> int:
+        return len(self.periods)
 
     def node(self, *point: Integers) -> Integers:
         """Return the node at any point of the grid, or an array of nodes for arrays."""
@@ -118,41 +156,96 @@ class Lattice:
                 f"The point {shown(point)} has {counted(len(point), 'coordinate')}. "
                 f"Pass {len(self.periods)}, as separate arguments."
             )
-        rest, node = list(broadcast(*(whole_numbers(x, "A coordinate") for x in point))), 0
-        order = self.order  # this many steps along any axis come back, so no value need pass its square
-        rest = [exact(x, max(magnitude(x), 2 * order**2)) for x in rest]
-        for i, period in enumerate(self.periods):
-            node = node * period[i] + rest[i] % period[i]
-            for j in range(i + 1, len(period)):
-                if period[j]:
-                    rest[j] = (rest[j] - rest[i] // period[i] % order * period[j]) % order
-        return exact(node, order)
+        checked = [whole_numbers(x, "A coordinate") for x in point]
+        return number_of(broadcast(*checked), self.periods)
 
     def coordinates(self, node: Integers) -> tuple[Integers, ...]:
         """Return a node's point in the box, or an array for each coordinate of an array of nodes."""
-        rest, point = checked_nodes(self, node), []
-        for side in reversed(sides_of(self)):
-            point.append(rest % side)
-            rest = rest // side
-        return tuple(reversed(point))
+        return point_of(checked_nodes(self, node), self.periods)
+
+    def neighbors(self, node: int) -> tuple[int, ...]:
+        """Return the node along each step, and then back along each. Loops and repeats are kept."""
+        node = checked_node(self, node)
+        return tuple(self._moved(node, move, 1) for move in self._moves)
+
+    def _moved(self, node: int, move: Sequence[int], times: Integers) -> Integers:
+        start = point_of(node, self.periods)
+        end = [x + times * dx for x, dx in zip(start, move, strict=True)]
+        return number_of(end, self.periods)
+
+    def _distance(self, u: Integers, v: Integers) -> Integers:
+        start = point_of(u, self.periods)
+        end = point_of(v, self.periods)
+        return self._product.distance([to - at for at, to in zip(start, end, strict=True)])
+
+    def route(self, u: int, v: int) -> list[int]:
+        """Return a shortest path from `u` to `v`, both included: along each step in turn while that helps."""
+        u, v = checked_node(self, u), checked_node(self, v)
+        length = self._distance(u, v)
+        require_route(length)
+        path = [u]
+        steps = len(self.steps)
+        for step in range(steps):
+            for move in self._moves[step::steps]:  # forward, then back
+                path += self._leg(path[-1], move, v, left=length + 1 - len(path))
+        return path
+
+    def _leg(self, start: int, move: Sequence[int], target: int, left: int) -> list[int]:
+        """Return the nodes after `start`, straight on, for as long as each is nearer to a target `left` away.
+
+        Steps commute, so a move that has stopped helping cannot help later in the route.
+        """
+
+        def is_detour(times: int) -> bool:
+            node = self._moved(start, move, times)
+            return bool(times + self._distance(node, target) > left)
+
+        if left == 0 or is_detour(1):
+            return []
+        first_detour = bisect_left(range(left + 1), True, key=is_detour)
+        taken: Array = np.arange(1, first_detour, dtype=dtype_for(first_detour * self.order))
+        return list(self._moved(start, move, taken).tolist())
+
+    def diameter(self) -> int:
+        """Return the greatest distance between two nodes."""
+        return self._product.diameter()
+
+    def _total_distance(self) -> int:
+        return self._product.total_distance()
+
+    def distance_distribution(self) -> list[int]:
+        """Return how many nodes lie at distance 0, 1, 2, ... from any one node."""
+        return self._product.distance_distribution()
+
+    def spectrum(self) -> Array:
+        """Return the adjacency eigenvalues, ascending. All links count: a side of 2 twice, and a loop too."""
+        return adjacency_spectrum(self.periods, self.steps)
+
+
+def product_of(lattice: Lattice) -> Product:
+    """Return the lattice's simple graph as a product, for the layers above."""
+    return lattice._product
 
 
 def sides_of(lattice: Lattice) -> list[int]:
     """Return the sides of the box that holds each node once."""
-    return [period[axis] for axis, period in enumerate(lattice.periods)]
+    return box_sides(lattice.periods)
 
 
 def line_length(lattice: Lattice, step: int) -> int:
     """Return the number of nodes on each straight line of a step."""
-    lines = _index((*lattice.periods, lattice.steps[step]))
+    lines = volume(hermite_form([*lattice.periods, lattice.steps[step]]))
     return lattice.order // lines
 
 
 def translations(lattice: Lattice) -> Array:
     """Return the node that each step leads to from each node, as a (steps, N) array."""
     point = lattice.coordinates(np.arange(lattice.order))
-    steps = [lattice.coordinates(lattice.node(*step)) for step in lattice.steps]
-    return np.stack([lattice.node(*(x + dx for x, dx in zip(point, step, strict=True))) for step in steps])
+    ends = []
+    for step in lattice._moves[: len(lattice.steps)]:
+        moved = [x + dx for x, dx in zip(point, step, strict=True)]
+        ends.append(number_of(moved, lattice.periods))
+    return np.stack(ends)
 
 
 def _listed(values: Any, name: str) -> list[Any]:
@@ -169,7 +262,7 @@ def _require_few(count: int, name: str) -> None:
     limits.require(count, limits.LATTICE_STEPS, of=f"entries in {name}", cure="Pass a smaller lattice.")
 
 
-def _vectors(rows: list[Any], n: int, name: str) -> Rows:
+def _vectors(rows: Sequence[Any], n: int, name: str) -> Rows:
     for row in rows:
         if not (isinstance(row, Sequence | np.ndarray) and is_collection(row) and len(row) == n):
             raise InvalidInputError(
@@ -177,15 +270,6 @@ def _vectors(rows: list[Any], n: int, name: str) -> Rows:
                 f"Pass each as a list of {counted(n, 'integer')}."
             )
     return tuple(tuple(whole(entry, f"An entry of {name}") for entry in row) for row in rows)
-
-
-def _index(vectors: Rows) -> int:
-    """Return the number of points that differ modulo some vectors, which span the grid's dimensions."""
-    return math.prod(pivots(hermite_form(vectors)).values())
-
-
-def _diagonal(sides: list[int]) -> list[tuple[int, ...]]:
-    return [tuple(side * (i == j) for j in range(len(sides))) for i, side in enumerate(sides)]
 
 
 def _written(values: Any) -> str:

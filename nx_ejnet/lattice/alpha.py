@@ -36,7 +36,7 @@ def read_alpha(alpha: object) -> Point:
     else:
         raise InvalidInputError(
             f"alpha is {shown(alpha)} ({type(alpha).__name__}), which is not a generator. {_FORMS} "
-            "For a graph, pass recognize(graph).network; to build a plain torus, call torus_graph."
+            "For a graph, pass recognize(graph).network; for an embedding or a certificate, its network."
         )
     if pair == (0, 0):
         raise InvalidInputError(

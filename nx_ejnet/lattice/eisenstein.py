@@ -4,11 +4,13 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from nx_ejnet.arrays import Integers
-from nx_ejnet.errors import shown
+from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.lattice.alpha import Alpha, normalize, read_alpha, typeset
+from nx_ejnet.lattice.network import checked_node, refuse_network
 from nx_ejnet.lattice.plane import Point
 from nx_ejnet.lattice.quotient import Quotient
-from nx_ejnet.lattice.torus import Torus, checked_node, require_listable
+from nx_ejnet.lattice.shells import Shells
+from nx_ejnet.lattice.torus import Torus, quotient_of
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -22,6 +24,7 @@ class EJNetwork(Torus):
     ----------
     alpha : pair of int, int or str
         The generator a + b*rho: ``(12, 30)``, ``7``, ``"12+30rho"`` or ``"(12, 30)"``.
+        An EJ network serves too, even as a plain `Torus`.
 
     Raises
     ------
@@ -44,8 +47,8 @@ class EJNetwork(Torus):
 
     _alpha: Point = field(init=False)
 
-    def __init__(self, alpha: "Alpha | EJNetwork") -> None:
-        pair = alpha.alpha if isinstance(alpha, EJNetwork) else read_alpha(alpha)
+    def __init__(self, alpha: Alpha | Torus) -> None:
+        pair = alpha_of(alpha)
         quotient = Quotient.modulo(*pair)
         super().__init__(quotient.width, quotient.height, quotient.twist)
         object.__setattr__(self, "_alpha", pair)
@@ -92,42 +95,33 @@ class EJNetwork(Torus):
         return (a + 2 * b) // 3
 
     def _total_distance(self) -> int:
-        runs = _shells(*self.normalized)
-        return sum(constant * _sums(span)[1] + slope * _sums(span)[2] for span, constant, slope in runs)
+        return Shells.of_eisenstein(*self.normalized).total_distance()
 
     def distance_distribution(self) -> list[int]:
         """Return how many nodes lie at distance 0, 1, 2, ... from any one node."""
-        require_listable(self.diameter() + 1)
-        runs = sorted(_shells(*self.normalized), key=lambda run: run[0].start)
-        return [constant + slope * s for span, constant, slope in runs for s in span]
+        return Shells.of_eisenstein(*self.normalized).distance_distribution()
+
+
+def alpha_of(given: Alpha | Torus) -> Point:
+    """Return a generator as (a, b), given in any form or as its network."""
+    if isinstance(given, EJNetwork):
+        return given.alpha
+    if not isinstance(given, Torus):
+        refuse_network(given, "alpha", "a generator or an EJNetwork")
+        return read_alpha(given)
+    alpha = quotient_of(given).alpha
+    if alpha is None:
+        raise InvalidInputError(
+            f"alpha is {given}, which is no EJ network. It knows its distances as it is. "
+            "`G = ej.torus_graph(network.width, network.height, network.twist)` builds its graph, "
+            "as torus_igraph does for igraph."
+        )
+    return alpha
 
 
 def as_network(network: Torus | Alpha) -> Torus:
     """Return a `Torus` as it is, and anything else as the alpha of an `EJNetwork`."""
-    return network if isinstance(network, Torus) else EJNetwork(network)
-
-
-def _shells(a: int, b: int) -> list[tuple[range, int, int]]:
-    """Return runs (distances, constant, slope) with constant + slope*s nodes at distance s.
-
-    Shells around a node grow as hexagons until they meet round the back at T = (a + b)/2,
-    and then shrink to nothing at M = (a + 2b)/3.
-    """
-    twice_t, thrice_m = a + b, a + 2 * b
-    runs = [
-        (range(1), 1, 0),
-        (range(1, (twice_t + 1) // 2), 0, 6),
-        (range(twice_t // 2 + 1, (thrice_m + 2) // 3), 6 * thrice_m, -18),
-    ]
-    if thrice_m % 3 == 0 and a != b:
-        runs.append((range(thrice_m // 3, thrice_m // 3 + 1), 2, 0))
-    if twice_t % 2 == 0:
-        counted = sum(constant * _sums(span)[0] + slope * _sums(span)[1] for span, constant, slope in runs)
-        runs.append((range(twice_t // 2, twice_t // 2 + 1), a * a + a * b + b * b - counted, 0))
-    return [run for run in runs if run[0]]
-
-
-def _sums(span: range) -> tuple[int, ...]:
-    """Return the sums of 1, s and s**2 over a range."""
-    below = [(n, n * (n - 1) // 2, n * (n - 1) * (2 * n - 1) // 6) for n in (span.start, span.stop)]
-    return tuple(high - low if span else 0 for low, high in zip(*below, strict=True))
+    if isinstance(network, Torus):
+        return network
+    refuse_network(network, "network", "a Torus, an EJNetwork or an alpha, and only those have certificates")
+    return EJNetwork(network)

@@ -6,12 +6,13 @@ where each coordinate with a pivot is less than that pivot. Two points arrive at
 they differ by a sum of rows.
 """
 
+import math
 from collections.abc import Iterable, Sequence
 from typing import TypeAlias
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, Integers, exact, magnitude
 
 Rows: TypeAlias = tuple[tuple[int, ...], ...]
 
@@ -54,3 +55,47 @@ def into_box(points: Array, rows: Rows) -> Array:
         for axis in np.flatnonzero(row):
             points[axis] -= laps * row[axis]
     return points
+
+
+def diagonal(sides: Sequence[int]) -> Rows:
+    """Return the periods of a plain box. With sides of 1, they are the unit vectors."""
+    axes = range(len(sides))
+    return tuple(tuple(side if other == axis else 0 for other in axes) for axis, side in enumerate(sides))
+
+
+def box_sides(rows: Rows) -> list[int]:
+    """Return the sides of the box. Here and below, every column has a pivot."""
+    return [row[axis] for axis, row in enumerate(rows)]
+
+
+def volume(rows: Rows) -> int:
+    """Return the number of points in the box."""
+    return math.prod(box_sides(rows))
+
+
+def number_of(point: Sequence[Integers], rows: Rows) -> Integers:
+    """Return the place in the box of any point, counted with the last axis fastest, exactly at any size."""
+    order = volume(rows)  # so many steps along any axis come back, which keeps the values small
+    twist = max(max(row[axis + 1 :], default=0) for axis, row in enumerate(rows))
+    bound = order * (twist + 1)
+    rest = [exact(x, max(magnitude(x), bound)) for x in point]
+    number = 0
+    for axis, row in enumerate(rows):
+        side = row[axis]
+        number = number * side + rest[axis] % side
+        for later in range(axis + 1, len(row)):
+            if row[later]:
+                laps = rest[axis] // side % order
+                rest[later] = (rest[later] - laps * row[later]) % order
+    return exact(number, order)
+
+
+def point_of(number: Integers, rows: Rows) -> tuple[Integers, ...]:
+    """Return the point of the box that has a number."""
+    rest = exact(number, volume(rows))
+    point = []
+    for side in reversed(box_sides(rows)):
+        above = rest // side
+        point.append(rest - above * side)
+        rest = above
+    return tuple(reversed(point))

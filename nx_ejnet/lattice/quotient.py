@@ -12,6 +12,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array, Integers, chunks, dtype_for, exact, magnitude
 from nx_ejnet.lattice.alpha import normalize
+from nx_ejnet.lattice.hermite import Rows
 from nx_ejnet.lattice.plane import COMPASS, ONTO_H, STEPS, Point, Symmetry, hops, norm
 
 _LINK_ENDS = np.array(STEPS).T[:, :, None] * [0, 1]  # (axis, direction, end), from the link's source
@@ -53,6 +54,11 @@ class Quotient:
         return self.width * self.height
 
     @property
+    def periods(self) -> Rows:
+        """The Hermite form with y before x, whose box numbers the nodes in the same way."""
+        return (self.height, self.twist), (0, self.width)
+
+    @property
     def is_simple(self) -> bool:
         """Whether a node's six steps lead to six different nodes."""
         return len({self.node(*step) for step in COMPASS}) == len(COMPASS)
@@ -80,10 +86,17 @@ class Quotient:
             a, b, c, d = c, d, a, b
 
     @property
-    def normalized_alpha(self) -> Point | None:
-        """The generator, if a 60-degree turn leaves the lattice as it is."""
+    def alpha(self) -> Point | None:
+        """A generator of this very lattice, if a 60-degree turn leaves it as it is."""
         x, y = self.basis[0]
-        return normalize(x - y, y) if Quotient.modulo(x - y, y) == self else None
+        alpha = x - y, y
+        return alpha if Quotient.modulo(*alpha) == self else None
+
+    @property
+    def normalized_alpha(self) -> Point | None:
+        """That generator, rotated or reflected so that ``0 <= A <= B``."""
+        alpha = self.alpha
+        return normalize(*alpha) if alpha else None
 
     def node(self, x: Integers, y: Integers) -> Integers:
         """Return the node of any point."""

@@ -1,9 +1,6 @@
-"""`Torus`: a triangular torus that answers questions without being built.
+"""`Torus`: a triangular torus that answers questions without being built."""
 
-Translations carry any node to any other, so the distances from node 0 tell the whole story.
-"""
-
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -13,14 +10,15 @@ import numpy as np
 from nx_ejnet import limits
 from nx_ejnet.arguments import whole
 from nx_ejnet.arrays import Array, Integers, broadcast, chunks, dtype_for, whole_numbers
-from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
-from nx_ejnet.lattice.plane import COMPASS, hops
+from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.lattice.network import Network, checked_node, checked_nodes, require_listable, require_route
+from nx_ejnet.lattice.plane import COMPASS, STEPS, hops
 from nx_ejnet.lattice.quotient import Quotient
-from nx_ejnet.lattice.spectrum import laplacian_spectrum
+from nx_ejnet.lattice.spectrum import adjacency_spectrum, least_eigenvalue
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Torus:
+class Torus(Network):
     """The triangular grid modulo ``(width, 0)`` and ``(twist, height)``.
 
     Its nodes are the integers ``y*width + x``, for ``0 <= x < width`` and
@@ -61,8 +59,6 @@ class Torus:
     height: int
     twist: int = 0
 
-    __networkx_backend__ = "ejnet"
-
     def __post_init__(self) -> None:
         object.__setattr__(self, "width", whole(self.width, "width", minimum=1))
         object.__setattr__(self, "height", whole(self.height, "height", minimum=1))
@@ -89,6 +85,10 @@ class Torus:
         """The number of nodes."""
         return self.width * self.height
 
+    @property
+    def _dimensions(self) -> int:
+        return 2
+
     def node(self, x: Integers, y: Integers) -> Integers:
         """Return the node at any lattice point, or an array of nodes for arrays."""
         return self._quotient.node(*broadcast(whole_numbers(x, "x"), whole_numbers(y, "y")))
@@ -102,48 +102,30 @@ class Torus:
         x, y = self._quotient.point(checked_node(self, node))
         return tuple(self._quotient.node(x + dx, y + dy) for dx, dy in COMPASS)
 
-    def distance(self, u: Integers, v: Integers) -> Integers:
-        """Return the number of hops between two nodes, in O(1). Arrays are paired up."""
-        u, v = broadcast(*(checked_nodes(self, end) for end in (u, v)))
-        quotient = self._quotient
-        if isinstance(u, int):
-            return quotient.distance(*quotient.displacement(u, v))
-        result = np.empty(u.size, dtype=dtype_for(quotient.order))
-        sources, targets = u.ravel(), v.ravel()
-        for chunk in chunks(u.size):
-            result[chunk] = quotient.distance(*quotient.displacement(sources[chunk], targets[chunk]))
-        return result.reshape(u.shape)
+    def _distance(self, u: Integers, v: Integers) -> Integers:
+        return self._quotient.distance(*self._quotient.displacement(u, v))
 
     def route(self, u: int, v: int) -> list[int]:
         """Return a shortest path from `u` to `v`, both included: along D while that helps, then H, then V."""
-        quotient, u, v = self._quotient, checked_node(self, u), checked_node(self, v)
+        quotient = self._quotient
+        u, v = checked_node(self, u), checked_node(self, v)
         dx, dy = quotient.nearest(*quotient.displacement(u, v))
-        limits.require(
-            hops(dx, dy) + 1,
-            limits.PYTHON_INTEGERS,
-            of="nodes on the route",
-            cure="Use distance(u, v) for its length, and on neighbors(u) to choose the next hop.",
-        )
-        taken = np.arange(hops(dx, dy) + 1, dtype=dtype_for(quotient.order))
+        length = hops(dx, dy)
+        require_route(length)
+
+        # A hop along D moves in x and y at once. Without any, y waits until x has arrived.
+        taken = np.arange(length + 1, dtype=dtype_for(quotient.order))
+        wait = 0 if dx * dy > 0 else abs(dx)
+        moved_x = np.minimum(taken, abs(dx))
+        moved_y = np.clip(taken - wait, 0, abs(dy))
         x, y = quotient.point(u)
-        taken_v = taken if dx * dy > 0 else np.maximum(taken - abs(dx), 0)
-        xs = x + np.minimum(taken, abs(dx)) * (1 if dx > 0 else -1)
-        ys = y + np.minimum(taken_v, abs(dy)) * (1 if dy > 0 else -1)
+        xs = x + moved_x if dx > 0 else x - moved_x
+        ys = y + moved_y if dy > 0 else y - moved_y
         return list(quotient.node(xs, ys).tolist())
 
     def diameter(self) -> int:
         """Return the greatest distance between two nodes."""
         return max(int(distances.max()) for distances in self._scan())
-
-    def average_distance(self) -> float:
-        """Return the mean distance over pairs of different nodes."""
-        try:
-            return self._total_distance() / max(self.order - 1, 1)
-        except OverflowError:
-            raise TooLargeError(
-                f"The average distance of {self} is past the limit of a float, about 1e308. "
-                "Use diameter(), which is an exact integer."
-            ) from None
 
     def _scan(self) -> Iterator[Array]:
         """Yield the distances from node 0 to every node, a chunk at a time."""
@@ -154,7 +136,8 @@ class Torus:
             cure="Sample distance(u, v) instead. An EJNetwork has closed forms at any size.",
         )
         for chunk in chunks(self.order):
-            yield self._quotient.distance(*self._quotient.point(np.arange(chunk.start, chunk.stop)))
+            x, y = self._quotient.point(np.arange(chunk.start, chunk.stop))
+            yield self._quotient.distance(x, y)
 
     def _total_distance(self) -> int:
         return sum(int(distances.sum()) for distances in self._scan())
@@ -171,17 +154,7 @@ class Torus:
 
     def spectrum(self) -> Array:
         """Return the adjacency eigenvalues, ascending. All 3N links count, and any loop counts twice."""
-        values = laplacian_spectrum(self._quotient)
-        np.subtract(6, values, out=values).sort()
-        return values
-
-    def is_directed(self) -> bool:
-        """Return False. networkx asks this of a graph before it turns to the backend."""
-        return False
-
-    def is_multigraph(self) -> bool:
-        """Return False. networkx asks this of a graph before it turns to the backend."""
-        return False
+        return adjacency_spectrum(self._quotient.periods, STEPS)  # the steps are the same with y before x
 
 
 def quotient_of(network: Torus) -> Quotient:
@@ -189,34 +162,16 @@ def quotient_of(network: Torus) -> Quotient:
     return network._quotient
 
 
-def total_distance(network: Torus) -> int:
-    """Return the sum of the distances from one node, for the layers above."""
-    return network._total_distance()
+def algebraic_connectivity(network: Torus) -> float:
+    """Return the least Laplacian eigenvalue above 0 of a simple network, in O(1).
 
-
-def checked_node(network: Torus, node: object) -> int:
-    """Return one node of the network as an int."""
-    return int(checked_nodes(network, node, whole))
-
-
-def checked_nodes(
-    network: Any, given: object, read: Callable[[Any, str], Integers] = whole_numbers
-) -> Integers:
-    """Return a node of a torus or a lattice as an int, or several as an array."""
-    if isinstance(given, tuple) and len(given) == 2:
-        raise InvalidInputError(
-            f"{shown(given)} looks like a lattice point, but nodes are numbers. "
-            "Pass node(x, y) for a point, or a list for two nodes."
-        )
-    nodes = read(given, "node")
-    extremes = [nodes] if isinstance(nodes, int) else [nodes.min(initial=0), nodes.max(initial=0)]
-    for node in map(int, extremes):
-        if not 0 <= node < network.order:
-            raise InvalidInputError(
-                f"{shown(node)} is not a node of {network}. Pass a number from 0 to "
-                f"{shown(network.order - 1)}; node(x, y) gives the number of a lattice point."
-            )
-    return nodes
+    Each lattice vector (x, y) gives the character that turns by y/N along H and -x/N along V.
+    The eigenvalue grows with the vector's length almost alike in every direction, so the least
+    comes from a vector of the reduced basis, or from their sum or difference.
+    """
+    (a, b), (c, d) = network._quotient.basis
+    vectors = (a, b), (c, d), (a + c, b + d), (a - c, b - d)
+    return least_eigenvalue(network.order, [(y, -x, y - x) for x, y in vectors])
 
 
 def require_simple(network: Torus) -> None:
@@ -229,13 +184,3 @@ def require_simple(network: Torus) -> None:
             "Use a larger network (an alpha of norm 7 or more, or a torus at least 3 across "
             "every way), or pass cycles=False to a generator for the graph alone."
         )
-
-
-def require_listable(length: int) -> None:
-    """Refuse a distribution of distances that is too long for a list."""
-    limits.require(
-        length,
-        limits.PYTHON_INTEGERS,
-        of="distances to list",
-        cure="Use diameter() and average_distance(), or sample distance(u, v).",
-    )

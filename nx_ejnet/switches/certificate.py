@@ -9,8 +9,9 @@ from nx_ejnet.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.lattice.alpha import Alpha
 from nx_ejnet.lattice.eisenstein import as_network
+from nx_ejnet.lattice.network import checked_node
 from nx_ejnet.lattice.plane import DIRECTIONS
-from nx_ejnet.lattice.torus import Torus, checked_node, quotient_of
+from nx_ejnet.lattice.torus import Torus, quotient_of
 from nx_ejnet.report import MAX_PROBLEMS, Problem, Report, report_on
 from nx_ejnet.switches import json_format
 from nx_ejnet.switches.arcs import Walk, walk

@@ -12,8 +12,9 @@ from nx_ejnet import limits
 from nx_ejnet.arguments import whole
 from nx_ejnet.arrays import CHUNK, Array, entry_limit
 from nx_ejnet.errors import InvalidInputError, RingIndexError, RingLengthError, shown
+from nx_ejnet.lattice.network import checked_node
 from nx_ejnet.lattice.plane import STEPS, Point
-from nx_ejnet.lattice.torus import Torus, checked_node
+from nx_ejnet.lattice.torus import Torus
 from nx_ejnet.switches.arcs import Circuit
 from nx_ejnet.switches.ranks import Ranks
 

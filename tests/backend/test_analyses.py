@@ -14,6 +14,8 @@ pytestmark = pytest.mark.filterwarnings("error:Note. conversions to backend grap
 
 PAIRWISE = {"is_isomorphic", "shortest_path", "shortest_path_length"}
 WHOLE = sorted(set(dir(backend)) & set(nx.utils.backends._registered_algorithms) - PAIRWISE)
+# Each other function only rescales what one of these finds.
+DISTINCT = {"diameter", "wiener_index", "global_efficiency", "laplacian_spectrum", "algebraic_connectivity"}
 FLOWS = {"node_connectivity", "edge_connectivity"}  # slow in networkx
 
 
@@ -55,7 +57,7 @@ def test_every_small_torus():
     for index, shape in enumerate(one_of_each(range(7, 41))):
         graph = labelled(shape)
         for name in WHOLE:
-            if name not in FLOWS or index % 40 == 0:
+            if name in DISTINCT or index % (40 if name in FLOWS else 8) == 0:
                 compare(name, graph)
         assert nx.node_connectivity(graph, backend="ejnet") == ej.to_igraph(graph).vertex_connectivity()
 

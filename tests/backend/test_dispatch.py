@@ -10,9 +10,10 @@ from pathlib import Path
 import networkx as nx
 import pytest
 
+import _nx_ejnet
 import nx_ejnet as ej
 from nx_ejnet import backend
-from nx_ejnet.backend import analyses, dispatch
+from nx_ejnet.backend import analyses, dispatch, recognized
 from tests import samples
 
 pytestmark = pytest.mark.filterwarnings("error:Note. conversions to backend graphs")
@@ -94,8 +95,8 @@ def test_a_torus_that_changes_after_a_call(change, seen, first):
 @pytest.mark.parametrize("make", [lambda: nx.freeze(ej.torus_graph(6, 5)), OTHERS["Klein bottle"]])
 def test_a_graph_is_recognised_once(make, first, monkeypatch):
     graph, calls = make(), []
-    shape = dispatch._shape
-    monkeypatch.setattr(dispatch, "_shape", lambda graph: calls.append(graph) or shape(graph))
+    shape = recognized._shape
+    monkeypatch.setattr(recognized, "_shape", lambda graph: calls.append(graph) or shape(graph))
     assert answers(graph) == plain_answers(graph)
     assert calls == [graph]
 
@@ -141,7 +142,7 @@ def test_the_cache_pickles_as_builtins(make, first):
 
 
 def test_a_glance_at_one_node_spares_most_graphs_recognition(first, monkeypatch):
-    monkeypatch.delattr(dispatch, "_shape")
+    monkeypatch.delattr(recognized, "_shape")
     assert not nx.is_isomorphic(ej.torus_graph(6, 5), OTHERS["six-regular"]())
     assert nx.is_isomorphic(nx.Graph(), nx.Graph())
 
@@ -153,6 +154,28 @@ def test_without_caching_nothing_is_kept():
     assert not graph.__networkx_cache__
 
 
+def test_a_graph_against_itself_gives_no_warning(first):
+    for graph in (ej.torus_graph(6, 5), nx.hypercube_graph(4)):
+        assert nx.is_isomorphic(graph, graph)
+        assert nx.is_isomorphic(graph, graph, backend="ejnet")
+
+
+def test_graphs_of_other_orders_or_degrees_are_not_recognised(monkeypatch):
+    monkeypatch.delattr(recognized, "_shape")
+    others = ej.torus_graph(6, 6), nx.grid_2d_graph(6, 5, periodic=True), OTHERS["dead link"]()
+    for other in (*others, ej.Lattice([6, 5]), ej.Lattice([10**20])):
+        assert nx.is_isomorphic(ej.torus_graph(6, 5), other, backend="ejnet") is False
+
+
+def test_networkx_is_told_of_every_function_and_pays_for_no_import():
+    known = set(nx.utils.backends._registered_algorithms)
+    assert set(_nx_ejnet.backend_info()["functions"]) == set(dir(backend)) & known
+    script = "import sys; before = {*sys.modules}; import _nx_ejnet; print(*{*sys.modules} - before)"
+    root = Path(_nx_ejnet.__file__).parents[1]
+    imported = subprocess.check_output([sys.executable, "-c", script], cwd=root, text=True)
+    assert imported.split() == ["_nx_ejnet"]
+
+
 def test_a_torus_is_built_for_other_functions_only_on_request():
     with pytest.raises(NotImplementedError):
         nx.triangles(ej.Torus(5, 4))
@@ -161,6 +184,8 @@ def test_a_torus_is_built_for_other_functions_only_on_request():
     with nx.config(fallback_to_nx=True):
         assert nx.triangles(ej.Torus(5, 4)) == dict.fromkeys(range(20), 6)
         assert nx.edge_connectivity(ej.Torus(2, 2)) == 3
+        assert nx.is_bipartite(ej.Lattice([2, 4]))
+        assert nx.diameter(ej.Lattice([2])) == 1
 
 
 def test_a_new_parameter_is_declined_unless_it_has_its_default(monkeypatch):

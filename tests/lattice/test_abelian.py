@@ -61,7 +61,8 @@ def test_named_families():
         (([4, [1, 2]],), "not a vector"),
         (([4, 2.5],), "whole number"),
         (([12], [[2], [4]]), "one node in 2"),
-        (([12], [1, 5]), "not a vector"),
+        (([12], [1, [5]]), "not a vector"),
+        (([12, 4], [1, 5]), "not a vector"),
     ],
 )
 def test_bad_periods_and_steps(arguments, cause):

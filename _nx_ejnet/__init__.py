@@ -1,0 +1,32 @@
+"""What networkx reads about the backend ``ejnet``, to list it in its own docstrings.
+
+Every ``import networkx`` imports this. So it stands outside the package, and imports nothing.
+"""
+
+_FUNCTIONS = """
+    adjacency_spectrum algebraic_connectivity average_shortest_path_length betweenness_centrality center
+    closeness_centrality diameter eccentricity edge_connectivity effective_graph_resistance global_efficiency
+    harmonic_centrality is_isomorphic kemeny_constant laplacian_spectrum node_connectivity periphery radius
+    shortest_path shortest_path_length wiener_index
+"""
+_ONE_PAIR = "Only for one pair of nodes, of a ``Lattice``, ``Torus`` or ``EJNetwork`` in place of the graph."
+_NOTES = {
+    "is_isomorphic": "Declines lattices that have the same distances but different steps.",
+    "node_connectivity": "Declines lattices in which four nodes are all joined, but for triangular tori.",
+    "shortest_path": _ONE_PAIR,
+    "shortest_path_length": _ONE_PAIR,
+}
+
+
+def backend_info() -> dict[str, object]:
+    """Return the entry point ``networkx.backend_info``."""
+    functions: dict[str, dict[str, str]] = {name: {} for name in _FUNCTIONS.split()}
+    for name, note in _NOTES.items():
+        functions[name]["additional_docs"] = note
+    return {
+        "backend_name": "ejnet",
+        "project": "nx-ejnet",
+        "package": "nx_ejnet",
+        "short_summary": "Answers by symmetry on unweighted tori, hypercubes, circulants and other lattices.",
+        "functions": functions,
+    }

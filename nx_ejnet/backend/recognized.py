@@ -1,0 +1,90 @@
+"""A networkx graph as the analyses see it: the network that it is, and the caller's labels.
+
+A graph is recognised once, and the outcome is kept in its ``__networkx_cache__``. networkx clears that
+only when a method of the graph runs to its end, so each call checks a hash of the edges too. The cache is
+pickled with the graph, so it holds only builtins: ``(hash, shape)``, where a *shape* is a tuple such as
+``("torus", 5, 4, 0)``, or None for a graph that is no lattice.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from functools import cached_property
+from itertools import chain
+from typing import Any
+
+import networkx as nx
+
+from nx_ejnet.errors import InvalidInputError
+from nx_ejnet.graphs.reading import source_of
+from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.lattice.abelian import Lattice
+from nx_ejnet.lattice.eisenstein import EJNetwork
+from nx_ejnet.lattice.torus import Torus
+from nx_ejnet.recognition.identify import identify
+
+NO_LATTICE = "the graph was not recognised as a lattice"
+_NETWORKS: dict[str, Callable[..., Torus | Lattice]] = {
+    "ej": EJNetwork,
+    "torus": Torus,
+    "lattice": lambda periods, *_measures: Lattice(periods),  # 0.3.0 stored its measures after the periods
+}
+
+
+class Recognized:
+    """A graph during one call. All nodes of a lattice are alike, so no node needs a place."""
+
+    def __init__(self, graph: "nx.Graph[Any]") -> None:
+        self.graph = graph
+
+    @cached_property
+    def network(self) -> Torus | Lattice:
+        """The network, whose shape `can_run` has just brought up to date if any is kept."""
+        kept = _cache(self.graph).get("ejnet")
+        shape = kept[1] if kept else current_shape(self.graph)
+        if shape is None:
+            raise NotImplementedError(NO_LATTICE)
+        kind, *arguments = shape
+        return _NETWORKS[kind](*arguments)
+
+
+def current_shape(graph: "nx.Graph[Any]") -> tuple[Any, ...] | None:
+    """Return a graph's shape. Left to networkx, a failure would be repeated or warned of on each call."""
+    cache = _cache(graph)
+    cache.pop("nx_ejnet", None)  # a graph that 0.2.0 pickled has an Embedding here
+    neighbors = chain.from_iterable(near for _, near in graph.adjacency())
+    edges = hash((*graph, *neighbors))
+    if "ejnet" not in cache or cache["ejnet"][0] != edges:
+        cache["ejnet"] = edges, _shape(graph)
+    shape: tuple[Any, ...] | None = cache["ejnet"][1]
+    return shape
+
+
+def forget_conversions(graph: "nx.Graph[Any]") -> None:
+    """Drop networkx's own store of converted graphs, which it would reuse unchecked and with a warning."""
+    _cache(graph).get("backends", {}).pop("ejnet", None)
+
+
+def neighbor_counts(graph: "nx.Graph[Any]") -> set[int]:
+    """Return the numbers of neighbours that occur."""
+    return {len(near) for _, near in graph.adjacency()}
+
+
+def _cache(graph: "nx.Graph[Any]") -> dict[str, Any]:
+    cache = getattr(graph, "__networkx_cache__", None)
+    return cache if cache is not None and nx.config.cache_converted_graphs else {}
+
+
+def _shape(graph: "nx.Graph[Any]") -> tuple[Any, ...] | None:
+    if len(neighbor_counts(graph)) > 1:
+        return None
+    placement = None
+    with suppress(InvalidInputError):  # a self-loop
+        placement = identify(EdgeTable.of(source_of(graph)))
+    if placement is None or not placement.is_whole:
+        return None
+    network = placement.network
+    if isinstance(network, EJNetwork):
+        return "ej", network.alpha
+    if isinstance(network, Torus):
+        return "torus", network.width, network.height, network.twist
+    return "lattice", network.periods
