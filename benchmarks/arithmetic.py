@@ -61,6 +61,27 @@ def distances() -> Iterator[Row]:
     )
 
 
+def _searched_by_igraph(lattice: ej.Lattice) -> int:
+    """Return the diameter from one search, of a graph that has edges and nothing else."""
+    import igraph
+
+    nodes = np.arange(lattice.order)
+    point = np.array(lattice.coordinates(nodes))
+    ends = [lattice.node(*(point + np.array(step)[:, None])) for step in lattice.steps]
+    pairs = zip(np.tile(nodes, len(ends)).tolist(), np.concatenate(ends).tolist(), strict=True)
+    return int(igraph.Graph(lattice.order, pairs).eccentricity(0))
+
+
+def lattice_diameter() -> Iterator[Row]:
+    """Measure a twisted 3D torus of a million nodes, which has no closed form."""
+    twisted = partial(ej.Lattice, [[80, 0, 80], [0, 80, 80], [0, 0, 160]])
+    ours, memory = best(ej.Lattice.diameter, twisted), peak()
+    assert twisted().diameter() == _searched_by_igraph(twisted())
+    work = "`Lattice.diameter`, twisted 3D torus, 10^6 nodes"
+    peer = "building the igraph and searching it once"
+    yield Row(work, ours, peer, best(_searched_by_igraph, twisted), at_most=1, note=memory)
+
+
 def _counted(alpha: tuple[int, int]) -> tuple[float, str]:
     """Return the time to count each cycle's edges on two fresh workers, and their peak memory."""
     import distributed
@@ -95,4 +116,4 @@ def dask_task() -> Iterator[Row]:
     yield Row("sending a Dask task, 200,000 switches", ours, "computing its partition", peer, at_most=3)
 
 
-CASES = [rings, certificates, distances, cluster, dask_task]
+CASES = [rings, certificates, distances, lattice_diameter, cluster, dask_task]

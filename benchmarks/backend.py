@@ -70,4 +70,12 @@ def backend_declines() -> Iterator[Row]:
         yield Row(f"`nx.diameter`, declined: {name}, 1,000 nodes", ours, "networkx", peer, at_most=1.2)
 
 
-CASES = [backend_answers, backend_on_a_3d_torus, backend_declines]
+def backend_tells_orders_apart() -> Iterator[Row]:
+    """Compare two tori that networkx tells apart by their orders alone."""
+    one, other = (ej.torus_graph(300, height, cycles=False) for height in (300, 301))
+    compare = partial(nx.is_isomorphic, one)
+    ours, peer = best_of_each(partial(_first_call, compare, other), partial(compare, other))
+    yield Row("`nx.is_isomorphic`, 300 x 300 and 300 x 301", ours, "networkx", peer, at_most=1.2)
+
+
+CASES = [backend_answers, backend_on_a_3d_torus, backend_declines, backend_tells_orders_apart]

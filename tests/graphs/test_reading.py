@@ -106,7 +106,7 @@ def test_every_helper_takes_every_kind(kind):
         (nx.cycle_graph(4, nx.DiGraph), "directed.*undirected"),
         (nx.Graph([(0, 1), ("loop", "loop")]), "'loop' has a self-loop"),
         ("graph.gml", "not a graph"),
-        (ej.EJNetwork((1, 2)), "ej_graph"),
+        (ej.EJNetwork((1, 2)), "lattice_graph"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
