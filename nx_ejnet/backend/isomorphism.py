@@ -71,7 +71,12 @@ def _differ_by_a_turn(relations: Rows, others: Rows) -> bool:
     if len(relations) != len(others):
         return False
     steps = range(len(relations))
-    turns = ((order, signs) for order in permutations(steps) for signs in product((1, -1), repeat=len(steps)))
+    senses = (1, -1)
+    turns = (
+        (order, signs)  # lazily, since 32 steps have too many of either to list
+        for order in permutations(steps)
+        for signs in product(senses, repeat=len(steps))
+    )
     matrix = np.array(relations, dtype=object)
     for order, signs in islice(turns, _MOST_TURNS):
         turned = matrix[:, order] * signs

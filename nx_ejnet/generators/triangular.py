@@ -161,7 +161,8 @@ def _plan(network: Torus, cycles: bool, max_nodes: int | None, *, parallel: bool
     u, v = link_ends(quotient_of(network), 0, order)
     directions = np.tile(np.arange(3, dtype=np.int8), order)
     if not (parallel or quotient_of(network).is_simple):
-        firsts = np.sort(np.unique(pair_codes(order, u, v), return_index=True)[1])
+        _, firsts = np.unique(pair_codes(order, u, v), return_index=True)
+        firsts.sort()
         kept = firsts[u[firsts] != v[firsts]]
         u, v, directions = u[kept], v[kept], directions[kept]
     x, y = network.coordinates(np.arange(order))

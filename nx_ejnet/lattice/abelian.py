@@ -104,7 +104,8 @@ class Lattice(Network):
         """Return the Gaussian network of a + bi, given as (a, b) or as a complex number."""
         refuse_network(alpha, "alpha", "a Gaussian integer")
         is_number = isinstance(alpha, int | float | complex | np.number) and not isinstance(alpha, bool)
-        a, b = whole_pair((np.real(alpha), np.imag(alpha)) if is_number else alpha, "alpha")
+        pair = (np.real(alpha), np.imag(alpha)) if is_number else alpha
+        a, b = whole_pair(pair, "alpha")
         if a == b == 0:
             raise InvalidInputError("alpha is 0, which gives an infinite grid. Pass another, such as 3+4j.")
         return cls([[a, b], [-b, a]])
@@ -187,7 +188,8 @@ class Lattice(Network):
         steps = len(self.steps)
         for step in range(steps):
             for move in self._moves[step::steps]:  # forward, then back
-                path += self._leg(path[-1], move, v, left=length + 1 - len(path))
+                left = length + 1 - len(path)
+                path += self._leg(path[-1], move, v, left)
         return path
 
     def _leg(self, start: int, move: Sequence[int], target: int, left: int) -> list[int]:
@@ -248,8 +250,12 @@ def translations(lattice: Lattice) -> Array:
     return np.stack(ends)
 
 
+def _is_list(value: Any) -> bool:
+    return isinstance(value, Sequence | np.ndarray) and is_collection(value)
+
+
 def _listed(values: Any, name: str) -> list[Any]:
-    if not (isinstance(values, Sequence | np.ndarray) and is_collection(values) and len(values)):
+    if not _is_list(values) or len(values) == 0:
         raise InvalidInputError(
             f"{name} is {shown(values)}, which is not a list with entries. "
             "Pass periods such as [4, 8] or [[4, 4], [0, 8]], and steps such as [[1, 0], [0, 1]]."
@@ -264,7 +270,7 @@ def _require_few(count: int, name: str) -> None:
 
 def _vectors(rows: Sequence[Any], n: int, name: str) -> Rows:
     for row in rows:
-        if not (isinstance(row, Sequence | np.ndarray) and is_collection(row) and len(row) == n):
+        if not _is_list(row) or len(row) != n:
             raise InvalidInputError(
                 f"{name} holds {shown(row)}, which is not a vector of this grid. "
                 f"Pass each as a list of {counted(n, 'integer')}."

@@ -71,11 +71,14 @@ def _terms(text: str) -> dict[bool, int] | None:
     terms: dict[bool, int] = {}
     while text:
         term = _TERM.match(text)
-        if not term or not (term["digits"] or term["rho"]) or bool(term["rho"]) in terms:
+        if not term or not (term["digits"] or term["rho"]):
             return None
-        if terms and not (term["plus"] or term["minus"]):
+        has_rho = bool(term["rho"])
+        has_sign = term["plus"] or term["minus"]
+        if has_rho in terms or (terms and not has_sign):
             return None
-        terms[bool(term["rho"])] = int(term["digits"] or 1) * (-1 if term["minus"] else 1)
+        coefficient = int(term["digits"] or 1)
+        terms[has_rho] = -coefficient if term["minus"] else coefficient
         text = text[term.end() :]
     return terms
 

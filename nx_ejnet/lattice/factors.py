@@ -103,9 +103,11 @@ class Gaussian(_ClosedForm):
 
         One corner is within |alpha|/sqrt(2) in the plane, so within |alpha| hops. No other multiple is.
         """
-        bound = 4 * max(map(magnitude, point)) * max(map(abs, self.alpha)) + self.order
+        furthest = max(map(magnitude, point))
+        bound = 4 * furthest * max(map(abs, self.alpha)) + self.order
         x, y = (exact(coordinate, bound) for coordinate in point)
-        lengths = [abs(dx) + abs(dy) for dx, dy in _remainders(x, y, self.alpha)]
+        from_corners = _remainders(x, y, self.alpha)
+        lengths = [abs(dx) + abs(dy) for dx, dy in from_corners]
         return reduce(np.minimum, lengths) if np.ndim(x) else min(lengths)
 
     def algebraic_connectivity(self) -> float:
@@ -134,6 +136,7 @@ class Triangular:
 
     def __init__(self, torus: Torus, signs: Point) -> None:
         self.order = torus.order
+        self.torus = torus
         self.signs = signs  # the steps are H, signs[0] * V and signs[1] * D
         self.quotient = quotient_of(torus)
         alpha = self.quotient.normalized_alpha
@@ -152,6 +155,10 @@ class Triangular:
                 torus = Torus(width, height, twist)
                 return cls(torus, signs) if quotient_of(torus).is_simple else None
         return None
+
+    def node(self, point: Sequence[Integers]) -> Integers:
+        """Return the node of `torus` at a point."""
+        return self.quotient.node(*_in_the_plane(point, self.signs))
 
     def distance(self, point: Sequence[Integers]) -> Integers:
         return self.quotient.distance(*_in_the_plane(point, self.signs))
@@ -200,7 +207,8 @@ class Swept:
         axes = [axis for axis, side in enumerate(sides) if side > 1]
         kept = np.array(self.relations, dtype=object)[np.ix_(axes, axes)]
         periods = tuple(map(tuple, kept))
-        neighbors = [number_of(unit, self.relations) for unit in diagonal([1] * len(sides))]
+        units = diagonal([1] * len(sides))
+        neighbors = [number_of(unit, self.relations) for unit in units]
         return periods, tuple(point_of(node, periods) for node in neighbors)
 
     def distance(self, point: Sequence[Integers]) -> Integers:

@@ -59,8 +59,12 @@ def into_box(points: Array, rows: Rows) -> Array:
 
 def diagonal(sides: Sequence[int]) -> Rows:
     """Return the periods of a plain box. With sides of 1, they are the unit vectors."""
-    axes = range(len(sides))
-    return tuple(tuple(side if other == axis else 0 for other in axes) for axis, side in enumerate(sides))
+    rows = []
+    for axis, side in enumerate(sides):
+        row = [0] * len(sides)
+        row[axis] = side
+        rows.append(tuple(row))
+    return tuple(rows)
 
 
 def box_sides(rows: Rows) -> list[int]:
@@ -76,8 +80,8 @@ def volume(rows: Rows) -> int:
 def number_of(point: Sequence[Integers], rows: Rows) -> Integers:
     """Return the place in the box of any point, counted with the last axis fastest, exactly at any size."""
     order = volume(rows)  # so many steps along any axis come back, which keeps the values small
-    twist = max(max(row[axis + 1 :], default=0) for axis, row in enumerate(rows))
-    bound = order * (twist + 1)
+    twists = [twist for axis, row in enumerate(rows) for twist in row[axis + 1 :]]
+    bound = order * (max(twists, default=0) + 1)
     rest = [exact(x, max(magnitude(x), bound)) for x in point]
     number = 0
     for axis, row in enumerate(rows):

@@ -88,7 +88,9 @@ def checked_nodes(
     """Return a node of the network as an int, or several as an array."""
     _refuse_point(given, 2)
     nodes = read(given, "node")
-    extremes = [nodes] if isinstance(nodes, int) else [nodes.min(initial=0), nodes.max(initial=0)]
+    extremes = [nodes]
+    if not isinstance(nodes, int):
+        extremes = [nodes.min(initial=0), nodes.max(initial=0)]
     for node in map(int, extremes):
         if not 0 <= node < network.order:
             raise InvalidInputError(

@@ -15,7 +15,8 @@ Point: TypeAlias = tuple[int, int]
 H, V, D = range(3)
 DIRECTIONS = ("H", "V", "D")
 STEPS: tuple[Point, ...] = ((1, 0), (0, 1), (1, 1))
-COMPASS: tuple[Point, ...] = ((1, 0), (1, 1), (0, 1), (-1, 0), (-1, -1), (0, -1))
+_BACK = tuple((-x, -y) for x, y in STEPS)
+COMPASS = (STEPS[H], STEPS[D], STEPS[V], _BACK[H], _BACK[D], _BACK[V])  # counter-clockwise
 
 
 def hops(x: Integers, y: Integers) -> Integers:
@@ -30,7 +31,9 @@ def norm(x: Integers, y: Integers) -> Integers:
 
 def cartesian(x: Integers, y: Integers) -> Integers:
     """Return points as a (..., 2) array of positions on the page."""
-    return np.stack([x - y / 2, y * np.sqrt(3) / 2], axis=-1)
+    across = x - y / 2
+    up = y * np.sqrt(3) / 2
+    return np.stack([across, up], axis=-1)
 
 
 class Symmetry(NamedTuple):
@@ -40,7 +43,8 @@ class Symmetry(NamedTuple):
     v: Point
 
     def __call__(self, x: Integers, y: Integers) -> tuple[Integers, Integers]:
-        return x * self.h[0] + y * self.v[0], x * self.h[1] + y * self.v[1]
+        (a, b), (c, d) = self
+        return x * a + y * c, x * b + y * d
 
     def inverse(self) -> "Symmetry":
         """Return the map that undoes this one."""
@@ -55,8 +59,10 @@ class Symmetry(NamedTuple):
 
 
 # H, V and -D sum to zero, so every permutation of them is linear. The identity comes first.
-PERMUTATIONS = tuple(Symmetry(h, v) for h, v in permutations([(1, 0), (0, 1), (-1, -1)], 2))
+_TRIANGLE = STEPS[H], STEPS[V], _BACK[D]
+PERMUTATIONS = tuple(Symmetry(h, v) for h, v in permutations(_TRIANGLE, 2))
 # The other six add a half turn, which leaves every lattice as it was.
-SYMMETRIES = PERMUTATIONS + tuple(Symmetry(turn(-1, 0), turn(0, -1)) for turn in PERMUTATIONS)
+_HALF_TURNED = tuple(Symmetry(turn(-1, 0), turn(0, -1)) for turn in PERMUTATIONS)
+SYMMETRIES = PERMUTATIONS + _HALF_TURNED
 # ONTO_H[direction] lays that direction along H.
 ONTO_H = tuple(next(turn for turn in SYMMETRIES if turn(*step) == STEPS[H]) for step in STEPS)

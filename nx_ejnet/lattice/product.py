@@ -37,16 +37,20 @@ class Product:
             block = matrix[np.ix_(group, group)]
             factors.append((factor_of(tuple(map(tuple, block))), group))
         # The longest search goes first, so that one past the limit is refused before any work is done.
-        factors.sort(key=lambda pair: -pair[0].order if isinstance(pair[0], Swept) else 0)
+        factors.sort(key=lambda pair: _nodes_to_search(pair[0]), reverse=True)
         return cls(periods, steps, relations, counts, tuple(factors))
 
-    def distance(self, vector: Sequence[Integers]) -> Integers:
-        """Return the hops along a vector between two points of the box."""
-        order = volume(self.periods)
+    def steps_along(self, vector: Sequence[Integers]) -> list[Integers]:
+        """Return how often to take each step, on some way along a vector between two points of the box."""
         most_often = max(map(max, self.counts), default=0)
-        bound = order + most_often * sum(box_sides(self.periods))
+        longest = sum(box_sides(self.periods))
+        bound = most_often * longest + volume(self.periods)
         vector = [exact(dx, bound) for dx in vector]
-        taken = [_dot(row, vector) for row in self.counts]
+        return [_dot(row, vector) for row in self.counts]
+
+    def distance(self, vector: Sequence[Integers]) -> Integers:
+        """Return the fewest hops along such a vector."""
+        taken = self.steps_along(vector)
         hops = 0 * vector[0]
         for factor, group in self.factors:
             hops = hops + factor.distance([taken[step] for step in group])
@@ -69,6 +73,10 @@ class Product:
 
     def algebraic_connectivity(self) -> float:
         return min(factor.algebraic_connectivity() for factor, _ in self.factors)
+
+
+def _nodes_to_search(factor: Factor) -> int:
+    return factor.order if isinstance(factor, Swept) else 0
 
 
 def _dot(row: Sequence[int], vector: Sequence[Integers]) -> Integers:
@@ -103,7 +111,8 @@ def _solve(periods: Rows, steps: Rows) -> tuple[Rows, Rows]:
     rows = [step + tally for step, tally in zip(steps, tallies, strict=True)]
     rows += [period + (0,) * len(steps) for period in periods]
     solved = [row[axes:] for row in hermite_form(rows)]
-    return tuple(zip(*solved[:axes], strict=True)), tuple(solved[axes:])
+    counts = zip(*solved[:axes], strict=True)
+    return tuple(counts), tuple(solved[axes:])
 
 
 def _groups(relations: Rows) -> list[list[int]]:

@@ -33,11 +33,16 @@ class Quotient:
     @classmethod
     def spanned_by(cls, first: Point, second: Point) -> "Quotient":
         """Return the quotient by the lattice of two independent vectors."""
-        (x0, y0), (x1, y1) = first, second
-        while y0:
+        x0, y0 = first
+        x1, y1 = second
+        while y0:  # Euclid's algorithm on y, until the first vector lies along H
             times = y1 // y0
-            x0, y0, x1, y1 = x1 - times * x0, y1 - times * y0, x0, y0
-        return cls(abs(x0), abs(y1), (x1 if y1 > 0 else -x1) % abs(x0))
+            x0, x1 = x1 - times * x0, x0
+            y0, y1 = y1 - times * y0, y0
+        if y1 < 0:
+            x1, y1 = -x1, -y1
+        width = abs(x0)
+        return cls(width, y1, x1 % width)
 
     @classmethod
     def modulo(cls, a: int, b: int) -> "Quotient":
@@ -66,7 +71,9 @@ class Quotient:
     @property
     def line_counts(self) -> tuple[int, int, int]:
         """The number of closed straight lines along H, V and D."""
-        return self.height, math.gcd(self.width, self.twist), math.gcd(self.width, self.twist - self.height)
+        along_v = math.gcd(self.width, self.twist)
+        along_d = math.gcd(self.width, self.twist - self.height)
+        return self.height, along_v, along_d
 
     @cached_property
     def rows(self) -> tuple["Quotient", ...]:
@@ -76,12 +83,15 @@ class Quotient:
     @cached_property
     def basis(self) -> tuple[Point, Point]:
         """The two shortest independent lattice vectors, by Lagrange's reduction."""
-        (a, b), (c, d) = (self.width, 0), (self.twist, self.height)
+        a, b = self.width, 0
+        c, d = self.twist, self.height
         while True:
-            twice_product = norm(a + c, b + d) - norm(a, b) - norm(c, d)
-            times = (twice_product + norm(a, b)) // (2 * norm(a, b))
+            # Take from (c, d) the multiple of (a, b) that is nearest to its projection.
+            square = norm(a, b)
+            twice_product = norm(a + c, b + d) - square - norm(c, d)
+            times = (twice_product + square) // (2 * square)
             c, d = c - times * a, d - times * b
-            if norm(c, d) >= norm(a, b):
+            if norm(c, d) >= square:
                 return (a, b), (c, d)
             a, b, c, d = c, d, a, b
 
@@ -100,12 +110,15 @@ class Quotient:
 
     def node(self, x: Integers, y: Integers) -> Integers:
         """Return the node of any point."""
-        bound = magnitude(x) + (magnitude(y) // self.height + 1) * (self.twist + self.height) + self.order
+        most_laps = magnitude(y) // self.height + 1
+        bound = magnitude(x) + most_laps * (self.twist + self.height) + self.order
         x, y = exact(x, bound), exact(y, bound)
         laps = y // self.height
         x = x - laps * self.twist
-        # numpy divides by a constant several times faster than it takes a remainder.
-        return exact((y - laps * self.height - x // self.width) * self.width + x, self.order)
+        row = y - laps * self.height
+        # This is row*width + x % width. numpy divides several times faster than it takes a remainder.
+        number = (row - x // self.width) * self.width + x
+        return exact(number, self.order)
 
     def point(self, node: Integers) -> tuple[Integers, Integers]:
         """Return a node's point in the width-by-height rectangle."""
@@ -136,20 +149,25 @@ class Quotient:
         """Return the link between each two nodes, or -1 where there is none."""
         links = np.full(len(u), -1)
         for chunk in chunks(len(u)):
-            for tails, heads in ((u[chunk], v[chunk]), (v[chunk], u[chunk])):
-                pairs, directions = np.divmod(np.flatnonzero(self.targets(tails) == heads[:, None]), 3)
+            ends = u[chunk], v[chunk]
+            for tails, heads in (ends, ends[::-1]):
+                leads_there = self.targets(tails) == heads[:, None]  # (pairs, directions)
+                pairs, directions = np.divmod(np.flatnonzero(leads_there), 3)
                 links[chunk][pairs] = 3 * tails[pairs] + directions
         return links
 
     def displacement(self, u: Integers, v: Integers) -> tuple[Integers, Integers]:
         """Return a vector from one node to another."""
-        (ux, uy), (vx, vy) = self.point(u), self.point(v)
+        ux, uy = self.point(u)
+        vx, vy = self.point(v)
         return vx - ux, vy - uy
 
     def distance(self, x: Integers, y: Integers) -> Integers:
         """Return the hops from node 0 to the node of (x, y)."""
         lengths = [hops(*point) for point in self._candidates(x, y)]
-        return exact(reduce(np.minimum, lengths), self.order) if np.ndim(x) else min(lengths)
+        if not np.ndim(x):
+            return min(lengths)
+        return exact(reduce(np.minimum, lengths), self.order)
 
     def nearest(self, x: Integers, y: Integers) -> tuple[Integers, Integers]:
         """Return the point of the same node with the fewest hops; ties go by norm, x, y."""
@@ -158,8 +176,16 @@ class Quotient:
         result = np.empty((2, x.size), dtype=dtype_for(self.order))
         xs, ys = x.ravel(), y.ravel()
         for chunk in chunks(x.size):
-            result[:, chunk] = _nearest_of(list(self._candidates(xs[chunk], ys[chunk])))
+            candidates = self._candidates(xs[chunk], ys[chunk])
+            result[:, chunk] = _nearest_of(list(candidates))
         return result[0].reshape(x.shape), result[1].reshape(x.shape)
+
+    @cached_property
+    def _fastest_term(self) -> Point:
+        """Which of x, y and x - y changes most along the shortest lattice vector, as its two coefficients."""
+        a, b = self.basis[0]
+        changes = {(1, 0): abs(a), (0, 1): abs(b), (1, -1): abs(a - b)}
+        return max(changes, key=changes.__getitem__)
 
     def _candidates(self, x: Integers, y: Integers) -> Iterator[tuple[Integers, Integers]]:
         """Yield four points of the node of (x, y), one of them with the fewest hops.
@@ -171,9 +197,12 @@ class Quotient:
         can be far from the point that is nearest in the plane.
         """
         (a, b), (c, d) = self.basis
-        bound = 8 * (hops(a, b) * (magnitude(x) + magnitude(y)) + 4 * norm(c, d))
+        size = magnitude(x) + magnitude(y)
+        bound = 8 * (hops(a, b) * size + 4 * norm(c, d))
         x, y = exact(x, bound), exact(y, bound)
-        p, q = max((1, 0), (0, 1), (1, -1), key=lambda term: abs(term[0] * a + term[1] * b))
+        p, q = self._fastest_term
+
+        # Move into the strip between the origin's row and the next.
         row = (a * y - b * x) // (a * d - b * c)
         x, y = x - row * c, y - row * d
         for u, v in ((x, y), (x - c, y - d)):
@@ -195,10 +224,20 @@ def _nearest_of(candidates: list[tuple[Array, Array]]) -> tuple[Array, Array]:
         length = hops(other_x, other_y)
         better = length < least
         # Ties arise only on the border, so the rest of the key is found for them alone.
-        if len(tied := np.flatnonzero(length == least)):
-            keys = _preference((other_x[tied], other_y[tied])), _preference((x[tied], y[tied]))
-            for theirs, mine in reversed(list(zip(*keys, strict=True))):
-                better[tied] = (theirs < mine) | ((theirs == mine) & better[tied])
-        for mine, theirs in ((x, other_x), (y, other_y), (least, length)):
-            np.copyto(mine, theirs, where=better)
+        tied = np.flatnonzero(length == least)
+        if len(tied):
+            theirs = _preference((other_x[tied], other_y[tied]))
+            mine = _preference((x[tied], y[tied]))
+            better[tied] = _comes_first(theirs, mine)
+        np.copyto(x, other_x, where=better)
+        np.copyto(y, other_y, where=better)
+        np.copyto(least, length, where=better)
     return x, y
+
+
+def _comes_first(keys: tuple[Array, ...], others: tuple[Array, ...]) -> Array:
+    """Return ``keys < others`` as for tuples, entry by entry."""
+    is_less = np.zeros(len(keys[0]), dtype=bool)
+    for key, other in zip(reversed(keys), reversed(others), strict=True):
+        is_less = np.where(key == other, is_less, key < other)
+    return is_less

@@ -35,7 +35,8 @@ def laplacian_spectrum(periods: Rows, steps: Rows, links: Sequence[int] | None =
         cure="Use a smaller network. diameter() and distance(u, v) need no such array.",
     )
     if links is None:
-        links = [2 if number_of([2 * dx for dx in step], periods) else 1 for step in steps]
+        doubled = [[2 * dx for dx in step] for step in steps]
+        links = [2 if number_of(twice, periods) else 1 for twice in doubled]
     rates = _turns_of_basic_characters(periods, steps)
     values = np.zeros(order)
     for chunk in chunks(order):

@@ -6,7 +6,7 @@ Walking from arc to arc takes O(m log m) for m switches, however long the arcs a
 walk verifies a certificate, lists the ring and gives random access to it.
 """
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 import numpy as np
 
@@ -28,9 +28,14 @@ class Lines:
     direction: int
 
     @property
+    def _as_rows(self) -> Quotient:
+        """The quotient, turned so that these lines are its rows. Its node numbers are the positions."""
+        return self.quotient.rows[self.direction]
+
+    @property
     def length(self) -> int:
         """The number of nodes on each line."""
-        return self.quotient.rows[self.direction].width
+        return self._as_rows.width
 
     def position(self, node: Integers) -> Integers:
         """Return the position of a node."""
@@ -38,11 +43,13 @@ class Lines:
 
     def position_at(self, x: Integers, y: Integers) -> Integers:
         """Return the position of the node at a lattice point."""
-        return self.quotient.rows[self.direction].node(*ONTO_H[self.direction](x, y))
+        turn = ONTO_H[self.direction]
+        return self._as_rows.node(*turn(x, y))
 
     def point(self, position: Integers) -> tuple[Integers, Integers]:
         """Return a lattice point at a position."""
-        return ONTO_H[self.direction].inverse()(*self.quotient.rows[self.direction].point(position))
+        turn_back = ONTO_H[self.direction].inverse()
+        return turn_back(*self._as_rows.point(position))
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,7 +63,8 @@ class Circuit:
 
     def reordered(self, order: Array, sign: int = 1) -> "Circuit":
         """Return the arcs listed in `order`, and walked the other way if `sign` is -1."""
-        return replace(self, heads=self.heads[order], sizes=self.sizes[order], signs=sign * self.signs[order])
+        signs = sign * self.signs[order]
+        return Circuit(self.lines, self.heads[order], self.sizes[order], signs)
 
 
 @dataclass(frozen=True, eq=False)
@@ -75,7 +83,8 @@ class Walk:
     def cycle_sizes(self, most: int) -> list[int]:
         """Return the sizes of up to `most` cycles, largest first."""
         sizes = np.add.reduceat(self.arcs.sizes, self.breaks).tolist()
-        return sorted(sizes + [self.arcs.lines.length] * min(self.uncut_lines, most), reverse=True)[:most]
+        sizes += [self.arcs.lines.length] * min(self.uncut_lines, most)
+        return sorted(sizes, reverse=True)[:most]
 
 
 def walk(moves: Moves, ring: int) -> Walk:
@@ -83,36 +92,58 @@ def walk(moves: Moves, ring: int) -> Walk:
     quotient = moves.quotient
     direction = moves.home.tolist().index(ring)
     lines = Lines(quotient, direction)
-    cuts, connectors = moves.links[moves.directions == direction], moves.links[moves.rings == ring]
+    cuts = moves.links[moves.directions == direction]
+    connectors = moves.links[moves.rings == ring]
     if not len(cuts):
         cuts = connectors = _closing_link(lines)
 
-    # Arc j starts just after cut j and stops at the next cut on the same line.
-    cuts = np.sort(lines.position(cuts // 3), kind="stable")
-    line = cuts // lines.length
-    firsts = np.flatnonzero(np.append(True, line[1:] != line[:-1]))
-    following = np.arange(1, len(cuts) + 1)
-    following[np.append(firsts[1:], len(cuts)) - 1] = firsts
-    heads, tails = line * lines.length + (cuts + 1) % lines.length, cuts[following]
-
-    # Arc j has ends 2j and 2j + 1. A node has as many connectors as arc ends, so sorting
-    # both by position pairs them off.
-    arc_ends = np.stack([heads, tails], axis=1).ravel()
+    heads, tails, cut_lines = _arcs_between(lines, cuts)
+    arc_ends = np.stack([heads, tails], axis=1).ravel()  # arc j has the ends 2j and 2j + 1
     connector_ends = lines.position_at(*quotient.end_points(connectors)).ravel()
-    attached = np.empty(len(arc_ends), dtype=np.int64)
-    attached[np.argsort(connector_ends, kind="stable")] = np.argsort(arc_ends, kind="stable")
-    mate = np.empty_like(attached)
-    mate[attached] = attached.reshape(-1, 2)[:, ::-1].ravel()
+    entries, breaks = _follow(_mates(arc_ends, connector_ends))
 
-    entries, breaks = _follow(mate.tolist())
+    order, is_entered_at_tail = np.divmod(entries, 2)
     sizes = (tails - heads) % lines.length + 1
-    arcs = Circuit(lines, heads[entries // 2], sizes[entries // 2], 1 - 2 * (entries % 2))
-    return Walk(arcs, breaks, quotient.line_counts[direction] - len(firsts))
+    signs = 1 - 2 * is_entered_at_tail
+    arcs = Circuit(lines, heads[order], sizes[order], signs)
+    return Walk(arcs, breaks, quotient.line_counts[direction] - cut_lines)
+
+
+def _arcs_between(lines: Lines, cuts: Array) -> tuple[Array, Array, int]:
+    """Return the first and last position of each arc, and the number of lines that are cut.
+
+    With the cuts in order of position, arc j starts just after cut j and stops at the next on the same line.
+    """
+    positions = np.sort(lines.position(cuts // 3), kind="stable")
+    line = positions // lines.length
+    is_first = np.append(True, line[1:] != line[:-1])
+    firsts = np.flatnonzero(is_first)
+    lasts = np.append(firsts[1:], len(cuts)) - 1
+    following = np.arange(1, len(cuts) + 1)
+    following[lasts] = firsts
+    heads = line * lines.length + (positions + 1) % lines.length
+    return heads, positions[following], len(firsts)
+
+
+def _mates(arc_ends: Array, connector_ends: Array) -> list[int]:
+    """Return the arc end to which a connector leads from each. Both kinds of end are given by position.
+
+    A node has as many connector ends as arc ends, so sorting both pairs them off.
+    """
+    attached = np.empty(len(arc_ends), dtype=np.int64)  # the arc end at each connector end
+    by_position = np.argsort(connector_ends, kind="stable")
+    attached[by_position] = np.argsort(arc_ends, kind="stable")
+    one, other = attached[0::2], attached[1::2]
+    mate = np.empty_like(attached)
+    mate[one] = other
+    mate[other] = one
+    return list(mate.tolist())
 
 
 def _closing_link(lines: Lines) -> Array:
     """Return the link by which an uncut ring comes home to node 0, to serve as its one cut."""
-    quotient, (dx, dy) = lines.quotient, STEPS[lines.direction]
+    quotient = lines.quotient
+    dx, dy = STEPS[lines.direction]
     behind = quotient.node(-dx, -dy)
     source = behind if quotient.node(dx, dy) < behind else 0
     return np.array([3 * source + lines.direction], dtype=dtype_for(quotient.order))
@@ -124,11 +155,12 @@ def _follow(mate: list[int]) -> tuple[Array, list[int]]:
     breaks = []
     seen = bytearray(len(mate) // 2)
     arc = 0
-    while (arc := seen.find(0, arc)) >= 0:
+    while arc >= 0:
         breaks.append(len(entries))
         end = 2 * arc
         while not seen[end // 2]:
             seen[end // 2] = True
             entries.append(end)
-            end = mate[end ^ 1]
+            end = mate[end ^ 1]  # leave by the arc's other end
+        arc = seen.find(0, arc)
     return np.array(entries), breaks

@@ -86,7 +86,8 @@ def certificate_behind(network: Torus, u: Array, v: Array, rings: Array) -> Cert
 
 
 def _as_certificate(network: Torus, table: SwitchTable, moves: Moves) -> Certificate:
-    return Certificate(network, table.switches(), [DIRECTIONS[index] for index in moves.home.argsort()])
+    directions = [DIRECTIONS[index] for index in moves.home.argsort()]
+    return Certificate(network, table.switches(), directions)
 
 
 def _first_verified(network: Torus, limit: int | None) -> tuple[SwitchTable, Moves]:
@@ -118,7 +119,8 @@ def _verified(quotient: Quotient) -> Iterator[tuple[SwitchTable, Moves]]:
     for turn, table in _candidates(quotient):
         directions = tuple(turn.image(direction)[0] for direction in range(3))
         turned = table.turned(turn)
-        if _is_decomposition(moves := Moves.made_by(quotient, turned, directions)):
+        moves = Moves.made_by(quotient, turned, directions)
+        if _is_decomposition(moves):
             yield turned, moves
 
 
@@ -150,5 +152,7 @@ def _candidates(quotient: Quotient) -> Iterator[tuple[Symmetry, SwitchTable]]:
 
 
 def _is_decomposition(moves: Moves) -> bool:
+    if any(moves.conflicts()):
+        return False
     # The complement is the ring that a wrong candidate most often breaks.
-    return not any(moves.conflicts()) and all(walk(moves, ring).cycle_count == 1 for ring in (2, 1, 0))
+    return all(walk(moves, ring).cycle_count == 1 for ring in (2, 1, 0))

@@ -32,23 +32,29 @@ class Moves:
         """Apply switches to the three straight factors, ring i being ``directions[i]``."""
 
         def sides(along: Array, across: Array) -> Array:
+            """Return the two opposite sides of each parallelogram, as (2m,) links."""
             dx, dy = np.array(STEPS)[across].T
-            nodes = quotient.node(np.append(table.x, table.x + dx), np.append(table.y, table.y + dy))
-            return np.asarray(3 * nodes + np.append(along, along))
+            x = np.append(table.x, table.x + dx)
+            y = np.append(table.y, table.y + dy)
+            return np.asarray(3 * quotient.node(x, y) + np.tile(along, 2))
 
         home = np.argsort(directions)
-        moved = np.append(sides(table.removes, table.inserts), sides(table.inserts, table.removes))
+        given_up = sides(table.removes, table.inserts)
+        taken = sides(table.inserts, table.removes)
+        moved = np.append(given_up, taken)
         # Asking for the first indices makes the sort stable, which is quick on the runs that rules make.
         links, _, where = np.unique(moved, return_index=True, return_inverse=True)
         removed, inserted = where.reshape(2, -1)
         # A link that is given up and not taken falls to the complement.
         rings = np.full(len(links), LAST_RING, dtype=np.int8)
         rings[inserted] = np.tile(home[table.removes], 2)
-        return cls(quotient, home, links, (links % 3).astype(np.int8), rings, removed, inserted)
+        along = (links % 3).astype(np.int8)
+        return cls(quotient, home, links, along, rings, removed, inserted)
 
     def conflicts(self) -> Iterator[Problem]:
         """Yield the reasons why the three rings are not disjoint 2-factors."""
-        removes = self.directions[self.removed[: len(self.removed) // 2]]
+        switch_count = len(self.removed) // 2
+        removes = self.directions[self.removed[:switch_count]]
         for switch in np.flatnonzero(self.home[removes] == LAST_RING).tolist():
             direction = DIRECTIONS[removes[switch]]
             yield Problem(
@@ -56,9 +62,8 @@ class Moves:
                 switch,
                 f"switch {switch} removes from {direction}, but the last ring is only what the others leave",
             )
-        removals, insertions = (
-            np.bincount(sides, minlength=len(self.links)) for sides in (self.removed, self.inserted)
-        )
+        removals = np.bincount(self.removed, minlength=len(self.links))
+        insertions = np.bincount(self.inserted, minlength=len(self.links))
         still_held = (removals == 0) & (self.home[self.directions] != LAST_RING)
         for kind, wrong, fault in (
             ("removed-twice", removals > 1, "is removed by more than one switch"),
@@ -72,6 +77,8 @@ class Moves:
     def marks(self, start: int, stop: int) -> Array:
         """Return the ring of each link that leaves the nodes ``start..stop-1``."""
         marks = np.tile(self.home.astype(np.int8), stop - start)
-        moved = slice(*np.searchsorted(self.links, np.array([3 * start, 3 * stop], dtype=self.links.dtype)))
-        marks[(self.links[moved] - 3 * start).astype(int)] = self.rings[moved]
+        span = np.array([3 * start, 3 * stop], dtype=self.links.dtype)
+        moved = slice(*np.searchsorted(self.links, span))
+        rows = self.links[moved] - 3 * start
+        marks[rows.astype(int)] = self.rings[moved]
         return marks

@@ -1,4 +1,8 @@
-"""Random access to a walked ring, by prefix sums over its arcs."""
+"""Random access to a walked ring, by prefix sums over its arcs.
+
+A node has three numbers here. Its *position* says where it lies among the lines, as in `Lines`. Its *place*
+counts along the ring from the start of the first arc, and its *rank* from node 0.
+"""
 
 from bisect import bisect_left, bisect_right
 
@@ -13,62 +17,91 @@ class Ranks:
     """The two maps between a circuit's nodes and their ranks, counted from node 0."""
 
     def __init__(self, circuit: Circuit) -> None:
-        self.lines, self.sizes, self.signs = circuit.lines, circuit.sizes, circuit.signs
+        self.lines = circuit.lines
+        self.sizes = circuit.sizes
+        self.signs = circuit.signs
         self.by_head = np.argsort(circuit.heads, kind="stable")
         self.heads = circuit.heads[self.by_head]
-        # Arc j holds the ranks bounds[j]..bounds[j+1]-1, once the origin is taken off.
+        # Arc j holds the places bounds[j]..bounds[j+1]-1.
         self.bounds = np.append(0, np.cumsum(self.sizes))
-        self.origin = 0
-        self.origin = self.rank(0)
+        self.origin = self._place(0)
+
         # The node at bounds[j] + i is at the point (x[j], y[j]) + signs[j] * (bounds[j] + i) * step.
         dx, dy = STEPS[self.lines.direction]
         x, y = self.lines.point(circuit.heads)
-        lead = np.where(self.signs > 0, -self.bounds[:-1], self.bounds[1:] - 1)
-        self.x, self.y = x + lead * dx, y + lead * dy
+        first_places = self.bounds[:-1]
+        last_places = self.bounds[1:] - 1
+        lead = np.where(self.signs > 0, -first_places, last_places)
+        self.x = x + lead * dx
+        self.y = y + lead * dy
+
+    @property
+    def order(self) -> int:
+        """The number of nodes. A pickled `Ring` holds the other attributes, so those keep their names."""
+        return self.lines.quotient.order
 
     def locate(self, node: int) -> tuple[int, int]:
         """Return the arc that holds a node, and how far from its head the node is."""
-        position, length = self.lines.position(node), self.lines.length
+        position = self.lines.position(node)
+        length = self.lines.length
         line_start = position - position % length
         found = bisect_right(self.heads, position) - 1
         if found < 0 or self.heads[found] < line_start:
             # The last arc of a line wraps round to its start.
             found = bisect_left(self.heads, line_start + length) - 1
-        return int(self.by_head[found]), (position - int(self.heads[found])) % length
+        along = (position - int(self.heads[found])) % length
+        return int(self.by_head[found]), along
+
+    def _place(self, node: int) -> int:
+        arc, along = self.locate(node)
+        if self.signs[arc] > 0:
+            return int(self.bounds[arc]) + along
+        return int(self.bounds[arc + 1]) - 1 - along
 
     def rank(self, node: int) -> int:
         """Return the rank of a node."""
-        arc, along = self.locate(node)
-        place = (
-            int(self.bounds[arc]) + along if self.signs[arc] > 0 else int(self.bounds[arc + 1]) - 1 - along
-        )
-        return (place - self.origin) % self.lines.quotient.order
+        return (self._place(node) - self.origin) % self.order
 
     def node(self, rank: int) -> int:
         """Return the node of any rank, taken round the ring."""
-        place = (rank + self.origin) % self.lines.quotient.order
+        place = (rank + self.origin) % self.order
         arc = bisect_right(self.bounds, place) - 1
-        return int(self._at(int(self.x[arc]), int(self.y[arc]), int(self.signs[arc]) * place))
+        x, y = int(self.x[arc]), int(self.y[arc])
+        steps = int(self.signs[arc]) * place
+        return int(self._at(x, y, steps))
 
     def nodes(self, ranks: range) -> Array:
         """Return the nodes of an ascending range of ranks."""
-        order = self.lines.quotient.order
-        result: Array = np.empty(len(ranks), dtype=dtype_for(order))
-        places = range(ranks.start + self.origin, ranks.stop + self.origin, ranks.step)
-        split = bisect_left(places, order)
-        wrapped = range(places[split:].start - order, places.stop - order, places.step)
-        for part, out in ((places[:split], result[:split]), (wrapped, result[split:])):
-            for chunk in chunks(len(part)):
-                out[chunk] = self.at_places(progression(part[chunk]))
+        result: Array = np.empty(len(ranks), dtype=dtype_for(self.order))
+        places = _shifted(ranks, self.origin)
+        split = bisect_left(places, self.order)  # from here on, they have passed the end of the last arc
+        self._fill(result[:split], places[:split])
+        self._fill(result[split:], _shifted(places[split:], -self.order))
         return result
 
+    def _fill(self, nodes: Array, places: range) -> None:
+        for chunk in chunks(len(places)):
+            nodes[chunk] = self.at_places(progression(places[chunk]))
+
     def at_places(self, places: Array) -> Array:
-        """Return the nodes at ascending places, which count from the start of the first arc."""
-        first, stop = bisect_right(self.bounds, places[0]) - 1, bisect_right(self.bounds, places[-1])
-        counts = np.diff(np.searchsorted(places, self.bounds[first : stop + 1]))
-        x, y, signs = (np.repeat(column[first:stop], counts) for column in (self.x, self.y, self.signs))
+        """Return the nodes at ascending places."""
+        first = bisect_right(self.bounds, places[0]) - 1
+        stop = bisect_right(self.bounds, places[-1])
+        starts = np.searchsorted(places, self.bounds[first : stop + 1])
+        counts = np.diff(starts)  # of the places in each of the arcs first..stop-1
+        x = np.repeat(self.x[first:stop], counts)
+        y = np.repeat(self.y[first:stop], counts)
+        signs = np.repeat(self.signs[first:stop], counts)
         return np.asarray(self._at(x, y, signs * places))
 
     def _at(self, x: Integers, y: Integers, steps: Integers) -> Integers:
         dx, dy = STEPS[self.lines.direction]
-        return self.lines.quotient.node(x + steps if dx else x, y + steps if dy else y)
+        if dx:
+            x = x + steps
+        if dy:
+            y = y + steps
+        return self.lines.quotient.node(x, y)
+
+
+def _shifted(span: range, by: int) -> range:
+    return range(span.start + by, span.stop + by, span.step)

@@ -59,9 +59,12 @@ class Ring:
     def __init__(self, network: Torus, circuit: Circuit) -> None:
         self._network = network
         ranks = Ranks(circuit)
+        # Start with the arc of node 0, and head for the smaller of its two neighbours.
         sign = 1 if ranks.node(1) < ranks.node(-1) else -1
         count = len(circuit.sizes)
-        self._ranks = Ranks(circuit.reordered((ranks.locate(0)[0] + sign * np.arange(count)) % count, sign))
+        first, _ = ranks.locate(0)
+        order = (first + sign * np.arange(count)) % count
+        self._ranks = Ranks(circuit.reordered(order, sign))
 
     def __repr__(self) -> str:
         return f"<Ring of {shown(self.size)} nodes in {len(self._ranks.sizes)} arcs>"
@@ -115,10 +118,13 @@ class Ring:
             of="ring nodes for one array",
             cure="Take shorter slices, iterate, or use ring[i], index and successor, which need no array.",
         )
-        return self._ranks.nodes(ranks) if ranks.step > 0 else self._ranks.nodes(ranks[::-1])[::-1]
+        if ranks.step > 0:
+            return self._ranks.nodes(ranks)
+        return self._ranks.nodes(ranks[::-1])[::-1]
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
-        if dtype is not None and np.dtype(dtype).kind in "iu" and np.iinfo(dtype).max < self.size - 1:
+        is_integer = dtype is not None and np.dtype(dtype).kind in "iu"
+        if is_integer and np.iinfo(dtype).max < self.size - 1:
             raise InvalidInputError(
                 f"dtype {np.dtype(dtype)} cannot hold node {shown(self.size - 1)}. Leave the dtype out."
             )
@@ -144,7 +150,9 @@ class Ring:
         nodes = self[whole(start, "start") : None if stop is None else whole(stop, "stop")]
         edges: Array = np.empty((len(nodes), 2), dtype=nodes.dtype)
         if len(nodes):
-            edges[:, 0], edges[:-1, 1], edges[-1, 1] = nodes, nodes[1:], self.successor(nodes[-1])
+            edges[:, 0] = nodes
+            edges[:-1, 1] = nodes[1:]
+            edges[-1, 1] = self.successor(nodes[-1])
         return edges
 
     def index(self, node: int) -> int:
@@ -169,9 +177,11 @@ class Ring:
         """
         ranks = self._ranks
         dx, dy = STEPS[ranks.lines.direction]
-        starts, lasts = ranks.at_places(ranks.bounds[:-1]), ranks.at_places(ranks.bounds[1:] - 1)
+        starts = ranks.at_places(ranks.bounds[:-1])
+        lasts = ranks.at_places(ranks.bounds[1:] - 1)
         columns = (starts, ranks.signs, ranks.sizes, lasts, np.roll(starts, -1))
+        rows = zip(*(column.tolist() for column in columns), strict=True)
         return tuple(
             Arc(start, (sign * dx, sign * dy), size, (last, following))
-            for start, sign, size, last, following in zip(*(c.tolist() for c in columns), strict=True)
+            for start, sign, size, last, following in rows
         )

@@ -22,20 +22,41 @@ from nx_ejnet.switches.switch import SwitchTable, at, joined
 ANCHOR = at(H, V, 0, 0)
 LOCK = joined(at(V, D, -1, -1), at(V, D, 1, 0))
 
+# How many rows early a zigzag starts, to which side of its diagonal it swings, and which V rule goes with it.
+_ZIGZAGS = (
+    (0, 1, 1),
+    (1, -1, 0),
+    (3, -1, 1),
+    (-2, 1, 1),
+)
+_LONGEST_SLIDE = 2**40  # keeps a seed within a machine integer
+
 
 def paper_rule(a: int, b: int) -> SwitchTable:
     """Return the paper's switches for 0 < a <= b and d >= 2: the A switches, then the B switches."""
     d = math.gcd(a, b)
-    skeleton = joined(ANCHOR, at(H, D, d - 1, np.arange(d - 1, 1, -1)))
+    rows = np.arange(d - 1, 1, -1)
+    skeleton = joined(ANCHOR, at(H, D, d - 1, rows))
     if d == 2:
-        u, r = a // d, (a * a + a * b + b * b) // d
-        return joined(skeleton, at(V, D, 2 * u, 2 * u), at(V, D, r - 1, r - 1), at(V, D, 1, 0))
+        u = a // d
+        r = (a * a + a * b + b * b) // d
+        return joined(
+            skeleton,
+            at(V, D, 2 * u, 2 * u),
+            at(V, D, r - 1, r - 1),
+            at(V, D, 1, 0),
+        )
     if d == 3:
-        return joined(skeleton, at(V, D, 0, -1), at(V, D, -1, -1))
+        return joined(
+            skeleton,
+            at(V, D, 0, -1),
+            at(V, D, -1, -1),
+        )
     i = np.arange(2, d - 1)
     theta = 1 + i % 2
     epsilon = (i == d - 2) * (d % 2)
-    return joined(skeleton, LOCK, at(V, D, i + d * theta, d * theta - epsilon))
+    alternating = at(V, D, i + d * theta, d * theta - epsilon)
+    return joined(skeleton, LOCK, alternating)
 
 
 def torus_rules(h_lines: int, v_lines: int) -> Iterator[SwitchTable]:
@@ -43,8 +64,13 @@ def torus_rules(h_lines: int, v_lines: int) -> Iterator[SwitchTable]:
     column = at(H, D, 0, np.arange(2, h_lines))
     for v_switches in _v_rules(v_lines):
         yield joined(ANCHOR, column, LOCK, v_switches)
-    q, i = np.arange(1, h_lines), np.arange(v_lines - 1)
-    yield joined(at(H, D, q - 2 - q % 2, q), at(V, D, i, i - 1 - i % 2))
+
+    # The last has no anchor or lock: each kind of switch climbs a staircase beside the diagonal.
+    rows = np.arange(1, h_lines)
+    columns = np.arange(v_lines - 1)
+    h_switches = at(H, D, rows - 2 - rows % 2, rows)
+    v_switches = at(V, D, columns, columns - 1 - columns % 2)
+    yield joined(h_switches, v_switches)
 
 
 def zigzag_rules(h_lines: int, v_lines: int, d_lines: int) -> Iterator[SwitchTable]:
@@ -53,27 +79,32 @@ def zigzag_rules(h_lines: int, v_lines: int, d_lines: int) -> Iterator[SwitchTab
     A column of H switches crosses the diagonals again and again, which can tear the complement
     apart. These cross them once, and then zigzag along one diagonal.
     """
-    q, v_rules = np.arange(2, h_lines), _v_rules(v_lines)
-    for lead, sign, v_rule in ((0, 1, 1), (1, -1, 0), (3, -1, 1), (-2, 1, 1)):
-        p = np.maximum(q - d_lines + lead, 0)
-        yield joined(ANCHOR, at(H, D, p + sign * (p % 2), q), LOCK, v_rules[v_rule])
+    rows = np.arange(2, h_lines)
+    v_rules = _v_rules(v_lines)
+    for lead, side, v_rule in _ZIGZAGS:
+        diagonal = np.maximum(rows - d_lines + lead, 0)
+        h_switches = at(H, D, diagonal + side * (diagonal % 2), rows)
+        yield joined(ANCHOR, h_switches, LOCK, v_rules[v_rule])
 
 
 def _v_rules(v_lines: int) -> list[SwitchTable]:
-    """Return four ways to join the V lines that the lock leaves apart."""
-    i = np.arange(2, v_lines - 1)
-    return [at(V, D, i, y) for y in (i + 1 + i % 2, i - 2 - i % 2, i - i % 2, -1)]
+    """Return four ways to join the V lines that the lock leaves apart: three staircases, and a row."""
+    x = np.arange(2, v_lines - 1)
+    odd = x % 2
+    heights = x + 1 + odd, x - 2 - odd, x - odd, -1
+    return [at(V, D, x, y) for y in heights]
 
 
 def random_variant(quotient: Quotient, rng: random.Random) -> SwitchTable:
     """Return a candidate for the few tori that no rule fits."""
     h_lines, v_lines, _ = quotient.line_counts
     if quotient.line_counts == (2, 2, 2):
-        return joined(ANCHOR, LOCK, at(V, D, *quotient.point(rng.randrange(quotient.order))))
+        x, y = quotient.point(rng.randrange(quotient.order))
+        return joined(ANCHOR, LOCK, at(V, D, x, y))
     table = rng.choice(list(torus_rules(h_lines, v_lines)))
     diagonal = np.flatnonzero(table.inserts == D)
     # Sliding a switch along its own line leaves it joining the same two lines.
     for row in rng.choices(diagonal.tolist(), k=rng.randint(1, 2)):
         along = table.x if table.removes[row] == H else table.y
-        along[row] += rng.randrange(min(quotient.order, 2**40))
+        along[row] += rng.randrange(min(quotient.order, _LONGEST_SLIDE))
     return table

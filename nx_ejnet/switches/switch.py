@@ -50,7 +50,8 @@ class Switch:
                 "parallelogram. Pass two different directions out of 'H', 'V' and 'D'."
             )
         # Certificates hold millions of switches, nearly always with plain seeds already.
-        if not (type(seed) is tuple and len(seed) == 2 and type(seed[0]) is type(seed[1]) is int):
+        is_pair = type(seed) is tuple and len(seed) == 2
+        if not (is_pair and type(seed[0]) is type(seed[1]) is int):
             object.__setattr__(self, "seed", whole_pair(seed, "seed"))
 
 
@@ -65,15 +66,19 @@ class SwitchTable(NamedTuple):
     @classmethod
     def of(cls, switches: Sequence[Switch]) -> "SwitchTable":
         """Return the table of the caller's switches."""
-        removes = np.array([DIRECTIONS.index(switch.removes) for switch in switches], dtype=np.int64)
-        inserts = np.array([DIRECTIONS.index(switch.inserts) for switch in switches], dtype=np.int64)
-        x, y = (np.array([switch.seed[axis] for switch in switches], dtype=object) for axis in (0, 1))
-        return cls(removes, inserts, exact(x, magnitude(x)), exact(y, magnitude(y)))
+        return cls(
+            _indices([switch.removes for switch in switches]),
+            _indices([switch.inserts for switch in switches]),
+            _exact_array([switch.seed[0] for switch in switches]),
+            _exact_array([switch.seed[1] for switch in switches]),
+        )
 
     def switches(self) -> tuple[Switch, ...]:
         """Return the rows as `Switch` objects."""
-        rows = zip(*(column.tolist() for column in self), strict=True)
-        return tuple(Switch(DIRECTIONS[old], DIRECTIONS[new], (x, y)) for old, new, x, y in rows)
+        removes = [DIRECTIONS[index] for index in self.removes.tolist()]
+        inserts = [DIRECTIONS[index] for index in self.inserts.tolist()]
+        seeds = zip(self.x.tolist(), self.y.tolist(), strict=True)
+        return tuple(map(Switch, removes, inserts, seeds))
 
     def turned(self, turn: Symmetry) -> "SwitchTable":
         """Return the switches on the images of these parallelograms."""
@@ -85,10 +90,22 @@ class SwitchTable(NamedTuple):
         return SwitchTable(image[self.removes], image[self.inserts], x + dx, y + dy)
 
 
+def _indices(directions: list[str]) -> Array:
+    return np.array([DIRECTIONS.index(name) for name in directions], dtype=np.int64)
+
+
+def _exact_array(numbers: list[int]) -> Array:
+    array = np.array(numbers, dtype=object)
+    return np.asarray(exact(array, magnitude(array)))
+
+
 def at(removes: int, inserts: int, x: Integers, y: Integers) -> SwitchTable:
     """Return switches of one type, at one seed or at arrays of seeds."""
-    x, y = broadcast(np.array([x], dtype=object) if isinstance(x, int) else x, y)
-    return SwitchTable(np.full(len(x), removes), np.full(len(x), inserts), x, y)
+    if isinstance(x, int):
+        x = np.array([x], dtype=object)
+    x, y = broadcast(x, y)
+    count = len(x)
+    return SwitchTable(np.full(count, removes), np.full(count, inserts), x, y)
 
 
 def joined(*tables: SwitchTable) -> SwitchTable:
