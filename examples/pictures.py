@@ -10,7 +10,7 @@ import nx_ejnet as ej
 
 folder = Path(sys.argv[1] if len(sys.argv) > 1 else ".")
 
-figure, axes = plt.subplots(1, 4, figsize=(14, 3.7), sharex=True, sharey=True, layout="constrained")
+figure, axes = plt.subplots(1, 4, figsize=(14, 3.7), layout="constrained")
 for ax, cycle in zip(axes, (None, 0, 1, 2), strict=True):
     ej.draw(ej.ej_graph((5, 5)), cycle=cycle, ax=ax)
 figure.savefig(folder / "rings.png", dpi=110, bbox_inches="tight")
@@ -19,7 +19,7 @@ G = ej.ej_graph((4, 8))
 horizontal = G.edge_subgraph(edge for edge, data in G.edges.items() if data["direction"] == "H")
 for line, nodes in enumerate(nx.connected_components(horizontal), start=3):
     nx.set_edge_attributes(G, dict.fromkeys(horizontal.edges(nodes), line), "line")
-figure, axes = plt.subplots(1, 3, figsize=(13, 4.9), sharex=True, sharey=True, layout="constrained")
+figure, axes = plt.subplots(1, 3, figsize=(13, 5.2), layout="constrained")
 ej.draw(G, attr="line", ax=axes[0]).set_title("The horizontal links are four closed lines")
 ej.draw(G, cycle=0, switches=True, ax=axes[1]).set_title("Three switches join them into one ring")
 ej.draw(G, switches=True, ax=axes[2]).set_title("Three more complete the other two")
@@ -30,4 +30,10 @@ machine = ej.lattice_graph([4, 4, 8])
 machine.remove_edge(0, 1)
 ej.draw(machine, ej.decompose(machine, k="max", directed=True), cycle=0)
 plt.savefig(folder / "layers.png", dpi=90, bbox_inches="tight")
-print("Saved rings.png, switches.png and layers.png in", folder)
+
+damaged = nx.grid_2d_graph(10, 14, periodic=(True, False))
+damaged.remove_nodes_from([(4, 8), (4, 9), (5, 8), (5, 9)])
+damaged.remove_edge((7, 3), (7, 4))
+ej.draw(damaged, ej.decompose(damaged, 1))
+plt.savefig(folder / "damage.png", dpi=75, bbox_inches="tight")
+print("Saved rings.png, switches.png, layers.png and damage.png in", folder)

@@ -2,83 +2,175 @@
 
 A layer is all that two of the steps reach from a node. It is cut open into a rectangle, upright or
 tilted. Of all the ways to choose those steps and that rectangle, the one with the plainest links is taken.
+
+A place is (layer, y, x), and a plane is one layer.
 """
 
-from collections.abc import Iterator, Sequence
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
 from itertools import permutations
-from typing import Any, NamedTuple
 
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import pair_codes
+from nx_ejnet.drawing.grid import Caption, Grid, unrolled
 from nx_ejnet.lattice.abelian import Lattice, translations
+from nx_ejnet.lattice.hermite import Rows, hermite_form, into_box, pivots
 
-# A step across, up and to the next layer. The slant is no diagonal, so two such stubs never line up.
-_ON_THE_PAGE = np.array([[1, 0], [0, 1], [0.86, 0.76]])
-_GAP = np.array([2, 2.6])  # between layers, with room for stubs and a caption
-_TAG = 0.64  # of a link's length: just past the end of its stub
-_MOST_TEXTS = 400  # more could not be read
-
-
-class Sheet(NamedTuple):
-    """Where a graph lies on the page."""
-
-    points: Array  # (n, 2)
-    steps: Array  # (m, 2) from u towards v. A link that does not arrive there is drawn as two stubs
-    captions: Sequence[tuple[float, float, str]] = ()  # of the layers
-    tags: Sequence[tuple[int, float, float, str]] = ()  # a link, and the number beside one of its stubs
+_LAYER = 0  # the axis
+_UNITS = np.eye(3, dtype=np.int64)
+# A step to the next layer, up and across. The slant is no diagonal, so two such stubs never line up.
+_ON_THE_PAGE = np.array([[0.86, 0.76], [0, 1], [1, 0]])
+_PLAINNESS = np.array([1, 2, 2])  # of a link along each axis that does not wrap around
+_GAP = np.array([3, 3.4])  # between layers, with room for stubs, the labels at their ends, and a caption
+_PAGE_SHAPE = 2  # its width, in heights
+_MOST_CAPTIONS = 400  # more could not be read
 
 
-def in_layers(lattice: Lattice, nodes: Array, u: Array, v: Array) -> Sheet:
-    """Place the links between some `nodes` of a lattice whose steps are two or three unit vectors."""
-    periods, at = np.eye(3, dtype=int), np.zeros((3, lattice.order), dtype=int)
-    flat = slice(len(lattice.steps))  # a plane is one layer
-    periods[flat, flat], at[flat] = lattice.periods, lattice.coordinates(np.arange(lattice.order))
-    orders = (order for order in permutations(range(3)) if order[2] == 2 or flat.stop == 3)
-    cuts = (cut for order in orders for cut in _cuts(periods[:, order], at[list(order)]))
-    heads = translations(lattice)  # of all links, dead or alive, so that damage changes no place
-    turned, places = max(cuts, key=lambda cut: _plainness(cut[1][heads] - cut[1]))
+@dataclass(frozen=True, eq=False)
+class _Rectangle:
+    """The shape that each layer is cut into: the box of the periods, or one that is tilted."""
 
-    u, v = nodes[u], nodes[v]
-    jumps = places[v] - places[u]
-    moves = jumps.copy()
-    for unit in np.concatenate([np.eye(3, dtype=int), -np.eye(3, dtype=int)]):
-        moves[(turned.node(*(jumps - unit).T[::-1]) == 0) & (abs(moves).sum(axis=1) != 1)] = unit
+    periods: Rows  # in Hermite form. An axis without a pivot is open
+    is_tilted: bool
 
-    count, size = turned.periods[0][0], np.ptp(places[:, :2], axis=0)
-    rows = max(round(np.sqrt(count * size[0] / max(size[1], 1) / 2)), 1)  # for a page twice as wide as high
-    row, column = np.divmod(np.arange(count), -(-count // rows))
-    origins = np.column_stack([column, -row]) * (size + _GAP)
-    points, steps = places[:, :2] + origins[places[:, 2]], moves @ _ON_THE_PAGE
-    tops = origins + places[:, :2].max(axis=0) + [-size[0] / 2, 1.1]
-    names = (f"layer {z}  (↙ {(z - 1) % count}, ↗ {(z + 1) % count})" for z in range(count))
-    captions = list(zip(*tops.T, names, strict=True)) if 1 < count <= _MOST_TEXTS else []
-
-    twisted = np.flatnonzero(np.cross(jumps, moves).any(axis=1))
-    numbers = np.unique(pair_codes(lattice.order, u, v)[twisted], return_inverse=True)[1]
-    tags: list[Any] = [
-        (link, *(points[end] + way * _TAG * steps[link]), str(number + 1))
-        for link, number in zip(twisted, numbers, strict=True)
-        for end, way in ((u[link], 1), (v[link], -1))
-    ]
-    return Sheet(points[nodes], steps, captions, tags if len(tags) <= _MOST_TEXTS else ())
+    def fold(self, points: Array) -> Array:
+        places = into_box(points.T, self.periods).T
+        if self.is_tilted:
+            short, other = _reduced(*np.array(self.periods[-2:]))
+            normal = np.array([0, short[2], -short[1]])
+            for period, across in ((other, normal), (short, short)):
+                laps = places @ across // (period @ across)
+                places -= np.outer(laps, period)
+        return places
 
 
-def _plainness(jumps: Array) -> int:
-    """Count 2 for each link that is drawn whole, and 1 for each that leads straight to the next layer."""
-    return int(abs(jumps[abs(jumps).sum(axis=-1) == 1]).sum(axis=0) @ [2, 2, 1])
-
-
-def _cuts(periods: Array, at: Array) -> Iterator[tuple[Lattice, Array]]:
-    """Yield the lattice with its axes as layer, y, x, and (n, 3) places x, y, layer: upright, then tilted."""
-    turned = Lattice(periods[:, ::-1])
-    upright = np.column_stack(turned.coordinates(turned.node(*at[::-1]))[::-1])
-    yield turned, upright
-    other, short = np.array(turned.periods)[1:, :0:-1]
-    while (other := other - round(short @ other / (short @ short)) * short) @ other < short @ short:
+def _reduced(short: Array, other: Array) -> tuple[Array, Array]:
+    """Return the two shortest vectors with the same sums, by Lagrange's reduction."""
+    while True:
+        times = round(short @ other / (short @ short))
+        other = other - times * short
+        if other @ other >= short @ short:
+            return short, other
         short, other = other, short
-    tilted, normal = upright.copy(), np.array([-short[1], short[0]])
-    for period, across in ((other, normal), (short, short)):
-        tilted[:, :2] -= np.outer(tilted[:, :2] @ across // (period @ across), period)
-    yield turned, tilted
+
+
+@dataclass(frozen=True, eq=False)
+class _Layers:
+    """The cut: rectangles in rows, to fill a page."""
+
+    rectangle: _Rectangle
+    steps: Array
+    lowest: Array  # (3,) corners of a box that holds the places
+    highest: Array
+
+    @property
+    def count(self) -> int:
+        return int(self.highest[_LAYER] - self.lowest[_LAYER]) + 1
+
+    def fold(self, points: Array) -> Array:
+        return self.rectangle.fold(points)
+
+    def positions(self, places: Array) -> Array:
+        layers, y, x = places.T
+        origins = self._origins(layers - self.lowest[_LAYER])
+        return np.asarray(origins + np.column_stack([x, y]))
+
+    def vectors(self, moves: Array) -> Array:
+        return np.asarray(moves @ _ON_THE_PAGE)
+
+    def captions(self) -> list[Caption]:
+        if not 1 < self.count <= _MOST_CAPTIONS:
+            return []
+        middle = (self.lowest[2] + self.highest[2]) / 2
+        top = self.highest[1]
+        points = self._origins(np.arange(self.count)) + np.array([middle, top])
+        return [(x, y, self._name(layer)) for layer, (x, y) in enumerate(points)]
+
+    def _name(self, layer: int) -> str:
+        """Return a layer's number, and where its slanting stubs lead."""
+        wraps = _LAYER in pivots(self.rectangle.periods)
+        beside = {"↙": layer - 1, "↗": layer + 1}
+        ways = [f"{arrow} {to % self.count}" for arrow, to in beside.items() if wraps or 0 <= to < self.count]
+        return f"layer {layer}  ({', '.join(ways)})"
+
+    def _origins(self, layers: Array) -> Array:
+        _, height, width = self.highest - self.lowest
+        rows = round(math.sqrt(self.count * width / max(height, 1) / _PAGE_SHAPE))
+        columns = math.ceil(self.count / max(rows, 1))
+        row, column = np.divmod(layers, columns)
+        pitch = np.array([width, height]) + _GAP
+        return np.asarray(np.column_stack([column, -row]) * pitch)
+
+
+def in_layers(lattice: Lattice, nodes: Array, u: Array, v: Array, *, is_whole: bool) -> Grid:
+    """Place the links between some `nodes` of a lattice whose steps are two or three unit vectors."""
+    dimensions = len(lattice.steps)
+    extra = 3 - dimensions  # a plane gets a first axis of length 1
+    periods = _UNITS.copy()
+    periods[extra:, extra:] = lattice.periods
+    points = np.zeros((lattice.order, 3), dtype=np.int64)
+    every_node = np.arange(lattice.order)
+    points[:, extra:] = np.column_stack(lattice.coordinates(every_node))
+
+    # All links are judged, dead or alive, so that damage changes no place.
+    tails = np.tile(every_node, dimensions)
+    heads = translations(lattice).ravel()
+    _, cut, places = _plainest(points, periods, tails, heads, dimensions)
+    places = places[nodes]
+    moves = _moves(places[v] - places[u], cut)
+    closed = Grid(cut, places, moves, is_open=False)
+    if is_whole:
+        return closed
+
+    points, own_periods = unrolled(places, u, v, moves)
+    if len(own_periods) == dimensions:
+        return closed
+
+    # Mirror the piece so that the graph's nodes come in ascending order, if they come in any.
+    ranks = np.arange(len(points)) - (len(points) - 1) / 2
+    periods = np.vstack([_UNITS[:extra], *own_periods]).astype(np.int64)
+    in_box = into_box(points.T, hermite_form(periods))
+    signs = np.where(in_box @ ranks < 0, -1, 1)
+    axes, cut, places = _plainest(points * signs, periods * signs, u, v, dimensions)
+    return Grid(cut, places, (moves * signs)[:, axes], is_open=True)
+
+
+def _plainest(
+    points: Array, periods: Array, u: Array, v: Array, dimensions: int
+) -> tuple[list[int], _Layers, Array]:
+    """Return the order of the axes and the cut with the plainest links, and the place of each point."""
+
+    def plainness(choice: tuple[list[int], _Rectangle]) -> int:
+        axes, rectangle = choice
+        places = rectangle.fold(points[:, axes])
+        jumps = abs(places[v] - places[u])
+        plain_links = jumps[jumps.sum(axis=1) == 1].sum(axis=0)
+        return int(plain_links @ _PLAINNESS)
+
+    axes, rectangle = max(_choices(periods, dimensions), key=plainness)
+    places = rectangle.fold(points[:, axes])
+    linked = places[np.append(u, v)]
+    lowest, highest = linked.min(axis=0), linked.max(axis=0)
+    return axes, _Layers(rectangle, _UNITS[-dimensions:], lowest, highest), places
+
+
+def _choices(periods: Array, dimensions: int) -> Iterator[tuple[list[int], _Rectangle]]:
+    """Yield each order of the axes with its upright rectangle, and its tilted one if layers are tori."""
+    for axes in map(list, permutations(range(3))):
+        if dimensions == 3 or axes[0] == _LAYER:
+            rows = hermite_form(periods[:, axes])
+            yield axes, _Rectangle(rows, is_tilted=False)
+            if {1, 2} <= pivots(rows).keys():
+                yield axes, _Rectangle(rows, is_tilted=True)
+
+
+def _moves(jumps: Array, cut: _Layers) -> Array:
+    """Return the step that each link takes, given the jump from one of its places to the other."""
+    moves = jumps.copy()
+    wrapping = np.flatnonzero(abs(jumps).sum(axis=1) != 1)
+    for step in np.concatenate([cut.steps, -cut.steps]):
+        misses = into_box((jumps[wrapping] - step).T, cut.rectangle.periods)
+        moves[wrapping[~misses.any(axis=0)]] = step
+    return moves

@@ -29,8 +29,9 @@ def arcs_seen(ax, pos, name):
     def sign(index, way):
         """What a reader looks for at the other end: a number, or the same row, column or place."""
         point = points[index]
+        beside_its_end = point + (np.sign(way) * [0.55, 0.33] if way.all() else 0.64 * way)
         for place, number in tags.items():
-            if math.dist(place, point + 0.64 * way) < 0.05:
+            if math.dist(place, beside_its_end) < 0.05:
                 return number
         z = layer_of(point)
         x, y = (point - captions[z]).round(3)
@@ -63,7 +64,7 @@ def test_every_link_can_be_followed(family):
 
 
 @pytest.mark.parametrize("make", [lambda: torus(9, 7), lambda: gaussian(5, 6), lambda: twisted(4, 4, 8)])
-def test_dead_links_and_nodes_are_gaps(make):
+def test_dead_links_and_nodes_leave_the_rest_in_place(make):
     graph = samples.shuffled(make(), 1, str)
     graph.remove_edge("0", next(iter(graph["0"])))
     graph.remove_node("30")
@@ -99,3 +100,72 @@ def test_a_plain_torus_is_a_rectangle_and_a_gaussian_network_no_strip():
 def test_other_graphs_have_no_lattice_layout(graph):
     with pytest.raises(ej.NotATorusError):
         ej.lattice_layout(graph)
+
+
+def cylinder():
+    return nx.grid_2d_graph(8, 10, periodic=(True, False))
+
+
+def less_a_block(graph):
+    graph.remove_nodes_from([node for node in graph if set(node) <= {2, 3}])
+    return graph
+
+
+PIECES = {
+    "dead board": lambda: less_a_block(torus(16, 16)),
+    "dead cube": lambda: less_a_block(torus(5, 5, 6)),
+    "cylinder": cylinder,
+    "helix": lambda: nx.Graph((i, i + step) for step in (1, 7) for i in range(50 - step)),
+    "open mesh": lambda: nx.grid_2d_graph(5, 9),
+    "open 3D mesh": lambda: nx.grid_graph([3, 5, 4]),
+    "3D with one side open": lambda: nx.grid_graph([3, 5, 6], periodic=[False, True, True]),
+}
+
+
+@pytest.mark.parametrize("piece", PIECES)
+def test_every_link_of_a_piece_can_be_followed(piece):
+    assert_shows(samples.shuffled(PIECES[piece](), 5, str))
+
+
+def wrapping(graph):
+    pos = ej.lattice_layout(graph)
+    assert len(set(pos.values())) == len(graph)
+    return sum(not math.isclose(math.dist(pos[u], pos[v]), 1) for u, v in graph.edges)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_an_open_side_lies_at_the_border(seed):
+    for graph, sides, wraps in [(cylinder(), [7, 9], 10), (nx.grid_2d_graph(5, 9), [4, 8], 0)]:
+        graph = samples.shuffled(graph, seed)
+        assert sorted(np.ptp(list(ej.lattice_layout(graph).values()), axis=0)) == sides
+        assert wrapping(graph) == wraps
+    assert wrapping(samples.shuffled(nx.grid_graph([3, 5, 4]), seed)) == 2 * 5 * 4
+
+
+def test_an_open_mesh_starts_at_the_lower_left():
+    pos = ej.lattice_layout(nx.grid_2d_graph(5, 9))
+    assert pos[0, 0] == tuple(np.min(list(pos.values()), axis=0))
+
+
+def test_the_layers_of_an_open_mesh_lead_only_to_those_that_are_there():
+    captions = [text.get_text() for text in ej.draw(nx.grid_graph([3, 5, 4])).texts]
+    assert captions == ["layer 0  (↗ 1)", "layer 1  (↙ 0, ↗ 2)", "layer 2  (↙ 1)"]
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_an_open_triangular_patch_keeps_its_shape(seed):
+    graph = nx.triangular_lattice_graph(6, 14)
+    extent = np.ptp(list(nx.get_node_attributes(graph, "pos").values()), axis=0)
+    graph.remove_node((3, 3))
+    graph = samples.shuffled(graph, seed)
+    assert wrapping(graph) == 0
+    assert np.allclose(np.ptp(list(ej.lattice_layout(graph).values()), axis=0), extent)
+
+
+@pytest.mark.parametrize("prepare", [lambda graph: graph, samples.shuffled])
+def test_a_triangular_torus_with_its_sides_cut(prepare):
+    graph = ej.torus_graph(9, 6)
+    for axis, wraps in [("y", 6 + 5), ("x", 0)]:
+        at = nx.get_node_attributes(graph, axis)
+        graph.remove_edges_from([(u, v) for u, v in graph.edges if abs(at[u] - at[v]) > 1])
+        assert wrapping(prepare(graph)) == wraps

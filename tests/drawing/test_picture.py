@@ -87,7 +87,7 @@ def test_one_ring_on_given_axes():
 
 
 @pytest.mark.parametrize(
-    "graph", [nx.complete_graph(8), nx.dodecahedral_graph(), nx.LCF_graph(2200, [5, -5], 1100)]
+    "graph", [nx.complete_graph(8), nx.dodecahedral_graph(), nx.LCF_graph(2002, [5, -5], 1001)]
 )
 def test_other_graphs(graph):
     ej.annotate(graph)
@@ -302,7 +302,7 @@ def test_labels_fit_the_axes(inches):
     ej.draw(graph, pos={node: node for node in graph}, ax=ax, with_labels=True)
     ax.figure.draw_without_rendering()
     spacing = math.dist(*ax.transData.transform([(0, 0), (1, 0)]))
-    assert all(0.15 < text.get_window_extent().width / spacing < 0.5 for text in ax.texts)
+    assert all(0.15 < text.get_window_extent().width / spacing < 0.6 for text in ax.texts)
 
 
 @pytest.mark.filterwarnings("error")

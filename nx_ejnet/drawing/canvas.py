@@ -1,0 +1,107 @@
+"""The axes that a picture goes on: how much room they have, their frame and their legend.
+
+Sizes are in typographic points.
+"""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
+
+INCH = 72
+PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
+
+_FIGURE = np.array([8, 7]) * INCH
+_WIDE_FIGURE = np.array([14, 8]) * INCH  # for layers side by side
+_LARGEST_FIGURE = 40 * INCH  # either way
+_MARGINS = np.array([8, 44])  # that a layout engine leaves round axes, with a title and a legend
+_LEGEND_LINE = 2.6
+_LEGEND_COLUMN, _LETTER = 3.2, 0.55  # ems that an entry takes besides its text, and for each letter
+
+
+def default_room(*, is_wide: bool) -> Array:
+    """Return the width and height for a picture in a figure of its own."""
+    return np.asarray((_WIDE_FIGURE if is_wide else _FIGURE) - _MARGINS, dtype=float)
+
+
+def can_make(room: Array) -> bool:
+    """Return whether a figure with so much room is still of a sensible size."""
+    return bool((room + _MARGINS <= _LARGEST_FIGURE).all())
+
+
+def new_axes(room: Array) -> "Axes":
+    """Return the axes of a new figure."""
+    from matplotlib import pyplot
+
+    width, height = (room + _MARGINS) / INCH
+    return pyplot.subplots(figsize=(width, height), layout="constrained")[1]
+
+
+def room_of(axes: "Axes") -> Array:
+    """Return the width and height that some axes will have. A layout engine will move them later."""
+    figure: Any = axes.figure  # or a subfigure
+    size = np.array(figure.bbox.size) * INCH / figure.dpi
+    cell = axes.get_subplotspec()
+    if cell is None or figure.figure.get_layout_engine() is None:
+        return np.asarray(size * axes.get_position(original=True).size)
+
+    # An engine gives the figure's wide default margins to the axes.
+    bounds = cell.get_gridspec().get_subplot_params(figure)
+    share = cell.get_position(figure).size / np.array(
+        [bounds.right - bounds.left, bounds.top - bounds.bottom]
+    )
+    return np.asarray(np.maximum(size * share - _MARGINS, size * share / 2))
+
+
+def scatter(axes: "Axes", points: Array, areas: Array | float, **style: Any) -> "Artist":
+    """Put a marker on each of (n, 2) points."""
+    x, y = points.T
+    return axes.scatter(x, y, s=areas, **style)
+
+
+def frame(axes: "Axes", points: Array, padding: float) -> None:
+    """Show (n, 2) points with some padding, undistorted and without axis lines."""
+    axes.update_datalim(points - padding)
+    axes.update_datalim(points + padding)
+    axes.set_aspect("equal")
+    axes.margins(0)
+    axes.autoscale_view()
+    axes.set_axis_off()
+
+
+def add_legend(axes: "Axes", handles: "list[Artist]", width: float) -> None:
+    """Name some artists below the axes, in as many columns as fit a width."""
+    from matplotlib import rcParams
+    from matplotlib.font_manager import FontProperties
+
+    if not handles:
+        return
+    names = [str(handle.get_label()) for handle in handles]
+    em = FontProperties(size=rcParams["legend.fontsize"]).get_size()
+    column = em * (_LEGEND_COLUMN + _LETTER * max(map(len, names)))
+    most_columns = max(width // column, 1)
+    rows = math.ceil(len(names) / most_columns)
+
+    # matplotlib would leave out a name that starts with an underscore, so the names are set afterwards.
+    legend = axes.legend(
+        handles,
+        ["name"] * len(names),
+        loc="upper center",
+        bbox_to_anchor=(0.5, 0),
+        ncols=math.ceil(len(names) / rows),
+        frameon=False,
+        handlelength=1.4,
+        handletextpad=0.5,
+        columnspacing=1.3,
+        borderaxespad=0.1,
+    )
+    for text, name in zip(legend.get_texts(), names, strict=True):
+        text.set(text=name, **PLAIN_TEXT)
+    for line in legend.get_lines():
+        line.set_linewidth(_LEGEND_LINE)

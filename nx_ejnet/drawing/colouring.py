@@ -1,0 +1,67 @@
+"""Which links of a picture get which colour, and how the graph's marks say so."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.marks import Marks, label_of, require_arcs
+from nx_ejnet.graphs.source import Source
+from nx_ejnet.graphs.table import EdgeTable
+
+
+@dataclass(frozen=True, eq=False)
+class Colouring:
+    """The links of a graph in *groups*, which are its rings or its trees.
+
+    Each *use* of a link by a group is one line of the picture. A link in no group has one use too.
+    """
+
+    table: EdgeTable
+    links: Array  # (uses,)
+    groups: Array  # (uses,) an index into marks, or NO_CYCLE
+    is_reversed: Array  # (uses,) whether it runs from v to u
+    marks: list[Any]
+    names: list[str]  # in the legend: of each group, and last of the links in none
+    root: int | None = None  # of the trees
+
+    def has_arrows(self, group: int) -> bool:
+        """Return whether a group runs one way. A tree does, even on an undirected graph."""
+        return self.table.directed or (self.root is not None and group != NO_CYCLE)
+
+    def only(self, mark: Any) -> "Colouring":
+        """Return the uses of the group that the argument ``cycle`` names."""
+        if not isinstance(mark, Hashable) or label_of(mark) not in self.marks:
+            raise InvalidInputError(
+                f"cycle is {shown(mark)}, and no edge has that mark. "
+                f"Pass one of {shown(self.marks)}, or nothing."
+            )
+        kept = self.groups == self.marks.index(label_of(mark))
+        return replace(
+            self, links=self.links[kept], groups=self.groups[kept], is_reversed=self.is_reversed[kept]
+        )
+
+
+def of_marks(source: Source, attr: str, directed: bool) -> Colouring:
+    """Read the rings from an edge attribute."""
+    require_arcs(source, directed)
+    table = EdgeTable.of(source, directed=directed)
+    marks = Marks.read(table, source.edge_column(attr))
+    if attr != "cycle" and not marks.labels:
+        raise InvalidInputError(
+            f"No edge has a mark in {attr!r}. Check its spelling, or call annotate first."
+        )
+    if len(marks.disputed):
+        source.warn(
+            f"Opposite arcs, such as those of {shown(table.pair(marks.disputed[0]))}, have different marks, "
+            "and each pair was drawn as one link with one of the two. For one-way rings, pass directed=True; "
+            "for two-way rings, give both arcs the same mark."
+        )
+    links = np.arange(len(table.u))
+    names = [f"{attr} {mark}" for mark in marks.labels]
+    is_reversed = np.zeros(len(links), dtype=bool)
+    return Colouring(table, links, marks.cycles, is_reversed, marks.labels, [*names, "no cycle"])

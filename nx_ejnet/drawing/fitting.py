@@ -1,0 +1,106 @@
+"""Fit a sheet into its room: the scale, and the sizes of labels and nodes.
+
+Nothing here depends on which ring is shown, so panels of one graph come out alike.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.drawing import canvas
+from nx_ejnet.drawing.lettering import COMFORTABLE, LEGIBLE, Lettering
+from nx_ejnet.drawing.sheet import STUB, Sheet
+
+_PADDING = 7  # points round a picture, which hold half of a sign or a caption
+_LEAST_SHARE = 0.5  # of its room that a picture keeps, however large its nodes are
+
+
+@dataclass(frozen=True, eq=False)
+class Style:
+    """What the caller asked of the nodes."""
+
+    lettering: Lettering | None
+    node_sizes: Array | None  # areas, in square points
+    font_sizes: Array | None
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """The sizes of a picture, in points."""
+
+    room: Array  # (2,) width and height
+    scale: float  # the length of one point, in the units of the sheet
+    font_size: float  # the largest, or 0 without labels
+    node_width: float  # the widest, or 0 if nodes are dots that suit the lines
+
+    @classmethod
+    def of(cls, sheet: Sheet, style: Style, extent: Array, room: Array) -> "Fit":
+        """Fit a sheet that is (2,) `extent` wide and high."""
+        font_size = node_width = 0.0
+        if style.lettering:
+            if style.font_sizes is None:
+                inner = extent + sheet.spacing / 2  # with the outer halves of the outermost labels
+                font_size = style.lettering.font_size(sheet, _scale(inner, room, _PADDING))
+            else:
+                font_size = float(style.font_sizes.max(initial=0))
+            node_width = font_size * style.lettering.width
+        if style.node_sizes is not None:
+            node_width = max(node_width, float(np.sqrt(style.node_sizes.max(initial=0))))
+        return cls(room, _scale(extent, room, _padding(node_width)), font_size, node_width)
+
+    @property
+    def box_width(self) -> float:
+        """The width of the widest node, in the units of the sheet."""
+        return self.node_width * self.scale
+
+    @property
+    def padding(self) -> float:
+        """The space round the picture, in the units of the sheet."""
+        return _padding(self.node_width) * self.scale
+
+
+def _padding(node_width: float) -> float:
+    return max(_PADDING, node_width / 2 + 1)
+
+
+def _scale(extent: Array, room: Array, padding: float) -> float:
+    inside = np.maximum(room - 2 * padding, _LEAST_SHARE * room)
+    return float((extent / inside).max())
+
+
+def landmarks(sheet: Sheet, style: Style, switches: list[Array]) -> Array:
+    """Return the (n, 2) points that must be in the picture."""
+    wraps = np.flatnonzero(sheet.wraps)
+    damage = sheet.damage
+    reach = 1 if style.lettering else STUB
+    stubs = sheet.off_the_ends(wraps, reach * sheet.steps[wraps])
+    dead_stubs = [damage.tails + STUB * damage.steps, damage.heads - STUB * damage.steps]
+    captions = [(x, y) for x, y, _ in sheet.captions]
+    corners = [outlines.reshape(-1, 2) for outlines in switches]
+    tags = sheet.tags().points
+    return np.vstack([sheet.points, stubs, tags, damage.nodes, *dead_stubs, *captions, *corners])
+
+
+def room_for_labels(sheet: Sheet, lettering: Lettering, extent: Array, size: float, *, tight: bool) -> Array:
+    """Return the width and height in which labels of a font size fit."""
+    if not sheet.spacing:
+        return np.zeros(2)
+    points_between_nodes = size * lettering.ems_between_nodes(sheet, tight=tight)
+    spacings = extent / sheet.spacing + 1 / 2
+    return np.asarray(np.ceil(spacings * points_between_nodes) + 2 * _PADDING)
+
+
+def own_room(sheet: Sheet, style: Style, extent: Array) -> Array:
+    """Return the room of a new figure: the usual, or as much more as labels need, within reason."""
+    usual = canvas.default_room(is_wide=bool(sheet.captions))
+    if style.lettering:
+        choices = [(COMFORTABLE, False), (LEGIBLE, True)]  # a font size, and whether it may fit tightly
+        if style.font_sizes is not None:
+            chosen = float(style.font_sizes.max(initial=0))
+            choices = [(chosen, False), (chosen, True)]
+        for size, tight in choices:
+            room = room_for_labels(sheet, style.lettering, extent, size, tight=tight)
+            if canvas.can_make(room):
+                return np.asarray(np.maximum(room, usual))
+    return usual

@@ -1,0 +1,148 @@
+"""The labels of a picture: what they say, how large they can be, and those that tell where a stub leads.
+
+A label lies in a white box with round ends. Boxes are measured in *ems*, or multiples of the font's size.
+"""
+
+import heapq
+import math
+import numbers
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from nx_ejnet.arguments import is_collection
+from nx_ejnet.arrays import Array
+from nx_ejnet.drawing.sheet import STUB, Notes, Sheet
+from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.table import EdgeTable
+
+Labels = Mapping[Any, Any] | Callable[[Any], Any]
+
+LEGIBLE, COMFORTABLE, LARGEST = 6.0, 7.0, 12.0  # font sizes, in points
+PADDING = 0.3  # ems round a text
+_LINE = 1.2  # ems
+_ROUND = 2.3  # ems: boxes of up to this width are drawn as discs
+# How much of the way from one node to the next a box takes: by choice, and at most, to stay legible.
+_AIRY_DISC, _AIRY_BOX, _TIGHT = 0.46, 0.62, 0.8
+_ROWS_BETWEEN_NODES = 5.5  # ems, where two slanting stubs and their labels must fit
+_LONGEST_STUB, _BEFORE_A_LABEL = 0.76, 0.04  # of a link's length
+_LARGEST_SIZE = 10**6  # of a node or font; past it, a number is surely a mistake
+_MEASURED = 30  # lines with the most letters, among which the widest is sought
+
+
+@dataclass(frozen=True, eq=False)
+class Lettering:
+    """A text for each node. An empty one is no label."""
+
+    texts: list[str]
+
+    @cached_property
+    def width(self) -> float:
+        """The width of the widest box, in ems."""
+        from matplotlib.font_manager import FontProperties
+        from matplotlib.textpath import text_to_path
+
+        font = FontProperties(size=LARGEST)
+        lines = [line for text in self.texts for line in text.splitlines()]
+        longest = heapq.nlargest(_MEASURED, lines, key=len)
+        widths = [text_to_path.get_text_width_height_descent(line, font, False)[0] for line in longest]
+        most_lines = 1 + max((text.count("\n") for text in self.texts), default=0)
+        height = _LINE * most_lines
+        return float(max(max(widths, default=0) / LARGEST, height)) + 2 * PADDING
+
+    @property
+    def is_round(self) -> bool:
+        """Whether all the texts are short enough for discs."""
+        return self.width <= _ROUND
+
+    def font_size(self, sheet: Sheet, scale: float) -> float:
+        """Return the size that suits a sheet: airy if that is legible, and never so large as to overlap."""
+        spacing = sheet.spacing / scale if sheet.spacing else math.inf
+        airy = spacing / self.ems_between_nodes(sheet)
+        tight = spacing / self.ems_between_nodes(sheet, tight=True)
+        return min(max(airy, LEGIBLE), tight, LARGEST)
+
+    def ems_between_nodes(self, sheet: Sheet, *, tight: bool = False) -> float:
+        """Return the spacing that the labels need."""
+        airy = _AIRY_DISC if self.is_round else _AIRY_BOX
+        if sheet.captions:
+            return max(self.width / airy, _ROWS_BETWEEN_NODES)
+        return self.width / (_TIGHT if tight else airy)
+
+    def destinations(self, sheet: Sheet, box_width: float) -> Notes:
+        """Return the label of the node that each stub leads to, a step on or beside a slanting stub."""
+        links = np.flatnonzero(sheet.wraps)
+        far_ends = np.append(sheet.table.v[links], sheet.table.u[links])
+        return sheet.notes(links, [self.texts[node] for node in far_ends], 1, box_width)
+
+
+def stub_lengths(sheet: Sheet, box_width: float) -> Array:
+    """Return how much of each link a stub takes, to stop short of a label that is a step away."""
+    level = np.clip(1 - box_width / 2 - _BEFORE_A_LABEL, STUB, _LONGEST_STUB)
+    lengths = np.where(sheet.steps[:, 1] == 0, level, _LONGEST_STUB)
+    return np.where(sheet.is_slanting, STUB, lengths)
+
+
+def texts_of(table: EdgeTable, labels: Any) -> list[str]:
+    """Return the text that a mapping or a function gives each node. A mapping may leave some out."""
+    if hasattr(labels, "keys") and hasattr(labels, "get"):  # a Series too
+        texts = _by_node(table, labels)
+        may_be_blank = len(labels) == 0
+    elif callable(labels):
+        texts = [_called(labels, node) for node in table.labels]
+        may_be_blank = False
+    else:
+        raise InvalidInputError(
+            f"labels is {shown(labels)}, which is neither a mapping nor a function. "
+            "Pass one from each node to its text, or with_labels=True."
+        )
+    if texts and not may_be_blank and all(text is None for text in texts):
+        raise InvalidInputError(
+            f"labels is {shown(labels)}, which has a text for no node. "
+            f"Pass one that takes the graph's nodes, such as {shown(table.labels[0])}."
+        )
+    return ["" if text is None else str(text) for text in texts]
+
+
+def _called(labels: Callable[[Any], Any], node: Any) -> Any:
+    try:
+        return labels(node)
+    except Exception as error:
+        raise InvalidInputError(
+            f"labels is {shown(labels)}, which fails on node {shown(node)} with {error!r}. "
+            "Pass a function that takes every node of the graph."
+        ) from error
+
+
+def sizes_of(table: EdgeTable, value: Any, name: str) -> Array | None:
+    """Return a size for each node, from one number, a list in the nodes' order, or a dict by node."""
+    if value is None:
+        return None
+    if _is_size(value):
+        return np.full(table.order, float(value))
+    sizes: list[Any] = [None]
+    if is_collection(value):
+        sizes = _by_node(table, value) if isinstance(value, Mapping) else list(value)
+    if len(sizes) != table.order or not all(map(_is_size, sizes)):
+        raise InvalidInputError(
+            f"{name} is {shown(value)}, which does not give each of {table.order} nodes a size. "
+            "Pass a number that is 0 or more, or a list or dict with one for each node."
+        )
+    return np.array(sizes, dtype=float)
+
+
+def _by_node(table: EdgeTable, mapping: Any) -> list[Any]:
+    """Return each node's value or None, by its label or else by its name in an igraph."""
+    values = [mapping.get(label) for label in table.labels]
+    for node, name in enumerate(table.node_names or ()):
+        if values[node] is None and isinstance(name, str):
+            values[node] = mapping.get(name)
+    return values
+
+
+def _is_size(value: Any) -> bool:
+    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    return is_number and bool(0 <= value <= _LARGEST_SIZE)

@@ -1,0 +1,155 @@
+"""Where everything lies on the page, whichever ring is shown."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import pair_codes
+from nx_ejnet.drawing.damage import NO_DAMAGE, Damage, damage_of
+from nx_ejnet.drawing.free_layout import ON_A_CIRCLE, free_layout
+from nx_ejnet.drawing.grid import Caption
+from nx_ejnet.drawing.layout import Layout
+from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.table import EdgeTable
+
+STUB = 0.42  # of a link's length, so that two never meet
+_TAG, _TAG_WIDTH = 0.64, 0.36  # of a link's length: just past the end of its stub, and two digits
+_BESIDE_A_SLANT = (0.37, 0.33)  # from a node to where a text at the end of its slanting stub begins
+_ABOVE_STUBS, _ABOVE_LABELS = 1.1, 1.5  # the height of a caption over its layer
+_MOST_TAGS = 400  # more could not be read
+
+
+@dataclass(frozen=True, eq=False)
+class Notes:
+    """Texts beside stubs, which say where they lead."""
+
+    links: Array  # (notes,) the link of each
+    points: Array  # (notes, 2)
+    texts: list[str]
+
+
+NO_NOTES = Notes(np.arange(0), np.empty((0, 2)), [])
+
+
+@dataclass(frozen=True, eq=False)
+class Sheet:
+    """A graph on the page."""
+
+    table: EdgeTable
+    points: Array  # (nodes, 2)
+    steps: Array  # (links, 2) from u towards v. A link that does not arrive there is drawn as two stubs
+    is_grid: bool = False
+    twisted: Array | None = None  # the links whose stubs do not face each other across a square grid
+    captions: Sequence[Caption] = ()  # of the layers
+    damage: Damage = NO_DAMAGE
+
+    @cached_property
+    def wraps(self) -> Array:
+        """Whether each link is drawn as two stubs."""
+        tails, heads = self.points[self.table.u], self.points[self.table.v]
+        return ~arrives(tails, self.steps, heads)
+
+    @cached_property
+    def spacing(self) -> float:
+        """The usual distance from a node to the nearest other, or 0 if there is none."""
+        from scipy.spatial import KDTree
+
+        if len(self.points) < 2:
+            return 0.0
+        distances, _ = KDTree(self.points).query(self.points, [2])
+        return float(np.median(distances))
+
+    @cached_property
+    def is_slanting(self) -> Array:
+        """Whether each link takes the third step of a lattice, which leads to another layer."""
+        return np.asarray(self.steps.all(axis=1) & (self.twisted is not None))
+
+    def off_the_ends(self, links: Array, offsets: Array) -> Array:
+        """Return points at (m, 2) offsets from the tails of some links, and then back from their heads."""
+        tails = self.points[self.table.u[links]]
+        heads = self.points[self.table.v[links]]
+        return np.concatenate([tails + offsets, heads - offsets])
+
+    def notes(self, links: Array, texts: list[str], share: float, width: float) -> Notes:
+        """Put texts a share of a step along the stubs of some links, or beside those that slant."""
+        steps = self.steps[links]
+        beside = np.sign(steps) * np.add(_BESIDE_A_SLANT, [width / 2, 0])
+        offsets = np.where(self.is_slanting[links, None], beside, share * steps)
+        return Notes(np.tile(links, 2), self.off_the_ends(links, offsets), texts)
+
+    def tags(self) -> Notes:
+        """Return one number for both stubs of each twisted link."""
+        if self.twisted is None:
+            return NO_NOTES
+        table, links = self.table, self.twisted
+        pairs = pair_codes(table.order, table.u[links], table.v[links])
+        distinct, numbers = np.unique(pairs, return_inverse=True)
+        if 2 * len(distinct) > _MOST_TAGS:
+            return NO_NOTES
+        texts = [str(number + 1) for number in numbers.tolist()]
+        return self.notes(links, 2 * texts, _TAG, _TAG_WIDTH)
+
+
+def arrives(tails: Array, steps: Array, heads: Array) -> Array:
+    """Return whether each step leads from its tail to its head."""
+    return np.asarray(np.isclose(tails + steps, heads).all(axis=1))
+
+
+def sheet_of(
+    table: EdgeTable, layout: Layout | None, pos: Mapping[Any, Any] | None, *, is_labelled: bool
+) -> Sheet:
+    """Place a graph where the caller says, or else on its grid, or else by its distances."""
+    if pos is None and layout:
+        sheet = _on_grid(table, layout, _ABOVE_LABELS if is_labelled else _ABOVE_STUBS)
+        if _is_plain(sheet, layout):
+            return sheet
+    points = free_layout(table) if pos is None else _given(table, pos)
+    return Sheet(table, points, points[table.v] - points[table.u])
+
+
+def _is_plain(sheet: Sheet, layout: Layout) -> bool:
+    """Return whether a graph is plainer on its grid than in a free layout."""
+    table = sheet.table
+    # Many tiny graphs are pieces of some lattice by chance.
+    if layout.is_piece and table.order <= ON_A_CIRCLE:
+        return not sheet.wraps.any() and not sheet.damage
+    # Where each node is joined to half of the others, a square grid would be mostly stubs.
+    links = len(table.simple_edges[0])
+    return bool(layout.torus) or 4 * links < table.order**2
+
+
+def _on_grid(table: EdgeTable, layout: Layout, caption_height: float) -> Sheet:
+    grid = layout.grid
+    twisted = None
+    if not layout.torus:
+        jumps = grid.places[table.v] - grid.places[table.u]
+        twisted = np.flatnonzero(np.cross(jumps, grid.moves).any(axis=1))
+    return Sheet(
+        table,
+        grid.positions(),
+        grid.cut.vectors(grid.moves),
+        is_grid=True,
+        twisted=twisted,
+        captions=[(x, y + caption_height, text) for x, y, text in grid.cut.captions()],
+        damage=damage_of(grid, table.u, table.v),
+    )
+
+
+def _given(table: EdgeTable, pos: Any) -> Array:
+    points = np.empty((table.order, 2))
+    for node, label in enumerate(table.labels):
+        point = np.array([])
+        with suppress(LookupError, TypeError, ValueError, OverflowError):
+            point = np.array(pos[label], dtype=float)
+        if point.shape != (2,) or not np.isfinite(point).all():
+            raise InvalidInputError(
+                f"pos is {shown(pos)}, which gives node {shown(label)} no point (x, y). "
+                "Pass a dict with two finite numbers for every node."
+            )
+        points[node] = point
+    return points

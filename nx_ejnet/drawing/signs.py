@@ -1,0 +1,80 @@
+"""The signs that must catch the eye: dead links, dead nodes and the root of the trees.
+
+They do not shrink with the picture, and each lies in a halo that shows from afar. Sizes are in points.
+"""
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.drawing.canvas import scatter
+from nx_ejnet.drawing.damage import Damage
+from nx_ejnet.drawing.fitting import Fit
+from nx_ejnet.drawing.sheet import STUB, arrives
+
+if TYPE_CHECKING:
+    from matplotlib.artist import Artist
+    from matplotlib.axes import Axes
+
+_RED, _PINK, GOLD = "#D7001E", "#FFC9CF", "#FFD92F"
+_SMALLEST, _LARGEST, _SHARE = 7, 11, 0.45  # a sign's width, and that as a share of a link's length
+# A halo's width: a share of a link's length or of the picture, whichever is more, up to a limit.
+_HALO_OF_LINK, _HALO_OF_PICTURE, _LARGEST_HALO = 0.7, 1 / 17, 28
+_INK_OF_HALOS = 0.06  # the share of the picture that they may cover
+_SIGN_IN_HALO = 0.6  # the most of its width
+_ROOT, _STAR_OVER_DOT = 15, 2.2  # the least width of a star, and the times that it outgrows a node
+
+
+def mark_damage(axes: "Axes", damage: Damage, fit: Fit) -> "list[Artist]":
+    """Put a cross on each dead link, or on both its stubs, and a square on each dead node."""
+    if not damage:
+        return []
+    starts, crosses, ends = _dead_lines(damage)
+    spots = np.concatenate([crosses, damage.nodes])
+    link_length = 1 / fit.scale
+    halo = _halo(len(spots), link_length, fit.room)
+    scatter(axes, spots, halo**2, color=_PINK, linewidths=0, zorder=-1, clip_on=False)
+
+    width = float(np.clip(_SHARE * link_length, _SMALLEST, _LARGEST))
+    width = min(width, _SIGN_IN_HALO * halo)
+    style: dict[str, Any] = {"color": _RED, "edgecolor": "white", "linewidths": width / 14, "zorder": 5}
+    handles = []
+    if len(crosses):
+        breaks = np.full_like(starts, np.nan)  # which lift the pen
+        x, y = np.hstack([starts, ends, breaks]).reshape(-1, 2).T
+        axes.plot(x, y, color=_RED, linestyle=":", linewidth=width / 9)
+        handles.append(scatter(axes, crosses, width**2, marker="X", label="dead link", **style))
+    if len(damage.nodes):
+        area = (0.8 * width) ** 2  # a square looks larger than a cross
+        handles.append(scatter(axes, damage.nodes, area, marker="s", label="dead node", **style))
+    return handles
+
+
+def _dead_lines(damage: Damage) -> tuple[Array, Array, Array]:
+    """Return the start, the cross and the end of a line for each dead link, or of each of its stubs."""
+    tails, heads, steps = damage.tails, damage.heads, damage.steps
+    wraps = ~arrives(tails, steps, heads)
+    starts = np.concatenate([tails, heads[wraps]])
+    ways = np.concatenate([steps, -steps[wraps]])
+    is_stub = np.append(wraps, wraps[wraps])[:, None]
+    crosses = starts + np.where(is_stub, STUB, 0.5) * ways
+    ends = starts + np.where(is_stub, STUB, 1) * ways
+    return starts, crosses, ends
+
+
+def _halo(count: int, link_length: float, room: Array) -> float:
+    """Return the width of each of so many halos."""
+    allowed = math.sqrt(_INK_OF_HALOS * room.prod() / count)
+    from_afar = min(_HALO_OF_PICTURE * float(room.min()), allowed)
+    return min(max(_HALO_OF_LINK * link_length, from_afar), _LARGEST_HALO)
+
+
+def mark_root(axes: "Axes", point: Array, dot: float, *, is_labelled: bool) -> "Artist":
+    """Put a star on the root. A labelled one has a golden box instead, which hides a disc for the legend."""
+    marker, size, order = "*", max(_ROOT, _STAR_OVER_DOT * dot), 5
+    if is_labelled:
+        marker, size, order = "o", _SMALLEST, 2
+    style: dict[str, Any] = {"color": GOLD, "edgecolor": "black", "linewidths": 0.7}
+    return scatter(axes, point[None], size**2, marker=marker, label="root", zorder=order, **style)
