@@ -31,7 +31,7 @@ machine.remove_edge(0, 1)
 ej.draw(machine, ej.decompose(machine, k="max", directed=True), cycle=0)
 plt.savefig(folder / "layers.png", dpi=90, bbox_inches="tight")
 
-damaged = nx.grid_2d_graph(10, 14, periodic=(True, False))
+damaged = nx.cartesian_product(nx.cycle_graph(10), nx.path_graph(14))
 damaged.remove_nodes_from([(4, 8), (4, 9), (5, 8), (5, 9)])
 damaged.remove_edge((7, 3), (7, 4))
 ej.draw(damaged, ej.decompose(damaged, 1))

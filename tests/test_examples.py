@@ -11,7 +11,7 @@ SAYS = {
         "4 in all, and the busiest arc carries 1410",
         "5 in all, and the busiest arc carries 1128",
     ],
-    "annotate_graph": ["by switches", "4 edges left over", "no Hamiltonian cycle"],
+    "annotate_graph": ["by the switch formula", "4 edges left over", "no Hamiltonian cycle"],
     "compare_topologies": [
         "diameter, EJ network of 1,000,008,919 nodes: 18257",
         "diameter, Gaussian network of 1,000,073,365 nodes: 22361",
