@@ -13,6 +13,7 @@ import numpy as np
 from nx_ejnet.errors import InvalidInputError, shown
 
 Seed: TypeAlias = int | random.Random | np.random.Generator | np.random.RandomState | None
+_SEEDS = 2**32  # how many a generator chooses among; another number would change the rings of each
 
 
 def whole(value: Any, name: str, minimum: int | None = None) -> int:
@@ -30,7 +31,8 @@ def _converted(value: Any, name: str) -> int:
         if value.denominator == 1:
             return int(value.numerator)
     elif isinstance(value, float | np.floating) and float(value).is_integer():
-        if abs(int(value)) < 2 ** (np.finfo(np.asarray(value).dtype).nmant + 1):
+        precision = np.finfo(np.asarray(value).dtype).nmant + 1  # in bits
+        if abs(int(value)) < 2**precision:
             return int(value)
         raise InvalidInputError(
             f"{name} is {shown(value)}, a float so large that it may have been rounded. "
@@ -43,8 +45,9 @@ def _converted(value: Any, name: str) -> int:
 
 def whole_pair(value: Any, name: str) -> tuple[int, int]:
     """Return a tuple, list or array of two whole numbers as a tuple of integers."""
-    listed = isinstance(value, Sequence) and not isinstance(value, str | bytes | bytearray)
-    if not (listed or (isinstance(value, np.ndarray) and value.ndim == 1)) or len(value) != 2:
+    is_list = isinstance(value, Sequence) and is_collection(value)
+    is_vector = isinstance(value, np.ndarray) and value.ndim == 1
+    if not (is_list or is_vector) or len(value) != 2:
         raise InvalidInputError(
             f"{name} is {shown(value)}, which is not a pair. Pass two whole numbers, such as (2, 5)."
         )
@@ -74,7 +77,8 @@ def seconds(value: Any, name: str) -> float:
     """Return a duration. None is for ever."""
     if value is None:
         return math.inf
-    if isinstance(value, numbers.Real) and not isinstance(value, bool) and value == value and not value < 0:
+    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
+    if is_number and value >= 0:
         return float(value) if value < sys.maxsize else math.inf
     raise InvalidInputError(
         f"{name} is {shown(value)}, which is not a duration. Pass 0 or more seconds, or None for no limit."
@@ -83,9 +87,16 @@ def seconds(value: Any, name: str) -> float:
 
 def whole_seed(value: Any) -> int:
     """Return a seed as an integer. As in networkx, a generator is drawn from, and None is Python's own."""
-    if (isinstance(value, Seed) and not isinstance(value, int)) or value is random or value is np.random:
-        return int(nx.utils.create_py_random_state(value).randrange(2**32))
-    return whole(value, "seed")
+    is_generator = isinstance(value, Seed | nx.utils.PythonRandomInterface) and not isinstance(value, int)
+    if not (is_generator or value is random or value is np.random):
+        return whole(value, "seed")
+    generator = nx.utils.create_py_random_state(value)
+    if isinstance(generator, random.Random):
+        return generator.randrange(_SEEDS)
+    # This is networkx's wrapper of a RandomState. Its randrange fails where a C long has 32 bits.
+    if isinstance(value, np.random.RandomState):
+        return int(value.randint(_SEEDS, dtype=np.int64))
+    return int(generator.random() * _SEEDS)
 
 
 def attribute_name(value: object) -> str:

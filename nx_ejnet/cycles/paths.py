@@ -17,8 +17,10 @@ from nx_ejnet.connectivity import NO_CYCLE, bipartition, is_two_way
 from nx_ejnet.cycles.ends import Ends
 from nx_ejnet.cycles.tours import is_whole_lattice, one_ring
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError, shown
+from nx_ejnet.graphs.lookup import NodeIndex
+from nx_ejnet.graphs.pairing import may_be_undirected, warn_if_one_link
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.source import Graph
+from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.search.budget import Clock
 from nx_ejnet.search.instance import ImpossibleError
@@ -81,16 +83,20 @@ def hamiltonian_cycle(
     [0, 3, 1, 2]
     """
     with requested(1, directed, seed, time_limit, progress) as request:
-        table = EdgeTable.to_travel(source_of(graph), directed=request.directed)
+        rows = source_of(graph)
+        table = EdgeTable.to_travel(rows, directed=request.directed)
         job, required = Job(table, request), _required_links(table, through)
         if not len(required):
-            return find_rings(job, 1).cycles[0]
+            nodes = find_rings(job, 1).cycles[0]
+            warn_if_one_link(rows, nodes, directed=request.directed)
+            return nodes
         try:
             check_degrees(table, 1, request.clock)
             check_obstructions(table, 1, request.clock)
             cycle = _ring_with_helpers(job, required, closing=np.empty((2, 0), dtype=int))
         except ImpossibleError as proof:
-            raise refusal(table, proof, wanted="Hamiltonian cycle through those pairs") from None
+            wanted = "Hamiltonian cycle through those pairs"
+            raise refusal(_with_caveat(table, rows), proof, wanted=wanted) from None
         return table.labelled(cycle)
 
 
@@ -115,7 +121,8 @@ def hamiltonian_path(
     graph : graph
         Any kind that `decompose` takes.
     source, target : node, optional
-        The first node and the last. By default each may be any.
+        The first node and the last. By default each may be any. In an igraph, a node may be given
+        by its index, its name or its ``Vertex``, here and in `through`.
     through, directed, seed, time_limit, progress
         As for `hamiltonian_cycle`.
 
@@ -145,7 +152,8 @@ def hamiltonian_path(
     10
     """
     with requested(1, directed, seed, time_limit, progress) as request:
-        table = EdgeTable.to_travel(source_of(graph), directed=request.directed)
+        rows = source_of(graph)
+        table = EdgeTable.to_travel(rows, directed=request.directed)
         ends, required = Ends.of(table, source, target), _required_links(table, through)
         if table.order == 1:
             return list(table.labels)
@@ -158,6 +166,7 @@ def hamiltonian_path(
             wanted = f"Hamiltonian {ends.in_words(table)}"
             if len(required):
                 wanted += " through those pairs"
+                table = _with_caveat(table, rows)
             raise refusal(table, proof, wanted=wanted) from None
 
 
@@ -166,23 +175,33 @@ def _required_links(table: EdgeTable, through: Any) -> Array:
     pairs = list(through) if is_collection(through) else [through]
     if not pairs:
         return np.arange(0)
-    link_of = {}
-    for link in range(len(table.u)):
-        tail, head = table.pair(link)
+    index = NodeIndex(table.labels, table.node_names)
+    link_of: dict[tuple[int, ...], int] = {}
+    for link, (tail, head) in enumerate(zip(table.u.tolist(), table.v.tolist(), strict=True)):
         link_of[tail, head] = link
         if not table.directed:
             link_of[head, tail] = link
-
     links = set()
     for pair in pairs:
-        try:
-            links.add(link_of[tuple(pair) if is_collection(pair) else pair])
-        except (KeyError, TypeError):
+        nodes = tuple(map(index.find, pair)) if is_collection(pair) else ()
+        if nodes not in link_of:
             raise InvalidInputError(
                 f"through has {shown(pair)}, which is no {'arc' if table.directed else 'edge'} between two "
                 "nodes of the graph. Pass a list of pairs that are, such as [(u, v)]."
-            ) from None
+            )
+        links.add(link_of[nodes])
     return np.array(sorted(links))
+
+
+def _with_caveat(table: EdgeTable, source: Source) -> EdgeTable:
+    """Return a table whose refusals say how `through` was read, if the caller may have meant links."""
+    if not may_be_undirected(source):
+        return table
+    caveat = (
+        "The pairs in through were read as arcs, each from its first node to its second. "
+        "If they may be taken either way, run `G = ej.to_networkx(G)`."
+    )
+    return replace(table, caveat=f"{caveat} {table.caveat}")
 
 
 def _path(job: Job, ends: Ends, required: Array) -> Array:

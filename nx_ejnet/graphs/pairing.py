@@ -5,7 +5,7 @@ and bare pairs are each a link unless most of them stand both ways. The caller m
 """
 
 from collections.abc import Callable
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -63,6 +63,20 @@ def lists_arcs(source: Source) -> bool:
 def has_one_way_arcs(source: Source) -> bool:
     """Return whether the rows are arcs, and some have no reverse, so that they cannot be read as links."""
     return lists_arcs(source) and _opposite_arcs(source) is None
+
+
+def may_be_undirected(source: Source) -> bool:
+    """Return whether a matrix or a dict of neighbours is symmetric, so that its arcs may mean links."""
+    return source.listing is Listing.ADJACENCY and _opposite_arcs(source) is not None
+
+
+def warn_if_one_link(source: Source, cycle: list[Any], *, directed: bool) -> None:
+    """Warn of a cycle that goes there and back by what may be one link, unless arcs were asked for."""
+    if len(cycle) == 2 and not directed and may_be_undirected(source):
+        source.warn(
+            f"The cycle {shown(cycle)} goes there and back, since each entry was read as a one-way arc. "
+            "If opposite entries are one link, run `G = ej.to_networkx(G)`. If not, pass directed=True."
+        )
 
 
 def _opposite_arcs(source: Source) -> Array | None:

@@ -9,8 +9,9 @@ import numpy as np
 
 from nx_ejnet.arrays import integers
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.conversion.parts import KEY, LABEL, Parts, picked
+from nx_ejnet.graphs.conversion.parts import Parts, picked
 from nx_ejnet.graphs.source import Columns, Graph
+from nx_ejnet.graphs.sources.from_igraph import KEY, LABEL
 from nx_ejnet.graphs.sources.from_networkx import CLASSES
 from nx_ejnet.graphs.table import has_parallel
 
@@ -46,10 +47,12 @@ def to_igraph(graph: Graph, *, multiplicity: str | None = None) -> Any:
         return graph.copy()
     parts = Parts.of(graph, multiplicity)
     _require_igraph_names(parts)
-    labels, tails, heads, nodes, edges = parts.labels, parts.tails, parts.heads, parts.nodes, parts.edges
+    labels, nodes, edges = parts.labels, parts.nodes, parts.edges
+    tails, heads = parts.tails, parts.heads
     if _are_indices(labels) and not isinstance(graph, igraph.Graph):  # whose vertices keep their indices
         numbers = np.array(labels, dtype=np.int64)
-        tails, heads, nodes = numbers[tails], numbers[heads], picked(nodes, np.argsort(numbers))
+        tails, heads = numbers[tails], numbers[heads]
+        nodes = picked(nodes, np.argsort(numbers))
     elif not isinstance(labels, range):
         nodes = {**nodes, LABEL: labels}
     if parts.keys is not None:
@@ -68,7 +71,9 @@ def _require_igraph_names(parts: Parts) -> None:
                 )
 
 
-def to_networkx(graph: Graph, *, multiplicity: str | None = None) -> "nx.Graph[Any]":
+def to_networkx(
+    graph: Graph, *, labels: str | None = None, multiplicity: str | None = None
+) -> "nx.Graph[Any]":
     """Return a graph as a new networkx graph, with its attributes, arcs and loops.
 
     It undoes `to_igraph`: ``_nx_name`` gives the labels, ``_nx_multiedge_key`` the keys, and
@@ -79,6 +84,8 @@ def to_networkx(graph: Graph, *, multiplicity: str | None = None) -> "nx.Graph[A
     ----------
     graph : graph
         Any kind that `decompose` takes. Matrix entries become ``weight``.
+    labels : str, optional
+        A node attribute, such as igraph's ``"name"``, whose values become the labels.
     multiplicity : str, optional
         An edge attribute that counts links; a matrix's entries are ``"weight"``. Each edge becomes
         that many parallel edges, each with the other attributes and no old key. An edge without
@@ -87,8 +94,8 @@ def to_networkx(graph: Graph, *, multiplicity: str | None = None) -> "nx.Graph[A
     Raises
     ------
     InvalidInputError
-        If stored labels or keys would merge two nodes or two edges; or if no edge has
-        `multiplicity`, or one has a negative or fractional count.
+        If stored labels or keys would merge two nodes or two edges; if a node's `labels` is missing
+        or repeated; or if no edge has `multiplicity`, or one has a negative or fractional count.
     TooLargeError
         If `multiplicity` asks for more than 20 million edges.
 
@@ -106,9 +113,9 @@ def to_networkx(graph: Graph, *, multiplicity: str | None = None) -> "nx.Graph[A
     >>> print(ej.to_networkx(2 * (1 - np.eye(4)), multiplicity="weight"))
     MultiGraph with 4 nodes and 12 edges
     """
-    if isinstance(graph, nx.Graph) and multiplicity is None:
+    if isinstance(graph, nx.Graph) and multiplicity is None and labels is None:
         return graph.copy()
-    parts = Parts.of(graph, multiplicity)
+    parts = Parts.of(graph, multiplicity, labels)
     multiple = (
         multiplicity is not None
         or parts.keys is not None
@@ -117,20 +124,24 @@ def to_networkx(graph: Graph, *, multiplicity: str | None = None) -> "nx.Graph[A
     result: nx.Graph[Any] = CLASSES[parts.directed, multiple]()
     result.graph.update(parts.general)
     result.add_nodes_from(parts.labels)
-    for data, record in zip(result.nodes.values(), _records(parts.nodes, len(parts.labels)), strict=True):
+    records = _records(parts.nodes, len(parts.labels))
+    for data, record in zip(result.nodes.values(), records, strict=True):
         data.update(record)
     _add_edges(result, parts)
     return result
 
 
 def _add_edges(result: Any, parts: Parts) -> None:
-    ends = [map(parts.labels.__getitem__, integers(end)) for end in (parts.tails, parts.heads)]
+    label_of = parts.labels.__getitem__
+    tails = map(label_of, integers(parts.tails))
+    heads = map(label_of, integers(parts.heads))
     records = _records(parts.edges, len(parts.tails))
     if parts.keys is None:
-        result.add_edges_from(zip(*ends, records, strict=True))
+        result.add_edges_from(zip(tails, heads, records, strict=True))
         return
     # Edges that were added in igraph have no key, and must not take one that comes later.
-    rows = sorted(zip(*ends, parts.keys, records, strict=True), key=lambda row: row[2] is None)
+    rows = list(zip(tails, heads, parts.keys, records, strict=True))
+    rows.sort(key=lambda row: row[2] is None)
     with suppress(TypeError):  # a key that is not hashable
         result.add_edges_from(rows)
     if result.number_of_edges() != len(rows):
@@ -141,8 +152,10 @@ def _add_edges(result: Any, parts: Parts) -> None:
 
 
 def _are_indices(labels: Sequence[Any]) -> bool:
-    whole = all(type(label) is int or isinstance(label, np.integer) for label in labels)
-    return whole and min(labels, default=0) == 0 and max(labels, default=-1) == len(labels) - 1
+    """Return whether distinct labels are 0 to n - 1, in any order."""
+    if not all(type(label) is int or isinstance(label, np.integer) for label in labels):
+        return False
+    return not labels or bool(min(labels) == 0 and max(labels) == len(labels) - 1)
 
 
 def _records(columns: Columns, count: int) -> Iterator[dict[Any, Any]]:

@@ -1,6 +1,5 @@
 """Any graph taken apart, with all its attributes, for a converter to put together again."""
 
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -11,14 +10,12 @@ import numpy as np
 from nx_ejnet import limits
 from nx_ejnet.arrays import Array, integers
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.marks import parsed
+from nx_ejnet.graphs.lookup import is_hashable
+from nx_ejnet.graphs.marks import is_missing, parsed
 from nx_ejnet.graphs.pairing import as_converted
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Columns, Graph, Source
-from nx_ejnet.graphs.sources.from_igraph import IgraphSource
-
-# The names that igraph's own converter uses.
-LABEL, KEY = "_nx_name", "_nx_multiedge_key"
+from nx_ejnet.graphs.sources.from_igraph import IN_GML, KEY, LABEL, IgraphSource
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,19 +32,29 @@ class Parts:
     edges: Columns
 
     @classmethod
-    def of(cls, graph: Graph, multiplicity: str | None) -> "Parts":
+    def of(cls, graph: Graph, multiplicity: str | None, label_attribute: str | None = None) -> "Parts":
         """Take a graph apart, repeating each edge as often as its attribute `multiplicity` says."""
         source = source_of(graph)
         nodes, edges = source.node_columns(), source.edge_columns()
-        labels, keys = source.labels, None if source.named_by_key else source.keys
+        labels = source.labels
+        keys = None if source.named_by_key else source.keys
+        if label_attribute is not None:
+            labels = _chosen_labels(source, nodes, label_attribute)
         if isinstance(source, IgraphSource):
-            labels, keys = _stored_labels(nodes.pop(LABEL, labels)), edges.pop(KEY, None)
+            keys = _taken_out(edges, KEY)
+            stored = _taken_out(nodes, LABEL)
+            if stored is not None and label_attribute is None:
+                _require_labels(stored, LABEL, "delete the attribute to get indices")
+                labels = stored
+
         directed, rows = as_converted(source, partial(_alike, edges))
         if multiplicity is not None:
-            rows, keys = _repeated_rows(source, edges, multiplicity, rows), None
+            rows = _repeated_rows(source, edges, multiplicity, rows)
+            keys = None
         tails, heads = source.tails, source.heads
         if rows is not None:
-            tails, heads, edges = tails[rows], heads[rows], picked(edges, rows)
+            tails, heads = tails[rows], heads[rows]
+            edges = picked(edges, rows)
         return cls(labels, tails, heads, directed, keys, source.graph_attributes(), nodes, edges)
 
 
@@ -64,17 +71,38 @@ def _alike(edges: Columns, first: Array, second: Array) -> bool:
         return False
 
 
-def _stored_labels(labels: Sequence[Any]) -> Sequence[Any]:
-    try:
-        unusable = [label for label, count in Counter(labels).items() if count > 1 or label is None]
-    except TypeError:
-        unusable = list(labels)
-    if unusable:
+def _taken_out(columns: Columns, name: str) -> Sequence[Any] | None:
+    """Remove and return a column of igraph's converter, under its own name or the one it has in GML."""
+    return columns.pop(name if name in columns else IN_GML[name], None)
+
+
+def _chosen_labels(source: Source, nodes: Columns, name: Any) -> Sequence[Any]:
+    """Take the attribute `name` out of the nodes' columns, to be their labels."""
+    if not isinstance(name, str) or (name not in nodes and source.labels):
         raise InvalidInputError(
-            f"{LABEL!r} holds {shown(unusable)}, but labels must be hashable, distinct and not None. "
-            f"Give each vertex its own, or delete the attribute to get indices."
+            f"labels is {shown(name)}, which is no attribute of the nodes. "
+            f"They have {shown(list(nodes))}; pass one of those, or leave it out."
         )
+    labels = nodes.pop(name, [])
+    # GML and GraphML give a vertex that had no name an empty one.
+    filled = [None if is_missing(label) or _is_empty(label) else label for label in labels]
+    _require_labels(filled, name, "leave labels out")
     return labels
+
+
+def _is_empty(label: Any) -> bool:
+    return isinstance(label, str) and not label
+
+
+def _require_labels(labels: Sequence[Any], name: str, alternative: str) -> None:
+    seen = set()
+    for vertex, label in enumerate(labels):
+        if label is None or not is_hashable(label) or label in seen:
+            raise InvalidInputError(
+                f"{name!r} holds {shown(label)} for vertex {vertex}, but labels must be hashable, distinct "
+                f"and not missing. Give each vertex its own, or {alternative}."
+            )
+        seen.add(label)
 
 
 def _repeated_rows(source: Source, edges: Columns, name: Any, rows: Array | None) -> Array:
@@ -83,7 +111,8 @@ def _repeated_rows(source: Source, edges: Columns, name: Any, rows: Array | None
         raise InvalidInputError(
             f"multiplicity is {shown(name)}, which cannot name an attribute. Pass a string such as 'weight'."
         )
-    values = [parsed(value) for value in edges.pop(name, [None] * len(source.tails))]
+    column = edges.pop(name, [None] * len(source.tails))
+    values = list(map(parsed, column))
     if values and all(value is None for value in values):
         raise InvalidInputError(
             f"multiplicity is {name!r}, but no edge has that attribute. "
