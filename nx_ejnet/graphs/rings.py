@@ -123,8 +123,12 @@ class _Reader:
         if not isinstance(item, tuple | list):
             return True
         parts = tuple(item)
-        is_node = is_hashable(parts) and parts in self.index.by_label
-        return not is_node or UNKNOWN not in self.index.find_all(parts)
+        if not is_hashable(parts) or parts not in self.index.by_label:
+            return True
+        # The parts of an igraph's name, such as (0, 1), are often indices too. Its length then decides.
+        if self.source.node_names and len(parts) < len(self.source.labels):
+            return False
+        return UNKNOWN not in self.index.find_all(parts)
 
     def _one_ring(self, given: Any, items: Iterator[Any]) -> Rings:
         """Read a list of nodes. It follows the arcs of a directed graph, as `hamiltonian_cycle` does."""

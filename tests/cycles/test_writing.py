@@ -171,3 +171,21 @@ def test_each_step_is_named_by_the_arc_that_it_follows():
 def test_the_first_spelling_of_a_mark_is_kept():
     graph = nx.Graph([(0, 1, {"cycle": "7"}), (1, 2, {"cycle": 7.0}), (2, 0)])
     assert ej.repair(graph).marks == ["7"]
+
+
+@pytest.mark.parametrize("whole", [nx.grid_2d_graph(6, 6, periodic=True), ej.torus_graph(6, 6)])
+def test_no_embedding_is_carried_to_another_graph(whole):
+    old = ej.decompose(whole, k=1)
+    assert old.lattice or old.embedding
+    result = ej.annotate(nx.Graph(old.edges[0]), old)
+    assert (result.embedding, result.lattice, result.certificate) == (None, None, None)
+    assert (result.cycles, result.method, result.upper_bound) == (old.cycles, "search", 1)
+
+
+def test_a_certificate_moves_with_the_result():
+    graph = samples.shuffled(ej.torus_graph(5, 4), label=str)
+    old, twin = ej.decompose(graph), ej.to_igraph(nx.Graph(sorted(graph.edges)))
+    result = ej.annotate(twin, old)
+    assert [twin.vs[cycle]["_nx_name"] for cycle in result.cycles] == old.cycles
+    for cycle, ring in zip(result.cycles, result.certificate.rings, strict=True):
+        assert [result.embedding.mapping[node] for node in cycle] == list(ring)

@@ -38,3 +38,11 @@ def test_a_shared_name_is_refused():
 def test_what_is_no_node(label):
     with pytest.raises(ej.InvalidInputError, match="not a node"):
         node(igraph.Graph.TupleList(["ab", "bc", "ca"]), label)
+
+
+@pytest.mark.parametrize("spell", ["abcd".__getitem__, int, "vertex"])
+def test_node_arguments(spell):
+    graph = igraph.Graph.TupleList(["ab", "bc", "cd", "da", "ac"])
+    a, b, c, d = graph.vs if spell == "vertex" else map(spell, range(4))
+    assert ej.hamiltonian_path(graph, b, d, through=[(b, c)]) == [1, 2, 0, 3]
+    assert ej.longest_path(graph, a, b).nodes == [0, 3, 2, 1]

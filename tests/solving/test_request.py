@@ -101,3 +101,17 @@ def test_a_whole_number_is_its_own_seed():
     for value in (True, "0", 0.5):
         with pytest.raises(ej.InvalidInputError, match="seed is"):
             seed_of(value)
+
+
+class WindowsState(np.random.RandomState):
+    """A RandomState whose default integer has 32 bits."""
+
+    def randint(self, low, high=None, size=None, dtype=np.int32):
+        return super().randint(low, high, size, dtype)
+
+
+@pytest.mark.parametrize("make", [np.random.RandomState, WindowsState])
+def test_a_random_state_bare_and_as_networkx_wraps_it(make):
+    assert seed_of(make(1)) == nx.utils.create_py_random_state(np.random.RandomState(1)).randrange(2**32)
+    wrapped, twin = (nx.utils.create_py_random_state(make(1)) for _ in range(2))
+    assert seed_of(wrapped) == seed_of(twin) != seed_of(twin)

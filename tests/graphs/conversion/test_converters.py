@@ -165,3 +165,27 @@ def test_defaults_of_a_file_are_converted():
     graph = nx.Graph([(0, 1), (1, 2, {"n": 1})], edge_default={"n": 2}, node_default={"size": 3})
     assert (ej.to_igraph(graph).es["n"], ej.to_igraph(graph).vs["size"]) == ([2, 1], [3, 3, 3])
     assert ej.to_igraph(graph, multiplicity="n").ecount() == 3
+
+
+def test_labels_and_keys_come_back_from_gml(tmp_path):
+    graph = nx.MultiGraph([("a", "b", "fast", {}), ("a", "b", "slow", {}), ("b", "c", "fast", {})])
+    ej.to_igraph(graph).write_gml(str(tmp_path / "graph.gml"))
+    back = ej.to_networkx(igraph.Graph.Read_GML(str(tmp_path / "graph.gml")))
+    assert list(back.edges(keys=True, data=True)) == list(graph.edges(keys=True, data=True))
+
+
+def test_an_attribute_becomes_the_labels():
+    graph = igraph.Graph.TupleList([("a", "b", 2), ("b", "c", 3)], weights=True)
+    for kind in graph, ej.to_networkx(graph):
+        named = ej.to_networkx(kind, labels="name")
+        assert list(named.edges(data="weight")) == [("a", "b", 2), ("b", "c", 3)]
+        assert named.nodes["a"] == {}
+    with pytest.raises(ej.InvalidInputError, match=r"labels is 'Name'.*\['name'\]"):
+        ej.to_networkx(graph, labels="Name")
+
+
+@pytest.mark.parametrize("name", ["a", None, "", float("nan"), []])
+def test_labels_that_are_repeated_or_missing(name):
+    graph = igraph.Graph(3, vertex_attrs={"name": ["a", "b", name]})
+    with pytest.raises(ej.InvalidInputError, match="for vertex 2"):
+        ej.to_networkx(graph, labels="name")

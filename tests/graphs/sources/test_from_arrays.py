@@ -128,3 +128,24 @@ def test_a_vast_and_almost_empty_matrix(function, form):
     matrix = sp.coo_array(([1, 1], ([0, 10**9], [10**9, 0])), shape=(10**10, 10**10)).asformat(form)
     with pytest.raises(ej.TooLargeError, match="isolated nodes.*from 0 with no gaps"):
         function(matrix)
+
+
+@pytest.mark.parametrize("form", [nx.to_numpy_array, nx.to_scipy_sparse_array, nx.to_dict_of_lists])
+def test_a_cycle_along_one_link_and_back_gives_a_warning(form):
+    tree = form(nx.star_graph(3))
+    with pytest.warns(ej.AmbiguousGraphWarning, match="to_networkx"):
+        assert len(ej.longest_cycle(tree).nodes) == 2
+    with pytest.raises(ej.NoDecompositionError):
+        ej.longest_cycle(ej.to_networkx(tree))
+    with pytest.warns(ej.AmbiguousGraphWarning, match="to_networkx"):
+        ej.hamiltonian_cycle({0: [1], 1: [0]})
+    assert len(ej.longest_cycle(tree, directed=True).nodes) == 2
+    assert len(ej.longest_cycle(form(nx.DiGraph([(0, 1), (1, 0), (1, 2)]))).nodes) == 2
+
+
+@pytest.mark.parametrize("function", [ej.hamiltonian_cycle, ej.hamiltonian_path])
+def test_a_refusal_says_that_the_pairs_to_go_through_were_arcs(function):
+    matrix, pairs = 1 - np.eye(4), [(0, 1), (2, 1)]
+    with pytest.raises(ej.NoDecompositionError, match="read as arcs.*to_networkx"):
+        function(matrix, through=pairs)
+    assert len(function(ej.to_networkx(matrix), through=pairs)) == 4

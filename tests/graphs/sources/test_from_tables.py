@@ -188,3 +188,15 @@ def test_from_a_link_table_to_a_checked_file_of_one_way_rings(tmp_path):
     ):
         ej.annotate(links, result)
     assert list(links) == ["source", "target"]
+
+
+@pytest.mark.parametrize("make", [dict, pd.DataFrame])
+def test_a_row_of_totals_is_named(make):
+    table = {"Source": [*"ab", None, "c", "Total"], "Target": [*"bc", None, "a", None]}
+    with pytest.raises(ej.InvalidInputError, match="Row 4 .* in the column 'Target'.*totals"):
+        ej.decompose(make(table))
+    table["Target"][4] = "3 links"
+    with pytest.warns(ej.AmbiguousGraphWarning, match="Row 4 .* 'Total' in the column 'Source'"):
+        ej.longest_cycle(make(table))
+    with pytest.raises(ej.InvalidInputError, match="second node of edge 1 .* nan"):
+        ej.decompose([(0, 1), (1, np.nan)])

@@ -1,0 +1,202 @@
+"""Whatever one function gives, the next takes."""
+
+import io
+import itertools
+import json
+import pickle
+
+import igraph
+import networkx as nx
+import numpy as np
+import pandas as pd
+import polars as pl
+import pyarrow as pa
+import pytest
+
+import nx_ejnet as ej
+from tests import oracle, samples
+
+LABELS = {"int": lambda node: 10 - node, "str": "abcde".__getitem__, "tuple": lambda node: divmod(node, 2)}
+K5 = nx.complete_graph("abcde")
+
+
+def machine(library, labels, parallel, directed):
+    """Return K5, perhaps with some double links, and its (u, v) rows as results name them."""
+    pairs = list(itertools.combinations(range(5), 2))
+    pairs += [(0, 1), (1, 2), (2, 3), (3, 4), (0, 4), (0, 1)] * parallel
+    pairs += [(v, u) for u, v in pairs] * directed
+    rows = [(LABELS[labels](u), LABELS[labels](v)) for u, v in pairs]
+    if library == "igraph":
+        names = [LABELS[labels](node) for node in range(5)]
+        return igraph.Graph(pairs, directed=directed, vertex_attrs={"name": names}), pairs
+    if library == "table":
+        return pd.DataFrame(rows, columns=["source", "target"]), rows
+    graph = getattr(nx, "Multi" * parallel + "Di" * directed + "Graph")()
+    for row, (u, v) in enumerate(rows):
+        graph.add_edge(u, v, *[f"cable {row}"] * parallel)
+    return graph, rows
+
+
+def through_parquet(table):
+    file = io.BytesIO()
+    pd.DataFrame(table).to_parquet(file)
+    return pd.read_parquet(file)
+
+
+def tables(table):
+    frame = pd.DataFrame(table).sample(frac=1, random_state=0)
+    return [
+        table,
+        frame,
+        pl.DataFrame(table).reverse(),
+        pa.table(table),
+        through_parquet(table),
+        json.loads(json.dumps(table)),
+        json.loads(frame.to_json()),
+        json.loads(frame.to_json(orient="records")),
+    ]
+
+
+def marks_by_row(graph, rows):
+    if isinstance(graph, nx.Graph):
+        return list(graph.edges(data="cycle"))
+    marks = graph.es["cycle"] if isinstance(graph, igraph.Graph) else graph["cycle"]
+    return [(*row, mark) for row, mark in zip(rows, marks, strict=True)]
+
+
+@pytest.mark.parametrize("directed", [False, True], ids=["two-way", "one-way"])
+@pytest.mark.parametrize("parallel", [False, True], ids=["simple", "parallel"])
+@pytest.mark.parametrize("labels", LABELS)
+@pytest.mark.parametrize("library", ["networkx", "igraph", "table"])
+def test_every_form_with_every_function(library, labels, parallel, directed):
+    graph, rows = machine(library, labels, parallel, directed)
+    result = ej.decompose(graph, k=2 + parallel, directed=directed)
+    tour = ej.longest_cycle(graph, directed=directed)
+    assert ("key" in result.to_table()) == parallel
+    # Each form, the cycles that it holds, and their edges if it names them.
+    forms = [(form, result.cycles, result.edges) for form in (result, *tables(result.to_table()))]
+    forms += [(form, result.cycles, None) for form in (result.cycles, json.loads(json.dumps(result.cycles)))]
+    closed = tour.nodes + tour.nodes[:1]
+    forms += [(form, [tour.nodes], None) for form in (tour, tour.nodes, closed, tour.to_table())]
+    if library == "igraph":
+        forms.append(([list(graph.vs[cycle]) for cycle in result.cycles], result.cycles, None))
+    if library == "igraph" and labels != "int":
+        forms.append((graph.vs[tour.nodes]["name"], [tour.nodes], None))
+
+    for form, cycles, edges in forms:
+        assert ej.verify(graph, form, directed=directed, complete=False)
+        marked = graph.copy()
+        for function in ej.get_decomposition, ej.annotate:
+            again = function(marked, form, directed=directed)
+            assert (again.cycles, again.directed) == (cycles, directed)
+            assert edges is None or again.edges == edges
+        written = marks_by_row(marked, rows)
+        for mark, cycle in enumerate(cycles):
+            steps = [(u, v) for u, v, own in written if own == mark]
+            assert oracle.links(steps, directed) == oracle.links(oracle.steps_of(cycle), directed)
+
+
+def test_the_rings_that_a_generator_marked():
+    graph = ej.lattice_graph([4, 4, 8])
+    before = samples.snapshot(graph)
+    result = ej.get_decomposition(graph)
+    assert oracle.are_disjoint_cycles(graph, graph.edges, result.cycles)
+    for mark, cycle in zip([0, 1, 2], result.cycles, strict=True):
+        assert {graph.edges[step]["cycle"] for step in oracle.steps_of(cycle)} == {mark}
+    assert samples.snapshot(graph) == before
+    assert pickle.loads(pickle.dumps(result)).cycles == result.cycles
+
+
+def test_rings_keep_their_own_marks_and_come_in_the_order_of_those():
+    table = ej.decompose(K5).to_table()
+    table["cycle"] = ["red"] * 5 + ["blue"] * 5
+    graph = K5.copy()
+    result = ej.annotate(graph, table, attr="ring")
+    assert (result.marks, result.cycles) == (["blue", "red"], [table["source"][5:], table["source"][:5]])
+    assert ej.get_decomposition(graph, attr="ring").marks == ["blue", "red"]
+
+
+def test_a_result_whose_marks_are_out_of_order_is_sorted():
+    graph = nx.complete_graph(7)
+    graph.edges[0, 1]["cycle"] = 5
+    result = ej.repair(graph)
+    again = ej.get_decomposition(graph, result)
+    assert result.marks != again.marks == [0, 1, 5]
+    assert dict(zip(again.marks, again.edges, strict=True)) == dict(
+        zip(result.marks, result.edges, strict=True)
+    )
+
+
+def test_wrong_marks_are_refused_with_the_report():
+    graph = ej.ej_graph((2, 2))
+    graph.remove_edge(0, 1)
+    for wrong in graph, K5:
+        with pytest.raises(ej.InvalidInputError) as error:
+            ej.get_decomposition(wrong)
+        assert str(ej.verify(wrong)) in str(error.value)
+
+
+@pytest.mark.parametrize("function", [ej.annotate, ej.get_decomposition])
+@pytest.mark.parametrize(
+    ("rings", "words"),
+    [
+        ([list("abcde"), list("acebz")], "cycle 1 visits 'z'"),
+        ([list("abcde"), list("abdec")], r"cycle 1 takes the step \('a', 'b'\)"),
+        (list("abcd"), "cycle 0 does not visit node 'e'"),
+        (ej.longest_cycle(K5, at_most=4), "does not visit node"),
+        (ej.longest_path(K5, "a", "b"), r"a path with the ends \('a', 'b'\), not a ring"),
+        (ej.longest_path(K5).to_table(), "not a ring"),
+        ([], "there is no cycle"),
+    ],
+)
+def test_rings_that_do_not_fit_are_named_and_change_nothing(function, rings, words):
+    graph = K5.copy()
+    with pytest.raises(ej.InvalidInputError, match=words):
+        function(graph, rings)
+    assert samples.snapshot(graph) == samples.snapshot(K5)
+
+
+def test_a_tour_is_verified_as_what_it_is():
+    graph = nx.petersen_graph()
+    graph.add_edge(0, 0)
+    cycle, path = ej.longest_cycle(graph), ej.longest_path(graph)
+    for tour, claim in (cycle, "a cycle through 9"), (path, "a path through 10"):
+        for form in tour, tour.to_table():
+            assert str(ej.verify(graph, form)) == f"Valid: {claim} of the 10 nodes."
+            assert not ej.is_hamiltonian_decomposition(nx.petersen_graph(), form)
+    closing = cycle.nodes[-1], cycle.nodes[0]
+    graph.remove_edge(*closing)
+    assert [(each.kind, each.witness) for each in ej.verify(graph, cycle).problems] == [
+        ("missing-edge", closing)
+    ]
+    path.nodes[-1] = path.nodes[0]
+    assert ej.verify(graph, path).problems[0].kind == "repeated-node"
+    assert ej.is_hamiltonian_decomposition(nx.cycle_graph(5), ej.longest_cycle(nx.cycle_graph(5)))
+    assert not ej.is_hamiltonian_decomposition(K5, ej.longest_cycle(K5))
+
+
+def test_one_cycle_of_a_directed_graph_follows_its_arcs():
+    graph = nx.cycle_graph(4, nx.DiGraph)
+    tour = ej.longest_cycle(graph)
+    for form in ej.hamiltonian_cycle(graph), tour, tour.to_table():
+        assert ej.get_decomposition(graph, form).directed
+        assert not ej.verify(graph.reverse(), form)
+
+
+def test_items_that_are_both_nodes_and_rings_are_rings():
+    graph = nx.complete_graph([0, 1, (0, 1)])
+    assert ej.verify(graph, [(0, 1), 0, 1][::-1])
+    assert [problem.witness for problem in ej.verify(graph, [(0, 1)]).problems] == [(0, 1)]
+    sets = [frozenset({node}) for node in range(3)]
+    assert ej.verify(nx.cycle_graph(sets), sets)
+
+
+def test_other_containers_of_rings():
+    cycles = ej.decompose(K5).cycles
+    steps = [(mark, node) for mark, cycle in enumerate(cycles) for node in cycle]
+    groups = itertools.groupby(steps, key=lambda step: step[0])
+    assert ej.verify(K5, ((node for _, node in group) for _, group in groups))
+    assert ej.verify(K5, pd.Series(cycles))
+    assert ej.verify(K5, pl.DataFrame({"first": cycles[0], "second": cycles[1]}))
+    assert ej.verify(K5, np.array(cycles[0]), complete=False)
+    assert len(ej.verify(K5, itertools.repeat(cycles[0])).problems) == 20
