@@ -9,6 +9,7 @@ SEARCHED_NODES = 50_000_000  # of a factor of a `Lattice` that has no closed for
 PARTITIONS = 1_000_000  # of a Dask frame
 DIGITS = 4_000  # of a number in text; Python's own limit on conversion is 4,300
 PARALLEL_EDGES = 20_000_000  # that `multiplicity` may make
+LANES = 10_000_000  # into which `capacity` cuts the links, for one number of rings or trees
 LATTICE_STEPS = 32  # and dimensions, of a `Lattice`
 DRAWN_EDGES = 300_000
 DRAWN_MARKS = 500

@@ -13,6 +13,7 @@ from nx_ejnet.connectivity import NO_CYCLE, tour
 from nx_ejnet.errors import counted
 from nx_ejnet.graphs.saved import as_table, keys_of
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.sharing import Sharing
 from nx_ejnet.switches import construction
 from nx_ejnet.switches.certificate import Certificate
 
@@ -85,9 +86,13 @@ class Decomposition:
     lattice: Embedding | None = None
     _algorithm: str = ""  # results that were pickled before 0.4.0 have none
     _given_tours: list[Array] | None = None  # each cycle's nodes, if the caller chose their order
+    _sharing: Sharing | None = None
+    _shared_links: Array | None = None  # (cycles, order) with `_sharing`, as a link may then be in several
 
     def __repr__(self) -> str:
         more = f"; up to {self.upper_bound} cycles may exist" if self.upper_bound > len(self.marks) else ""
+        if self._sharing:
+            more = f"; {self._sharing}"
         left = (
             f"{np.count_nonzero(self._cycle_of == NO_CYCLE)} {'arcs' if self.directed else 'edges'} left over"
         )
@@ -107,8 +112,21 @@ class Decomposition:
 
     @property
     def upper_bound(self) -> int:
-        """A number that no set of cycles can exceed: what the call proved, or else the degrees allow."""
+        """A number that no set of cycles can exceed: what the call proved, or else the degrees allow.
+
+        With ``capacity``, it counts cycles of this result's rate.
+        """
         return self._bound or self._table.degree_bound
+
+    @property
+    def bandwidth(self) -> float | None:
+        """The number of cycles times their one rate, in the unit of ``capacity``. None without that."""
+        return self._sharing.bandwidth if self._sharing else None
+
+    @property
+    def bandwidth_bound(self) -> float | None:
+        """The call has proved that no cycles carry more: or no ``k`` of one rate, if that was given."""
+        return self._sharing.bandwidth_bound if self._sharing else None
 
     @cached_property
     def certificate(self) -> Certificate | None:
@@ -136,7 +154,7 @@ class Decomposition:
         """
         table, named = self._table, []
         for cycle, nodes in enumerate(self._tours):
-            links, ranks = np.flatnonzero(self._cycle_of == cycle), inverse(nodes)
+            links, ranks = self._links(cycle), inverse(nodes)
             here, there = ranks[table.u[links]], ranks[table.v[links]]
             leaving = np.where((here + 1) % table.order == there, here, there)
             named.append(table.names(links[np.argsort(leaving, kind="stable")], nodes))
@@ -157,6 +175,7 @@ class Decomposition:
             A row for each step, cycle by cycle, in the order of travel. ``source`` and ``target``
             are the graph's labels, ``cycle`` is the mark, and ``position`` counts a cycle's steps from 0.
             If the graph has parallel edges, ``key`` is the key or index by which `edges` names each.
+            With ``capacity``, ``rate`` is what the cycle carries.
 
         Examples
         --------
@@ -172,7 +191,14 @@ class Decomposition:
         )
         if self._table.has_parallel:
             table |= as_table(key=keys_of(chain.from_iterable(self.edges)))
+        if self._sharing:
+            table["rate"] = [self._sharing.rate] * len(table["cycle"])
         return table
+
+    def _links(self, cycle: int) -> Array:
+        if self._shared_links is None:
+            return np.flatnonzero(self._cycle_of == cycle)
+        return np.asarray(self._shared_links[cycle])
 
     @cached_property
     def _tours(self) -> list[Array]:
@@ -183,7 +209,7 @@ class Decomposition:
             rings = [at[ring[:]] for ring in self.certificate.rings[: len(self.marks)]]
             return [*rings, *(ring[::-1] for ring in rings)][: len(self.marks)]
         table = self._table
-        held = (self._cycle_of == cycle for cycle in range(len(self.marks)))
+        held = map(self._links, range(len(self.marks)))
         return [tour(table.order, table.u[links], table.v[links], directed=self.directed) for links in held]
 
 
@@ -238,6 +264,12 @@ class Tour:
 def cycle_of_links(result: Decomposition) -> Array:
     """Return each link's index into ``marks``, or `NO_CYCLE`, for the table that was decomposed."""
     return result._cycle_of
+
+
+def shares_links(result: Decomposition) -> bool:
+    """Return whether some link is in several of the cycles."""
+    links = result._shared_links
+    return links is not None and links.size > len(np.unique(links))
 
 
 def with_bound(result: Decomposition, bound: int) -> Decomposition:

@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.errors import counted, shown
+from nx_ejnet.graphs.saved import as_table, keys_of
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.sharing import Sharing
 
 NO_LINK = -1  # the link by which a tree enters its root
 
@@ -25,6 +28,7 @@ class Trees:
         Whether it was asked, and verified, that the paths to any one node share only their ends.
     upper_bound : int
         The call has proved that there are no more such trees. `bottleneck` is the proof.
+        With ``capacity``, it counts trees of this result's rate.
 
     Examples
     --------
@@ -41,12 +45,15 @@ class Trees:
     independent: bool
     upper_bound: int
     _bottleneck: int | None
+    _sharing: Sharing | None = None
 
     def __repr__(self) -> str:
         count = len(self._links)
         kind = "independent" if self.independent else "arc-disjoint"
         size = f"on {counted(self._table.order, 'node')}, of height up to {max(self.heights)}"
         verdict = "the most possible" if count == self.upper_bound else f"up to {self.upper_bound} may exist"
+        if self._sharing:
+            kind, verdict = f"of rate {self._sharing.rate:.6g}", str(self._sharing)
         return f"<Trees: {count} {kind} from {shown(self.root)}, {size}; {verdict}>"
 
     @property
@@ -58,6 +65,16 @@ class Trees:
     def bottleneck(self) -> Any:
         """A node with no more than `upper_bound` disjoint paths from the root, or None if it is alone."""
         return None if self._bottleneck is None else self._table.labels[self._bottleneck]
+
+    @property
+    def bandwidth(self) -> float | None:
+        """The number of trees times their one rate, in the unit of ``capacity``. None without that."""
+        return self._sharing.bandwidth if self._sharing else None
+
+    @property
+    def bandwidth_bound(self) -> float | None:
+        """The call has proved that no trees carry more: or no ``k`` of one rate, if that was given."""
+        return self._sharing.bandwidth_bound if self._sharing else None
 
     @cached_property
     def parents(self) -> list[dict[Any, Any]]:
@@ -87,7 +104,7 @@ class Trees:
         dict of lists
             A row for each arc, in the order of `edges`. ``source`` is the parent and ``target`` the child,
             ``tree`` counts from 0, and ``depth`` is the hops from the root to the child. If the graph has
-            parallel edges, ``key`` tells them apart.
+            parallel edges, ``key`` tells them apart. With ``capacity``, ``rate`` is what the tree carries.
 
         Examples
         --------
@@ -96,12 +113,17 @@ class Trees:
         """
         tails, heads, _ = np.concatenate(self._outward, axis=1)
         trees = np.repeat(np.arange(len(self._links)), self._table.order - 1)
-        return {
+        table = {
             "source": self._table.labelled(tails),
             "target": self._table.labelled(heads),
             "tree": trees.tolist(),
             "depth": np.array(self._depths)[trees, heads].tolist(),
         }
+        if self._table.has_parallel:
+            table["key"] = keys_of(chain.from_iterable(self.edges))
+        if self._sharing:
+            table["rate"] = [self._sharing.rate] * len(trees)
+        return as_table(**table)
 
     @cached_property
     def _depths(self) -> list[Array]:

@@ -5,7 +5,9 @@ from typing import Literal
 import numpy as np
 
 from nx_ejnet.arguments import Seed
+from nx_ejnet.cycles.unequal import widest_rings
 from nx_ejnet.errors import IrregularGraphError, shown
+from nx_ejnet.graphs.capacities import read_capacities, with_capacity
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
@@ -19,6 +21,7 @@ def decompose(
     graph: Graph,
     k: int | Literal["max"] | None = None,
     *,
+    capacity: str | None = None,
     directed: bool = False,
     seed: Seed = 0,
     time_limit: float | None = 60.0,
@@ -41,6 +44,12 @@ def decompose(
         Find this many edge-disjoint cycles in any graph, or with "max" as many as there are. By
         default the graph must be regular, and the cycles leave nothing or, if an undirected
         graph has odd degree, a perfect matching.
+    capacity : str, optional
+        The edge attribute or column that says how much each link carries, or "weight" for a matrix.
+        The cycles then run at one rate, and may share a link while their rates fit its capacity: in each
+        direction, if they are one-way. With a number as `k`, the rate is the greatest for that many.
+        Otherwise the number is chosen too, for the most ``bandwidth``: the fewest that reach it, up to
+        four times the highest degree. When time is up, the best so far comes back. 0 is a dead link.
     directed : bool
         Find one-way rings that share no arc. Each edge of an undirected graph is two opposite
         arcs, and each row of a table or list is one. On a triangular torus, ring i + 3 is
@@ -68,6 +77,7 @@ def decompose(
         If time ran out first. The cycles may still exist.
     InvalidInputError
         If the graph has a loop, has an unpaired arc without `directed`, or could be read in two ways.
+        If a capacity is missing, negative, infinite or no number.
 
     Warns
     -----
@@ -91,7 +101,12 @@ def decompose(
     nx_ejnet.errors.NoDecompositionError: The graph has no Hamiltonian cycle: ...
     """
     with requested(k, directed, seed, time_limit, progress) as request:
-        return decompose_table(EdgeTable.of(source_of(graph), directed=request.directed), request)
+        source = source_of(graph)
+        capacity = with_capacity(source, capacity)
+        table = EdgeTable.of(source, directed=request.directed)
+        if capacity is None:
+            return decompose_table(table, request)
+        return widest_rings(table, capacity, read_capacities(source, table, capacity), request)
 
 
 def decompose_table(table: EdgeTable, request: Request) -> Decomposition:

@@ -14,20 +14,29 @@ from nx_ejnet.graphs.saved import keys_of
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import Report
-from nx_ejnet.results import Decomposition, Embedding
+from nx_ejnet.results import Decomposition, Embedding, shares_links
 from nx_ejnet.verification.marked import Fit
 from nx_ejnet.verification.sequences import check_rings
+
+_SHARED = (
+    "An edge holds only one mark. Keep such rings as the rows that `to_table` gives, "
+    "and check those by `verify(graph, table, capacity=...)`."
+)
 
 
 def fitted(source: Source, given: GivenRings, *, directed: bool, name: str) -> Decomposition:
     """Return the argument `name` as a decomposition of a source, or refuse it if it does not fit."""
     if isinstance(given, Decomposition):
+        if shares_links(given):
+            raise InvalidInputError(f"The rings of {given} share links. {_SHARED}")
         return _refitted(source, given, directed or given.directed)
     rings = read_rings(given, source, directed=directed, name=name)
     table = EdgeTable.of(source, directed=rings.directed)
     fit = check_rings(table, rings, complete=False)
     if not fit.report:
-        raise _misfit(f"The argument {name}", fit.report, "Pass rings of the graph as it is now.")
+        is_shared = rings.has_rates and fit.report.problems[0].kind == "shared-edge"
+        cure = _SHARED if is_shared else "Pass rings of the graph as it is now."
+        raise _misfit(f"The argument {name}", fit.report, cure)
     return _decomposition(fit, rings.walks, "the rings given")
 
 

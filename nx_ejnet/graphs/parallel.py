@@ -38,9 +38,7 @@ def follow_keys(
     for cycle, walk in enumerate(walks):
         tails, heads = walk.steps()
         for tail, head, key in zip(tails.tolist(), heads.tolist(), walk.keys or (), strict=False):
-            place = None
-            if is_hashable(key):
-                place = place_of.get((tail, head, key)) or place_of.get((tail, head, parsed(key)))
+            place = _place(place_of, tail, head, key)
             if place and place.link not in named[place.side]:
                 named[place.side][place.link] = cycle
             else:
@@ -54,6 +52,14 @@ def follow_keys(
     there = _dealt(table, cycle_of, forward)
     back = _dealt(table, cycle_of, backward)
     return replace(table, arcs=agreeing_arcs(table, there, back)), there, misses
+
+
+def links_named(table: EdgeTable, tails: Array, heads: Array, keys: Sequence[Any]) -> Array:
+    """Return the link that each step's key names, or -1."""
+    place_of = _places(table, table.keys or ())
+    steps = zip(tails.tolist(), heads.tolist(), keys, strict=True)
+    places = (_place(place_of, *step) for step in steps)
+    return np.array([place.link if place else -1 for place in places], dtype=np.int64)
 
 
 class _Place(NamedTuple):
@@ -79,6 +85,12 @@ def _places(table: EdgeTable, keys: Sequence[Any]) -> dict[tuple[int, int, Any],
         if isinstance(key, str):
             places.setdefault((tail, head, parsed(key)), place)
     return places
+
+
+def _place(place_of: dict[tuple[int, int, Any], _Place], tail: int, head: int, key: Any) -> _Place | None:
+    if not is_hashable(key):
+        return None
+    return place_of.get((tail, head, key)) or place_of.get((tail, head, parsed(key)))
 
 
 def _dealt(table: EdgeTable, cycle_of: Array, named: dict[int, int]) -> Array:

@@ -26,7 +26,7 @@ from nx_ejnet.report import EACH_KIND, MAX_PROBLEMS, Problem
 
 GivenRings: TypeAlias = Any  # any of the forms that `read_rings` takes
 
-_COLUMNS = ("source", "target", "cycle", "position", "key")
+_COLUMNS = ("source", "target", "cycle", "position", "key", "rate")
 _HINT = (
     "Pass a result, its table, or a list of cycles, each a list of nodes, such as [[0, 1, 2]] or "
     "certificate.rings; an attribute goes in attr."
@@ -58,6 +58,7 @@ class Rings:
     directed: bool = False
     is_tour: bool = False  # one cycle or path, which does not claim to pass every node
     problems: list[Problem] = field(default_factory=list)  # rows of a table that do not join up
+    has_rates: bool = False  # whether they come with rates, and so may be meant to share links
 
     @property
     def marks(self) -> list[Any]:
@@ -193,7 +194,7 @@ class _Reader:
             walks.append(Walk(mark, labels, node_of[visits], is_closed, own_keys))
             problems += islice(_row_problems(saved, walks[-1], steps, positions[steps]), EACH_KIND)
         directed = is_tour and has_one_way_arcs(self.source)
-        return Rings(walks, directed, is_tour, problems)
+        return Rings(walks, directed, is_tour, problems, rows.has_column("rate"))
 
     def _has_parallel_rows(self) -> bool:
         source = self.source

@@ -64,6 +64,8 @@ class SavedTable:
     @classmethod
     def of(cls, given: Any) -> "SavedTable | None":
         """Read a dict of columns or any frame. Return None for anything else."""
+        if isinstance(given, cls):
+            return given
         if isinstance(given, Mapping):
             return cls(ColumnsSource(_with_lists(given)))
         rows = frame_of(given)

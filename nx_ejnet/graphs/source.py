@@ -42,6 +42,7 @@ class Source:
     are_steps: bool = False  # whether the rows spell out rings, so that a row and its reverse are two links
     doubt: str = ""  # another reading that may well be meant, and how to state either
     node_names: Sequence[Any] | None = None  # what people call the nodes, where the labels are only indices
+    infinite_entry: tuple[Any, Any] | None = None  # one of a matrix that was read as no edge
     warned: bool = field(default=False, init=False)
 
     def warn(self, message: str) -> None:

@@ -60,6 +60,14 @@ class EdgeTable:
         """Read a source for one cycle or path, which ignores loops and follows any arcs that there are."""
         return cls.of(source, directed=directed or lists_arcs(source), ignore_loops=True)
 
+    def one_way(self) -> "EdgeTable":
+        """Return the table in which each link that is undirected has become two arcs."""
+        if self.directed:
+            return self
+        rows = np.tile(np.arange(len(self.u)), 2) if self.arcs is None else self.arcs.ravel()
+        tails, heads = self.as_arcs()
+        return replace(self, u=tails, v=heads, arcs=np.stack([rows, rows]), directed=True, caveat="")
+
     def _without_loops(self) -> "EdgeTable":
         kept = np.flatnonzero(self.u != self.v)
         arcs = np.stack([kept, kept]) if self.arcs is None else self.arcs[:, kept]

@@ -15,9 +15,6 @@ from nx_ejnet.solving.numbering import numbers_like
 from nx_ejnet.solving.refusals import refusal
 from nx_ejnet.verification.checker import check_marks
 
-# `Decomposition.method` for each algorithm that is not "search".
-_METHODS = {FORMULA: "switches", PROGRAMME: "exact", SAT_SOLVER: "exact"}
-
 
 def find_rings(job: Job, k: int, start: Array | None = None) -> Decomposition:
     """Return `k` rings, or raise `NoDecompositionError` or `SearchTimeoutError`.
@@ -57,6 +54,11 @@ def most_rings(
     return with_bound(*most(rings, best, first, bound, job.request.clock, leap=is_on_lattice))
 
 
+def method_of(algorithm: str) -> str:
+    """Return the kind of an algorithm, as `Decomposition.method` has it."""
+    return {FORMULA: "switches", PROGRAMME: "exact", SAT_SOLVER: "exact"}.get(algorithm, "search")
+
+
 def _wrapped(job: Job, solution: Solution, marks: list[int]) -> Decomposition:
     """Return the result in the caller's labels, with the whole network that the graph was found to be."""
     table, algorithm = job.table, solution.algorithm
@@ -67,7 +69,7 @@ def _wrapped(job: Job, solution: Solution, marks: list[int]) -> Decomposition:
             torus = Embedding(job.placement.network, table.labels, nodes)
         elif job.embedding and job.embedding.is_intact:
             lattice = Embedding(job.embedding.lattice, table.labels, nodes)
-    method = _METHODS.get(algorithm, "search")
+    method = method_of(algorithm)
     return Decomposition(
         table, solution.cycle_of, marks, method, torus, lattice=lattice, _algorithm=algorithm
     )

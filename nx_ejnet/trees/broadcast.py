@@ -4,13 +4,15 @@ from typing import Any, Literal
 
 from nx_ejnet.arguments import Seed, flag
 from nx_ejnet.errors import InvalidInputError
+from nx_ejnet.graphs.capacities import read_capacities, with_capacity
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.solving.request import requested
 from nx_ejnet.tree_results import Trees, arcs_of
 from nx_ejnet.trees.finder import TreeFinder
-from nx_ejnet.verification.trees import check_trees
+from nx_ejnet.trees.unequal import widest_trees
+from nx_ejnet.verification.trees import check_trees, require_no_capacity
 
 
 def broadcast_trees(
@@ -19,6 +21,7 @@ def broadcast_trees(
     k: int | Literal["max"] = "max",
     *,
     independent: bool = False,
+    capacity: str | None = None,
     directed: bool = False,
     seed: Seed = 0,
     time_limit: float | None = 60.0,
@@ -43,6 +46,10 @@ def broadcast_trees(
         Also require that the paths from the root to any one node share no other node, so that k trees
         survive any k - 1 dead nodes. Parallel links then count once. This is a search, which may fail
         to reach the bound, and then runs until `time_limit`.
+    capacity : str, optional
+        The edge attribute or column that says how much each link carries, or "weight" for a matrix. The
+        trees then run at one rate, and may share an arc while their rates fit. As for `decompose`, the
+        rate is the greatest for `k`, and "max" seeks the most ``bandwidth``. Not with `independent`.
     directed : bool
         Read each row of a table or list as one arc. A directed graph is always followed in its direction.
     seed : int, random.Random, numpy generator or None
@@ -65,7 +72,7 @@ def broadcast_trees(
     SearchTimeoutError
         If `k` is a number, and time ran out first. The trees may still exist.
     InvalidInputError
-        If `root` is not a node, or the graph could be read in two ways.
+        If `root` is not a node, a capacity is none, or the graph could be read in two ways.
 
     Warns
     -----
@@ -87,15 +94,25 @@ def broadcast_trees(
     nx_ejnet.errors.NoDecompositionError: The graph does not have 2 arc-disjoint spanning trees: ...
     """
     independent = flag(independent, "independent")
+    if independent:
+        require_no_capacity(capacity)
     if k is None:
         raise InvalidInputError('k is None, which is not a number of trees. Pass an int, or "max".')
     with requested(k, directed, seed, time_limit, progress) as request:
-        table = EdgeTable.to_travel(source_of(graph), directed=request.directed)
+        source = source_of(graph)
+        capacity = with_capacity(source, capacity)
+        table = EdgeTable.to_travel(source, directed=request.directed)
         start = table.node(root, "root")
-        finder = TreeFinder(table, start, request, independent=independent)
-        links = finder.trees(request.k) if isinstance(request.k, int) else finder.most_trees()
-        trees = Trees(table, start, links, independent, finder.bound, finder.bottleneck)
-        report = check_trees(table, dict(enumerate(arcs_of(trees))), start, independent=independent)
+        if capacity is None:
+            finder = TreeFinder(table, start, request, independent=independent)
+            links = finder.trees(request.k) if isinstance(request.k, int) else finder.most_trees()
+            trees = Trees(table, start, links, independent, finder.bound, finder.bottleneck)
+        else:
+            table = table.one_way()
+            trees = widest_trees(table, start, capacity, read_capacities(source, table, capacity), request)
+
+        arcs = dict(enumerate(arcs_of(trees)))
+        report = check_trees(table, arcs, start, independent=independent, may_share=capacity is not None)
         if not report:
             raise AssertionError(f"nx_ejnet found wrong trees. Please report this.\n{report}")
         return trees

@@ -1,11 +1,16 @@
 """Check claimed Hamiltonian cycles against a graph. Nothing here knows how cycles are found."""
 
+from dataclasses import replace
+
 from nx_ejnet.arguments import attribute_name, flag
+from nx_ejnet.errors import counted
+from nx_ejnet.graphs.capacities import with_capacity
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.rings import GivenRings, read_rings
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import Report
+from nx_ejnet.verification.loads import check_loads, own_capacity, with_hint, with_rates
 from nx_ejnet.verification.marked import check_attribute, check_marks
 from nx_ejnet.verification.sequences import check_as_given, check_rings
 
@@ -18,6 +23,7 @@ def verify(
     *,
     attr: str = "cycle",
     complete: bool = True,
+    capacity: str | None = None,
     directed: bool = False,
 ) -> Report:
     """Check that cycles are Hamiltonian and edge-disjoint, and that they use up the graph.
@@ -36,6 +42,10 @@ def verify(
         no mark, or -1, None, NaN, their string forms, "", "NA", "N/A", "#N/A" or "null".
     complete : bool
         Require that what is left over is nothing or, unless `directed`, a perfect matching.
+    capacity : str, optional
+        The edge attribute with each link's capacity. The cycles must then have rates, and may share a
+        link or leave it unused, but not overload it. A `Decomposition` that was found with a capacity
+        is always checked in this way.
     directed : bool
         Check one-way rings, which follow arcs in their direction and share none. Each edge of
         an undirected graph is two opposite arcs, and each row of a table or list is one.
@@ -66,6 +76,11 @@ def verify(
     >>> ej.verify(nx.cycle_graph(3), [[0, 1, 2], [2, 1, 0]], directed=True)
     Valid: 2 arc-disjoint directed Hamiltonian cycles on 3 nodes, with 0 arcs left over.
     """
+    if capacity is None:
+        capacity = own_capacity(cycles)
+    if capacity is not None:
+        flag(complete, "complete")
+        return _report_on_loads(graph, cycles, capacity, flag(directed, "directed"))
     return _report(graph, cycles, attr, complete, directed, allow_tour=True)
 
 
@@ -106,4 +121,25 @@ def _report(
     rings = read_rings(cycles, source, directed=directed)
     table = EdgeTable.of(source, directed=rings.directed, ignore_loops=rings.is_tour and allow_tour)
     check = check_as_given if allow_tour else check_rings
-    return check(table, rings, complete=complete).report
+    report = check(table, rings, complete=complete).report
+    return with_hint(report, cycles)
+
+
+def _report_on_loads(graph: Graph, cycles: GivenRings, capacity: str, directed: bool) -> Report:
+    """Check each ring alone, and then what they all put on each link."""
+    source = source_of(graph)
+    with_capacity(source, capacity)
+    directed = directed or getattr(cycles, "directed", None) is True
+    saved = with_rates(cycles, "cycles")
+    rings = read_rings(saved, source, directed=directed)
+    table = EdgeTable.of(source, directed=directed)
+
+    # Without their keys the walks are checked in linear time. The loads need the keys, and check them.
+    alone = [replace(rings, walks=[replace(walk, keys=None)]) for walk in rings.walks]
+    for ring in alone or [rings]:
+        report = check_rings(table, ring, complete=False).report
+        if not report:
+            return report
+    kind = "directed Hamiltonian cycle" if directed else "Hamiltonian cycle"
+    claim = f"{counted(len(alone), kind)} on {table.order} nodes"
+    return check_loads(source, table, capacity, saved, Report([], claim))

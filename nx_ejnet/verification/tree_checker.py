@@ -7,17 +7,24 @@ import numpy as np
 
 from nx_ejnet.arguments import flag
 from nx_ejnet.errors import shown
+from nx_ejnet.graphs.capacities import with_capacity
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.graphs.trees import GivenTrees, ListedTree, read_trees
 from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
-from nx_ejnet.verification.trees import Arcs, check_trees
+from nx_ejnet.verification.loads import check_loads, own_capacity, with_hint, with_rates
+from nx_ejnet.verification.trees import Arcs, check_trees, require_no_capacity
 
 
 def verify_trees(
-    graph: Graph, trees: GivenTrees, *, independent: bool = False, directed: bool = False
+    graph: Graph,
+    trees: GivenTrees,
+    *,
+    independent: bool = False,
+    capacity: str | None = None,
+    directed: bool = False,
 ) -> Report:
     """Check that trees span a graph from one root, and share no arc.
 
@@ -35,6 +42,9 @@ def verify_trees(
     independent : bool
         Also require that the paths from the root to any one node share no other node, and count parallel
         links once. A `Trees` that says it is independent is always checked in this way.
+    capacity : str, optional
+        The edge attribute with each link's capacity. The trees must then have rates, and may share an arc
+        but not overload it. A `Trees` that was found with a capacity is always checked in this way.
     directed : bool
         Read each row of `graph`, if it is a table or list, as one arc.
 
@@ -61,7 +71,11 @@ def verify_trees(
     - shared-edge: tree 1 takes the arc (0, 1), which is already used
     """
     independent = flag(independent, "independent") or getattr(trees, "independent", None) is True
-    table = EdgeTable.to_travel(source_of(graph), directed=flag(directed, "directed"))
+    source = source_of(graph)
+    capacity = with_capacity(source, own_capacity(trees) if capacity is None else capacity)
+    if independent:
+        require_no_capacity(capacity)
+    table = EdgeTable.to_travel(source, directed=flag(directed, "directed"))
     listed = read_trees(trees)
     if not listed or not table.order:
         return Report([Problem("no-trees", None, "there is no tree with a root in the graph")])
@@ -72,7 +86,11 @@ def verify_trees(
     report = report_on(chain.from_iterable(strangers), "")
     if not report:
         return report
-    return check_trees(table, arcs, _likeliest_root(table.order, arcs), independent=independent)
+    root = _likeliest_root(table.order, arcs)
+    report = check_trees(table, arcs, root, independent=independent, may_share=capacity is not None)
+    if capacity is None or not report:
+        return with_hint(report, trees)
+    return check_loads(source, table.one_way(), capacity, with_rates(trees, "trees"), report)
 
 
 def _located(tree: ListedTree, index: NodeIndex) -> Arcs:

@@ -8,7 +8,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import adjacency
-from nx_ejnet.errors import counted, shown
+from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.verification.independence import Intervals, meeting
@@ -16,19 +16,34 @@ from nx_ejnet.verification.independence import Intervals, meeting
 Arcs: TypeAlias = tuple[Array, Array]  # the tails and the heads of one tree
 
 
-def check_trees(table: EdgeTable, trees: Mapping[int, Arcs], root: int, *, independent: bool) -> Report:
-    """Check that trees span the graph from a root, and share no arc or, if `independent`, no inner node."""
+def check_trees(
+    table: EdgeTable, trees: Mapping[int, Arcs], root: int, *, independent: bool, may_share: bool = False
+) -> Report:
+    """Check that trees span the graph from a root, and share no arc or, if `independent`, no inner node.
+
+    Trees with rates `may_share` arcs. Their loads are checked elsewhere.
+    """
     shapes = (_shape_problems(table, tree, arcs, root) for tree, arcs in trees.items())
-    problems = chain(chain.from_iterable(shapes), _arc_problems(table, trees, independent))
-    kind = "independent" if independent else "arc-disjoint"
-    claim = (
-        f"{counted(len(trees), kind + ' spanning tree')} from {shown(table.labels[root])}, "
-        f"on {counted(table.order, 'node')}"
-    )
+    arc_problems = _arc_problems(table, trees, independent)
+    kind = "independent spanning tree" if independent else "arc-disjoint spanning tree"
+    if may_share:
+        arc_problems = (problem for problem in arc_problems if problem.kind != "shared-edge")
+        kind = "spanning tree"
+    problems = chain(chain.from_iterable(shapes), arc_problems)
+    claim = f"{counted(len(trees), kind)} from {shown(table.labels[root])}, on {counted(table.order, 'node')}"
     report = report_on(problems, claim)
     if report and independent:
         return report_on(_meetings(table, trees, root), claim)
     return report
+
+
+def require_no_capacity(capacity: object) -> None:
+    """Refuse a capacity for trees that are to be independent."""
+    if capacity is not None:
+        raise InvalidInputError(
+            f"capacity is {shown(capacity)}, but independent trees share no link, whatever it carries. "
+            "Leave out either capacity or independent."
+        )
 
 
 def _traversal(order: int, arcs: Arcs, root: int) -> tuple[Array, Array]:

@@ -86,8 +86,18 @@ def _adjacency(labels: Sequence[Any], places: tuple[Array, ...], weights: Array,
         )
     doubt = "" if weights.dtype.kind in "bc" else _doubt(len(labels), weights[tails != heads], all_but)
     finite = np.isfinite(weights)
+    infinite = np.flatnonzero(~finite & (tails != heads))
+    entry = (labels[tails[infinite[0]]], labels[heads[infinite[0]]]) if len(infinite) else None
     tails, heads, weights = tails[finite].astype(np.int64), heads[finite].astype(np.int64), weights[finite]
-    return Source(labels, tails, heads, Listing.ADJACENCY, columns={"weight": weights}, doubt=doubt)
+    return Source(
+        labels,
+        tails,
+        heads,
+        Listing.ADJACENCY,
+        columns={"weight": weights},
+        doubt=doubt,
+        infinite_entry=entry,
+    )
 
 
 def _doubt(order: int, entries: Array, all_but: str) -> str:

@@ -1,0 +1,97 @@
+"""The rings that carry most over unequal links."""
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.rates.finder import Finder, Found, NodeCuts
+from nx_ejnet.rates.lanes import lanes_at, live_links
+from nx_ejnet.rates.search import PER_DEGREE, Best, best_of_any_number, best_of_number
+from nx_ejnet.results import Decomposition, cycle_of_links
+from nx_ejnet.sharing import Sharing
+from nx_ejnet.solving.job import Job
+from nx_ejnet.solving.request import Request
+from nx_ejnet.solving.rings import find_rings, method_of
+
+
+def widest_rings(table: EdgeTable, name: str, capacities: Array, request: Request) -> Decomposition:
+    """Return verified rings of one rate, given the attribute `name` and each link's capacity in it."""
+    live, live_table = live_links(table, capacities)
+    job = Job(live_table, request)
+    one = _as_found(find_rings(job, 1), live)
+    finder = _RingFinder(table, capacities, job)
+    if isinstance(request.k, int):
+        best = best_of_number(finder, one, request.k, request.clock)
+    else:
+        best = best_of_any_number(finder, one, _numbers(finder, live_table), request.clock)
+    return _wrapped(table, name, best, most=finder.ceiling // best.rate)
+
+
+class _RingFinder(Finder):
+    """Finds rings on lanes. Those lie on a lattice just as the live links do, which are identified once."""
+
+    def __init__(self, table: EdgeTable, capacities: Array, on_live_links: Job) -> None:
+        self.table = table
+        self.on_live_links = on_live_links
+        self.capacities = capacities
+        links = np.tile(np.arange(len(table.u)), 2)
+        if table.directed:  # the arcs out of a node are one cut, and those into it another
+            self.node_cuts = NodeCuts(links, np.append(table.u, table.order + table.v), crossings=1)
+        else:
+            self.node_cuts = NodeCuts(links, np.append(table.u, table.v), crossings=2)
+        _, self.ceiling = self.node_cuts.narrowest(capacities)
+
+    def find(self, lanes: Array, k: int) -> Found:
+        table, known = self.table, self.on_live_links
+        links = np.repeat(np.arange(len(lanes)), lanes)
+        on_lanes = EdgeTable.bare(table.order, table.u[links], table.v[links], directed=table.directed)
+        job = Job.placed(on_lanes, known.request, known.placement)
+        found = _as_found(find_rings(job, k), links)
+        if table.order == 2 and not table.directed:
+            # A ring of two nodes may have got two lanes of one link. In this order, none does.
+            return found._replace(links=np.sort(found.links, axis=None).reshape(2, k).T)
+        return found
+
+
+def _as_found(rings: Decomposition, links: Array) -> Found:
+    """Return rings of a table whose rows stand for these links."""
+    cycle_of = cycle_of_links(rings)
+    rows = np.flatnonzero(cycle_of != NO_CYCLE)
+    by_ring = rows[np.argsort(cycle_of[rows], kind="stable")]
+    return Found(links[by_ring].reshape(len(rings.marks), -1), rings.algorithm)
+
+
+def _numbers(finder: _RingFinder, live_table: EdgeTable) -> list[int]:
+    """Return the numbers of rings to try."""
+    degree = max(int(counts.max()) for counts in live_table.degrees_by_kind.values())
+    most = PER_DEGREE * degree
+    numbers = list(range(1, most + 1))
+    if live_table.directed:
+        # Undirected rings that fill the links are twice as many one-way rings, which should not be missed.
+        numbers += [k for k in range(most + 2, 2 * most + 1, 2) if _would_fill(finder, k)][:1]
+    return numbers
+
+
+def _would_fill(finder: _RingFinder, k: int) -> bool:
+    """Return whether the degrees allow `k` rings to reach the ceiling."""
+    return finder.node_cuts.have_room(lanes_at(finder.capacities, finder.ceiling / k, k), k)
+
+
+def _wrapped(table: EdgeTable, name: str, best: Best, most: int) -> Decomposition:
+    links, algorithm = best.found
+    k = len(links)
+    cycle_of = np.full(len(table.u), NO_CYCLE)
+    cycle_of[links] = np.arange(k)[:, None]
+    sharing = Sharing.of(name, k, best.rate, best.bound)
+    method = "exact" if method_of(algorithm) == "exact" else "search"  # no certificate comes along
+    return Decomposition(
+        table,
+        cycle_of,
+        list(range(k)),
+        method,
+        _bound=most,
+        _algorithm=algorithm,
+        _sharing=sharing,
+        _shared_links=links,
+    )

@@ -1,0 +1,55 @@
+"""What the search over rates needs to know of rings, or of trees."""
+
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.rates.lanes import exact_sum
+
+
+class Found(NamedTuple):
+    """Some rings or trees."""
+
+    links: Array  # (how many, links in each)
+    algorithm: str = ""
+
+
+@dataclass(frozen=True, eq=False)
+class NodeCuts:
+    """Cuts round single nodes. Every ring or tree has `crossings` different links in each."""
+
+    links: Array  # (members,) the links of all the cuts
+    cuts: Array  # (members,) the cut that each is in, from 0 with no gaps
+    crossings: int  # 2 for undirected rings, and otherwise 1
+
+    def have_room(self, lanes: Array, k: int) -> bool:
+        """Return whether each cut has the lanes for `k` rings or trees."""
+        return bool(np.bincount(self.cuts, lanes[self.links]).min() >= k * self.crossings)
+
+    def narrowest(self, capacities: Array) -> tuple[int, Fraction]:
+        """Return the cut that can carry least, and that bandwidth."""
+        capacities = capacities[self.links]
+        totals = np.bincount(self.cuts, capacities)
+        # With two crossings, one at least is not on the widest link.
+        widest = np.zeros(len(totals))
+        if self.crossings > 1:
+            np.maximum.at(widest, self.cuts, capacities)
+        cut = int(np.minimum(totals / self.crossings, totals - widest).argmin())
+        total = exact_sum(capacities[self.cuts == cut])
+        return cut, min(total / self.crossings, total - Fraction(widest[cut]))
+
+
+class Finder(ABC):
+    """A finder of rings or trees on lanes, for a graph that has at least one ring or tree."""
+
+    capacities: Array  # (links,)
+    node_cuts: NodeCuts
+    ceiling: Fraction  # a bandwidth that no rings or trees exceed, whatever their number and their rates
+
+    @abstractmethod
+    def find(self, lanes: Array, k: int) -> Found:
+        """Return `k` that take no link more often than it has lanes, or raise `NoDecompositionError`."""

@@ -1,0 +1,65 @@
+"""At a rate r, a link of capacity c is floor(c / r) parallel *lanes*.
+
+So the only rates that matter are c / j, for a capacity c and a whole number j. Rates are exact fractions,
+since a float that is rounded the wrong way loses a lane or overloads a link. Floats do the bulk of each
+computation, and only the links for which they come close to a tie are decided exactly.
+"""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.graphs.table import EdgeTable
+
+_NEAR = 1e-9  # as a ratio: far more than rounding can do to one division
+
+
+def lanes_at(capacities: Array, rate: Fraction, k: int) -> Array:
+    """Return each link's lanes. `k` rings or trees take a link once each, so it needs no more than `k`."""
+    with np.errstate(over="ignore"):
+        ratios = np.minimum(capacities / float(rate), k + 0.5)
+    lanes = np.floor(ratios).astype(np.int64)
+    is_close = np.abs(ratios - np.rint(ratios)) <= _NEAR * ratios
+    close, places = np.unique(capacities[is_close], return_inverse=True)
+    exact = [Fraction(capacity) // rate for capacity in close.tolist()]
+    lanes[is_close] = np.array(exact, dtype=np.int64)[places]
+    return lanes
+
+
+def greatest_rate(capacities: Array, loads: Array) -> Fraction:
+    """Return the greatest rate at which each link has as many lanes as its load."""
+    is_used = loads > 0
+    capacities, loads = capacities[is_used], loads[is_used]
+    shares = capacities / loads
+    return min(_exact_shares(capacities, loads, shares <= shares.min() * (1 + _NEAR)))
+
+
+def next_rate_down(capacities: Array, lanes: Array, k: int) -> Fraction:
+    """Return the greatest rate that gives some link another lane, or 0 if each live link has `k`."""
+    has_room = (lanes < k) & (capacities > 0)
+    if not has_room.any():
+        return Fraction(0)
+    capacities, more = capacities[has_room], lanes[has_room] + 1
+    shares = capacities / more
+    return max(_exact_shares(capacities, more, shares >= shares.max() * (1 - _NEAR)))
+
+
+def exact_sum(capacities: Array) -> Fraction:
+    """Return the sum of some capacities, with no rounding."""
+    return sum(map(Fraction, capacities.tolist()), Fraction(0))
+
+
+def _exact_shares(capacities: Array, lanes: Array, is_chosen: Array) -> list[Fraction]:
+    pairs = set(zip(capacities[is_chosen].tolist(), lanes[is_chosen].tolist(), strict=True))
+    return [Fraction(capacity) / count for capacity, count in pairs]
+
+
+def live_links(table: EdgeTable, capacities: Array) -> tuple[Array, EdgeTable]:
+    """Return the links that have some capacity, and the table of those, which gives refusals their words."""
+    live = np.flatnonzero(capacities)
+    caveat = table.caveat
+    if len(live) < len(capacities):
+        caveat = f"Links of capacity 0 count as dead. {caveat}".strip()
+    return live, replace(table, u=table.u[live], v=table.v[live], arcs=None, keys=None, caveat=caveat)

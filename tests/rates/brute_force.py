@@ -1,0 +1,95 @@
+"""Small graphs with capacities, and the best rates by trying everything. It uses none of the library."""
+
+from collections import Counter
+from fractions import Fraction
+from itertools import combinations, permutations, product
+from random import Random
+
+import networkx as nx
+
+KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
+
+# Whole ratios, floats whose quotients round the wrong way, near ties, and a ratio of a million.
+PALETTES = [
+    [1, 2, 3, 4],
+    [0, 25, 100, 100],
+    [0.1, 0.2, 0.3, 0.7, 0.1 + 0.2],
+    [1, 1 + 2**-40, 2 - 2**-40, 3],
+    [1e-3, 1, 1e3],
+    [97.3, 24.1, 101.9, 99.2, 48.65],
+]
+
+
+def small_graph(seed, orders):
+    """A graph of any of the four kinds, with a capacity "bw" on each edge."""
+    rng = Random(seed)
+    graph, palette = KINDS[seed % 4](), rng.choice(PALETTES)
+    graph.add_nodes_from(range(rng.choice(orders)))
+    pairs = list((permutations if graph.is_directed() else combinations)(graph, 2))
+    kept = [pair for pair in pairs if rng.random() < 0.85]
+    for pair in kept + rng.choices(pairs, k=rng.randint(1, 2)):
+        graph.add_edge(*pair, bw=rng.choice(palette))
+    return graph
+
+
+def _links(graph, directed):
+    """Each link's capacity, and the links that can serve each step. A direction may count as a link."""
+    capacities, serving = [], {}
+    for u, v, capacity in graph.edges(data="bw"):
+        both = [(u, v)] if graph.is_directed() else [(u, v), (v, u)]
+        for steps in [[step] for step in both] if directed else [both]:
+            for step in steps:
+                serving.setdefault(step, []).append(len(capacities))
+            capacities.append(Fraction(capacity))
+    return capacities, serving
+
+
+def _choices(capacities, serving, shapes):
+    every = (links for steps in shapes for links in product(*(serving.get(step, []) for step in steps)))
+    live = (links for links in every if all(capacities[link] for link in links))
+    return capacities, {frozenset(links) for links in live if len(set(links)) == len(links)}
+
+
+def all_rings(graph, directed):
+    """The capacities, and every ring as a set of links."""
+    first, *rest = graph
+    shapes = (zip([first, *order], [*order, first], strict=True) for order in permutations(rest))
+    return _choices(*_links(graph, directed), shapes)
+
+
+def all_trees(graph, root):
+    """The capacities, and every spanning tree from the root as a set of arcs."""
+    children = [node for node in graph if node != root]
+    every = (list(zip(parents, children, strict=True)) for parents in product(graph, repeat=len(children)))
+    shapes = (arcs for arcs in every if _all_lead_to(root, {child: parent for parent, child in arcs}))
+    return _choices(*_links(graph, True), shapes)
+
+
+def _all_lead_to(root, parents):
+    above = set(parents)
+    for _ in parents:
+        above = {parents.get(node, root) for node in above}
+    return above == {root}
+
+
+def best_bandwidths(capacities, shapes, most):
+    """The most that 1, 2, ... `most` rings or trees of one rate can carry."""
+    loads, found = {(0,) * len(capacities)}, {}
+    for k in range(1, most + 1):
+        loads = {
+            tuple(n + (link in shape) for link, n in enumerate(load)) for load in loads for shape in shapes
+        }
+        rough = {
+            load: min(float(c) / n for c, n in zip(capacities, load, strict=True) if n) for load in loads
+        }
+        near = max(rough.values()) * (1 - 1e-9)
+        close = [load for load in loads if rough[load] >= near]
+        found[k] = k * max(min(c / n for c, n in zip(capacities, load, strict=True) if n) for load in close)
+    return found
+
+
+def overloads(graph, edges, rate, directed):
+    """The edges, or directions of edges, that these rings or trees overload, however slightly."""
+    name = tuple if directed else lambda edge: (*sorted(edge[:2]), *edge[2:])
+    loads = Counter(name(edge) for shape in edges for edge in shape)
+    return [edge for edge, load in loads.items() if load * Fraction(rate) > graph.edges[edge]["bw"]]

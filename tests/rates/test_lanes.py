@@ -1,0 +1,21 @@
+from fractions import Fraction
+
+import numpy as np
+
+from nx_ejnet.rates.lanes import greatest_rate, lanes_at, next_rate_down
+
+CAPACITIES = np.array([0, 0.1, 0.2, 0.3, 0.1 + 0.2, 0.7, 1, 1 - 2**-53, 49, 1e-280, 1e280])
+EXACT = [Fraction(capacity) for capacity in CAPACITIES.tolist()]
+RATES = sorted({capacity / lanes for capacity in EXACT[1:] for lanes in range(1, 51)})
+
+
+def test_lanes_are_exact_at_every_rate_that_matters():
+    for rate in RATES:
+        assert lanes_at(CAPACITIES, rate, 50).tolist() == [min(c // rate, 50) for c in EXACT]
+
+
+def test_rates_step_through_every_share_of_a_capacity():
+    for lower, rate in zip([0, *RATES], RATES, strict=False):
+        lanes = lanes_at(CAPACITIES, rate, 50)
+        assert greatest_rate(CAPACITIES, lanes) == rate
+        assert next_rate_down(CAPACITIES, lanes, 50) == lower

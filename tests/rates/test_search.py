@@ -1,0 +1,152 @@
+"""The search over rates, through `decompose` and `broadcast_trees`, against brute force."""
+
+from fractions import Fraction
+from functools import partial
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import nx_ejnet as ej
+from nx_ejnet import limits
+from nx_ejnet.errors import NoDecompositionError
+from nx_ejnet.rates.finder import Finder, Found, NodeCuts
+from nx_ejnet.rates.search import best_of_any_number
+from nx_ejnet.search.budget import Budget, Clock
+from tests.rates.brute_force import all_rings, all_trees, best_bandwidths, overloads, small_graph
+
+
+def problem(shape, graph):
+    """The call, all its rings or trees by brute force, and whether directions are loaded apart."""
+    if shape == "trees":
+        return partial(ej.broadcast_trees, graph, 0, capacity="bw"), all_trees(graph, 0), True
+    directed = shape == "one-way rings" or graph.is_directed()
+    return (
+        partial(ej.decompose, graph, capacity="bw", directed=directed),
+        all_rings(graph, directed),
+        directed,
+    )
+
+
+def assert_fits(graph, result, directed):
+    assert not overloads(graph, result.edges, result.to_table()["rate"][0], directed)
+    assert (ej.verify_trees if isinstance(result, ej.Trees) else ej.verify)(graph, result)
+
+
+SHAPES = ["rings", "one-way rings", "trees"]
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_each_number_has_the_bandwidth_of_brute_force(shape):
+    solved = 0
+    for seed in range(80):
+        graph = small_graph(seed, [2, 3, 4, 4] if shape == "trees" else [2, 3, 4, 5, 5])
+        find, (capacities, shapes), directed = problem(shape, graph)
+        if not shapes:
+            with pytest.raises(NoDecompositionError):
+                find(1)
+            continue
+        for k, best in best_bandwidths(capacities, shapes, 3).items():
+            result = find(k)
+            assert len(result.edges) == k
+            assert best * (1 - Fraction(2, 10**12)) <= result.bandwidth <= best <= result.bandwidth_bound, (
+                seed
+            )
+            assert result.bandwidth_bound == pytest.approx(best, rel=1e-9)
+            assert_fits(graph, result, directed)
+        solved += 1
+    assert 50 < solved < 80
+
+
+@pytest.mark.parametrize("shape", SHAPES)
+def test_the_number_is_the_fewest_that_carry_most(shape):
+    solved = 0
+    for seed in range(60):
+        graph = small_graph(seed, [2, 3] if shape == "trees" else [2, 3, 4, 4])
+        find, (capacities, shapes), directed = problem(shape, graph)
+        if not 0 < len(shapes) <= 5:
+            continue
+        result = find("max")
+        live = graph.edge_subgraph(edge for edge in graph.edges if graph.edges[edge]["bw"])
+        degrees = [*live.in_degree, *live.out_degree] if graph.is_directed() else live.degree
+        most = max(4 * max(degree for _, degree in degrees), len(result.edges))
+        bandwidths = best_bandwidths(capacities, shapes, most)
+        best = max(bandwidths.values())
+        assert result.bandwidth == pytest.approx(best, rel=1e-11), seed
+        assert len(result.edges) == min(
+            k for k in bandwidths if bandwidths[k] >= best * (1 - Fraction(1, 10**12))
+        )
+        assert result.bandwidth_bound >= best
+        assert result.upper_bound >= len(result.edges)
+        assert_fits(graph, result, directed)
+        solved += 1
+    assert solved > 25
+
+
+def test_the_bound_on_trees_is_the_least_cut():
+    graph = nx.barbell_graph(4, 0)
+    nx.set_edge_attributes(graph, 10.0, "bw")
+    graph.add_edge(0, 7, bw=2.5)
+    trees = ej.broadcast_trees(graph, 1, capacity="bw")
+    assert trees.bandwidth == trees.bandwidth_bound == nx.maximum_flow_value(graph, 1, 5, "bw") == 12.5
+    assert trees.bottleneck >= 4
+
+
+def test_a_slow_link_does_not_hold_back_the_machine():
+    graph = ej.lattice_graph([4, 4])
+    nx.set_edge_attributes(graph, 100, "bw")
+    graph.edges[next(iter(graph.edges))]["bw"] = 25
+    result = ej.decompose(graph, capacity="bw")
+    assert (result.bandwidth, result.bandwidth_bound, len(result.cycles)) == (162.5, 162.5, 13)
+    assert "bandwidth 162.5, which is the bound" in repr(result)
+
+
+def test_no_time_gives_the_best_so_far():
+    graph = ej.ej_graph((12, 12))
+    rng = np.random.default_rng(0)
+    nx.set_edge_attributes(graph, dict(zip(graph.edges, rng.uniform(1, 9, graph.size()), strict=True)), "bw")
+    for result in (
+        ej.decompose(graph, capacity="bw", time_limit=0.2),
+        ej.decompose(graph, 7, capacity="bw", time_limit=0.2),
+        ej.broadcast_trees(graph, 0, capacity="bw", time_limit=0),
+    ):
+        assert 0 < result.bandwidth <= result.bandwidth_bound
+        assert_fits(graph, result, isinstance(result, ej.Trees))
+
+
+def test_a_wide_ratio_needs_no_more_lanes(monkeypatch):
+    graph = nx.complete_graph(5)
+    nx.set_edge_attributes(graph, 1e6, "bw")
+    graph.edges[0, 1]["bw"] = graph.edges[0, 2]["bw"] = graph.edges[0, 3]["bw"] = 1
+    monkeypatch.setattr(limits, "LANES", 3 * graph.size())
+    assert ej.decompose(graph, 3, capacity="bw").bandwidth == 3
+    with pytest.raises(ej.TooLargeError, match="smaller k"):
+        ej.decompose(graph, 7, capacity="bw")
+
+
+class _StuckFinder(Finder):
+    """Each "ring" is one of some parallel links. It never settles a question on four or more."""
+
+    def __init__(self, capacities):
+        self.capacities = np.array(capacities, dtype=float)
+        self.node_cuts = NodeCuts(np.arange(len(capacities)), np.zeros(len(capacities), dtype=int), 1)
+        self.ceiling = Fraction(sum(capacities))
+        self.clock = Clock(0.3)
+
+    def find(self, lanes, k):
+        while k >= 4:
+            Budget(self.clock, "stuck").spend(1000)
+        return Found(np.repeat(np.arange(len(lanes)), lanes)[:k, None])
+
+
+def test_a_hard_rate_does_not_cost_an_easy_one():
+    finder = _StuckFinder([4, 2, 1])
+    best = best_of_any_number(finder, Found(np.array([[2]])), range(1, 9), finder.clock)
+    assert (len(best.found.links), best.rate, best.bound) == (3, 2, 7)
+
+
+def test_progress_is_shown(capsys):
+    graph = nx.complete_graph(5)
+    nx.set_edge_attributes(graph, 2, "bw")
+    ej.decompose(graph, capacity="bw", progress=True)
+    assert "done" in capsys.readouterr().err
