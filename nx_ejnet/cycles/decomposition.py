@@ -33,6 +33,8 @@ def decompose(
     links, dead nodes or open sides, is split along its lines. On the remaining graphs a local search takes
     turns with two exact methods, which can also prove that there is no solution. The graph is not changed.
 
+    Marks are ignored. For the rings that a graph already has marked, call `get_decomposition`.
+
     Parameters
     ----------
     graph : graph
@@ -86,7 +88,7 @@ def decompose(
 
     See Also
     --------
-    annotate, hamiltonian_cycle, verify
+    annotate, get_decomposition, hamiltonian_cycle, verify
 
     Examples
     --------

@@ -37,7 +37,8 @@ def lattice_graph(
     Nodes are ``0..N-1`` as `Lattice` numbers them, with their coordinates in ``x0``, ``x1``, ...
     Edges have ``direction``, the index of their step, and ``cycle``: one of degree // 2 rings, or
     -1 for the matching that an odd degree leaves. Where every step gives two links a node, ring i
-    is the lines of step i, switched. The marks are the same in every process.
+    is the lines of step i, switched. The marks are the same in every process, and
+    `get_decomposition` lists their rings in order.
 
     Parameters
     ----------
@@ -85,6 +86,8 @@ def lattice_igraph(
     time_limit: float | None = 60.0,
 ) -> Any:
     """Return `lattice_graph` as an ``igraph.Graph``, with the same numbering, attributes and errors.
+
+    `get_decomposition` lists the marked rings in order.
 
     Parameters
     ----------

@@ -31,6 +31,7 @@ def ej_graph(
     Nodes are ``0..N-1`` in order, as `EJNetwork` numbers them, with their coordinates in ``x``
     and ``y``. Edges have ``cycle`` (0, 1 or 2) and ``direction`` ("H", "V" or "D"). The graph
     has ``name`` and ``alpha``. Every value is a plain int or str. Time and memory are O(N).
+    `get_decomposition` lists the marked rings in order.
 
     Parameters
     ----------
@@ -68,6 +69,7 @@ def ej_igraph(
     """Return `ej_graph` as an ``igraph.Graph``, with the same numbering, attributes and errors.
 
     Edges ``3*node``, ``3*node + 1`` and ``3*node + 2`` leave a node along H, V and D.
+    `get_decomposition` lists the marked rings in order.
 
     Parameters
     ----------
@@ -97,6 +99,7 @@ def torus_graph(
     It is like `ej_graph`, errors included, with ``width``, ``height`` and ``twist`` in place of ``alpha``.
     The third number is a twist, not a depth: for square and 3D tori, call `lattice_graph`.
     So a twist of `width` or more, which is taken modulo that, gives an `AmbiguousGraphWarning`.
+    `get_decomposition` lists the marked rings in order.
 
     Parameters
     ----------
@@ -117,6 +120,8 @@ def torus_igraph(
     width: int, height: int, twist: int = 0, *, cycles: bool = True, max_nodes: int | None = 20_000_000
 ) -> Any:
     """Return `torus_graph` as an ``igraph.Graph``, with the same numbering, attributes and errors.
+
+    `get_decomposition` lists the marked rings in order.
 
     Parameters
     ----------

@@ -236,6 +236,8 @@ def _row_problems(saved: SavedTable, walk: Walk, steps: Array, positions: Array)
             f"{name} reaches {shown(reached)} by its row at position {positions[step]}, "
             f"but its next row leaves {shown(following)}"
         )
+        if str(reached).strip() == str(following).strip():
+            message += ". Strip any spaces, and look for a stray cell that has made one column text"
         yield Problem("missing-row", reached, message)
 
 

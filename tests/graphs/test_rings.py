@@ -12,9 +12,11 @@ import pandas as pd
 import polars as pl
 import pyarrow as pa
 import pytest
+from matplotlib.figure import Figure
 
 import nx_ejnet as ej
 from tests import oracle, samples
+from tests.drawing.test_picture import drawn_steps
 
 LABELS = {"int": lambda node: 10 - node, "str": "abcde".__getitem__, "tuple": lambda node: divmod(node, 2)}
 K5 = nx.complete_graph("abcde")
@@ -83,6 +85,7 @@ def test_every_form_with_every_function(library, labels, parallel, directed):
     if library == "igraph" and labels != "int":
         forms.append((graph.vs[tour.nodes]["name"], [tour.nodes], None))
 
+    ax, pos = Figure().subplots(), nx.circular_layout(result.cycles[0])
     for form, cycles, edges in forms:
         assert ej.verify(graph, form, directed=directed, complete=False)
         marked = graph.copy()
@@ -91,9 +94,13 @@ def test_every_form_with_every_function(library, labels, parallel, directed):
             assert (again.cycles, again.directed) == (cycles, directed)
             assert edges is None or again.edges == edges
         written = marks_by_row(marked, rows)
+        drawn = drawn_steps(ej.draw(graph, form, pos=pos, ax=ax, directed=directed), pos)
+        for collection in list(ax.collections):
+            collection.remove()
         for mark, cycle in enumerate(cycles):
-            steps = [(u, v) for u, v, own in written if own == mark]
-            assert oracle.links(steps, directed) == oracle.links(oracle.steps_of(cycle), directed)
+            expected = oracle.links(oracle.steps_of(cycle), directed)
+            assert oracle.links([(u, v) for u, v, own in written if own == mark], directed) == expected
+            assert oracle.links(drawn.get("tour") or drawn[f"cycle {mark}"], directed) == expected
 
 
 def test_the_rings_that_a_generator_marked():

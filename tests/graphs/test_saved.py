@@ -96,6 +96,7 @@ def test_a_row_that_is_lost_or_repeated(row):
         (FRAME.rename(columns={"source": "from"}), "needs one 'source'"),
         (FRAME.rename(columns={"source": "target", "target": "source"}), "missing-row"),
         (FRAME.assign(target=sorted(FRAME.target)), "missing-row"),
+        (through_csv(FRAME.assign(source=["#REF!", *FRAME.source[1:]])), "stray cell"),
         (FRAME.assign(key="fast"), "'fast'.*already used"),
         (FRAME.assign(key=FRAME.key.str.upper()), "no edge there has that key"),
         (through_csv(FRAME, sep=";"), "separator"),
