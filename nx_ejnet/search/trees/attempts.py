@@ -1,6 +1,5 @@
 """The strategy for trees: grow them, evict where they are shut out, and then complete them or start again."""
 
-from itertools import count
 from random import Random
 
 import numpy as np
@@ -9,13 +8,14 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import adjacency
 from nx_ejnet.search.budget import Budget, Clock, restart_effort
 from nx_ejnet.search.trees.bounds import BottleneckError, require_paths
-from nx_ejnet.search.trees.completion import complete
+from nx_ejnet.search.trees.completion import complete, route
 from nx_ejnet.search.trees.digraph import Digraph
 from nx_ejnet.search.trees.evictions import evict
 from nx_ejnet.search.trees.forest import Forest
 from nx_ejnet.search.trees.growth import plant
 
 _PATIENCE = 5000  # steps without progress, beyond those of the growth, before the evictions are given up
+_FEW = 32  # empty places that the exact completion fills in about the time that one route takes
 
 
 def shortest_paths(graph: Digraph) -> Array:
@@ -33,19 +33,47 @@ def disjoint_trees(graph: Digraph, k: int, seed: int, clock: Clock) -> Array:
     """Return the (k, order) parents in `k` trees, or raise `BottleneckError`. Every node is within reach."""
     rng = Random(seed)
     budget = Budget(clock, f"growing {k} trees")
-    for attempt in count(1):
-        steps_before = budget.steps
+    find = _independent if graph.independent else _arc_disjoint
+    return np.array(find(graph, k, rng, budget).parents, dtype=np.int64)
+
+
+def _independent(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
+    """Start again until the trees span. No exact method is known, so this may last for ever."""
+    attempt = 1
+    while True:
         forest = Forest(graph, k, budget)
-        plant(forest, rng)
-        patience = _PATIENCE + budget.steps - steps_before
-        if forest.shortfall:
-            _, shut_out = rng.choice(forest.empty_places())
-            require_paths(graph, shut_out, k, budget)
-            evict(forest, rng, patience * restart_effort(attempt))
-        if forest.shortfall and not graph.independent:
-            complete(forest, rng)
+        _attempt(forest, rng, restart_effort(attempt))
         if not forest.shortfall:
-            break
-        _, shut_out = rng.choice(forest.empty_places())
-        require_paths(graph, shut_out, k, budget)
-    return np.array(forest.parents, dtype=np.int64)
+            return forest
+        attempt += 1
+
+
+def _arc_disjoint(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
+    """Start again until so little is left that the exact completion is the cheaper way.
+
+    Greedy growth lets one tree take all the links through a narrow cut. So each attempt first routes
+    all the trees to some nodes that were shut out before, twice as many as the last time.
+    """
+    targets: list[int] = []
+    while True:
+        forest = Forest(graph, k, budget)
+        for node in targets:
+            route(forest, node)
+        _attempt(forest, rng, 1)
+        if forest.shortfall <= _FEW * (len(targets) + 1):
+            complete(forest, rng)
+            return forest
+        places = rng.sample(forest.empty_places(), len(targets) + 1)
+        targets += [node for _, node in places]
+
+
+def _attempt(forest: Forest, rng: Random, effort: int) -> None:
+    """Grow the trees, and make evictions for as long as they help."""
+    budget = forest.budget
+    steps_before = budget.steps
+    plant(forest, rng)
+    if forest.shortfall:
+        # A node with too few paths is always shut out, so sooner or later it is the one that is tested.
+        _, node = rng.choice(forest.empty_places())
+        require_paths(forest.graph, node, forest.k, budget)
+        evict(forest, rng, effort * (_PATIENCE + budget.steps - steps_before))

@@ -51,6 +51,12 @@ class Forest:
         trees, nodes = np.nonzero(np.array(self.depths) == MISSING)
         return list(zip(trees.tolist(), nodes.tolist(), strict=True))
 
+    def moves(self) -> list[Move]:
+        """Return each tree with each arc that it has."""
+        arcs = np.array(self.arcs)
+        trees, nodes = np.nonzero(arcs != NO_ARC)
+        return list(zip(trees.tolist(), arcs[trees, nodes].tolist(), strict=True))
+
     def attach(self, tree: int, arc: int) -> None:
         """Add an arc from a node of a tree to one that it lacks."""
         tail = self.tails[arc]

@@ -8,6 +8,7 @@ On a lattice each tree then sweeps along parallel lines, and leaves the other di
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from heapq import heapify, heappop, heappush
+from itertools import cycle, islice
 from random import Random
 from typing import TypeAlias
 
@@ -21,15 +22,21 @@ _BATCH = 1000  # offers between two looks at the clock
 
 
 def plant(forest: Forest, rng: Random) -> None:
-    """Deal the root's lanes to the trees in turn, and let them grow as far as they can."""
+    """Deal the root's free lanes to the trees in turn, and let them grow as far as they can."""
     root = forest.graph.root
     arcs = list(range(forest.starts[root], forest.starts[root + 1]))
     rng.shuffle(arcs)
-    lanes = [arc for arc in arcs for _ in range(min(forest.free_lanes[arc], forest.k))]
-    moves = [(turn % forest.k, arc) for turn, arc in enumerate(lanes)]
-    for tree, arc in moves:
-        forest.attach(tree, arc)
-    for _ in _levels(forest, {1: _offers_after(forest, moves)}, rng, None):
+    turns = cycle(range(forest.k))
+    for arc in arcs:
+        for tree in islice(turns, min(forest.free_lanes[arc], forest.k)):
+            if forest.depths[tree][forest.heads[arc]] == MISSING:
+                forest.attach(tree, arc)
+
+    offers = defaultdict(list)
+    for tree, arc in forest.moves():
+        depth = forest.depths[tree][forest.heads[arc]]
+        offers[depth] += _offers_after(forest, [(tree, arc)])
+    for _ in _levels(forest, offers, rng, None):
         pass
 
 
