@@ -12,7 +12,7 @@ from nx_ejnet.search.trees.forest import MISSING, Forest, Move, Place
 from nx_ejnet.search.trees.growth import grow
 
 _TEMPERATURE = 0.6  # an eviction that leaves one more place empty is kept about one time in five
-_SMALL_LOSS = 8  # arcs. A loss that is n times as large is risked n times as rarely, and so costs no more.
+_SMALL_LOSS = 2  # arcs. A loss that is n times as large is risked n times as rarely, and so costs no more.
 _NEARBY = 0.5  # the share of evictions that only stir the trees, up to two hops from an empty place
 
 

@@ -14,7 +14,7 @@ Place: TypeAlias = tuple[int, int]  # a tree, and a node that it has or lacks
 Move: TypeAlias = tuple[int, int]  # a tree, and an arc that it has or wants
 
 MISSING = -1  # the depth of a node that a tree lacks
-_HOPS_PER_STEP = 16  # up the parents, which is the cheapest thing that Python does here
+_STRETCH = 32  # nodes. Longer stretches are hardly quicker to walk, and take more memory.
 
 
 class Forest:
@@ -31,15 +31,23 @@ class Forest:
         self.tails = integers(graph.tails)
         self.heads = integers(graph.heads)
         self.starts = integers(graph.starts)
+        self.ahead = integers(graph.ahead)
         self.free_lanes: list[int] = graph.lanes.tolist()
 
         # By tree and node. A node that a tree lacks has no arc, and the root stands in as its parent.
         self.depths = [array("i", [MISSING]) * graph.order for _ in range(k)]
         self.arcs = [array("i", [NO_ARC]) * graph.order for _ in range(k)]
         self.parents = [array("i", [graph.root]) * graph.order for _ in range(k)]
+        self.turns = [array("i", [0]) * graph.order for _ in range(k)]  # on the way from the root
         for depths in self.depths:
             depths[graph.root] = 0
         self.lacking = [graph.order - 1] * k  # how many nodes each tree lacks
+
+        # Independent trees compare paths, and a set takes a tuple much faster than Python walks up the
+        # parents. So each node keeps the last stretch of its path: at depth 35, the nodes at 33, 34 and 35.
+        self.stretches: list[list[tuple[int, ...]]] = []
+        if graph.independent:
+            self.stretches = [[()] * graph.order for _ in range(k)]
 
     @property
     def shortfall(self) -> int:
@@ -57,6 +65,11 @@ class Forest:
         trees, nodes = np.nonzero(arcs != NO_ARC)
         return list(zip(trees.tolist(), arcs[trees, nodes].tolist(), strict=True))
 
+    def is_turn(self, tree: int, arc: int) -> bool:
+        """Return whether a tree that has an arc's tail would do anything but go straight on by taking it."""
+        arc_before = self.arcs[tree][self.tails[arc]]
+        return arc_before == NO_ARC or self.ahead[arc_before] != arc
+
     def attach(self, tree: int, arc: int) -> None:
         """Add an arc from a node of a tree to one that it lacks."""
         tail = self.tails[arc]
@@ -65,8 +78,13 @@ class Forest:
         depths[head] = depths[tail] + 1
         self.arcs[tree][head] = arc
         self.parents[tree][head] = tail
+        self.turns[tree][head] = self.turns[tree][tail] + self.is_turn(tree, arc)
         self.free_lanes[arc] -= 1
         self.lacking[tree] -= 1
+        if self.stretches:
+            stretches = self.stretches[tree]
+            above = stretches[tail] if depths[tail] % _STRETCH else ()
+            stretches[head] = (*above, head)
 
     def detach(self, tree: int, arc: int) -> None:
         """Remove an arc and its head from a tree. All that hangs below must go too."""
@@ -106,16 +124,23 @@ class Forest:
                 continue
             if own_path is None:
                 own_path = self._path(tree, tail)
-            self.budget.spend(1 + self.depths[other][head] // _HOPS_PER_STEP)
-            while node not in own_path:
-                node = parents[node]
-            if node != root:
-                yield other
+            stretches = self.stretches[other]
+            while node != root:
+                stretch = stretches[node]
+                if not own_path.isdisjoint(stretch):
+                    yield other
+                    break
+                node = parents[stretch[0]]
 
     def _path(self, tree: int, node: int) -> set[int]:
+        """Return the nodes on the way to a node, without the root. The cost is that of a whole test."""
+        self.budget.spend(self.k * (1 + self.depths[tree][node] // _STRETCH) // 2)
+        root = self.graph.root
         parents = self.parents[tree]
-        path = {node}
-        for _ in range(self.depths[tree][node]):
-            node = parents[node]
-            path.add(node)
+        stretches = self.stretches[tree]
+        path: set[int] = set()
+        while node != root:
+            stretch = stretches[node]
+            path.update(stretch)
+            node = parents[stretch[0]]
         return path

@@ -12,8 +12,7 @@ from itertools import cycle, islice
 from random import Random
 from typing import TypeAlias
 
-from nx_ejnet.arrays import chunks, integers
-from nx_ejnet.search.trees.digraph import NO_ARC
+from nx_ejnet.arrays import chunks
 from nx_ejnet.search.trees.forest import MISSING, Forest, Move, Place
 
 Veto: TypeAlias = Callable[[int, int], bool]  # whether a tree may not take an arc, though a lane is free
@@ -60,9 +59,9 @@ def _levels(
     heapify(waiting)
     while waiting:
         depth = heappop(waiting)
-        straight, turning = _sorted_out(forest, offers.pop(depth))
-        moves = _take(forest, straight, rng, veto)
-        moves += _take(forest, turning, rng, veto)
+        moves = []
+        for equals in _by_preference(forest, offers.pop(depth)):
+            moves += _take(forest, equals, rng, veto)
         yield moves
 
         if moves and depth + 1 not in offers:
@@ -72,19 +71,14 @@ def _levels(
             offers[depth + 1] += _offers_after(forest, moves)
 
 
-def _sorted_out(forest: Forest, offers: list[Move]) -> tuple[list[Move], list[Move]]:
-    """Return the offers that go straight on, and the others."""
-    ahead = integers(forest.graph.ahead)
-    tails = forest.tails
-    straight, turning = [], []
+def _by_preference(forest: Forest, offers: list[Move]) -> list[list[Move]]:
+    """Group offers: those that go straight on come first, and then those with the fewest turns behind them."""
+    groups = defaultdict(list)
     for offer in offers:
         tree, arc = offer
-        arc_before = forest.arcs[tree][tails[arc]]
-        if arc_before != NO_ARC and ahead[arc_before] == arc:
-            straight.append(offer)
-        else:
-            turning.append(offer)
-    return straight, turning
+        turns_before = forest.turns[tree][forest.tails[arc]]
+        groups[forest.is_turn(tree, arc), turns_before].append(offer)
+    return [groups[rank] for rank in sorted(groups)]
 
 
 def _take(forest: Forest, offers: list[Move], rng: Random, veto: Veto | None) -> list[Move]:
