@@ -52,7 +52,9 @@ radius, periphery = diameter, center
 
 def eccentricity(G: BackendGraph, v: Any = None, weight: str | None = None) -> Any:
     """Return the diameter, for one node or for each."""
-    return diameter(G) if has_node(G, v) else dict.fromkeys(nodes_of(G, v), diameter(G))
+    if has_node(G, v):
+        return diameter(G)
+    return dict.fromkeys(nodes_of(G, v), diameter(G))
 
 
 def average_shortest_path_length(

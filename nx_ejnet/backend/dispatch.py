@@ -3,7 +3,6 @@
 from collections.abc import Callable
 from functools import cache, wraps
 from inspect import Signature, signature
-from itertools import islice
 from typing import Any
 
 import networkx as nx
@@ -29,6 +28,7 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
         graph = args[0] if args else kwargs["G"]
         if not isinstance(graph, Network):
             return "single paths are answered only on a Lattice or a Torus"
+
     ours, theirs = _signatures(name)
     if ours.parameters.keys() - theirs.parameters.keys():
         return "this release of networkx has other parameters"
@@ -38,10 +38,13 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
         return str(error)
     call.apply_defaults()
     given = call.arguments
+
+    # A parameter that the analysis lacks must be left at networkx's default.
     lacking = [key for key in theirs.parameters if key not in ours.parameters]
     declined = [key for key in lacking if given[key] is not theirs.parameters[key].default]
     if declined:
         return f"it does not take {', '.join(declined)}"
+
     weight = given.get("weight", given.get("distance"))
     if not isinstance(weight, str | None):
         return "the weight is not the name of an attribute"
@@ -92,7 +95,8 @@ def _fault_among(graphs: list[Any], weight: str | None) -> str | None:
         fault = _fault_of_network(graph) if isinstance(graph, Network) else _fault_of_graph(graph, weight)
         if fault:
             return fault
-    built = {id(graph): graph for graph in graphs if not isinstance(graph, Network)}.values()
+    distinct = {id(graph): graph for graph in graphs}.values()
+    built = [graph for graph in distinct if not isinstance(graph, Network)]
     for graph in built:
         forget_conversions(graph)  # that an earlier release pickled
     if len(graphs) == 2 and differ_at_a_glance(*graphs):
@@ -128,5 +132,9 @@ def _has_attribute(graph: "nx.Graph[Any]", name: str) -> bool:
 def _starts_with_squares(graph: "nx.Graph[Any]") -> bool:
     """Return whether one link lies on a square with each link beside it but its opposite, as in a lattice."""
     node, near = next(iter(graph.adjacency()))
-    beyond = {far for first in islice(near, 1) for far in graph[first] if far != node}
-    return sum(beyond.isdisjoint(graph[other]) for other in near) <= 1
+    if not near:
+        return True
+    first = next(iter(near))
+    far_corners = set(graph[first]) - {node}
+    on_no_square = [other for other in near if far_corners.isdisjoint(graph[other])]
+    return len(on_no_square) <= 1

@@ -81,7 +81,9 @@ def _fill(graph: "nx.Graph[int]", plan: Plan) -> None:
             data[name] = value
 
     kinds, attributes = _kinds_of_edge(plan)
-    ways = [(plan.u, plan.v), (plan.v, plan.u)] if graph.is_directed() else [(plan.u, plan.v)]
+    ways = [(plan.u, plan.v)]
+    if graph.is_directed():
+        ways.append((plan.v, plan.u))
     for u, v in ways:
         # Taking the ends from `nodes` keeps one int object for each node, not seven.
         tails = map(nodes.__getitem__, integers(u))
@@ -110,5 +112,6 @@ def as_igraph(plan: Plan) -> Any:
         graph.vs[name] = integers(values)
     if plan.cycles is not None:
         graph.es["cycle"] = integers(plan.cycles)
-    graph.es["direction"] = np.array(plan.names, dtype=object)[plan.directions].tolist()
+    names = np.array(plan.names, dtype=object)
+    graph.es["direction"] = names[plan.directions].tolist()
     return graph

@@ -71,8 +71,11 @@ def agreeing_arcs(table: EdgeTable, there: Array, back: Array) -> Array:
     """Pair parallel arcs anew, in the order of their cycles: `there` for u -> v, and `back` for v -> u."""
     forward, backward = np.asarray(table.arcs)
     pairs = table.codes(table.u, table.v)
+    # Both orders list the links pair by pair, so the i-th of one is parallel to the i-th of the other.
+    forward_order = np.lexsort((there, pairs))
+    backward_order = np.lexsort((back, pairs))
     partners = np.empty_like(backward)
-    partners[np.lexsort((there, pairs))] = backward[np.lexsort((back, pairs))]
+    partners[forward_order] = backward[backward_order]
     return np.stack([forward, partners])
 
 

@@ -5,16 +5,14 @@ and bare pairs are each a link unless most of them stand both ways. The caller m
 """
 
 from collections.abc import Callable
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import degrees, opposites, pair_codes
+from nx_ejnet.connectivity import opposites, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.source import Listing, Source
-
-Reading: TypeAlias = tuple[Array, Array, Array | None, str]  # u, v, arcs and caveat, as in an `EdgeTable`
 
 _AS_PARALLEL = "list all the rows between two nodes in the same direction"
 _PAIRED = (
@@ -26,33 +24,51 @@ _ONE_WAY = (
 )
 
 
+class Reading(NamedTuple):
+    """The links that a source's rows stand for. The fields are those of an `EdgeTable`."""
+
+    u: Array
+    v: Array
+    arcs: Array | None = None
+    caveat: str = ""
+
+
 def as_links(source: Source) -> Reading:
     """Read the rows as undirected links, or refuse them if they are a directed graph."""
     may_pair = source.listing is not Listing.UNDIRECTED and not source.are_steps
-    if may_pair and (arcs := _opposite_arcs(source)) is not None:
-        u, v = source.tails[arcs[0]], source.heads[arcs[0]]
-        return u, v, arcs, _PAIRED if (u != v).any() else ""
+    arcs = _opposite_arcs(source) if may_pair else None
+    if arcs is not None:
+        forward = arcs[0]
+        caveat = _PAIRED if _joins_two_nodes(source) else ""
+        return Reading(source.tails[forward], source.heads[forward], arcs, caveat)
     if _is_directed(source, as_steps=source.are_steps):
         raise _unpaired_error(source)
-    return source.tails, source.heads, None, ""
+    return Reading(source.tails, source.heads)
 
 
 def as_arcs(source: Source) -> Reading:
     """Read the rows as arcs. An undirected edge is two, which share its row."""
     tails, heads = source.tails, source.heads
     if source.listing is Listing.UNDIRECTED:
-        return np.append(tails, heads), np.append(heads, tails), np.tile(np.arange(len(tails)), (2, 2)), ""
-    bare = source.listing is Listing.PAIRS and not source.are_steps and (tails != heads).any()
-    if doubtful := bare and not opposites(len(source.labels), tails, heads).size:
+        rows = np.arange(len(tails))
+        arcs = np.tile(rows, (2, 2))  # link i and link i + len(rows) both stand for row i
+        return Reading(np.append(tails, heads), np.append(heads, tails), arcs)
+    if _may_list_links_once(source):
         source.warn(_ONE_WAY)
-    return tails, heads, None, _ONE_WAY if doubtful else ""
+        return Reading(tails, heads, caveat=_ONE_WAY)
+    return Reading(tails, heads)
 
 
 def as_converted(source: Source, alike: Callable[[Array, Array], bool]) -> tuple[bool, Array | None]:
     """Return whether a copy is directed, and which rows it keeps if opposite ones are `alike` and merge."""
-    if source.listing in (Listing.UNDIRECTED, Listing.DIRECTED) or (arcs := _opposite_arcs(source)) is None:
+    is_stated = source.listing in (Listing.UNDIRECTED, Listing.DIRECTED)
+    arcs = None if is_stated else _opposite_arcs(source)
+    if arcs is None:
         return _is_directed(source), None
-    return (False, arcs[0]) if alike(*arcs) else (True, None)
+    forward, backward = arcs
+    if alike(forward, backward):
+        return False, forward
+    return True, None
 
 
 def lists_arcs(source: Source) -> bool:
@@ -79,14 +95,28 @@ def warn_if_one_link(source: Source, cycle: list[Any], *, directed: bool) -> Non
         )
 
 
+def _joins_two_nodes(source: Source) -> bool:
+    """Return whether some row is not a loop."""
+    return bool((source.tails != source.heads).any())
+
+
+def _may_list_links_once(source: Source) -> bool:
+    """Return whether the rows are bare pairs, of which none stands both ways."""
+    if source.listing is not Listing.PAIRS or source.are_steps or not _joins_two_nodes(source):
+        return False
+    return not opposites(len(source.labels), source.tails, source.heads).size
+
+
 def _opposite_arcs(source: Source) -> Array | None:
     """Pair each row with a reversed one, as a (2, links) array, or return None. A loop is its own."""
     tails, heads = source.tails, source.heads
     if np.count_nonzero(tails < heads) != np.count_nonzero(tails > heads):
         return None
+    paired = opposites(len(source.labels), tails, heads)
     loops = np.flatnonzero(tails == heads)
-    arcs = np.append(opposites(len(source.labels), tails, heads), [loops, loops], axis=1)
-    return arcs if arcs.size == len(tails) + len(loops) else None
+    if paired.size + len(loops) < len(tails):
+        return None
+    return np.append(paired, [loops, loops], axis=1)
 
 
 def _is_directed(source: Source, *, as_steps: bool = False) -> bool:
@@ -110,9 +140,9 @@ def _is_directed(source: Source, *, as_steps: bool = False) -> bool:
 def _unpaired_error(source: Source) -> InvalidInputError:
     """Return the refusal of a directed graph where an undirected one is needed."""
     pairs, up, down = _tally(source)
-    odd = int(np.argmax(up != down))
-    low, high = _ends(source, pairs[odd])
-    arc = (low, high) if up[odd] > down[odd] else (high, low)
+    uneven = int(np.argmax(up != down))
+    low, high = _ends(source, pairs[uneven])
+    arc = (low, high) if up[uneven] > down[uneven] else (high, low)
     sentences = [
         f"The graph is directed: the arc {shown(arc)} has no reverse arc to pair with.",
         "For one-way rings, pass directed=True.",
@@ -125,17 +155,20 @@ def _unpaired_error(source: Source) -> InvalidInputError:
         sentences.append(f"If each arc stands for an undirected link, run `{source.advice.every_arc}`.")
     if source.listing is Listing.PAIRS:
         sentences.append(f"If each row is a link of its own, {_AS_PARALLEL}.")
-    if not degrees(len(source.labels), source.tails, source.heads)[0] and isinstance(source.labels, range):
+    is_first_isolated = 0 not in source.tails and 0 not in source.heads
+    if is_first_isolated and isinstance(source.labels, range):
         sentences.append("Also, vertex 0 is isolated, as after reading a file that counts from 1: delete it.")
     return InvalidInputError(" ".join(sentences))
 
 
 def _tally(source: Source) -> tuple[Array, Array, Array]:
-    """Return the code of each joined pair of nodes, and how many of its rows run up and down."""
-    proper = source.tails != source.heads
-    tails, heads = source.tails[proper], source.heads[proper]
-    pairs, pair = np.unique(pair_codes(len(source.labels), tails, heads), return_inverse=True)
-    up, down = (np.bincount(pair[rows], minlength=len(pairs)) for rows in (tails < heads, tails > heads))
+    """Return the code of each joined pair, and how many of its rows go to a higher index, or a lower."""
+    is_proper = source.tails != source.heads
+    tails, heads = source.tails[is_proper], source.heads[is_proper]
+    codes = pair_codes(len(source.labels), tails, heads)
+    pairs, pair_of_row = np.unique(codes, return_inverse=True)
+    up = np.bincount(pair_of_row[tails < heads], minlength=len(pairs))
+    down = np.bincount(pair_of_row[tails > heads], minlength=len(pairs))
     return pairs, up, down
 
 

@@ -62,7 +62,8 @@ def to_igraph(graph: Graph, *, multiplicity: str | None = None) -> Any:
 
 
 def _require_igraph_names(parts: Parts) -> None:
-    for names, reserved in ((parts.general, None), (parts.nodes, LABEL), (parts.edges, KEY)):
+    attributes = parts.general, parts.nodes, parts.edges
+    for names, reserved in zip(attributes, (None, LABEL, KEY), strict=True):
         for name in names:
             if not isinstance(name, str) or name == reserved:
                 raise InvalidInputError(

@@ -26,25 +26,32 @@ class NetworkxSource(Source):
     """A networkx graph. Edges are named (u, v), or (u, v, key) in a multigraph."""
 
     def __init__(self, graph: Any) -> None:
-        self.graph, self.lineage = graph, _lineage(graph)
-        self.is_view = len(self.lineage) > 1
-        self.labels = _nodes_of_view(graph, self.lineage[-1]) if self.is_view else list(graph)
+        self.graph = graph
+        self.lineage = _lineage(graph)
+        self.base = self.lineage[-1]  # the graph that holds the data
+        self.is_view = self.base is not graph
+        self.labels = _nodes_of_view(graph, self.base) if self.is_view else list(graph)
         self.index = {label: position for position, label in enumerate(self.labels)}
+
         ends = list(chain.from_iterable(self._rows()))
-        super().__init__(
-            self.labels,
-            *split_ends(map(self.index.__getitem__, ends), len(ends) // 2),
-            Listing.DIRECTED if graph.is_directed() else Listing.UNDIRECTED,
-            [edge[2] for edge in self._rows(keys=True)] if graph.is_multigraph() else None,
-            advice=NETWORKX_MULTI if graph.is_multigraph() else NETWORKX,
-        )
+        tails, heads = split_ends(map(self.index.__getitem__, ends), len(ends) // 2)
+        listing = Listing.DIRECTED if graph.is_directed() else Listing.UNDIRECTED
+        keys, advice = None, NETWORKX
+        if graph.is_multigraph():
+            keys = [key for _, _, key in self._rows(keys=True)]
+            advice = NETWORKX_MULTI
+        super().__init__(self.labels, tails, heads, listing, keys, advice=advice)
 
     def _rows(self, **options: bool) -> Iterable[Any]:
         """List the edges. A view may list a node's neighbours in the order of a set, so they are sorted."""
-        rows: Iterable[Any] = self.graph.edges(self.labels if self.is_view else None, **options)
-        if self.is_view:  # iter spares the view a pass to count its edges
-            return sorted(iter(rows), key=lambda row: (self.index[row[0]], self.index[row[1]]))
-        return rows
+        if not self.is_view:
+            rows: Iterable[Any] = self.graph.edges(**options)
+            return rows
+        rows = iter(self.graph.edges(self.labels, **options))  # spares the view a pass to count its edges
+        return sorted(rows, key=self._indices_of_ends)
+
+    def _indices_of_ends(self, row: tuple[Any, ...]) -> tuple[int, int]:
+        return self.index[row[0]], self.index[row[1]]
 
     @cached_property
     def records(self) -> list[dict[Any, Any]]:
@@ -60,7 +67,8 @@ class NetworkxSource(Source):
         return dict(self.graph.graph)
 
     def node_columns(self) -> Columns:
-        return columns_of([self.graph.nodes[label] for label in self.labels], self._defaults("node"))
+        records = [self.graph.nodes[label] for label in self.labels]
+        return columns_of(records, self._defaults("node"))
 
     def edge_columns(self) -> Columns:
         return columns_of(self.records, self._defaults("edge"))
@@ -70,7 +78,8 @@ class NetworkxSource(Source):
         return [record.get(name, default) for record in self.records]
 
     def require_writable(self, name: str) -> None:
-        if self.lineage[-1].is_directed() and not all(graph.is_directed() for graph in self.lineage):
+        is_directed_throughout = all(graph.is_directed() for graph in self.lineage)
+        if self.base.is_directed() and not is_directed_throughout:
             raise InvalidInputError(
                 f"{self.graph} is an undirected view of a directed graph, so {name!r} would reach only "
                 "one arc of each pair. Mark the directed graph itself, or a copy: `G = G.copy()`."
@@ -91,7 +100,9 @@ class NetworkxSource(Source):
             raise
         finally:
             for graph in self.lineage:
-                (getattr(graph, "__networkx_cache__", None) or {}).clear()
+                cache = getattr(graph, "__networkx_cache__", None)
+                if cache:
+                    cache.clear()
 
     def _set(self, name: str, values: list[Any]) -> None:
         for record, value in zip(self.records, values, strict=True):
@@ -104,7 +115,10 @@ class NetworkxSource(Source):
 def _lineage(graph: Any) -> list[Any]:
     """Return a graph, the graph that it is a view of, and so on. networkx has no public way to them."""
     lineage = [graph]
-    while nx.is_frozen(graph) and isinstance(graph := getattr(graph, "_graph", None), nx.Graph):
+    while nx.is_frozen(graph):
+        graph = getattr(graph, "_graph", None)
+        if not isinstance(graph, nx.Graph):
+            break
         lineage.append(graph)
     return lineage
 
@@ -114,4 +128,6 @@ def _nodes_of_view(view: Any, parent: Any) -> list[Any]:
     nodes = list(view)
     if 2 * len(nodes) < len(parent) and all(map(has_fixed_key, nodes)):
         return sorted(nodes, key=sort_key)
-    return list(dict.fromkeys(chain(filter(set(nodes).__contains__, parent), nodes)))
+    members = set(nodes)
+    in_order = [node for node in parent if node in members]
+    return list(dict.fromkeys(in_order + nodes))  # any that the parent lacks come last

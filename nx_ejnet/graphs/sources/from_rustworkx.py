@@ -14,10 +14,12 @@ class RustworkxSource(Source):
         self.graph = graph
         labels = list(graph.node_indices())
         index = {label: position for position, label in enumerate(labels)}
-        self.ids, self.payloads = list(graph.edge_indices()), list(graph.edges())
+        self.ids = list(graph.edge_indices())
+        self.payloads = list(graph.edges())
+        ends = (index[end] for edge in graph.edge_list() for end in edge)
         super().__init__(
             labels,
-            *split_ends((index[end] for edge in graph.edge_list() for end in edge), len(self.ids)),
+            *split_ends(ends, len(self.ids)),
             Listing.DIRECTED if directed else Listing.UNDIRECTED,
             keys=self.ids,
             named_by_key=True,
@@ -43,7 +45,9 @@ class RustworkxSource(Source):
 
     def write(self, name: str, values: list[Any]) -> None:
         # New dicts, because rustworkx shares payloads between edges and between copies of a graph.
-        marked = [{**_record(old), name: value} for old, value in zip(self.payloads, values, strict=True)]
+        marked = [dict(_record(payload)) for payload in self.payloads]
+        for record, value in zip(marked, values, strict=True):
+            record[name] = value
         try:
             self._set(marked)
         except BaseException:
