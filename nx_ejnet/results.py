@@ -60,7 +60,7 @@ class Decomposition:
     marks : list
         The mark of each cycle, as `annotate` writes it: 0, 1, 2, ... unless `repair` kept others.
     method : {"switches", "search", "exact"}
-        The kind of method. "exact" is the dynamic programme or the SAT solver.
+        The kind of method. "exact" is the dynamic programme, the SAT solver or set packing.
     algorithm : str
         A few words for what found the cycles, such as "the switch formula". They are meant for
         people, and may change.

@@ -16,7 +16,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import pair_codes
-from nx_ejnet.search import forced, obstructions
+from nx_ejnet.search import forced, obstructions, packing
 from nx_ejnet.search.budget import Budget, Clock
 from nx_ejnet.search.instance import FREE, Instance, T, Work
 from nx_ejnet.search.local import attempts
@@ -26,7 +26,7 @@ from nx_ejnet.search.treewidth import programme
 _LOG = logging.getLogger("nx_ejnet")
 _FIRST_TURN, _TURN_PER_EDGE = 20_000, 20  # steps, in which the local search settles most graphs
 
-PROGRAMME, SAT_SOLVER = "the dynamic programme", "the SAT solver"
+PROGRAMME, SAT_SOLVER, PACKING = "the dynamic programme", "the SAT solver", "set packing"
 
 
 @dataclass(frozen=True)
@@ -59,6 +59,7 @@ def find_cycles(
         *([Method("swaps", swaps)] if swaps else []),
         Method("local search", partial(attempts.solve, reduced, rng=Random(seed))),
         Method("matching", partial(obstructions.check_hall, reduced)),
+        Method(PACKING, partial(packing.solve, reduced)),
         Method(PROGRAMME, partial(programme.solve, reduced)),
         Method(SAT_SOLVER, partial(model.solve, reduced)),
     ]

@@ -6,7 +6,7 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.results import Decomposition, Embedding, with_bound
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.obstructions import hub_bound
-from nx_ejnet.search.portfolio import PROGRAMME, SAT_SOLVER
+from nx_ejnet.search.portfolio import PACKING, PROGRAMME, SAT_SOLVER
 from nx_ejnet.solving.formula import has_formula
 from nx_ejnet.solving.job import Job
 from nx_ejnet.solving.ladder import FORMULA, KEPT_MARKS, Solution, solve
@@ -56,7 +56,9 @@ def most_rings(
 
 def method_of(algorithm: str) -> str:
     """Return the kind of an algorithm, as `Decomposition.method` has it."""
-    return {FORMULA: "switches", PROGRAMME: "exact", SAT_SOLVER: "exact"}.get(algorithm, "search")
+    if algorithm == FORMULA:
+        return "switches"
+    return "exact" if algorithm in (PACKING, PROGRAMME, SAT_SOLVER) else "search"
 
 
 def _wrapped(job: Job, solution: Solution, marks: list[int]) -> Decomposition:
