@@ -35,11 +35,7 @@ class _RingFinder(Finder):
         self.table = table
         self.on_live_links = on_live_links
         self.capacities = capacities
-        links = np.tile(np.arange(len(table.u)), 2)
-        if table.directed:  # the arcs out of a node are one cut, and those into it another
-            self.node_cuts = NodeCuts(links, np.append(table.u, table.order + table.v), crossings=1)
-        else:
-            self.node_cuts = NodeCuts(links, np.append(table.u, table.v), crossings=2)
+        self.node_cuts = _node_cuts(table, capacities)
         _, self.ceiling = self.node_cuts.narrowest(capacities)
 
     def find(self, lanes: Array, k: int) -> Found:
@@ -52,6 +48,34 @@ class _RingFinder(Finder):
             # A ring of two nodes may have got two lanes of one link. In this order, none does.
             return found._replace(links=np.sort(found.links, axis=None).reshape(2, k).T)
         return found
+
+
+def _node_cuts(table: EdgeTable, capacities: Array) -> NodeCuts:
+    """Return the cuts at each node that bound the rings.
+
+    A ring has two links at a node, which if it is one-way are an arc out and an arc in. And it comes and
+    goes by different neighbours. So one of its links does not lead to the node's widest neighbour.
+    """
+    order = table.order
+    links = np.tile(np.arange(len(table.u)), 2)  # each link at its tail, and then at its head
+    nodes = np.append(table.u, table.v)
+    if table.directed:
+        cuts, crossings = np.append(table.u, order + table.v), np.full(2 * order, 1)
+    else:
+        cuts, crossings = nodes, np.full(order, 2)
+
+    # A ring of two nodes has one neighbour, but still two different links.
+    neighbours = np.append(table.v, table.u) if order > 2 else links
+    _, bundles = np.unique(neighbours * order + nodes, return_inverse=True)
+    widths = np.bincount(bundles, capacities[links])[bundles]
+    by_width = np.lexsort((widths, nodes))
+    widest = bundles[by_width[np.cumsum(table.degrees) - 1]]  # by node
+    is_other = bundles != widest[nodes]
+    return NodeCuts(
+        np.append(links, links[is_other]),
+        np.append(cuts, len(crossings) + nodes[is_other]),
+        np.append(crossings, np.full(order, 1)),
+    )
 
 
 def _as_found(rings: Decomposition, links: Array) -> Found:

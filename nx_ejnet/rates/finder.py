@@ -20,27 +20,21 @@ class Found(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class NodeCuts:
-    """Cuts round single nodes. Every ring or tree has `crossings` different links in each."""
+    """Sets of links at single nodes, each of which every ring or tree must take once or twice."""
 
     links: Array  # (members,) the links of all the cuts
     cuts: Array  # (members,) the cut that each is in, from 0 with no gaps
-    crossings: int  # 2 for undirected rings, and otherwise 1
+    crossings: Array  # (cuts,) the links that a ring or tree has in each, at least
 
     def have_room(self, lanes: Array, k: int) -> bool:
         """Return whether each cut has the lanes for `k` rings or trees."""
-        return bool(np.bincount(self.cuts, lanes[self.links]).min() >= k * self.crossings)
+        return bool((np.bincount(self.cuts, lanes[self.links]) >= k * self.crossings).all())
 
     def narrowest(self, capacities: Array) -> tuple[int, Fraction]:
         """Return the cut that can carry least, and that bandwidth."""
         capacities = capacities[self.links]
-        totals = np.bincount(self.cuts, capacities)
-        # With two crossings, one at least is not on the widest link.
-        widest = np.zeros(len(totals))
-        if self.crossings > 1:
-            np.maximum.at(widest, self.cuts, capacities)
-        cut = int(np.minimum(totals / self.crossings, totals - widest).argmin())
-        total = exact_sum(capacities[self.cuts == cut])
-        return cut, min(total / self.crossings, total - Fraction(widest[cut]))
+        cut = int((np.bincount(self.cuts, capacities) / self.crossings).argmin())
+        return cut, exact_sum(capacities[self.cuts == cut]) / int(self.crossings[cut])
 
 
 class Finder(ABC):

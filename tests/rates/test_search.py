@@ -129,7 +129,7 @@ class _StuckFinder(Finder):
 
     def __init__(self, capacities):
         self.capacities = np.array(capacities, dtype=float)
-        self.node_cuts = NodeCuts(np.arange(len(capacities)), np.zeros(len(capacities), dtype=int), 1)
+        self.node_cuts = NodeCuts(np.arange(len(capacities)), np.zeros(len(capacities), dtype=int), np.ones(1))
         self.ceiling = Fraction(sum(capacities))
         self.clock = Clock(0.3)
 
@@ -150,3 +150,11 @@ def test_progress_is_shown(capsys):
     nx.set_edge_attributes(graph, 2, "bw")
     ej.decompose(graph, capacity="bw", progress=True)
     assert "done" in capsys.readouterr().err
+
+
+def test_a_one_way_ring_cannot_come_and_go_by_the_same_fast_link():
+    graph = nx.complete_graph(4)
+    nx.set_edge_attributes(graph, 100, "bw")
+    graph.edges[0, 1]["bw"] = graph.edges[0, 2]["bw"] = 25
+    result = ej.decompose(graph, capacity="bw", directed=True)
+    assert result.bandwidth == result.bandwidth_bound == 100
