@@ -32,11 +32,11 @@ def corners(line: Array, bow: Array) -> Array:
     return point_along(tail, head, bow, _CORNERS[:, None]) if bow.any() else line
 
 
-def bows_of(lines: Array, ends: Array, points: Array, margin: float) -> Array:
+def bows_of(lines: Array, ends: Array, points: Array, margins: Array) -> Array:
     """Return the way from the middle of each of (s, 2, 2) lines to the middle of what is drawn for it.
 
-    Each stays a `margin` from all `points` but its own (s, 2) `ends`, if it can. Short lines go first, and
-    the top of a bow is in the way of later ones, so that none hides another.
+    Each keeps its one of (s,) `margins` from all `points` but its own (s, 2) `ends`, if it can. Short lines
+    go first, and the top of a bow is in the way of later ones, so that none hides another.
     """
     from scipy.spatial import KDTree
 
@@ -50,7 +50,7 @@ def bows_of(lines: Array, ends: Array, points: Array, margin: float) -> Array:
     bows = np.zeros((len(lines), 2))
     for line in crowded[-_MOST_BOWS:]:
         obstacles = np.delete(points, ends[line], axis=0)
-        bows[line] = _lowest_bow(lines[line], obstacles, margin)
+        bows[line] = _lowest_bow(lines[line], obstacles, margins[line])
         if bows[line].any():
             points = np.vstack([points, middles[line] + bows[line]])
     return bows

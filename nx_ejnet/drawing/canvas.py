@@ -22,6 +22,7 @@ _WIDE_FIGURE = np.array([14, 8]) * INCH  # for layers side by side
 _LARGEST_FIGURE = 40 * INCH  # either way
 _MARGINS = np.array([8, 44])  # that a layout engine leaves round axes, with a title and a legend
 _LEGEND_LINE = 2.6
+_LEGEND_SIGN = 1.3  # ems: a wider sign would cover its name
 _LEGEND_COLUMN, _LETTER = 3.2, 0.55  # ems that an entry takes besides its text, and for each letter
 
 
@@ -53,9 +54,8 @@ def room_of(axes: "Axes") -> Array:
 
     # An engine gives the figure's wide default margins to the axes.
     bounds = cell.get_gridspec().get_subplot_params(figure)
-    share = cell.get_position(figure).size / np.array(
-        [bounds.right - bounds.left, bounds.top - bounds.bottom]
-    )
+    within_margins = np.array([bounds.right - bounds.left, bounds.top - bounds.bottom])
+    share = cell.get_position(figure).size / within_margins
     return np.asarray(np.maximum(size * share - _MARGINS, size * share / 2))
 
 
@@ -78,6 +78,7 @@ def frame(axes: "Axes", points: Array, padding: float) -> None:
 def add_legend(axes: "Axes", handles: "list[Artist]", width: float) -> None:
     """Name some artists below the axes, in as many columns as fit a width."""
     from matplotlib import rcParams
+    from matplotlib.collections import PathCollection
     from matplotlib.font_manager import FontProperties
 
     if not handles:
@@ -92,6 +93,7 @@ def add_legend(axes: "Axes", handles: "list[Artist]", width: float) -> None:
     legend = axes.legend(
         handles,
         ["name"] * len(names),
+        scatteryoffsets=[0.5],
         loc="upper center",
         bbox_to_anchor=(0.5, 0),
         ncols=math.ceil(len(names) / rows),
@@ -105,3 +107,6 @@ def add_legend(axes: "Axes", handles: "list[Artist]", width: float) -> None:
         text.set(text=name, **PLAIN_TEXT)
     for line in legend.get_lines():
         line.set_linewidth(_LEGEND_LINE)
+    for sign in legend.legend_handles:
+        if isinstance(sign, PathCollection):
+            sign.set_sizes(np.minimum(sign.get_sizes(), (_LEGEND_SIGN * em) ** 2))

@@ -33,11 +33,12 @@ class Fit:
     scale: float  # the length of one point, in the units of the sheet
     font_size: float  # the largest, or 0 without labels
     node_width: float  # the widest, or 0 if nodes are dots that suit the lines
+    node_height: float
 
     @classmethod
     def of(cls, sheet: Sheet, style: Style, extent: Array, room: Array) -> "Fit":
         """Fit a sheet that is (2,) `extent` wide and high."""
-        font_size = node_width = 0.0
+        font_size = node_width = node_height = 0.0
         if style.lettering:
             if style.font_sizes is None:
                 inner = extent + sheet.spacing / 2  # with the outer halves of the outermost labels
@@ -45,9 +46,17 @@ class Fit:
             else:
                 font_size = float(style.font_sizes.max(initial=0))
             node_width = font_size * style.lettering.width
+            node_height = font_size * style.lettering.height
         if style.node_sizes is not None:
-            node_width = max(node_width, float(np.sqrt(style.node_sizes.max(initial=0))))
-        return cls(room, _scale(extent, room, _padding(node_width)), font_size, node_width)
+            diameter = float(np.sqrt(style.node_sizes.max(initial=0)))
+            node_width, node_height = max(node_width, diameter), max(node_height, diameter)
+        scale = _scale(extent, room, _padding(node_width))
+        return cls(room, scale, font_size, node_width, node_height)
+
+    def node_breadths(self, directions: Array) -> Array:
+        """Return how broad the largest node is along (n, 2) unit vectors. It is a box with round ends."""
+        straight_part = self.node_width - self.node_height
+        return np.asarray(self.node_height + straight_part * abs(directions[:, 0]))
 
     @property
     def box_width(self) -> float:
@@ -87,7 +96,7 @@ def room_for_labels(sheet: Sheet, lettering: Lettering, extent: Array, size: flo
     if not sheet.spacing:
         return np.zeros(2)
     points_between_nodes = size * lettering.ems_between_nodes(sheet, tight=tight)
-    spacings = extent / sheet.spacing + 1 / 2
+    spacings = extent / sheet.spacing + 1 / 2  # with the outer halves of the outermost labels
     return np.asarray(np.ceil(spacings * points_between_nodes) + 2 * _PADDING)
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import networkx as nx
 import numpy as np
 
 from nx_ejnet.arrays import Array
@@ -21,6 +22,8 @@ from nx_ejnet.results import Decomposition, Tour
 from nx_ejnet.tree_results import Trees
 from nx_ejnet.verification.sequences import check_as_given
 
+_FOR_A_PATH = " A list of nodes is read as a ring; to draw a path, pass what longest_path returns."
+
 
 class _Steps(NamedTuple):
     """The steps of one ring or tree, as nodes of the graph."""
@@ -31,29 +34,45 @@ class _Steps(NamedTuple):
 
 
 def of_given(source: Source, given: Any, attr: str, directed: bool) -> Colouring:
-    """Read rings in any form, or trees as a result or its table."""
+    """Read rings or trees in any form."""
     if isinstance(given, str):
         raise InvalidInputError(
             f"decomposition is {shown(given)}, which holds no rings or trees. Pass a result, its table or "
             "lists of nodes, or nothing; attr is given by keyword."
         )
-    # Those that were found with capacities may put several rings or trees on one link.
-    may_share = getattr(given, "bandwidth", None) is not None or _has_column(given, "rate")
-    if isinstance(given, Trees) or _has_column(given, "tree"):
-        return _of_trees(source, given, directed, may_share)
-    return _of_rings(source, given, attr, directed, may_share)
+    index = NodeIndex(source.labels, source.node_names)
+    if isinstance(given, Trees) or _has_column(given, "tree") or _is_tree(_first(given), index):
+        return _of_trees(source, index, given, directed)
+    return _of_rings(source, given, attr, directed)
+
+
+def _first(given: Any) -> Any:
+    """Return the first item of a list or tuple. Anything else stands for itself."""
+    return given[0] if isinstance(given, list | tuple) and given else given
 
 
 def _has_column(given: Any, name: str) -> bool:
     """Return whether this is a table with such a column: a dict, a frame, or a list of dicts."""
-    if isinstance(given, list) and given:
-        given = given[0]
-    if isinstance(given, Mapping):
-        return name in given
-    return name in getattr(given, "column_names", getattr(given, "columns", ()))
+    headings = _first(given)
+    if not isinstance(headings, Mapping):
+        headings = getattr(given, "column_names", getattr(given, "columns", ()))
+    tidied = {heading.strip().lower() for heading in headings if isinstance(heading, str)}
+    return {"source", "target", name} <= tidied
 
 
-def _of_rings(source: Source, given: Any, attr: str, directed: bool, may_share: bool) -> Colouring:
+def _is_tree(item: Any, index: NodeIndex) -> bool:
+    """Return whether this is a DiGraph, a dict from child to parent, or a list of arcs that are not nodes."""
+    if isinstance(item, nx.DiGraph):
+        return True
+    if isinstance(item, Mapping):
+        return bool(item) and UNKNOWN not in index.find_all(list(item))
+    arc = _first(item)
+    if not isinstance(arc, list | tuple) or len(arc) < 2:
+        return False
+    return index.find(arc) == UNKNOWN and UNKNOWN not in index.find_all(arc[:2])
+
+
+def _of_rings(source: Source, given: Any, attr: str, directed: bool) -> Colouring:
     is_result = isinstance(given, Decomposition | Tour)
     rings = read_rings(given, source, directed=directed and not is_result, name="decomposition")
     if directed and not rings.directed:
@@ -66,16 +85,17 @@ def _of_rings(source: Source, given: Any, attr: str, directed: bool, may_share: 
 
     # A result is verified already, and may be shown on a larger graph than the one it was found in.
     if is_result:
+        may_share = getattr(given, "bandwidth", None) is not None
         for name, walk in named_walks:
             _require_known(name, walk.labels, walk.nodes)
     else:
-        _require_valid(table, rings, may_share)
+        may_share = rings.has_rates
+        _require_valid(table, rings)
     uses = _uses(table, steps, may_share=may_share, as_arcs=False)
     return Colouring(table, *uses, marks, [*names, "unused" if rings.is_tour else "no cycle"])
 
 
-def _of_trees(source: Source, given: Any, directed: bool, may_share: bool) -> Colouring:
-    index = NodeIndex(source.labels, source.node_names)
+def _of_trees(source: Source, index: NodeIndex, given: Any, directed: bool) -> Colouring:
     trees = {label_of(number): tree for number, tree in read_trees(given).items()}
     marks = distinct_marks(list(trees))[0]
     steps = []
@@ -87,7 +107,10 @@ def _of_trees(source: Source, given: Any, directed: bool, may_share: bool) -> Co
 
     root = _root(given, index, steps)
     if isinstance(given, Trees):
-        directed = directed or given._table.directed
+        may_share = given.bandwidth is not None
+        directed |= source.listing is Listing.PAIRS and given._table.directed
+    else:
+        may_share = _has_column(given, "rate")
     table = _table(source, steps, directed=directed or lists_arcs(source))
     uses = _uses(table, steps, may_share=may_share, as_arcs=True)
     names = [tree.name for tree in steps]
@@ -118,7 +141,8 @@ def _table(source: Source, steps: list[_Steps], *, directed: bool) -> EdgeTable:
         rows = tails * order + heads
         arcs = [group.tails * order + group.heads for group in steps]
         has_all = np.isin(np.concatenate([rows, *arcs]), rows).all()
-        if not has_all and 2 * opposites(order, tails, heads).size <= len(rows):
+        few_stand_both_ways = 2 * opposites(order, tails, heads).size <= len(rows)
+        if few_stand_both_ways and not has_all:
             source.listing = Listing.UNDIRECTED
     return EdgeTable.of(source, directed=directed, ignore_loops=True)
 
@@ -164,17 +188,18 @@ def _require_known(name: str, labels: list[Any], nodes: Array) -> None:
         raise _misfit(f"{name} visits {shown(label)}, which is not in the graph")
 
 
-def _require_valid(table: EdgeTable, rings: Rings, may_share: bool) -> None:
-    """Refuse what is no ring of the graph. Rings that may share links are checked one by one."""
-    batches = [replace(rings, walks=[walk]) for walk in rings.walks] if may_share else [rings]
+def _require_valid(table: EdgeTable, rings: Rings) -> None:
+    """Refuse what is no ring of the graph. Rings with rates may share links, so each is checked alone."""
+    batches = [replace(rings, walks=[walk]) for walk in rings.walks] if rings.has_rates else [rings]
     for batch in batches:
         report = check_as_given(table, batch, complete=False).report
         if not report:
-            raise _misfit(str(report.problems[0]))
+            may_be_path = len(rings.walks) == 1 and not rings.is_tour
+            raise _misfit(str(report.problems[0]), _FOR_A_PATH if may_be_path else "")
 
 
-def _misfit(problem: str) -> InvalidInputError:
+def _misfit(problem: str, advice: str = "") -> InvalidInputError:
     return InvalidInputError(
         f"The argument decomposition does not fit this graph ({problem}). "
-        "Pass the graph that it was found in."
+        f"Pass the graph that it was found in.{advice}"
     )

@@ -49,9 +49,18 @@ class Lettering:
         lines = [line for text in self.texts for line in text.splitlines()]
         longest = heapq.nlargest(_MEASURED, lines, key=len)
         widths = [text_to_path.get_text_width_height_descent(line, font, False)[0] for line in longest]
-        most_lines = 1 + max((text.count("\n") for text in self.texts), default=0)
-        height = _LINE * most_lines
-        return float(max(max(widths, default=0) / LARGEST, height)) + 2 * PADDING
+        widest = float(max(widths, default=0)) / LARGEST
+        return max(widest, self._text_height) + 2 * PADDING
+
+    @property
+    def height(self) -> float:
+        """The height of the tallest box or disc, in ems."""
+        return self.width if self.is_round else self._text_height + 2 * PADDING
+
+    @property
+    def _text_height(self) -> float:
+        breaks = max((text.count("\n") for text in self.texts), default=0)
+        return _LINE * (breaks + 1)
 
     @property
     def is_round(self) -> bool:

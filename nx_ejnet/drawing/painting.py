@@ -23,7 +23,7 @@ if TYPE_CHECKING:
 _COLOURS = ("#0072B2", "#E69F00", "#CC79A7", "#009E73", "#D55E00", "#56B4E9", "#000000", "#F0E442")
 _GREY, _INK, _PALE_INK = "#CCCCCC", "#333333", "#4D4D4D"
 _SHADE = 0.4  # the opacity of a switch
-_LEGEND_ENTRIES = 12  # besides the signs
+_LEGEND_ENTRIES = 25  # besides the signs: the 24 rings that capacities may give at degree 6, and grey
 _TAG_SIZE, _CAPTION_SIZE, _LARGEST_NOTE = 0.25, 0.36, 11  # two shares of a link's length, and a size
 _OUTLINE, _BOX_HEIGHT = 1 / 13, 1.65  # ems
 _BOX = f"round,pad={PADDING},rounding_size={2.4 * PADDING}"
@@ -56,12 +56,13 @@ class Painter:
         self._nodes(strokes.dot)
         self._notes(shown.links)
 
-        handles = handles[:_LEGEND_ENTRIES] + signs.mark_damage(axes, sheet.damage, self.fit)
+        handles = _abridged(handles) + signs.mark_damage(axes, sheet.damage, self.fit)
         if colouring.root is not None:
             is_labelled = bool(self.style.lettering and self.style.lettering.texts[colouring.root])
             point = sheet.points[colouring.root]
             handles.append(signs.mark_root(axes, point, strokes.dot, is_labelled=is_labelled))
-        canvas.frame(axes, np.concatenate([landmarks, *bowed]), self.fit.padding)
+        ends = whole.lines.reshape(-1, 2)  # the outer lanes of a stub reach further than its landmark
+        canvas.frame(axes, np.concatenate([landmarks, ends, *bowed]), self.fit.padding)
         canvas.add_legend(axes, handles, self.fit.room[0])
 
     def _shade(self, outlines: Array, ring: int) -> None:
@@ -143,6 +144,17 @@ class Painter:
         note_at = dict(zip(places, chosen, strict=True))
         for (x, y), note in note_at.items():
             self.axes.text(x, y, notes.texts[note], **font, **_CENTRED)
+
+
+def _abridged(handles: "list[Artist]") -> "list[Artist]":
+    """Return as many entries as a legend holds. If some are left out, the last says so."""
+    from matplotlib.lines import Line2D
+
+    if len(handles) <= _LEGEND_ENTRIES:
+        return handles
+    kept = handles[: _LEGEND_ENTRIES - 1]
+    rest = Line2D([], [], linestyle="none", label=f"{len(handles) - len(kept)} more")
+    return [*kept, rest]
 
 
 def _colour(marks: list[Any], group: int) -> Any:

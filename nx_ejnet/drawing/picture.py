@@ -24,7 +24,7 @@ from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.rings import GivenRings
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.tree_results import Trees
+from nx_ejnet.graphs.trees import GivenTrees
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -36,7 +36,7 @@ _RINGS_WITH_SWITCHES = 2  # the third is what they leave
 
 def draw(
     graph: Graph,
-    decomposition: GivenRings | Trees = None,
+    decomposition: GivenRings | GivenTrees = None,
     *,
     attr: str = "cycle",
     cycle: Any = None,
@@ -52,18 +52,19 @@ def draw(
     """Draw a graph with a colour for each ring or tree, and other edges in grey. Return matplotlib's axes.
 
     A lattice, or a piece of one, is drawn as `lattice_layout` places it, with red signs on dead links and
-    nodes. A link that wraps around is two stubs, which share a number if they do not face each other across
-    a square grid. A slanting stub leads to another layer. Any other graph is laid out by its distances, the
-    same way each time. Parallel edges lie side by side, and an edge bends round nodes in its way. Needs the
-    ``draw`` extra.
+    nodes. A link that wraps around is two stubs, which share a number on a twisted square grid, and for
+    trees on a triangular one. A slanting stub leads to another layer. Any other graph is laid out by its
+    distances, the same way each time. Parallel edges lie side by side, and an edge bends round nodes in its
+    way. Needs the ``draw`` extra.
 
     Parameters
     ----------
     graph : graph
         Any kind that `decompose` takes.
     decomposition : rings or trees, optional
-        What to draw in place of the marks: rings in any form that `verify` takes, or `Trees` or their
-        table. A result says whether it is directed. A tour is drawn as the path or cycle that it is.
+        What to draw in place of the marks: rings or trees, in any form that `verify` or `verify_trees`
+        takes. A result says whether it is directed. A tour is drawn as the path or cycle that it is.
+        Rings or trees that were found with ``capacity`` lie side by side on the links that they share.
     attr : str
         The edge attribute with the marks.
     cycle : mark, optional
@@ -137,7 +138,7 @@ def draw(
     )
 
     layout = on_lattice(source, table) if pos is None or switches else None
-    sheet = sheet_of(table, layout, pos, is_labelled=bool(style.lettering))
+    sheet = sheet_of(colouring, layout, pos, is_labelled=bool(style.lettering))
     shapes = _switches(layout, sheet, colouring) if switches else []
     points = landmarks(sheet, style, shapes)
     extent = np.ptp(points, axis=0) if len(points) else np.zeros(2)

@@ -10,6 +10,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import pair_codes
+from nx_ejnet.drawing.colouring import Colouring
 from nx_ejnet.drawing.damage import NO_DAMAGE, Damage, damage_of
 from nx_ejnet.drawing.free_layout import ON_A_CIRCLE, free_layout
 from nx_ejnet.drawing.grid import Caption
@@ -21,6 +22,7 @@ STUB = 0.42  # of a link's length, so that two never meet
 _TAG, _TAG_WIDTH = 0.64, 0.36  # of a link's length: just past the end of its stub, and two digits
 _BESIDE_A_SLANT = (0.37, 0.33)  # from a node to where a text at the end of its slanting stub begins
 _ABOVE_STUBS, _ABOVE_LABELS = 1.1, 1.5  # the height of a caption over its layer
+_ROUNDING = 0.01  # of a link's length: more than floats lose, and less than any two places are apart
 _MOST_TAGS = 400  # more could not be read
 
 
@@ -44,7 +46,8 @@ class Sheet:
     points: Array  # (nodes, 2)
     steps: Array  # (links, 2) from u towards v. A link that does not arrive there is drawn as two stubs
     is_grid: bool = False
-    twisted: Array | None = None  # the links whose stubs do not face each other across a square grid
+    is_square: bool = False  # whether it is a square grid, or several as layers
+    tagged: Array | None = None  # the links whose two stubs share a number
     captions: Sequence[Caption] = ()  # of the layers
     damage: Damage = NO_DAMAGE
 
@@ -52,7 +55,7 @@ class Sheet:
     def wraps(self) -> Array:
         """Whether each link is drawn as two stubs."""
         tails, heads = self.points[self.table.u], self.points[self.table.v]
-        return ~arrives(tails, self.steps, heads)
+        return self.is_grid & ~arrives(tails, self.steps, heads)
 
     @cached_property
     def spacing(self) -> float:
@@ -67,7 +70,7 @@ class Sheet:
     @cached_property
     def is_slanting(self) -> Array:
         """Whether each link takes the third step of a lattice, which leads to another layer."""
-        return np.asarray(self.steps.all(axis=1) & (self.twisted is not None))
+        return np.asarray(self.steps.all(axis=1) & self.is_square)
 
     def off_the_ends(self, links: Array, offsets: Array) -> Array:
         """Return points at (m, 2) offsets from the tails of some links, and then back from their heads."""
@@ -83,10 +86,10 @@ class Sheet:
         return Notes(np.tile(links, 2), self.off_the_ends(links, offsets), texts)
 
     def tags(self) -> Notes:
-        """Return one number for both stubs of each twisted link."""
-        if self.twisted is None:
+        """Return one number for both stubs of each tagged link."""
+        if self.tagged is None:
             return NO_NOTES
-        table, links = self.table, self.twisted
+        table, links = self.table, self.tagged
         pairs = pair_codes(table.order, table.u[links], table.v[links])
         distinct, numbers = np.unique(pairs, return_inverse=True)
         if 2 * len(distinct) > _MOST_TAGS:
@@ -96,16 +99,19 @@ class Sheet:
 
 
 def arrives(tails: Array, steps: Array, heads: Array) -> Array:
-    """Return whether each step leads from its tail to its head."""
-    return np.asarray(np.isclose(tails + steps, heads).all(axis=1))
+    """Return whether each step on a grid leads from its tail to its head."""
+    misses = abs(tails + steps - heads)
+    return np.asarray((misses < _ROUNDING).all(axis=1))
 
 
 def sheet_of(
-    table: EdgeTable, layout: Layout | None, pos: Mapping[Any, Any] | None, *, is_labelled: bool
+    colouring: Colouring, layout: Layout | None, pos: Mapping[Any, Any] | None, *, is_labelled: bool
 ) -> Sheet:
     """Place a graph where the caller says, or else on its grid, or else by its distances."""
+    table = colouring.table
     if pos is None and layout:
-        sheet = _on_grid(table, layout, _ABOVE_LABELS if is_labelled else _ABOVE_STUBS)
+        caption_height = _ABOVE_LABELS if is_labelled else _ABOVE_STUBS
+        sheet = _on_grid(colouring, layout, caption_height)
         if _is_plain(sheet, layout):
             return sheet
     points = free_layout(table) if pos is None else _given(table, pos)
@@ -123,18 +129,25 @@ def _is_plain(sheet: Sheet, layout: Layout) -> bool:
     return bool(layout.torus) or 4 * links < table.order**2
 
 
-def _on_grid(table: EdgeTable, layout: Layout, caption_height: float) -> Sheet:
-    grid = layout.grid
-    twisted = None
+def _on_grid(colouring: Colouring, layout: Layout, caption_height: float) -> Sheet:
+    table, grid = colouring.table, layout.grid
+
+    # Stubs that do not face each other get numbers. On a triangular torus that is nearly all of them, which
+    # is clutter round rings, but a tree cannot be followed without.
+    tagged = None
     if not layout.torus:
         jumps = grid.places[table.v] - grid.places[table.u]
-        twisted = np.flatnonzero(np.cross(jumps, grid.moves).any(axis=1))
+        tagged = np.flatnonzero(np.cross(jumps, grid.moves).any(axis=1))
+    elif colouring.root is not None:
+        arrivals = grid.places[table.u] + grid.moves
+        tagged = np.flatnonzero((arrivals != grid.places[table.v]).any(axis=1))
     return Sheet(
         table,
         grid.positions(),
         grid.cut.vectors(grid.moves),
         is_grid=True,
-        twisted=twisted,
+        is_square=not layout.torus,
+        tagged=tagged,
         captions=[(x, y + caption_height, text) for x, y, text in grid.cut.captions()],
         damage=damage_of(grid, table.u, table.v),
     )

@@ -73,10 +73,10 @@ class Strokes:
 
         dot = _DOT * width + spread * pitch
         bows = np.zeros((len(lines), 2))
-        if not sheet.is_grid:
-            margin = max(dot, fit.node_width) / 2 + _CLEARANCE * width
-            ends = np.column_stack([u, v])[owners]
-            bows = bows_of(lines, ends, sheet.points, margin * fit.scale)
+        if not sheet.is_grid:  # so nothing wraps, and each use is one line
+            breadths = np.maximum(dot, fit.node_breadths(to_the_left(steps)))
+            margins = breadths / 2 + _CLEARANCE * width
+            bows = bows_of(lines, np.column_stack([u, v]), sheet.points, margins * fit.scale)
         return cls(lines, owners, arrows, bows, width, dot, fit.scale)
 
     def paths(self, chosen: Array) -> list[Array]:

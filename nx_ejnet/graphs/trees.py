@@ -12,7 +12,7 @@ import networkx as nx
 
 from nx_ejnet.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.reading import source_of
+from nx_ejnet.graphs.saved import SavedTable
 from nx_ejnet.graphs.source import as_list
 
 GivenTrees: TypeAlias = Any  # any of the forms that `read_trees` takes
@@ -53,13 +53,15 @@ def read_trees(given: GivenTrees) -> dict[int, ListedTree]:
 
 
 def _is_table(given: Any) -> bool:
+    if isinstance(given, list) and given and isinstance(given[0], Mapping):
+        given = given[0]  # which may be a row
     if not isinstance(given, Mapping):
         return hasattr(type(given), "columns")
     return "source" in given and "target" in given
 
 
 def _from_table(given: Any) -> dict[int, ListedTree]:
-    rows = source_of(given)
+    rows = (SavedTable.of(given) or SavedTable.of_records(given)).rows
     trees: dict[int, ListedTree] = {}
     columns = rows.edge_column("tree"), rows.tails.tolist(), rows.heads.tolist(), rows.edge_column("key")
     for number, tail, head, key in zip(*columns, strict=True):

@@ -1,5 +1,6 @@
 """Rings in every form, and trees."""
 
+import json
 import math
 
 import igraph
@@ -68,19 +69,55 @@ def test_a_result_shows_on_the_graph_as_it_was_before_a_node_died():
     assert len(lines(ej.draw(GRAPH, result))["cycle 0"]) == 4
 
 
-def test_rings_with_a_rate_may_share_a_link():
-    rings = ["abcde", "abdce"]
-    rows = [
-        {"source": u, "target": v, "cycle": cycle, "position": position, "rate": 50}
-        for cycle, ring in enumerate(rings)
-        for position, (u, v) in enumerate(nx.utils.pairwise(ring, cyclic=True))
-    ]
-    ax = ej.draw(GRAPH, rows, pos=POS)
-    middles = np.concatenate(list(lines(ax).values())).mean(axis=1)
-    assert len(np.unique(middles.round(6), axis=0)) == 5 + 5 + 3
-    for cycle, ring in enumerate(rings):
-        ax = ej.draw(GRAPH, pd.DataFrame(rows), cycle=cycle, pos=POS)
-        assert drawn_steps(ax, POS) == {f"cycle {cycle}": steps_of(ring)}
+def test_the_list_of_a_path_is_refused_with_advice_that_works():
+    graph = nx.grid_2d_graph(3, 3)
+    with pytest.raises(ej.InvalidInputError, match="pass what longest_path returns"):
+        ej.draw(graph, ej.hamiltonian_path(graph))
+    assert len(lines(ej.draw(graph, ej.longest_path(graph)))["tour"]) == 8
+
+
+def legend(ax):
+    return [text.get_text() for text in ax.get_legend().get_texts()]
+
+
+def records(result):
+    return pd.DataFrame(result.to_table()).to_dict("records")
+
+
+def with_one_slow_link():
+    graph = nx.Graph(torus(5, 6))
+    nx.set_edge_attributes(graph, 100, "bw")
+    graph.edges[(1, 1), (1, 2)]["bw"] = 25
+    return graph
+
+
+@pytest.mark.parametrize("form", [lambda result: result, records], ids=["result", "records"])
+def test_rings_that_share_links_lie_side_by_side(form):
+    graph = with_one_slow_link()
+    rings, pos = ej.decompose(graph, 13, capacity="bw", directed=True), ej.lattice_layout(graph)
+    together = ej.draw(graph, form(rings), directed=True)
+    names = [f"cycle {i}" for i in range(13)]
+    assert legend(together)[-13:] == names
+    strokes = np.concatenate([lines(together)[name] for name in names])
+    assert len(np.unique(strokes.mean(axis=1).round(6), axis=0)) == len(strokes) > 13 * len(graph)
+
+    alone = ej.draw(graph, form(rings), directed=True, cycle=12)
+    assert sorted(arcs_seen(alone, pos, "cycle 12")) == steps_of(rings.cycles[12])
+    assert (alone.get_xlim(), alone.get_ylim()) == (together.get_xlim(), together.get_ylim())
+
+
+def test_trees_that_share_links_look_the_same_as_their_table():
+    graph = with_one_slow_link()
+    trees = ej.broadcast_trees(graph, (0, 0), 13, capacity="bw")
+    by_result, by_table = lines(ej.draw(graph, trees)), lines(ej.draw(graph, records(trees)))
+    assert by_result.keys() == by_table.keys() >= {f"tree {i}" for i in range(13)}
+    assert all(np.array_equal(by_result[name], by_table[name]) for name in by_result)
+
+
+def test_a_legend_says_how_many_rings_it_leaves_out():
+    graph = nx.cycle_graph(30)
+    nx.set_edge_attributes(graph, {edge: i for i, edge in enumerate(graph.edges)}, "cycle")
+    assert legend(ej.draw(graph))[-2:] == ["cycle 23", "6 more"]
 
 
 def test_an_igraph_shows_its_names():
@@ -104,7 +141,7 @@ def test_each_tree_can_be_followed_from_its_root(kind):
         assert sorted(arcs_seen(ax, pos, f"tree {tree}")) == sorted(trees.edges[tree])
         (root,) = (c for c in ax.collections if c.get_label() == "root")
         assert math.dist(root.get_offsets()[0], pos[2, 3]) == 0
-    assert [text.get_text() for text in alone.get_legend().get_texts()] == ["tree 3", "root"]
+    assert legend(alone) == ["tree 3", "root"]
 
     (strokes,) = (c for c in alone.collections if isinstance(c, LineCollection))
     (arrows,) = (c for c in alone.collections if isinstance(c, PolyCollection))
@@ -113,7 +150,47 @@ def test_each_tree_can_be_followed_from_its_root(kind):
         assert (tip - (left + right) / 2) @ (head - tail) > 0
 
 
+@pytest.mark.parametrize(
+    "form",
+    [
+        lambda trees: trees.parents,
+        lambda trees: trees.edges,
+        lambda trees: [nx.DiGraph(arcs) for arcs in trees.edges],
+        lambda trees: json.loads(pd.DataFrame(trees.to_table()).to_json()),
+    ],
+    ids=["parents", "arcs", "digraphs", "json"],
+)
+def test_trees_in_any_form(form):
+    graph = torus(5, 6)
+    trees = ej.broadcast_trees(graph, (2, 3))
+    ax = ej.draw(graph, form(trees), cycle=2)
+    assert sorted(arcs_seen(ax, ej.lattice_layout(graph), "tree 2")) == sorted(trees.edges[2])
+
+
+def test_the_stubs_of_a_tree_on_a_hexagon_are_paired_by_numbers():
+    graph = ej.ej_graph((3, 4))
+    trees, pos = ej.broadcast_trees(graph, 0), ej.lattice_layout(graph)
+    ax = ej.draw(graph, trees, cycle=4)
+
+    def nearest(places, point):
+        return min(places, key=lambda name: math.dist(places[name], point))
+
+    tags = {text: text.get_position() for text in ax.texts}
+    arcs, stubs = [], {}
+    for start, end in lines(ax)["tree 4"]:
+        tail, head = nearest(pos, start), nearest(pos, end)
+        if tail != head:
+            arcs.append((tail, head))
+            continue
+        is_leaving = math.dist(start, pos[tail]) < 0.01
+        number = nearest(tags, end if is_leaving else start).get_text()
+        stubs.setdefault(number, {})[is_leaving] = tail
+    assert stubs
+    arcs += [(ends[True], ends[False]) for ends in stubs.values()]
+    assert sorted(arcs) == sorted(trees.edges[4])
+
+
 def test_the_tree_of_one_node():
     graph = nx.empty_graph(1)
     ax = ej.draw(graph, ej.broadcast_trees(graph, 0), with_labels=True)
-    assert [text.get_text() for text in ax.get_legend().get_texts()] == ["root"]
+    assert legend(ax) == ["root"]

@@ -117,3 +117,16 @@ def test_a_name_that_starts_with_an_underscore_is_in_the_legend():
     ej.annotate(graph, attr="_ring")
     legend = ej.draw(graph, attr="_ring").get_legend()
     assert [text.get_text() for text in legend.get_texts()] == ["_ring 0", "_ring 1"]
+
+
+def test_a_line_bends_round_a_wide_label_only_if_it_would_cross_it():
+    graph = nx.Graph([("left", "right")])
+    graph.add_node("a rather long name")
+
+    def corners(right):
+        pos = {"left": np.subtract(10, right), "right": right, "a rather long name": (5, 4.2)}
+        ax = ej.draw(graph, pos=pos, with_labels=True, font_size=12)
+        return len(ax.collections[0].get_segments()[0])
+
+    assert corners((10, 5)) == 2
+    assert corners((6, 10)) > 2
