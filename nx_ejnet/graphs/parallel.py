@@ -36,8 +36,11 @@ def follow_keys(
     named: list[dict[int, int]] = [{}, {}]  # for each side of `table.arcs`, the cycle of a link
     misses = []
     for cycle, walk in enumerate(walks):
+        if walk.keys is None:
+            continue
         tails, heads = walk.steps()
-        for tail, head, key in zip(tails.tolist(), heads.tolist(), walk.keys or (), strict=False):
+        steps = zip(tails.tolist(), heads.tolist(), walk.keys, strict=False)
+        for tail, head, key in steps:
             place = _place(place_of, tail, head, key)
             if place and place.link not in named[place.side]:
                 named[place.side][place.link] = cycle
@@ -71,11 +74,10 @@ class _Place(NamedTuple):
 
 def _places(table: EdgeTable, keys: Sequence[Any]) -> dict[tuple[int, int, Any], _Place]:
     """Return the place of each (tail, head, key) that a step may name."""
-    links = np.arange(len(table.u))
-    arcs = np.stack([links, links]) if table.arcs is None else table.arcs
-    columns = table.u.tolist(), table.v.tolist(), *arcs.tolist()
+    rows, reverse_rows = table.rows_each_way().tolist()
+    links = zip(table.u.tolist(), table.v.tolist(), rows, reverse_rows, strict=True)
     places = {}
-    for link, (u, v, row, reverse_row) in enumerate(zip(*columns, strict=True)):
+    for link, (u, v, row, reverse_row) in enumerate(links):
         places[u, v, keys[row]] = _Place(0, link)
         if not table.directed:
             side = 0 if reverse_row == row else 1
@@ -90,7 +92,8 @@ def _places(table: EdgeTable, keys: Sequence[Any]) -> dict[tuple[int, int, Any],
 def _place(place_of: dict[tuple[int, int, Any], _Place], tail: int, head: int, key: Any) -> _Place | None:
     if not is_hashable(key):
         return None
-    return place_of.get((tail, head, key)) or place_of.get((tail, head, parsed(key)))
+    exact = place_of.get((tail, head, key))
+    return exact or place_of.get((tail, head, parsed(key)))
 
 
 def _dealt(table: EdgeTable, cycle_of: Array, named: dict[int, int]) -> Array:

@@ -5,6 +5,7 @@ import warnings
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -50,9 +51,11 @@ class Source:
         if self.warned:
             return
         self.warned = True
-        frame, level = inspect.currentframe(), 1
+        frame = inspect.currentframe()
+        level = 1
         while frame and frame.f_globals.get("__name__", "").startswith("nx_ejnet."):
-            frame, level = frame.f_back, level + 1
+            frame = frame.f_back
+            level += 1
         warnings.warn(message, AmbiguousGraphWarning, stacklevel=level)
 
     def graph_attributes(self) -> dict[Any, Any]:
@@ -94,11 +97,15 @@ def as_list(column: Any) -> list[Any]:
 
 def columns_of(records: Sequence[Mapping[Any, Any]], defaults: Mapping[Any, Any] | None = None) -> Columns:
     """Turn one dict for each node or edge into one list for each attribute."""
-    absent = {**dict.fromkeys(name for record in records for name in record), **(defaults or {})}
-    return {name: [record.get(name, default) for record in records] for name, default in absent.items()}
+    default_of = dict.fromkeys(chain.from_iterable(records))
+    default_of.update(defaults or {})
+    columns: Columns = {}
+    for name, default in default_of.items():
+        columns[name] = [record.get(name, default) for record in records]
+    return columns
 
 
 def split_ends(ends: Iterable[int], rows: int) -> tuple[Array, Array]:
     """Return the indices tail, head, tail, head, ... as two arrays."""
-    tails, heads = np.fromiter(ends, dtype=np.int64, count=2 * rows).reshape(rows, 2).T.copy()
-    return tails, heads
+    flat = np.fromiter(ends, dtype=np.int64, count=2 * rows)
+    return flat[0::2].copy(), flat[1::2].copy()

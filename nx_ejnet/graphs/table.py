@@ -40,10 +40,18 @@ class EdgeTable:
                 f"Node {shown(source.labels[loops[0]])} has a self-loop, which no Hamiltonian cycle can use. "
                 f"Remove the loops first: `{source.advice.no_loops}`."
             )
-        u, v, arcs, caveat = as_arcs(source) if directed else as_links(source)
-        caveat = f"{source.doubt} {caveat}".strip()
-        table = cls(source.labels, u, v, arcs, source.keys, source.named_by_key, directed, caveat)
-        table = replace(table, node_names=source.node_names)
+        reading = as_arcs(source) if directed else as_links(source)
+        table = cls(
+            source.labels,
+            reading.u,
+            reading.v,
+            reading.arcs,
+            source.keys,
+            source.named_by_key,
+            directed,
+            caveat=f"{source.doubt} {reading.caveat}".strip(),
+            node_names=source.node_names,
+        )
         if len(loops):
             table = table._without_loops()
         if source.keys is None and table.has_parallel:
@@ -64,14 +72,22 @@ class EdgeTable:
         """Return the table in which each link that is undirected has become two arcs."""
         if self.directed:
             return self
-        rows = np.tile(np.arange(len(self.u)), 2) if self.arcs is None else self.arcs.ravel()
         tails, heads = self.as_arcs()
-        return replace(self, u=tails, v=heads, arcs=np.stack([rows, rows]), directed=True, caveat="")
+        rows = self.rows_each_way().ravel()  # forward and then backward, as the arcs are
+        arcs = np.stack([rows, rows])
+        return replace(self, u=tails, v=heads, arcs=arcs, directed=True, caveat="")
+
+    def rows_each_way(self) -> Array:
+        """Return `arcs`, spelled out even where link i is row i."""
+        if self.arcs is not None:
+            return self.arcs
+        links = np.arange(len(self.u))
+        return np.stack([links, links])
 
     def _without_loops(self) -> "EdgeTable":
-        kept = np.flatnonzero(self.u != self.v)
-        arcs = np.stack([kept, kept]) if self.arcs is None else self.arcs[:, kept]
-        return replace(self, u=self.u[kept], v=self.v[kept], arcs=arcs)
+        is_kept = self.u != self.v
+        u, v = self.u[is_kept], self.v[is_kept]
+        return replace(self, u=u, v=v, arcs=self.rows_each_way()[:, is_kept])
 
     @property
     def order(self) -> int:
@@ -106,7 +122,9 @@ class EdgeTable:
     @property
     def degree_bound(self) -> int:
         """The most cycles that the lowest degree leaves room for."""
-        lowest = min(int(counts.min()) for counts in self.degrees_by_kind.values()) if self.order else 0
+        if not self.order:
+            return 0
+        lowest = min(int(counts.min()) for counts in self.degrees_by_kind.values())
         return lowest if self.directed else lowest // 2
 
     def as_arcs(self) -> tuple[Array, Array]:
@@ -139,12 +157,20 @@ class EdgeTable:
 
     def names(self, links: Array, tails: Array) -> list[Any]:
         """Return links as the caller's library names them, each leaving its node in `tails`."""
-        rows = links if self.arcs is None else self.arcs[(tails != self.u[links]).astype(int), links]
-        ends = self.labelled(tails), self.labelled(self.u[links] + self.v[links] - tails)
+        is_backward = tails != self.u[links]
+        heads = np.where(is_backward, self.u[links], self.v[links])
+        ends = self.labelled(tails), self.labelled(heads)
         if self.keys is None:
             return list(zip(*ends, strict=True))
+
+        rows = links
+        if self.arcs is not None:
+            forward, backward = self.arcs[:, links]
+            rows = np.where(is_backward, backward, forward)
         keys = [self.keys[row] for row in rows.tolist()]
-        return keys if self.named_by_key else list(zip(*ends, keys, strict=True))
+        if self.named_by_key:
+            return keys
+        return list(zip(*ends, keys, strict=True))
 
     def by_row(self, values: Array) -> Array:
         """Spread one value for each link over the rows of a source in which each row is in one link."""
@@ -157,7 +183,8 @@ class EdgeTable:
 
 def has_parallel(order: int, u: Array, v: Array, *, directed: bool = False) -> bool:
     """Return whether two edges join the same two nodes, and if `directed` in the same direction."""
-    return bool((np.diff(np.sort(_codes(order, u, v, directed))) == 0).any())
+    codes = np.sort(_codes(order, u, v, directed))
+    return bool((codes[1:] == codes[:-1]).any())
 
 
 def _codes(order: int, u: Array, v: Array, directed: bool) -> Array:

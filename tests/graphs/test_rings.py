@@ -114,6 +114,12 @@ def test_the_rings_that_a_generator_marked():
     assert pickle.loads(pickle.dumps(result)).cycles == result.cycles
 
 
+def test_help_leads_to_the_marked_rings():
+    for family, library in itertools.product(["ej", "torus", "lattice"], ["graph", "igraph"]):
+        assert "get_decomposition" in getattr(ej, f"{family}_{library}").__doc__
+    assert "get_decomposition" in ej.decompose.__doc__
+
+
 def test_rings_keep_their_own_marks_and_come_in_the_order_of_those():
     table = ej.decompose(K5).to_table()
     table["cycle"] = ["red"] * 5 + ["blue"] * 5

@@ -1,6 +1,7 @@
 """Matrices: numpy arrays, scipy sparse matrices, and dicts that hold a full square of numbers."""
 
 from collections.abc import Mapping, Sequence, Sized
+from itertools import chain
 from numbers import Real
 from typing import Any
 
@@ -40,8 +41,10 @@ def sparse_source(matrix: Any) -> Source:
     entries = matrix.tocoo(copy=True)
     entries.sum_duplicates()
     entries.eliminate_zeros()
-    order, cure = matrix.shape[0], "Number the nodes from 0 with no gaps, or pass the edges as pairs."
-    limits.require(order - 2 * entries.nnz, limits.PYTHON_INTEGERS, of="isolated nodes", cure=cure)
+    order = matrix.shape[0]
+    isolated = order - 2 * entries.nnz  # at least
+    cure = "Number the nodes from 0 with no gaps, or pass the edges as pairs."
+    limits.require(isolated, limits.PYTHON_INTEGERS, of="isolated nodes", cure=cure)
     all_but = "(A.toarray() != {}) & ~np.eye(A.shape[0], dtype=bool)"
     return _adjacency(range(order), (entries.row, entries.col), entries.data, all_but)
 
@@ -49,18 +52,34 @@ def sparse_source(matrix: Any) -> Source:
 def square_source(graph: Mapping[Any, Any]) -> Source | None:
     """Read a dict that gives each node a number for every node, or return None if it is no such dict."""
     nodes, rows = list(graph), list(graph.values())
-    if not all(isinstance(row, Sized) and is_collection(row) and len(row) == len(nodes) for row in rows):
+    order = len(nodes)
+    if not all(_has_length(row, order) for row in rows):
         return None
-    keyed = all(hasattr(row, "keys") and set(row.keys()) == set(nodes) for row in rows)
-    entries = [entry for row in rows for entry in ([row[node] for node in nodes] if keyed else row)]
+    is_keyed = all(_has_keys(row, nodes) for row in rows)
+    if is_keyed:
+        rows = [[row[node] for node in nodes] for row in rows]
+    entries = list(chain.from_iterable(rows))
     if not all(isinstance(entry, Real | np.bool_) for entry in entries):
         return None
-    matrix = np.array(entries, dtype=float).reshape(len(nodes), len(nodes))
-    if not keyed and (len(nodes) < 3 or len(set(matrix.diagonal())) > 1):
-        return None  # lists of neighbours: they have one value all down the diagonal only by a rare chance
-    entry = "float(A[u][v])" if keyed else "float(A[u][i])"
+
+    matrix = np.array(entries, dtype=float).reshape(order, order)
+    # Lists of neighbours have one value all down the diagonal only by a rare chance, unless they are few.
+    has_even_diagonal = len(set(matrix.diagonal())) <= 1
+    may_be_neighbours = order < 3 or not has_even_diagonal
+    if may_be_neighbours and not is_keyed:
+        return None
+    entry = "float(A[u][v])" if is_keyed else "float(A[u][i])"
     all_but = "{{u: [v for i, v in enumerate(A) if v != u and " + entry + " != {}] for u in A}}"
-    return _adjacency(nodes, np.nonzero(matrix), matrix[matrix != 0], all_but)
+    places = np.nonzero(matrix)
+    return _adjacency(nodes, places, matrix[places], all_but)
+
+
+def _has_length(row: Any, length: int) -> bool:
+    return isinstance(row, Sized) and is_collection(row) and len(row) == length
+
+
+def _has_keys(row: Any, nodes: list[Any]) -> bool:
+    return hasattr(row, "keys") and set(row.keys()) == set(nodes)
 
 
 def _require_matrix(matrix: Any) -> None:
@@ -78,25 +97,32 @@ def _require_matrix(matrix: Any) -> None:
 def _adjacency(labels: Sequence[Any], places: tuple[Array, ...], weights: Array, all_but: str) -> Source:
     """Read the nonzero entries of a matrix. An infinite one, as in a matrix of distances, is no edge."""
     tails, heads = places
-    if np.isnan(weights).any():
-        row = np.isnan(weights).argmax()
+
+    def first_entry(where: Array) -> tuple[Any, Any] | None:
+        if not where.any():
+            return None
+        row = where.argmax()
+        return labels[tails[row]], labels[heads[row]]
+
+    nan_entry = first_entry(np.isnan(weights))
+    if nan_entry:
         raise InvalidInputError(
-            f"Entry {shown((labels[tails[row]], labels[heads[row]]))} of the matrix is NaN, "
+            f"Entry {shown(nan_entry)} of the matrix is NaN, "
             "which may or may not be an edge. Use 0 for no edge."
         )
-    doubt = "" if weights.dtype.kind in "bc" else _doubt(len(labels), weights[tails != heads], all_but)
-    finite = np.isfinite(weights)
-    infinite = np.flatnonzero(~finite & (tails != heads))
-    entry = (labels[tails[infinite[0]]], labels[heads[infinite[0]]]) if len(infinite) else None
-    tails, heads, weights = tails[finite].astype(np.int64), heads[finite].astype(np.int64), weights[finite]
+    is_off_diagonal = tails != heads
+    is_finite = np.isfinite(weights)
+    doubt = ""
+    if weights.dtype.kind not in "bc":  # booleans and complex numbers have no other reading
+        doubt = _doubt(len(labels), weights[is_off_diagonal], all_but)
     return Source(
         labels,
-        tails,
-        heads,
+        tails[is_finite].astype(np.int64),
+        heads[is_finite].astype(np.int64),
         Listing.ADJACENCY,
-        columns={"weight": weights},
+        columns={"weight": weights[is_finite]},
         doubt=doubt,
-        infinite_entry=entry,
+        infinite_entry=first_entry(is_off_diagonal & ~is_finite),
     )
 
 
@@ -105,14 +131,17 @@ def _doubt(order: int, entries: Array, all_but: str) -> str:
 
     `all_but` is code for the graph of all the entries off the diagonal but one value, which fills its braces.
     """
-    pairs, finite = order * (order - 1), entries[np.isfinite(entries)]
-    if len(finite) < len(entries) < pairs:
+    finite = entries[np.isfinite(entries)]
+    has_infinities = len(finite) < len(entries)
+    has_zeros = len(entries) < order * (order - 1)
+    filler = None if has_zeros or has_infinities else _filler(finite)
+    if has_zeros and has_infinities:
         reading = "both zeros and infinities off its diagonal, and both were read as no edge"
         other = f"a zero is an edge that costs nothing, pass `{all_but.format('np.inf')}`"
-    elif len(finite) == pairs and (filler := _filler(finite)):
+    elif filler:
         reading = f"{filler}, which stands far apart from the other entries, and each was read as an edge"
         other = f"that value means no edge, pass `{all_but.format(filler)}`"
-    elif finite.max(initial=0) > 1 and (finite == finite.round()).all():
+    elif _may_count_links(finite):
         reading = f"whole numbers up to {finite.max():g}, and each entry was counted once, as one link"
         other = 'they count links, pass `to_networkx(A, multiplicity="weight")`'
     else:
@@ -120,13 +149,27 @@ def _doubt(order: int, entries: Array, all_but: str) -> str:
     return f"The matrix holds {reading}. If {other}; if not, pass `to_networkx(A)`."
 
 
+def _may_count_links(entries: Array) -> bool:
+    """Return whether all entries are whole numbers, and one is above 1."""
+    if entries.max(initial=0) <= 1:
+        return False
+    return np.array_equal(entries, entries.round())
+
+
 def _filler(entries: Array) -> Any:
-    """Return a repeated entry that may stand for no edge: one that alone is not positive, or is huge."""
+    """Return a repeated entry that may stand for no edge: one that alone is negative, tiny or huge."""
     values, counts = np.unique(entries, return_counts=True)
     if len(values) < 2:
         return None
-    if values[1] > 0 and values[0] < _NEGLIGIBLE * min(values[1], 1) and counts[0] > 1:
-        return values[0].item()
+
+    least, next_least = values[:2]
+    is_far_below = next_least > 0 and least < _NEGLIGIBLE * min(next_least, 1)
+    if is_far_below and counts[0] > 1:
+        return least.item()
+
     sizes = np.abs(values.astype(float))
     second, largest = np.argsort(sizes)[-2:]
-    return values[largest].item() if sizes[largest] / _FAR > sizes[second] and counts[largest] > 1 else None
+    is_far_above = sizes[largest] / _FAR > sizes[second]
+    if is_far_above and counts[largest] > 1:
+        return values[largest].item()
+    return None
