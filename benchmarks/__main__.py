@@ -8,7 +8,7 @@ from importlib.metadata import version
 from multiprocessing import get_context
 from pathlib import Path
 
-from benchmarks import arithmetic, backend, damaged, graphs, longest, search
+from benchmarks import arithmetic, backend, damaged, graphs, longest, search, unequal
 from benchmarks.timing import run
 
 TABLES = {
@@ -21,6 +21,7 @@ TABLES = {
     "Whole lattices of odd degree": [damaged.odd_degree],
     "Any graph": search.CASES,
     "The longest cycle and path": longest.CASES,
+    "Unequal links": unequal.CASES,
     "The backend": backend.CASES,
     "Without a graph": arithmetic.CASES,
 }

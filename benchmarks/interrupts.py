@@ -19,7 +19,7 @@ from typing import Any
 import networkx as nx
 
 import nx_ejnet as ej
-from benchmarks import families
+from benchmarks import families, unequal
 
 LONGEST_DELAY = 0.15  # seconds, by when every method of a portfolio has had a turn at these graphs
 
@@ -33,6 +33,8 @@ def _damaged(sides: list[int], create_using: Any = None) -> Any:
 def calls() -> dict[str, tuple[Callable[[Any], object], Any]]:
     """Return each function with the graph to call it on."""
     sparse, snark = nx.gnm_random_graph(400, 640, 2), families.flower_snark(31)
+    machine = unequal.machine(nx.random_regular_graph(3, 40, seed=1), dead=0, noise=0.8)
+    box = unequal.machine(nx.cubical_graph(), dead=1, noise=0.8)
     return {
         "longest_cycle": (ej.longest_cycle, sparse),
         "longest_path": (ej.longest_path, nx.gnm_random_graph(200, 300, 1)),
@@ -41,6 +43,10 @@ def calls() -> dict[str, tuple[Callable[[Any], object], Any]]:
         "decompose": (partial(ej.decompose, k="max", directed=True), nx.random_regular_graph(5, 40, seed=1)),
         "annotate": (ej.annotate, nx.random_regular_graph(6, 1000, seed=1)),
         "repair": (partial(ej.repair, directed=True), _damaged([6, 8, 10], nx.DiGraph)),
+        "decompose, capacity": (partial(ej.decompose, capacity="bw"), machine),
+        "decompose, packing": (partial(ej.decompose, capacity="bw", directed=True), box),
+        "broadcast_trees": (partial(ej.broadcast_trees, root=0, independent=True), ej.ej_graph((20, 21))),
+        "broadcast_trees, capacity": (partial(ej.broadcast_trees, root=0, capacity="bw"), machine),
         "lattice_graph": (
             lambda graph: ej.lattice_graph([2, 2, 201], create_using=graph),
             nx.MultiGraph([(0, 1)]),

@@ -18,6 +18,7 @@ class Row(NamedTuple):
     at_most: float | None = None  # times the peer
     faster: float | None = None  # times faster than the peer
     note: str = ""
+    goal: tuple[str, bool] = "", True  # a target that is no ratio of times, and whether it is met
 
     def __str__(self) -> str:
         ratio = self.seconds / self.peer_seconds
@@ -27,7 +28,8 @@ class Row(NamedTuple):
         elif self.at_most:
             result, target, met = f"{ratio:.2f}x", f"at most {self.at_most:g}x", ratio <= self.at_most
         else:
-            result, target, met = speed_up if ratio < 1 else f"{ratio:.1f}x", "", True
+            result = speed_up if ratio < 1 else f"{ratio:.1f}x"
+            target, met = self.goal
         work = f"{self.work} ({self.note})" if self.note else self.work
         cells = work, f"{self.seconds:.3g}", self.peer, result, target + ("" if met else ", missed")
         return f"| {' | '.join(cells)} |"

@@ -1,12 +1,15 @@
 """Rings and trees over unequal links, beside the bound that the call proves."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from functools import partial
 from random import Random
+from time import perf_counter
 from typing import Any
 
 import networkx as nx
 
 import nx_ejnet as ej
+from benchmarks.timing import Row, once
 
 SECONDS = 10
 FAST, SLOW, SLOW_SHARE = 100, 25, 0.05
@@ -34,3 +37,25 @@ def machines() -> Iterator[tuple[str, Any]]:
     for name, (whole, dead) in wholes.items():
         yield name, machine(whole, dead, 0)
         yield f"{name}, noisy", machine(whole, dead, 0.03)
+
+
+def unequal_links() -> Iterator[Row]:
+    """Find the most bandwidth. The peer is the same call without capacities."""
+    for name, graph in machines():
+        finders: dict[str, tuple[Callable[..., Any], float]] = {
+            "one-way rings": (partial(ej.decompose, graph, "max", directed=True, time_limit=SECONDS), 0.85),
+            "trees": (partial(ej.broadcast_trees, graph, 0, time_limit=SECONDS), 0.9),
+        }
+        for shape, (find, least_share) in finders.items():
+            ignoring = sum(min(graph.edges[edge]["bw"] for edge in edges) for edges in find().edges)
+            start = perf_counter()
+            result = find(capacity="bw")
+            seconds = perf_counter() - start
+            share = result.bandwidth / result.bandwidth_bound
+            note = f"{len(result.edges)} carry {result.bandwidth:.0f}, {share:.0%} of the bound"
+            peer = f"no `capacity`, which carry {ignoring:.0f}"
+            goal = f"{least_share:.0%} of the bound", share >= least_share
+            yield Row(f"{name}: {shape}", seconds, peer, once(find), note=note, goal=goal)
+
+
+CASES = [unequal_links]

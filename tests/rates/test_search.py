@@ -129,7 +129,9 @@ class _StuckFinder(Finder):
 
     def __init__(self, capacities):
         self.capacities = np.array(capacities, dtype=float)
-        self.node_cuts = NodeCuts(np.arange(len(capacities)), np.zeros(len(capacities), dtype=int), np.ones(1))
+        self.node_cuts = NodeCuts(
+            np.arange(len(capacities)), np.zeros(len(capacities), dtype=int), np.ones(1)
+        )
         self.ceiling = Fraction(sum(capacities))
         self.clock = Clock(0.3)
 

@@ -19,7 +19,9 @@ def test_alone_it_agrees_with_brute_force(directed):
     for rng in map(Random, range(100)):
         order = rng.randint(3, 5)
         pairs = list((permutations if directed else combinations)(range(order), 2))
-        edges = [pair for pair in pairs for _ in range(rng.choice([0, 1, 2] if directed else [0, 1, 4]))] + 2 * pairs[:1]
+        edges = [
+            pair for pair in pairs for _ in range(rng.choice([0, 1, 2] if directed else [0, 1, 4]))
+        ] + 2 * pairs[:1]
         rng.shuffle(edges)
         most = oracle.most_disjoint_cycles(range(order), edges, directed=directed)
         if most > 1:
