@@ -1,5 +1,7 @@
 """Find trees in an edge table, and remember the best bound that has been proved on their number."""
 
+from functools import cached_property
+
 import numpy as np
 
 from nx_ejnet.arrays import Array
@@ -42,9 +44,14 @@ class TreeFinder:
         parents, _ = most(self._parents, one_tree, 1, self.bound, clock, leap=True)
         return self._links(parents)
 
+    @cached_property
+    def _breadth_first_tree(self) -> Array:
+        """Each node's parent. This takes linear time, and so needs no clock."""
+        return shortest_paths(self.graph)
+
     def _parents(self, k: int) -> Array:
         try:
-            one_tree = shortest_paths(self.graph)  # it takes linear time, and so needs no clock
+            one_tree = self._breadth_first_tree  # it also shows that every node is within reach
             if k <= self.bound:
                 if k == 1:
                     return one_tree[None, :]

@@ -5,7 +5,6 @@ again into the gap. Metropolis's rule keeps or undoes that, by the number of pla
 """
 
 from itertools import chain, islice
-from math import log
 from random import Random
 
 from nx_ejnet.search.trees.forest import MISSING, Forest, Move, Place
@@ -26,11 +25,7 @@ def evict(forest: Forest, rng: Random, patience: int) -> None:
         budget.spend(5)
         tree, node = _draw_empty(forest, places, rng)
         if rng.random() < _NEARBY:
-            tree = rng.randrange(forest.k)
-            for _ in range(rng.randint(0, 2)):
-                node = forest.tails[rng.choice(forest.graph.entering(node))]
-                if node == forest.graph.root:
-                    break
+            tree, node = _draw_nearby(forest, node, rng)
         if node != forest.graph.root:
             places += _try_eviction(forest, tree, rng.choice(forest.graph.entering(node)), rng)
         if forest.shortfall < record:
@@ -47,6 +42,14 @@ def _draw_empty(forest: Forest, places: list[Place], rng: Random) -> Place:
             return tree, node
         places[index] = places[-1]
         places.pop()
+
+
+def _draw_nearby(forest: Forest, node: int, rng: Random) -> Place:
+    """Return a random tree, and a node from which up to two hops lead to this one."""
+    for _ in range(rng.randint(0, 2)):
+        if node != forest.graph.root:
+            node = forest.tails[rng.choice(forest.graph.entering(node))]
+    return rng.randrange(forest.k), node
 
 
 def _try_eviction(forest: Forest, tree: int, arc: int, rng: Random) -> list[Place]:
@@ -69,7 +72,8 @@ def _try_eviction(forest: Forest, tree: int, arc: int, rng: Random) -> list[Plac
     forest.attach(tree, arc)
     gained = [(tree, arc), *grow(forest, _gap(forest, arc, lost), rng)]
 
-    if forest.shortfall - shortfall_before > -_TEMPERATURE * log(1 - rng.random()):
+    tolerated = rng.expovariate(1 / _TEMPERATURE)
+    if forest.shortfall - shortfall_before > tolerated:
         for move in gained:
             forest.detach(*move)
         for move in lost:

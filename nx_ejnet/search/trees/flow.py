@@ -41,7 +41,7 @@ class Flow:
         self.origins = {tree: sink for tree in range(forest.k) if forest.depths[tree][sink] != MISSING}
 
     def starved_set(self) -> set[int] | None:
-        """Find a path for every tree, or else return a set around the sink with too few free lanes into it."""
+        """Find a path for every tree, or return a set around the sink with too few free lanes into it."""
         while len(self.origins) < self.forest.k:
             reached = self._augment()
             if reached is not None:

@@ -1,13 +1,13 @@
 """Greedy growth: all the trees at once, breadth first, and straight on where they can.
 
 A tree makes an *offer* of each free arc to a node that it lacks. The shallowest offers go first, so the
-trees stay shallow. Among those, the ones that go straight on come before the rest, which are shuffled.
-On a lattice each tree then sweeps along parallel lines, and leaves the other directions to the others.
+trees stay shallow. Among those, the ones that go straight on come first, then the paths with the fewest
+turns so far, and chance breaks the ties. On a lattice each tree then sweeps along parallel lines, and
+leaves the other directions to the others.
 """
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from heapq import heapify, heappop, heappush
 from itertools import cycle, islice
 from random import Random
 from typing import TypeAlias
@@ -31,10 +31,10 @@ def plant(forest: Forest, rng: Random) -> None:
             if forest.depths[tree][forest.heads[arc]] == MISSING:
                 forest.attach(tree, arc)
 
-    offers = defaultdict(list)
+    offers: dict[int, list[Move]] = defaultdict(list)
     for tree, arc in forest.moves():
-        depth = forest.depths[tree][forest.heads[arc]]
-        offers[depth] += _offers_after(forest, [(tree, arc)])
+        node = forest.heads[arc]
+        offers[forest.depths[tree][node]] += _offers_from(forest, tree, node)
     for _ in _levels(forest, offers, rng, None):
         pass
 
@@ -55,29 +55,55 @@ def _levels(
     forest: Forest, offers: dict[int, list[Move]], rng: Random, veto: Veto | None
 ) -> Iterator[list[Move]]:
     """Take offers, which are listed by the depth of their tails, and yield the moves of each level."""
-    waiting = list(offers)
-    heapify(waiting)
-    while waiting:
-        depth = heappop(waiting)
-        moves = []
-        for equals in _by_preference(forest, offers.pop(depth)):
-            moves += _take(forest, equals, rng, veto)
-        yield moves
+    for depth in sorted(offers):
+        moves: list[Move] = []
+        # The nodes that one level reaches make offers in the next, for as long as there are any.
+        while moves or depth in offers:
+            waves = _waves(forest, offers.pop(depth, []), moves)
+            moves = []
+            for wave in waves:
+                for equals in _by_preference(forest, wave):
+                    moves += _take(forest, equals, rng, veto)
+            yield moves
+            depth += 1
 
-        if moves and depth + 1 not in offers:
-            offers[depth + 1] = []
-            heappush(waiting, depth + 1)
-        if moves:
-            offers[depth + 1] += _offers_after(forest, moves)
+
+def _waves(forest: Forest, offers: list[Move], moves: list[Move]) -> Iterator[list[Move]]:
+    """Add the offers from the nodes that some moves have reached, and yield them.
+
+    In a dense graph every tree could offer every arc. So a wave holds about as many offers as the graph has
+    arcs, and the next is made only for the places that it leaves empty.
+    """
+    arc_count = len(forest.tails)
+    for tree, arc in moves:
+        offers += _offers_from(forest, tree, forest.heads[arc])
+        if len(offers) > arc_count:
+            yield offers
+            offers = []
+    yield offers
+
+
+def _offers_from(forest: Forest, tree: int, node: int) -> list[Move]:
+    """Return a tree's offers of the free arcs from one of its nodes to those that it lacks."""
+    if not forest.lacking[tree]:
+        return []
+    depths = forest.depths[tree]
+    heads = forest.heads
+    free_lanes = forest.free_lanes
+    arcs = range(forest.starts[node], forest.starts[node + 1])
+    forest.budget.spend(1 + len(arcs) // 8)
+    return [(tree, arc) for arc in arcs if free_lanes[arc] and depths[heads[arc]] == MISSING]
 
 
 def _by_preference(forest: Forest, offers: list[Move]) -> list[list[Move]]:
-    """Group offers: those that go straight on come first, and then those with the fewest turns behind them."""
+    """Return groups of equal offers, the best first."""
     groups = defaultdict(list)
-    for offer in offers:
-        tree, arc = offer
-        turns_before = forest.turns[tree][forest.tails[arc]]
-        groups[forest.is_turn(tree, arc), turns_before].append(offer)
+    for batch in chunks(len(offers), _BATCH):
+        forest.budget.spend(batch.stop - batch.start)
+        for offer in offers[batch]:
+            tree, arc = offer
+            turns_before = forest.turns[tree][forest.tails[arc]]
+            groups[forest.is_turn(tree, arc), turns_before].append(offer)
     return [groups[rank] for rank in sorted(groups)]
 
 
@@ -88,7 +114,7 @@ def _take(forest: Forest, offers: list[Move], rng: Random, veto: Veto | None) ->
     free_lanes = forest.free_lanes
     independent = forest.graph.independent
 
-    forest.budget.spend(len(offers))
+    # Most offers are for places that better ones have filled, and need no shuffling.
     offers = [(tree, arc) for tree, arc in offers if depths[tree][heads[arc]] == MISSING]
     rng.shuffle(offers)
     moves = []
@@ -103,21 +129,3 @@ def _take(forest: Forest, offers: list[Move], rng: Random, veto: Veto | None) ->
         forest.attach(tree, arc)
         moves.append(offer)
     return moves
-
-
-def _offers_after(forest: Forest, moves: list[Move]) -> list[Move]:
-    """Return the offers from the nodes that some moves have reached."""
-    heads = forest.heads
-    starts = forest.starts
-    offers = []
-    for batch in chunks(len(moves), _BATCH):
-        forest.budget.spend(batch.stop - batch.start)
-        for tree, arc_before in moves[batch]:
-            if not forest.lacking[tree]:
-                continue
-            depths = forest.depths[tree]
-            node = heads[arc_before]
-            for arc in range(starts[node], starts[node + 1]):
-                if depths[heads[arc]] == MISSING:
-                    offers.append((tree, arc))
-    return offers
