@@ -117,7 +117,7 @@ class Trees:
             "source": self._table.labelled(tails),
             "target": self._table.labelled(heads),
             "tree": trees.tolist(),
-            "depth": np.array(self._depths)[trees, heads].tolist(),
+            "depth": self._depths[trees, heads].tolist(),
         }
         if self._table.has_parallel:
             table["key"] = keys_of(chain.from_iterable(self.edges))
@@ -126,31 +126,28 @@ class Trees:
         return as_table(**table)
 
     @cached_property
-    def _depths(self) -> list[Array]:
+    def _depths(self) -> Array:
         """Each node's depth in each tree, by pointer jumping: each pass doubles the hops to an ancestor."""
-        found = []
-        for tails, heads in arcs_of(self):
-            ancestors = np.full(self._table.order, self._root)
-            ancestors[heads] = tails
-            hops = np.bincount(heads, minlength=self._table.order)
-            while (ancestors != self._root).any():
-                hops += hops[ancestors]
-                ancestors = ancestors[ancestors]
-            found.append(hops)
-        return found
+        ancestors = parents_of(self)
+        hops: Array = (self._links != NO_LINK).astype(np.int64)
+        while (ancestors != self._root).any():
+            hops += np.take_along_axis(hops, ancestors, axis=1)
+            ancestors = np.take_along_axis(ancestors, ancestors, axis=1)
+        return hops
 
     @cached_property
-    def _outward(self) -> list[Array]:
-        """Each tree's tails, heads and links, as a (3, order - 1) array in the order of depth."""
-        found = []
-        for links, depths, (tails, heads) in zip(self._links, self._depths, arcs_of(self), strict=True):
-            by_depth = np.argsort(depths[heads], kind="stable")
-            found.append(np.stack([tails, heads, links[heads]])[:, by_depth])
-        return found
+    def _outward(self) -> Array:
+        """Each tree's tails, heads and links in the order of depth: (trees, 3, order - 1)."""
+        heads = np.argsort(self._depths, axis=1, kind="stable")[:, 1:]  # the first is the root
+        tails = np.take_along_axis(parents_of(self), heads, axis=1)
+        links = np.take_along_axis(self._links, heads, axis=1)
+        return np.stack([tails, heads, links], axis=1)
 
 
-def arcs_of(trees: Trees) -> list[tuple[Array, Array]]:
-    """Return the tails and the heads of each tree's arcs, as indices into the table that was searched."""
+def parents_of(trees: Trees) -> Array:
+    """Return each node's parent in each tree, as indices into the table. The root is its own parent."""
     table = trees._table
     heads = np.delete(np.arange(table.order), trees._root)
-    return [(table.u[links] + table.v[links] - heads, heads) for links in trees._links[:, heads]]
+    links = trees._links[:, heads]
+    tails: Array = table.u[links] + table.v[links] - heads
+    return np.insert(tails, trees._root, trees._root, axis=1)

@@ -6,6 +6,7 @@ Whether the trees fit the graph is for `verification` to say.
 
 from collections.abc import Hashable, Iterable, Mapping, Set
 from dataclasses import dataclass, field
+from itertools import chain, islice
 from typing import Any, TypeAlias
 
 import networkx as nx
@@ -17,6 +18,7 @@ from nx_ejnet.graphs.source import as_list
 
 GivenTrees: TypeAlias = Any  # any of the forms that `read_trees` takes
 
+_COLUMNS = ("source", "target", "tree", "depth", "key", "rate")
 _HINT = (
     "Pass a Trees, its table, or a list of trees, each a dict from child to parent, a list of "
     "(parent, child) arcs or a DiGraph."
@@ -29,43 +31,62 @@ class ListedTree:
 
     parents: list[Any] = field(default_factory=list)
     children: list[Any] = field(default_factory=list)
-    keys: dict[int, Any] = field(default_factory=dict)  # by arc, where it names one of some parallel edges
+    keys: list[Any] = field(default_factory=list)  # which of some parallel edges each takes; None for any
 
     def add(self, parent: Any, child: Any, key: Any = None) -> None:
         """List one more arc."""
-        if key is not None:
-            self.keys[len(self.parents)] = key
         self.parents.append(parent)
         self.children.append(child)
+        self.keys.append(key)
 
 
 def read_trees(given: GivenTrees) -> dict[int, ListedTree]:
     """Return each tree by its number."""
     if hasattr(type(given), "parents") and hasattr(given, "independent"):
-        given = given.parents
-    elif _is_table(given):
-        return _from_table(given)
-    elif isinstance(given, Mapping | nx.Graph):
-        given = [given]
+        return dict(enumerate(map(_from_parents, given.parents)))
+    if isinstance(given, nx.Graph) or (isinstance(given, Mapping) and not _holds_columns(given)):
+        return {0: _listed(given, 0)}
+    saved = SavedTable.of(given)
+    if saved:
+        return _from_table(saved)
     if not is_collection(given):
         raise InvalidInputError(f"trees is {shown(given)}, which holds no trees. {_HINT}")
-    return {number: _listed(tree, number) for number, tree in enumerate(given)}
+    return _from_sequence(given)
 
 
-def _is_table(given: Any) -> bool:
-    if isinstance(given, list) and given and isinstance(given[0], Mapping):
-        given = given[0]  # which may be a row
-    if not isinstance(given, Mapping):
-        return hasattr(type(given), "columns")
-    return "source" in given and "target" in given
+def _holds_columns(given: Mapping[Any, Any]) -> bool:
+    """Tell a table from a parent dict, whose nodes may have the names of columns."""
+    return _headings(given) >= {"source", "target"} and all(map(is_collection, given.values()))
 
 
-def _from_table(given: Any) -> dict[int, ListedTree]:
-    rows = (SavedTable.of(given) or SavedTable.of_records(given)).rows
-    trees: dict[int, ListedTree] = {}
-    columns = rows.edge_column("tree"), rows.tails.tolist(), rows.heads.tolist(), rows.edge_column("key")
-    for number, tail, head, key in zip(*columns, strict=True):
-        trees.setdefault(number, ListedTree()).add(rows.labels[tail], rows.labels[head], key)
+def _headings(given: Mapping[Any, Any]) -> set[str]:
+    """Return the keys that are text, without the capitals, spaces and byte-order mark of a file."""
+    return {name.strip("\ufeff ").lower() for name in given if isinstance(name, str)}
+
+
+def _from_sequence(given: Iterable[Any]) -> dict[int, ListedTree]:
+    """Read a sequence of trees, or of a table's rows. Its first item tells which."""
+    rest = iter(given)
+    first = list(islice(rest, 1))
+    items = chain(first, rest)
+    if first and isinstance(first[0], Mapping) and _headings(first[0]) >= {"source", "target", "tree"}:
+        return _from_table(SavedTable.of_records(items))
+    return {number: _listed(tree, number) for number, tree in enumerate(items)}
+
+
+def _from_table(saved: SavedTable) -> dict[int, ListedTree]:
+    """Read a table of arcs. One with no column ``tree`` holds one tree."""
+    rows = saved.rows
+    if rows.has_column("tree"):
+        numbers = saved.counts("tree").tolist()
+    else:
+        saved.warn_if_renamed("tree", _COLUMNS, "it was read as one tree")
+        numbers = [0] * len(rows.tails)
+    keys = saved.keys() or [None] * len(numbers)
+
+    trees = {number: ListedTree() for number in sorted(set(numbers))}
+    for number, tail, head, key in zip(numbers, rows.tails.tolist(), rows.heads.tolist(), keys, strict=True):
+        trees[number].add(rows.labels[tail], rows.labels[head], key)
     return trees
 
 

@@ -9,10 +9,10 @@ from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.solving.request import requested
-from nx_ejnet.tree_results import Trees, arcs_of
+from nx_ejnet.tree_results import Trees, parents_of
 from nx_ejnet.trees.finder import TreeFinder
 from nx_ejnet.trees.unequal import widest_trees
-from nx_ejnet.verification.trees import check_trees, require_no_capacity
+from nx_ejnet.verification.trees import Arcs, check_trees, require_no_capacity
 
 
 def broadcast_trees(
@@ -111,7 +111,7 @@ def broadcast_trees(
             table = table.one_way()
             trees = widest_trees(table, start, capacity, read_capacities(source, table, capacity), request)
 
-        arcs = dict(enumerate(arcs_of(trees)))
+        arcs = Arcs.of(parents_of(trees), start)
         report = check_trees(table, arcs, start, independent=independent, may_share=capacity is not None)
         if not report:
             raise AssertionError(f"nx_ejnet found wrong trees. Please report this.\n{report}")

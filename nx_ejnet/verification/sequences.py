@@ -1,24 +1,19 @@
 """Check cycles that are given as sequences of nodes."""
 
-import re
 from collections.abc import Iterator
-from functools import cached_property
 from itertools import chain
-from typing import Any
 
 import numpy as np
 
 from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.errors import shown
 from nx_ejnet.graphs.lookup import UNKNOWN
-from nx_ejnet.graphs.marks import parsed
-from nx_ejnet.graphs.parallel import Miss, follow_keys
+from nx_ejnet.graphs.parallel import follow_keys
 from nx_ejnet.graphs.rings import Rings, Walk
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.verification.marked import Fit, conclusion
-
-_PUNCTUATION = re.compile(r"""[\s,()\[\]'"]+""")  # what a tuple or a list gains when it is written as text
+from nx_ejnet.verification.wording import Spellings, key_problem
 
 
 def check_rings(table: EdgeTable, rings: Rings, *, complete: bool) -> Fit:
@@ -50,16 +45,11 @@ def _fitted(table: EdgeTable, rings: Rings, *, as_rings: bool) -> Fit:
     if not report:
         return Fit(report, table, rings.marks, ledger.cycle_of)
     table, cycle_of, misses = follow_keys(table, rings.walks, ledger.cycle_of)
-    report = report_on(map(_key_problem, misses[:EACH_KIND]), "")
-    return Fit(report, table, rings.marks, cycle_of)
-
-
-def _key_problem(miss: Miss) -> Problem:
-    step = f"cycle {shown(miss.mark)} takes the edge {shown(miss.edge)}"
-    cure = "without the column 'key', any parallel edge would serve"
-    if miss.is_taken:
-        return Problem("shared-edge", miss.edge, f"{step}, which is already used ({cure})")
-    return Problem("missing-edge", miss.edge, f"{step}, but no edge there has that key ({cure})")
+    problems = [
+        key_problem(f"cycle {shown(miss.mark)}", miss.edge, is_taken=miss.is_taken)
+        for miss in misses[:EACH_KIND]
+    ]
+    return Fit(report_on(problems, ""), table, rings.marks, cycle_of)
 
 
 class _Ledger:
@@ -67,6 +57,7 @@ class _Ledger:
 
     def __init__(self, table: EdgeTable, as_rings: bool) -> None:
         self.table = table
+        self.spellings = Spellings(table.labels)
         self.as_rings = as_rings  # whether each walk must be closed, and pass every node
         codes = table.codes(table.u, table.v)
         self.links = np.argsort(codes, kind="stable")  # parallel links now stand in runs
@@ -87,7 +78,7 @@ class _Ledger:
         is_known = walk.nodes != UNKNOWN
         for step in np.flatnonzero(~is_known)[:EACH_KIND]:
             label = walk.labels[step]
-            message = f"{name} visits {shown(label)}, which is not in the graph{self._hint(label)}"
+            message = f"{name} visits {shown(label)}, which is not in the graph{self.spellings.hint(label)}"
             yield Problem("unknown-node", label, message)
         visits = np.bincount(walk.nodes[is_known], minlength=self.table.order)
         repeated = np.flatnonzero(visits > 1)
@@ -123,24 +114,3 @@ class _Ledger:
             for step in np.flatnonzero(is_wrong)[:EACH_KIND]:
                 pair = table.labels[tails[step]], table.labels[heads[step]]
                 yield Problem(kind, pair, f"{name} takes the step {shown(pair)}, which {fault}")
-
-    def _hint(self, label: Any) -> str:
-        """Say so if an unknown label is one of the graph's, as a text file gives it back."""
-        has_text = isinstance(label, str) or any(isinstance(own, str) for own in self.table.labels[:1])
-        twin = self._by_text.get(_as_text(label)) if has_text else None
-        if twin is None:
-            return ""
-        if isinstance(twin, str):
-            return f", though {shown(twin)} is: read the nodes as text, just as they were written"
-        return f": it is text, and the graph has {shown(twin)}. Convert it back, as with ast.literal_eval"
-
-    @cached_property
-    def _by_text(self) -> dict[str, Any]:
-        return {_as_text(label): label for label in self.table.labels}
-
-
-def _as_text(label: Any) -> str:
-    """Return what is left of a label in every spelling: ``(0, 1)`` and ``"[0 1]"`` are both "0 1"."""
-    value = parsed(label)
-    text = value if isinstance(value, str) else shown(value)
-    return _PUNCTUATION.sub(" ", text).strip()
