@@ -57,7 +57,8 @@ def summary(names: re.Match[str]) -> str:
 def write_pages(source: Path) -> None:
     """Copy the pages, and add the navigation. The manual is in the order of the README's table."""
     pages = {on_site(page, source): relinked(page, source) for page in [README, *sorted(DOCS.glob("*.md"))]}
-    listed = re.findall(r"^\| \[.*?]\((.*?)\)", pages["index.md"], flags=re.MULTILINE)
+    table = [line for line in pages["index.md"].splitlines() if line.startswith("|")]
+    listed = LINK.findall("\n".join(table))
     manual = [name for name in dict.fromkeys([*listed, *pages]) if name in pages]
     manual = [name for name in manual if name not in ("index.md", "reference.md")]
     pages["manual.md"] = "# Manual\n" + directive("toctree", [":maxdepth: 2", *manual])

@@ -29,20 +29,15 @@ def test_code_blocks_print_what_the_manual_says(page, tmp_path, monkeypatch):
     assert (result.failed, result.attempted > 0) == (0, True)
 
 
-def test_the_readme_snippet_runs(capsys):
-    snippet, _ = blocks("README.md", "python")
-    exec(snippet, {})
-    assert capsys.readouterr().out.splitlines()[0] in snippet
-
-
-@pytest.mark.filterwarnings("error::nx_ejnet.AmbiguousGraphWarning")
-def test_the_readme_takes_a_link_table_to_a_picture_and_a_file(tmp_path, monkeypatch):
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "block", blocks("README.md", "python"), ids=lambda block: block.split("\n\n")[1][:30]
+)
+def test_each_block_of_the_readme_runs_alone_and_prints_its_comments(block, capsys, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    torus = nx.relabel_nodes(nx.grid_graph([4, 4, 8], periodic=True), "chip-{0[0]}-{0[1]}-{0[2]}".format)
-    nx.to_pandas_edgelist(torus).sample(frac=1, random_state=0).iloc[1:].to_csv("links.csv", index=False)
-    exec(blocks("README.md", "python")[1], {})
-    assert len(Path("rings.csv").read_text().splitlines()) == 1 + 5 * 128
-    assert Path("machine.png").exists()
+    exec(block, {})
+    promised = [line.partition("  # ")[2] for line in block.splitlines() if line.startswith("print(")]
+    assert capsys.readouterr().out.splitlines() == promised
 
 
 @pytest.mark.parametrize("page", PAGES)
