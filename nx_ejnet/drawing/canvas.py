@@ -21,9 +21,11 @@ _FIGURE = np.array([8, 7]) * INCH
 _WIDE_FIGURE = np.array([14, 8]) * INCH  # for layers side by side
 _LARGEST_FIGURE = 40 * INCH  # either way
 _MARGINS = np.array([8, 44])  # that a layout engine leaves round axes, with a title and a legend
+_SHORT_LEGEND = 2  # rows
 _LEGEND_LINE = 2.6
 _LEGEND_SIGN = 1.3  # ems: a wider sign would cover its name
-_LEGEND_COLUMN, _LETTER = 3.2, 0.55  # ems that an entry takes besides its text, and for each letter
+# The parts of an entry in the legend, in ems: its line, the pad before its name, a letter, and the gap after.
+_HANDLE, _PAD, _LETTER, _GAP = 1.4, 0.5, 0.55, 1.3
 
 
 def default_room(*, is_wide: bool) -> Array:
@@ -85,9 +87,12 @@ def add_legend(axes: "Axes", handles: "list[Artist]", width: float) -> None:
         return
     names = [str(handle.get_label()) for handle in handles]
     em = FontProperties(size=rcParams["legend.fontsize"]).get_size()
-    column = em * (_LEGEND_COLUMN + _LETTER * max(map(len, names)))
-    most_columns = max(width // column, 1)
+    column = _HANDLE + _PAD + _LETTER * max(map(len, names)) + _GAP
+    most_columns = max((width / em + _GAP) // column, 1)  # the last needs no gap
     rows = math.ceil(len(names) / most_columns)
+    if rows > _SHORT_LEGEND:
+        # A layout engine leaves too little room for it if spare height lies below the axes.
+        axes.set_anchor("S")
 
     # matplotlib would leave out a name that starts with an underscore, so the names are set afterwards.
     legend = axes.legend(
@@ -98,9 +103,9 @@ def add_legend(axes: "Axes", handles: "list[Artist]", width: float) -> None:
         bbox_to_anchor=(0.5, 0),
         ncols=math.ceil(len(names) / rows),
         frameon=False,
-        handlelength=1.4,
-        handletextpad=0.5,
-        columnspacing=1.3,
+        handlelength=_HANDLE,
+        handletextpad=_PAD,
+        columnspacing=_GAP,
         borderaxespad=0.1,
     )
     for text, name in zip(legend.get_texts(), names, strict=True):

@@ -92,7 +92,10 @@ class _Layers:
         """Return a layer's number, and where its slanting stubs lead."""
         wraps = _LAYER in pivots(self.rectangle.periods)
         beside = {"↙": layer - 1, "↗": layer + 1}
-        ways = [f"{arrow} {to % self.count}" for arrow, to in beside.items() if wraps or 0 <= to < self.count]
+        ways = []
+        for arrow, other in beside.items():
+            if wraps or 0 <= other < self.count:
+                ways.append(f"{arrow} {other % self.count}")
         return f"layer {layer}  ({', '.join(ways)})"
 
     def _origins(self, layers: Array) -> Array:

@@ -77,6 +77,7 @@ def _in_one_piece(quotient: Quotient, corners: Array, points: Array) -> Array:
 
     seeds = points - shapes  # (switches, 4, 2) where each corner would put the seed
     agree = np.isclose(seeds[:, :, None], seeds[:, None]).all(axis=3)
-    winners = agree.sum(axis=2).argmax(axis=1)
+    votes = agree.sum(axis=2)
+    winners = votes.argmax(axis=1)
     chosen = seeds[np.arange(len(seeds)), winners]
     return np.asarray(chosen[:, None] + shapes)

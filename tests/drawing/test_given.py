@@ -194,3 +194,12 @@ def test_the_tree_of_one_node():
     graph = nx.empty_graph(1)
     ax = ej.draw(graph, ej.broadcast_trees(graph, 0), with_labels=True)
     assert legend(ax) == ["root"]
+
+
+def test_a_long_legend_stays_in_the_figure():
+    graph = nx.cycle_graph(21)
+    nx.set_edge_attributes(graph, {edge: i for i, edge in enumerate(graph.edges)}, "cycle")
+    figure, ax = plt.subplots(figsize=(7, 7.6), layout="constrained")
+    ej.draw(graph, ax=ax)
+    figure.canvas.draw()
+    assert ax.get_legend().get_window_extent().y0 >= 0
