@@ -62,4 +62,5 @@ def live_links(table: EdgeTable, capacities: Array) -> tuple[Array, EdgeTable]:
     caveat = table.caveat
     if len(live) < len(capacities):
         caveat = f"Links of capacity 0 count as dead. {caveat}".strip()
-    return live, replace(table, u=table.u[live], v=table.v[live], arcs=None, keys=None, caveat=caveat)
+    u, v = table.u[live], table.v[live]
+    return live, replace(table, u=u, v=v, arcs=None, keys=None, caveat=caveat)

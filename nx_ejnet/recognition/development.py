@@ -105,9 +105,11 @@ def develop(
     periods = hermite_form([2 * vectors[way] for way, back in enumerate(opposite) if way == back])
     for chunk in chunks(order):
         nodes = np.arange(chunk.start, chunk.stop)
-        rows, slots = np.nonzero((known_neighbours[chunk] > nodes[:, None]) & is_placed[chunk, None])
+        is_rising = known_neighbours[chunk] > nodes[:, None]  # so each link is taken once
+        rows, slots = np.nonzero(is_rising & is_placed[chunk, None])
         tails = nodes[rows]
-        arrivals = points.take(tails, axis=0) + vectors.take(directions[tails, slots], axis=0)
+        steps = vectors.take(directions[tails, slots], axis=0)
+        arrivals = points.take(tails, axis=0) + steps
         misses = arrivals - points.take(neighbours[tails, slots], axis=0)
         periods = _with_periods(periods, misses.T)
         budget.spend(0)
@@ -149,11 +151,16 @@ def _with_sides_of_four(points: Array, periods: Array) -> tuple[Array, Array]:
     units = np.eye(len(points), dtype=np.int64)
     is_longer = into_box(2 * units, hermite_form(periods)).any(axis=0)
     for p, q in combinations(np.flatnonzero(~is_longer), 2):
-        if not ((periods[:, p] - periods[:, q]) % 2).any():
-            points, periods = points.copy(), np.vstack([periods, 4 * units[p]])
-            points[p] = (points[p] + points[q]) % 2 + 2 * (points[q] % 2)
-            periods[:-1, p] = 2 * (periods[:-1, q] % 2)
-            return _with_sides_of_four(np.delete(points, q, axis=0), np.delete(periods, q, axis=1))
+        reflects = (periods[:, p] - periods[:, q]) % 2
+        if reflects.any():
+            continue
+        high_bit = points[q] % 2
+        low_bit = (points[p] + points[q]) % 2
+        points = points.copy()
+        points[p] = 2 * high_bit + low_bit
+        periods = np.vstack([periods, 4 * units[p]])
+        periods[:-1, p] = 2 * (periods[:-1, q] % 2)
+        return _with_sides_of_four(np.delete(points, q, axis=0), np.delete(periods, q, axis=1))
     return points, periods
 
 
@@ -174,6 +181,7 @@ def _closed(points: Array, periods: Array) -> tuple[Array, Array]:
         inside[is_open] -= inside[is_open].min(axis=1, keepdims=True)
         wraps = np.diag(inside.max(axis=1) + 1)[is_open]
         rows = hermite_form([*rows, *wraps])
-        choices.append((math.prod(pivots(rows).values()), inside, np.array(rows, dtype=object)))
+        order = math.prod(pivots(rows).values())
+        choices.append((order, inside, np.array(rows, dtype=object)))
     _, points, periods = min(choices, key=lambda choice: choice[0])
     return points, periods

@@ -20,6 +20,8 @@ from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.torus import Torus, quotient_of
 from nx_ejnet.recognition.wheels import SMALLEST_ORDER, Wheels, neighbour_rows
 
+_SHORT_LINE = 16  # times the root of the order: a line this short is quick to follow node by node
+
 
 def may_be_triangular(order: int, u: Array, v: Array) -> bool:
     """Return whether six links join the neighbours of node 0. This pre-check spares a 3D torus the rest."""
@@ -40,7 +42,8 @@ def unfold(labels: Sequence[Any], u: Array, v: Array) -> tuple[Torus, Array]:
         node = int(np.argmax(degree != 6))
         raise _refusal(f"node {shown(labels[node])} has degree {degree[node]}, not 6")
     neighbours = neighbour_rows(order, u, v)
-    if len(repeats := np.argwhere(neighbours[:, 1:] == neighbours[:, :-1])):
+    repeats = np.argwhere(neighbours[:, 1:] == neighbours[:, :-1])
+    if len(repeats):
         node, slot = repeats[0]
         raise _refusal(f"it has parallel edges {shown((labels[node], labels[neighbours[node, slot]]))}")
 
@@ -58,8 +61,9 @@ def unfold(labels: Sequence[Any], u: Array, v: Array) -> tuple[Torus, Array]:
         if links.min() >= 0:
             return network, nodes
 
-    if parts := components(order, u, v).max():
-        raise _refusal(f"it is disconnected, with {parts + 1} components")
+    parts = components(order, u, v).max() + 1
+    if parts > 1:
+        raise _refusal(f"it is disconnected, with {parts} components")
     if len(wheelless):
         label = labels[wheelless[0]]
         raise _refusal(f"the neighbours of node {shown(label)} do not form one ring of six triangles")
@@ -77,24 +81,45 @@ def _refusal(reason: str) -> NotATorusError:
 
 def _followed(wheels: Wheels) -> Iterator[tuple[Quotient, Array]]:
     """Yield a quotient and the graph's node at each of its nodes, if the lines suggest any."""
-    order, following = len(wheels.codes), wheels.straight_on()
-    # One of the three lines through a node of a torus has sqrt(n) nodes or more. With it as
-    # the bottom row, there are few rows to loop over. One not much longer is quickest to follow.
-    starts = [int(wheels.turned(np.array([0]), sixths)[0]) for sixths in range(3)]
-    lines = (orbit(following, start, most) for most in (16 * isqrt(order), order) for start in starts)
-    bottom = np.array(next((line for line in lines if len(line) ** 2 >= order), []))
+    order = len(wheels.codes)
+    following = wheels.straight_on()
+    bottom = _long_line(wheels, following)
     if not len(bottom) or order % len(bottom):
         return
-    width, height = len(bottom), order // len(bottom)
+    width = len(bottom)
+    height = order // width
+
     # Two wheels in a row turn the same way if the D neighbour of one is the V neighbour of the next.
-    diagonal, left, right = (wheels.turned(bottom, sixths) for sixths in (1, 2, -2))
+    diagonal = wheels.turned(bottom, 1)
+    left = wheels.turned(bottom, 2)
+    right = wheels.turned(bottom, -2)
     flips = wheels.heads[diagonal[:-1]] != wheels.heads[left[1:]]
-    upward = np.where(np.append(0, np.cumsum(flips)) % 2, right, left)
+    is_mirrored = np.append(0, np.cumsum(flips)) % 2
+
+    # All the columns climb together, and come back to the bottom row shifted by the twist.
+    upward = np.where(is_mirrored, right, left)
     grid = np.empty((height, width), dtype=np.int64)
     for row in grid:
-        row[:], upward = upward // 6, following[upward]
+        row[:] = upward // 6
+        upward = following[upward]
+    twist = int(np.argmin(upward // 6))  # the column that comes back to node 0
     if np.bincount(grid.ravel(), minlength=order).all():
-        yield Quotient(width, height, int(np.argmin(upward // 6))), grid.ravel()
+        yield Quotient(width, height, twist), grid.ravel()
+
+
+def _long_line(wheels: Wheels, following: Array) -> Array:
+    """Return the arcs of a line through node 0 with sqrt(n) nodes or more, or none.
+
+    Every torus has one. With it as the bottom row, there are few rows to loop over.
+    """
+    order = len(wheels.codes)
+    for most in _SHORT_LINE * isqrt(order), order:
+        for sixths in range(3):
+            start = wheels.turned(np.array([0]), sixths).item()
+            line = orbit(following, start, most)
+            if len(line) ** 2 >= order:
+                return np.array(line)
+    return np.arange(0)
 
 
 def _tiny(order: int, u: Array, v: Array) -> Iterator[tuple[Quotient, Array]]:
@@ -102,29 +127,40 @@ def _tiny(order: int, u: Array, v: Array) -> Iterator[tuple[Quotient, Array]]:
     import igraph
 
     graph = igraph.Graph(order, np.column_stack([u, v]).tolist())
-    shapes = ((width, order // width) for width in range(order, 0, -1) if order % width == 0)
-    for quotient in (Quotient(width, height, twist) for width, height in shapes for twist in range(width)):
-        if quotient.is_simple:
-            model = igraph.Graph(order, quotient.ends(np.arange(3 * order)).tolist())
-            same, grid, _ = model.isomorphic_bliss(graph, return_mapping_12=True)
-            if same:
+    widths = [width for width in range(order, 0, -1) if order % width == 0]
+    for width in widths:
+        for twist in range(width):
+            quotient = Quotient(width, order // width, twist)
+            if not quotient.is_simple:
+                continue
+            edges = quotient.ends(np.arange(3 * order))
+            model = igraph.Graph(order, edges.tolist())
+            are_same, grid, _ = model.isomorphic_bliss(graph, return_mapping_12=True)
+            if are_same:
                 yield quotient, np.array(grid)
 
 
 def _canonical(quotient: Quotient, grid: Array) -> tuple[Torus, Array]:
     """Return the one network that stands for all orientations, and each graph node's place in it."""
-    if alpha := quotient.normalized_alpha:
+    alpha = quotient.normalized_alpha
+    if alpha:
         network: Torus = EJNetwork(alpha)
     else:
-        least = min(map(quotient.turned, PERMUTATIONS), key=lambda turned: (turned.height, turned.twist))
+        orientations = map(quotient.turned, PERMUTATIONS)
+        least = min(orientations, key=lambda turned: (turned.height, turned.twist))
         network = Torus(least.width, least.height, least.twist)
     target = quotient_of(network)
 
     def renumbered(turn: Symmetry) -> int:
-        return sum(grid[quotient.node(*turn.inverse()(*step))] != target.node(*step) for step in STEPS)
+        """Count the neighbours of node 0 whose numbers a turn would change."""
+        back = turn.inverse()
+        old_numbers = [grid[quotient.node(*back(*step))] for step in STEPS]
+        new_numbers = [target.node(*step) for step in STEPS]
+        return int(np.not_equal(old_numbers, new_numbers).sum())
 
     # A graph that is numbered as its network already keeps its numbers.
-    turn = min((turn for turn in SYMMETRIES if quotient.turned(turn) == target), key=renumbered)
+    turns = [turn for turn in SYMMETRIES if quotient.turned(turn) == target]
+    turn = min(turns, key=renumbered)
     nodes = inverse(grid)
     for chunk in chunks(len(nodes)):
         nodes[chunk] = target.node(*turn(*quotient.point(nodes[chunk])))

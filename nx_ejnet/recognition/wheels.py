@@ -7,6 +7,7 @@ the 15 possible edges among six nodes to their only 6-cycle, serves thick and th
 
 from functools import cache
 from itertools import combinations, pairwise, permutations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -14,14 +15,16 @@ from nx_ejnet.arrays import Array, chunks
 
 SMALLEST_ORDER = 10
 
-_PAIRS = list(combinations(range(6), 2))
+# A node's *code* has a bit for each two of its slots whose neighbours are joined.
+_BITS = {pair: 1 << place for place, pair in enumerate(combinations(range(6), 2))}
 
 
 def neighbour_rows(order: int, u: Array, v: Array) -> Array:
     """Return each node's neighbours in a regular graph, ascending, as an (n, degree) array."""
-    arcs = np.append(u << 32 | v, v << 32 | u)
+    arcs = np.append(u << 32 | v, v << 32 | u)  # the tail in the high half, so that one sort does it all
     arcs.sort()
-    return arcs.astype(np.int32).reshape(order, -1)
+    heads = arcs.astype(np.int32)
+    return heads.reshape(order, -1)
 
 
 class Wheels:
@@ -29,26 +32,30 @@ class Wheels:
 
     def __init__(self, neighbours: Array) -> None:
         self.heads = neighbours.ravel()
-        self.codes = np.zeros(len(neighbours), dtype=np.uint16)  # a bit for each edge among the six
+        self.codes = np.zeros(len(neighbours), dtype=np.uint16)
         self.reverses = 6 * neighbours
         for chunk in chunks(len(neighbours)):
             nodes = np.arange(chunk.start, chunk.stop, dtype=neighbours.dtype)
             near = neighbours[chunk].T.copy()  # (6, chunk)
-            for i in range(6):
-                far = neighbours.take(near[i], axis=0).T.copy()  # (6, chunk)
-                self.reverses[chunk, i] += (far < nodes).sum(axis=0, dtype=np.int8)
-                for j in range(i + 1, 6):
-                    self.codes[chunk] |= (far == near[j]).any(axis=0) * np.uint16(1 << _PAIRS.index((i, j)))
+            for slot in range(6):
+                far = neighbours.take(near[slot], axis=0).T.copy()  # (6, chunk)
+                slot_back = (far < nodes).sum(axis=0, dtype=np.int8)  # since the neighbours ascend
+                self.reverses[chunk, slot] += slot_back
+                for other in range(slot + 1, 6):
+                    are_joined = (far == near[other]).any(axis=0)
+                    self.codes[chunk] |= are_joined * np.uint16(_BITS[slot, other])
 
     def missing(self) -> Array:
         """Return the nodes whose neighbours do not form exactly one 6-cycle."""
-        return np.flatnonzero(_six_cycles()[1][self.codes] != 1)
+        return np.flatnonzero(_six_cycles().counts[self.codes] != 1)
 
     def turned(self, arcs: Array, sixths: int) -> Array:
         """Return arcs turned about their tails. Which way is positive differs from node to node."""
         nodes = arcs // 6
-        cells = 6 * self.codes.take(nodes).astype(np.int32) + (arcs - 6 * nodes)
-        return np.asarray(6 * nodes + _six_cycles()[0][sixths].take(cells))
+        slots = arcs - 6 * nodes
+        codes = self.codes.take(nodes).astype(np.int32)
+        new_slots = _six_cycles().turns[sixths].take(6 * codes + slots)
+        return np.asarray(6 * nodes + new_slots)
 
     def straight_on(self) -> Array:
         """Return the arc that continues each arc: a permutation, if no wheel is missing."""
@@ -56,14 +63,25 @@ class Wheels:
         return np.concatenate([self.turned(reverses[chunk], 3) for chunk in chunks(len(reverses))])
 
 
+class _SixCycles(NamedTuple):
+    """The 6-cycles that each code holds."""
+
+    turns: Array  # (sixths, codes, slots) the slot that is so many sixths further round one of them
+    counts: Array  # (codes,)
+
+
 @cache
-def _six_cycles() -> tuple[Array, Array]:
-    """Return ``turns[sixths, code, slot]`` round a 6-cycle of each code, and how many it holds."""
-    codes = np.arange(1 << len(_PAIRS))
-    turns, counts = np.zeros((6, len(codes), 6), dtype=np.int8), np.zeros(len(codes), dtype=np.int8)
-    for cycle in ((0, *rest) for rest in permutations(range(1, 6)) if rest[0] < rest[-1]):
-        needed = sum(1 << _PAIRS.index((min(edge), max(edge))) for edge in pairwise((*cycle, 0)))
+def _six_cycles() -> _SixCycles:
+    codes = np.arange(1 << len(_BITS))
+    turns = np.zeros((6, len(codes), 6), dtype=np.int8)
+    counts = np.zeros(len(codes), dtype=np.int8)
+    for rest in permutations(range(1, 6)):
+        if rest[0] > rest[-1]:  # the same cycle, backwards
+            continue
+        cycle = (0, *rest)
+        needed = sum(_BITS[min(edge), max(edge)] for edge in pairwise((*cycle, 0)))
         holding = np.flatnonzero(codes & needed == needed)
-        turns[:, holding] = np.take(cycle, np.argsort(cycle) + np.arange(6)[:, None, None], mode="wrap")
         counts[holding] += 1
-    return turns, counts
+        for sixths in range(6):
+            turns[sixths, holding[:, None], cycle] = np.roll(cycle, -sixths)
+    return _SixCycles(turns, counts)
