@@ -2,11 +2,14 @@
 
 import math
 import time
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Generator, Iterator
+from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
+from typing import TypeVar
 
 from nx_ejnet.errors import SearchTimeoutError
+
+T = TypeVar("T")
 
 _CHECK_INTERVAL = 0.1  # seconds between two calls of a watcher, which is often enough for a progress bar
 
@@ -103,6 +106,19 @@ class Budget:
     def has_spent(self, allowed: int) -> bool:
         """Return whether the steps without credit have used up an allowance."""
         return self.steps - self.credited >= allowed
+
+    def run_within(self, steps: float, work: Generator[None, None, T]) -> Generator[None, None, T | None]:
+        """Return the result of some work, or None if it is still going after so many steps."""
+        stop = self.steps + steps
+        with closing(work):
+            while self.steps < stop:
+                try:
+                    next(work)
+                except StopIteration as end:
+                    result: T = end.value
+                    return result
+                yield
+        return None
 
     def should_restart(self, stuck_since: int, grace: int = 0) -> bool:
         """Return whether the steps since that one, less `grace`, outweigh what a restart would lose."""

@@ -106,11 +106,6 @@ class Instance:
         """The number of edges at each node that stay free."""
         return np.asarray(degrees(self.order, self.u, self.v) - self.k * self.needs)
 
-    @cached_property
-    def is_exit(self) -> Array:
-        """Whether each node of a directed instance is an exit."""
-        return np.bincount(self.u, minlength=self.order) > 0
-
     def components(self, edges: Array) -> Array:
         """Return the number of each node's component along these edges. Two halves are always in one."""
         lower, upper = self.split_nodes

@@ -5,7 +5,7 @@ best method for it would take alone. Steps for which a method has taken credit a
 """
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import dataclass
 from functools import partial
@@ -19,12 +19,15 @@ from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.search import forced, obstructions, packing
 from nx_ejnet.search.budget import Budget, Clock
 from nx_ejnet.search.instance import FREE, Instance, T, Work
-from nx_ejnet.search.local import attempts
+from nx_ejnet.search.local import attempts as local
+from nx_ejnet.search.one_way import attempts as one_way
 from nx_ejnet.search.sat import model
 from nx_ejnet.search.treewidth import programme
 
 _LOG = logging.getLogger("nx_ejnet")
 _FIRST_TURN, _TURN_PER_EDGE = 20_000, 20  # steps, in which the local search settles most graphs
+_SMALL = 32  # nodes, up to which the exact methods settle even many one-way rings at once
+_LONG_TURNS = 10  # times the others', for Kempe changes where the exact methods have little hope
 
 PROGRAMME, SAT_SOLVER, PACKING = "the dynamic programme", "the SAT solver", "set packing"
 
@@ -45,32 +48,41 @@ class Answer(NamedTuple):
     method: str  # the name of the one that found it
 
 
-def find_cycles(
-    instance: Instance, seed: int, clock: Clock, swaps: Callable[[Budget], Work[Array]] | None = None
-) -> Answer:
-    """Return a solution, or raise `ImpossibleError`."""
+def find_cycles(instance: Instance, seed: int, clock: Clock, fresh_starts: Iterator[Array] | None = None) -> Answer:
+    """Return a solution, or raise `ImpossibleError`.
+
+    For a directed instance, `fresh_starts` is an endless supply of colours that suit the graph.
+    """
     # Sorted edges make the result independent of how the graph happened to list them.
     edges = np.argsort(pair_codes(instance.order, instance.u, instance.v), kind="stable")
     reduced, states = forced.reduce(instance.restricted(edges), Budget(clock, "forced edges"))
     obstructions.check_cuts(reduced, reduced.components(np.arange(len(reduced.u))))
     open_edges = edges[states == forced.OPEN]
 
+    if fresh_starts is not None:
+        fresh_starts = (start[open_edges] for start in fresh_starts)
     methods: list[Method[Array]] = [
-        *([Method("swaps", swaps)] if swaps else []),
-        Method("local search", partial(attempts.solve, reduced, rng=Random(seed))),
+        _local_search(reduced, Random(seed), fresh_starts),
         Method("matching", partial(obstructions.check_hall, reduced)),
         Method(PACKING, partial(packing.solve, reduced)),
         Method(PROGRAMME, partial(programme.solve, reduced)),
         Method(SAT_SOLVER, partial(model.solve, reduced)),
     ]
     found, method = take_turns(methods, _FIRST_TURN + _TURN_PER_EDGE * len(open_edges), clock)
-    if method == "swaps":
-        return Answer(found, "Kempe changes")
 
     colours = np.full(len(edges), FREE)
     colours[edges[states == forced.USED]] = 0
     colours[open_edges] = found
     return Answer(colours, method)
+
+
+def _local_search(instance: Instance, rng: Random, fresh_starts: Iterator[Array] | None) -> Method[Array]:
+    """Return the local search for undirected rings, or that for one-way rings."""
+    if not instance.directed:
+        return Method("local search", partial(local.solve, instance, rng=rng))
+    is_beyond_exact_methods = instance.length > _SMALL and (instance.k > 2 or fresh_starts is not None)
+    share = _LONG_TURNS if is_beyond_exact_methods else 1
+    return Method("Kempe changes", partial(one_way.solve, instance, rng=rng, fresh_starts=fresh_starts), share)
 
 
 def take_turns(methods: Sequence[Method[T]], allowed: int, clock: Clock) -> tuple[T, str]:
@@ -82,13 +94,13 @@ def take_turns(methods: Sequence[Method[T]], allowed: int, clock: Clock) -> tupl
             running[method] = budget, stack.enter_context(closing(method.run(budget)))
         while True:
             for method, (budget, work) in list(running.items()):
-                _LOG.debug("%s takes a turn after %d steps", method.name, budget.steps)
+                _LOG.debug("the %s takes a turn after %d steps", method.name, budget.steps)
                 try:
                     while not budget.has_spent(method.share * allowed):
                         next(work)
                 except StopIteration as end:
                     if end.value is not None:
-                        _LOG.debug("%s has the answer after %d steps", method.name, budget.steps)
+                        _LOG.debug("the %s has the answer after %d steps", method.name, budget.steps)
                         return end.value, method.name
                     del running[method]
             allowed *= 2

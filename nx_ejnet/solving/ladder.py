@@ -6,6 +6,7 @@ stay in where it can, such as the marks that damage has left.
 
 import logging
 from contextlib import suppress
+from itertools import count
 from random import Random
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, both_ways, opposites
 from nx_ejnet.errors import SearchTimeoutError
 from nx_ejnet.search.instance import Instance
-from nx_ejnet.search.lattice.rings import one_way_rings
+from nx_ejnet.search.lattice.streets import streets
 from nx_ejnet.search.portfolio import find_cycles
 from nx_ejnet.solving.formula import formula_rings, has_formula
 from nx_ejnet.solving.job import Job
@@ -134,7 +135,8 @@ def _by_one_way_portfolio(job: Job, k: int, start: Array | None) -> Solution:
     if not embedding:
         return _searched(job, instance)
     rng = Random(job.request.seed)
-    return Solution(*one_way_rings(instance, embedding.cayley, embedding.darts, rng, job.request.clock))
+    fresh_starts = (streets(embedding.cayley, rng)[embedding.darts] for _ in count())
+    return Solution(*find_cycles(instance, job.request.seed, job.request.clock, fresh_starts))
 
 
 def lattice_start(job: Job, k: int) -> Array | None:

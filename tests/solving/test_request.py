@@ -44,7 +44,7 @@ def test_only_progress_prints_and_it_changes_no_result(name, time_limit, capfd):
     [
         (nx.random_regular_graph(6, 200, seed=1), False, "search"),
         (nx.hypercube_graph(6), False, "switches"),
-        (nx.hypercube_graph(5), True, "swaps"),
+        (nx.hypercube_graph(5), True, "Kempe changes"),
     ],
 )
 def test_the_bar_names_the_method_and_the_sub_cycles(graph, directed, method, monkeypatch, capsys):

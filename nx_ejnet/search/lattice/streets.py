@@ -1,7 +1,7 @@
 """Direct the lines of a lattice like Manhattan's streets, so that neighbours run opposite ways.
 
-Each 2-factor and its reverse are then two colours of the arcs, and every unit square offers a swap
-between them. An odd number of lines leaves a seam, where two neighbours run the same way.
+Each 2-factor and its reverse are then two colours of the arcs, and every unit square is a Kempe chain.
+An odd number of lines leaves a *seam*, where two neighbours run the same way.
 """
 
 from itertools import permutations
@@ -10,62 +10,99 @@ from random import Random
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, numpy_rng
 from nx_ejnet.connectivity import components, trails
 from nx_ejnet.search.instance import FREE
 from nx_ejnet.search.lattice.cayley import CayleyGraph
 
 _FEW = 4  # lines of one step, below which too many neighbours are turns of the same spiral
+_MOST_PLANES = 200  # in which lines are compared with their neighbours; a torus of 14 dimensions has 182
 
 
-def streets(mesh: CayleyGraph, rng: Random) -> Array:
+def streets(cayley: CayleyGraph, rng: Random) -> Array:
     """Return a colour for each dart, such that every node has one dart out and one in of each."""
-    factors = mesh.lines(mesh.degree // 2)
-    for bearing in range(0, mesh.degree - 1, 2):
-        if trails(mesh.ends[mesh.generators // 2 == bearing // 2]).max() < 2 * (_FEW - 1):
-            _add_ladder(mesh, factors, bearing, rng)
-    ways, held = np.zeros((len(factors), 2), dtype=np.int64), factors != FREE
-    ways[held] = trails(mesh.ends[held] + mesh.order * factors[held, None].astype(np.int64))
-    factors, lines, senses = np.repeat(factors, 2), np.repeat(ways.min(axis=1), 2), np.less(*ways.T)
-    senses = np.column_stack([senses, ~senses]).ravel()
-    # (2, pairs): the darts along opposite sides of each square, where both have one colour.
-    planes = [(i, j) for i, j in permutations(mesh.forward, 2) if mesh.span_squares(i, j)]
-    beside = np.hstack([[mesh.darts[i], mesh.darts[i, mesh.neighbours[j]]] for i, j in planes])
-    beside = beside[:, np.equal(*factors[beside])]
-    turned = _to_turn(int(ways.max()) + 1, lines[beside], np.equal(*senses[beside]), rng)
-    colours = np.where(factors == FREE, mesh.degree - 1, 2 * factors + (senses ^ turned[lines]))
-    return np.array(rng.sample(range(mesh.degree), mesh.degree))[colours]
+    factors = _factors(cayley, rng)  # (links,)
+
+    # A line is two closed trails, one each way. It is named by the lower number, and first runs that way.
+    in_factor = factors != FREE
+    own_copies = cayley.ends[in_factor] + cayley.order * factors[in_factor, None].astype(np.int64)
+    trail_of = np.zeros((len(factors), 2), dtype=np.int64)
+    trail_of[in_factor] = trails(own_copies)
+
+    # From here on, arrays are by dart.
+    line_of = np.repeat(trail_of.min(axis=1), 2)
+    is_against = trail_of.ravel() != line_of
+    factor_of = np.repeat(factors, 2)
+
+    side, opposite = _opposite_sides(cayley, factor_of, rng)
+    run_alike = is_against[side] == is_against[opposite]
+    line_count = int(trail_of.max()) + 1
+    is_turned = _lines_to_turn(line_count, line_of[side], line_of[opposite], run_alike, rng)
+    is_against ^= is_turned[line_of]
+
+    # An odd degree leaves a perfect matching, whose arcs are the last colour.
+    colours = np.where(factor_of == FREE, cayley.degree - 1, 2 * factor_of + is_against)
+    new_names = np.array(rng.sample(range(cayley.degree), cayley.degree))  # so that any may be left spare
+    return np.asarray(new_names[colours])
 
 
-def _add_ladder(mesh: CayleyGraph, factors: Array, along: int, rng: Random) -> None:
+def _factors(cayley: CayleyGraph, rng: Random) -> Array:
+    """Return the 2-factor of each link: the straight lines, cut shorter where they are few."""
+    factors = cayley.lines(cayley.degree // 2)
+    for factor in range(cayley.degree // 2):
+        links = cayley.ends[cayley.generators // 2 == factor]
+        line_count = (trails(links).max() + 1) // 2
+        if line_count < _FEW:
+            _add_ladder(cayley, factors, 2 * factor, rng)
+    return factors
+
+
+def _add_ladder(cayley: CayleyGraph, factors: Array, along: int, rng: Random) -> None:
     """Switch every other square on a way across some lines, so that they turn back on one another."""
-    across, corner = (along + 2) % mesh.degree, rng.randrange(mesh.order)
-    for _ in range(isqrt(mesh.order) // 2 * mesh.span_squares(along, across)):
-        sides = mesh.square_sides(corner, along, across).ravel() >> 1
-        a, b, c, d = factors[sides]
-        if a == b and c == d:
-            factors[sides] = c, c, a, a
-        corner = mesh.neighbours[across, mesh.neighbours[across, corner]]
+    across = (along + 2) % cayley.degree
+    corner = rng.randrange(cayley.order)
+    if not cayley.span_squares(along, across):
+        return
+    next_across = cayley.neighbours[across]
+    for _ in range(isqrt(cayley.order) // 2):
+        links = cayley.square_sides(corner, along, across).ravel() // 2
+        bottom, top, left, right = factors[links]
+        if bottom == top and left == right:
+            factors[links] = left, right, bottom, top
+        corner = next_across[next_across[corner]]
 
 
-def _to_turn(count: int, pairs: Array, run_alike: Array, rng: Random) -> Array:
-    """Return which lines to turn round, given (2, n) pairs of neighbours and whether each runs one way.
+def _opposite_sides(cayley: CayleyGraph, factor_of: Array, rng: Random) -> tuple[Array, Array]:
+    """Return pairs of darts that point one way along opposite sides of a square, and are in one factor."""
+    planes = [plane for plane in permutations(cayley.forward, 2) if cayley.span_squares(*plane)]
+    if len(planes) > _MOST_PLANES:
+        planes = rng.sample(planes, _MOST_PLANES)
+    side = np.concatenate([cayley.darts[along] for along, _ in planes])
+    opposite = np.concatenate([cayley.darts[along, cayley.neighbours[across]] for along, across in planes])
+    is_one_factor = factor_of[side] == factor_of[opposite]
+    return side[is_one_factor], opposite[is_one_factor]
 
-    Each pair votes. The clearest votes that do not contradict one another form a spanning tree.
+
+def _lines_to_turn(count: int, first: Array, second: Array, run_alike: Array, rng: Random) -> Array:
+    """Return which lines to turn round, given pairs of neighbours and whether each pair runs one way.
+
+    Each pair votes. The clearest votes that do not contradict one another are a maximum spanning tree.
     """
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import minimum_spanning_tree
 
-    names = np.random.default_rng(rng.getrandbits(64)).permutation(count)  # so that the seams move
-    first, second = np.sort(names[pairs], axis=0).astype(np.int32)
-    votes = coo_array((np.where(run_alike, 1.0, -1.0), (first, second)), shape=(count, count)).tocsr()
+    names = numpy_rng(rng).permutation(count)  # so that ties fall differently, and the seams move
+    lower, higher = np.sort(names[np.stack([first, second])], axis=0).astype(np.int32)
+    ballots = np.where(run_alike, 1.0, -1.0)
+    votes = coo_array((ballots, (lower, higher)), shape=(count, count)).tocsr()
     votes.eliminate_zeros()
-    first, second = minimum_spanning_tree(-abs(votes)).nonzero()
-    differ = votes[first, second] > 0 if len(first) else 0
-    # Line i is the node 2i as it runs, and 2i + 1 turned round.
-    parts = components(
-        2 * count,
-        np.append(2 * first, 2 * first + 1),
-        np.append(2 * second + differ, 2 * second + 1 - differ),
-    )
-    return np.asarray(parts[::2] < parts[1::2])[names]
+    lower, higher = minimum_spanning_tree(-abs(votes)).nonzero()
+    if not len(lower):
+        return np.zeros(count, dtype=bool)
+    turn_just_one = votes[lower, higher] > 0
+
+    # Line i is the node 2i as it runs, and 2i + 1 turned round. Each vote joins the nodes that go together.
+    u = np.append(2 * lower, 2 * lower + 1)
+    v = np.append(2 * higher + turn_just_one, 2 * higher + 1 - turn_just_one)
+    as_it_runs, turned = components(2 * count, u, v).reshape(-1, 2).T
+    return np.asarray(as_it_runs < turned)[names]

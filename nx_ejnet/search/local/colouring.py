@@ -56,14 +56,6 @@ class Colouring:
         """Return whether a node has too few edges of a colour."""
         return len(self.leaving[colour][node]) < self.needs[node]
 
-    def after(self, dart: int) -> int | None:
-        """Return the dart by which the colour of this one goes on, or None at a gap."""
-        onward = self.leaving[self.colours[dart // 2]][self.other_half[self.head[dart]]]
-        for other in onward:
-            if other != dart ^ 1:
-                return other
-        return None
-
     def cycle(self, first: int) -> list[int]:
         """Return the darts of a cycle of a 2-factor, from this one on."""
         head, other_half = self.head, self.other_half

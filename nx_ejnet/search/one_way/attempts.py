@@ -1,0 +1,111 @@
+"""Local search for one-way rings: take a start, fill its gaps, merge its cycles, and restart when stuck.
+
+Kempe changes work best where chains are short, and that depends on the start. There are four kinds:
+
+- the *marks*, which `repair` should mostly keep;
+- a *fresh* start that suits the graph, such as the streets of a lattice;
+- undirected rings, taken *both ways*;
+- plain *matchings*, which suit any digraph.
+"""
+
+from collections.abc import Iterator
+from enum import Enum, auto
+from itertools import cycle
+from math import inf
+from random import Random
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.search.budget import Budget, restart_effort
+from nx_ejnet.search.instance import FREE, Instance, Work
+from nx_ejnet.search.local.attempts import check_subcycles
+from nx_ejnet.search.local.factors import from_matchings
+from nx_ejnet.search.one_way import filling, merging, parity
+from nx_ejnet.search.one_way.colouring import SHORT, ArcColouring
+from nx_ejnet.search.one_way.digraph import Digraph
+from nx_ejnet.search.one_way.links import rings_both_ways
+
+# Marks get so many attempts, of so many steps each, before fresh starts replace them.
+# If those fail, the rings are mostly spirals that offer no short chains.
+_MENDING_ATTEMPTS = 3
+_MENDING_STEPS, _MENDING_STEPS_PER_ARC = 40_000, 20
+
+
+class _Start(Enum):
+    MARKS = auto()
+    FRESH = auto()
+    BOTH_WAYS = auto()
+    MATCHINGS = auto()
+
+
+def solve(
+    instance: Instance, budget: Budget, rng: Random, fresh_starts: Iterator[Array] | None = None
+) -> Work[Array]:
+    """Return the colours of a directed instance, from as many attempts as it takes."""
+    digraph, k = Digraph.of(instance), instance.k
+    arc_count = len(digraph.tails)
+    budget.spend(500 + arc_count // 2)
+
+    starts = _starts(digraph, k, has_fresh_starts=fresh_starts is not None)
+    number = 0
+    while True:
+        number += 1
+        start, effort = next(starts), restart_effort(number)
+        if start == _Start.FRESH and fresh_starts:
+            colours = next(fresh_starts)
+            budget.spend(2_000 + arc_count)
+        elif start == _Start.BOTH_WAYS:
+            colours = yield from rings_both_ways(digraph, k, effort, rng, budget, keep_marks=False)
+        elif start == _Start.MARKS and digraph.has_undirected_marks:
+            colours = yield from rings_both_ways(digraph, k, effort, rng, budget, keep_marks=True)
+        elif start == _Start.MARKS:
+            colours = digraph.marks
+        else:
+            colours = np.full(arc_count, FREE)
+
+        allowed = inf
+        if start == _Start.MARKS and fresh_starts:
+            allowed = _MENDING_STEPS + _MENDING_STEPS_PER_ARC * arc_count
+        attempt = _attempt(instance, digraph, colours, effort, rng, budget)
+        solution = yield from budget.run_within(allowed, attempt)
+        if solution is not None:
+            return solution
+        budget.forfeit()
+
+
+def _starts(digraph: Digraph, k: int, *, has_fresh_starts: bool) -> Iterator[_Start]:
+    """Yield the kind of start for each attempt. The likeliest comes most often, and none is relied on."""
+    has_marks = (digraph.marks != FREE).any()
+    if has_marks:
+        yield from [_Start.MARKS] * _MENDING_ATTEMPTS
+    if has_fresh_starts:
+        yield _Start.FRESH
+
+    directed = _Start.FRESH if has_fresh_starts else _Start.MATCHINGS
+    if digraph.has_links_for(k):
+        turns = [_Start.BOTH_WAYS, directed, _Start.BOTH_WAYS]
+    else:
+        turns = [directed, directed, directed, directed, _Start.BOTH_WAYS]
+    if has_marks and not has_fresh_starts:
+        turns += [_Start.MARKS] * 2
+    yield from cycle(turns)
+
+
+def _attempt(
+    instance: Instance, digraph: Digraph, start: Array, effort: int, rng: Random, budget: Budget
+) -> Work[Array | None]:
+    """Return a solution that is made from these colours, or None."""
+    start = np.where(start < instance.k, start, FREE)
+    longest = inf if (start == FREE).all() else SHORT  # an empty start has no order to lose
+    start = yield from from_matchings(instance, start, rng, budget)
+    colouring = ArcColouring(digraph, instance.k, start, rng, budget)
+    yield from filling.fill(colouring, longest)
+
+    has_right_parity = yield from parity.put_right(colouring)
+    if has_right_parity:
+        is_merged = yield from merging.merge(colouring, effort)
+        if is_merged:
+            return colouring.colours()
+    yield from check_subcycles(instance, colouring.colours(), budget)
+    return None

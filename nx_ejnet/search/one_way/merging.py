@@ -1,0 +1,96 @@
+"""Merge the cycles of each ring into one: an iterated local search on the number of cycles.
+
+In a *sweep*, every short cycle makes the best Kempe change that it finds, unless that adds cycles. While
+sweeps set records, that is all. A sweep that sets none is *stale*, and the more of those there are in
+a row, the more is tried:
+
+- longer chains, and a tabu list that keeps recent changes from being undone;
+- in every other sweep, a *perturbation* of each cycle that finds no good change, for the next to mend;
+- a *retreat* to the record, if the perturbations have only done harm;
+- a *kick*: a change on a long chain. Where two dead links meet corner to corner, no short one will do.
+"""
+
+from collections import deque
+from math import inf
+
+from nx_ejnet.search.budget import restart_effort
+from nx_ejnet.search.instance import Work
+from nx_ejnet.search.one_way.colouring import SHORT, ArcColouring
+from nx_ejnet.search.one_way.moves import best_change
+from nx_ejnet.search.one_way.rings import Rings
+
+_LONG = 24  # tails on a chain; longer ones tend to split off more cycles than they join
+_TABU = 8  # changes that may not be undone
+_RETREAT = 6  # stale sweeps between two retreats, where no free arcs take up the disorder
+_KICK = 60  # and between two elsewhere, each with a kick, which leaves much to mend
+_PATIENCE = 12  # stale sweeps, after which a restart is the better bet
+_FEW = 4  # cycles too many, with which it pays to go on for some kicks
+_NODES_PER_KICK = 400  # a restart costs about as much as one kick for every so many nodes
+_CREDIT = 1_000  # steps at most for each cycle fewer
+
+
+def merge(colouring: ArcColouring, effort: int) -> Work[bool]:
+    """Try to make each ring one cycle, and return whether that succeeded. Each must be a permutation."""
+    budget = colouring.budget
+    rings = Rings(colouring)
+    tabu: deque[set[int]] = deque(maxlen=_TABU)
+    retreat_interval = _KICK if colouring.has_spare_arcs else _RETREAT
+    record, record_at = rings.excess, budget.steps
+    stale = 0
+    while record:
+        budget.subcycles = rings.excess
+        yield from _sweep(rings, stale, tabu)
+
+        if rings.excess < record:
+            budget.credit(min(budget.steps - record_at, _CREDIT * (record - rings.excess)))
+            record, record_at = rings.excess, budget.steps
+            rings.commit()
+            stale = 0
+            continue
+
+        stale += 1
+        if stale >= effort * _patience(record, colouring.order):
+            return False
+        if stale % retreat_interval == 0:
+            if rings.excess > record:
+                rings.roll_back()
+            if colouring.has_spare_arcs and record <= _FEW:
+                _kick(rings)
+    return True
+
+
+def _patience(record: int, order: int) -> int:
+    """Return the number of stale sweeps after which a short attempt gives up."""
+    if record > _FEW:
+        return _PATIENCE
+    kicks = 2 + order // _NODES_PER_KICK
+    return kicks * _KICK
+
+
+def _sweep(rings: Rings, stale: int, tabu: deque[set[int]]) -> Work[None]:
+    """Give each short cycle one turn to make a change."""
+    colouring = rings.colouring
+    longest = _LONG * restart_effort(stale + 1)
+    may_perturb = stale % 2 == 1
+    for ring, node in rings.short_cycles():
+        change, gain = best_change(rings, ring, node, longest, tabu, is_stuck=stale > 0)
+        if not change or gain < 0:
+            # Half of the perturbations are the change that loses least, and the others are random.
+            if not may_perturb:
+                change = None
+            elif not change or colouring.rng.getrandbits(1):
+                change = colouring.change_near(node, 2, SHORT)
+        if change:
+            rings.make(change)
+            if stale:
+                tabu.append(set(change.tails))
+        yield
+
+
+def _kick(rings: Rings) -> None:
+    """Make a change on a long chain that passes near a short cycle."""
+    colouring = rings.colouring
+    _, node = colouring.rng.choice(list(rings.short_cycles()))
+    change = colouring.change_near(node, _LONG, inf)
+    if change:
+        rings.make(change)
