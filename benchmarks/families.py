@@ -48,6 +48,36 @@ def grid_with_holes(side: int) -> Any:
     return graph
 
 
+def without_block(sides: list[int], width: int) -> Any:
+    """Return a torus less a square or cube of nodes, as when a board dies. Its nodes are numbers."""
+    graph = nx.grid_graph(sides, periodic=True)
+    graph.remove_nodes_from(product(range(width), repeat=len(sides)))
+    return nx.convert_node_labels_to_integers(graph)
+
+
+def with_open_side(sides: list[int]) -> Any:
+    """Return a torus that does not wrap round along its first side. Its nodes are numbers."""
+    wraps: Any = [axis > 0 for axis in range(len(sides))]
+    return nx.convert_node_labels_to_integers(nx.grid_graph(sides, periodic=wraps))
+
+
+def one_way_torus(sides: list[int]) -> Any:
+    """Return the product of directed cycles. Its nodes are numbers."""
+    return _product([nx.cycle_graph(side, nx.DiGraph) for side in sides])
+
+
+def hamming(sides: list[int]) -> Any:
+    """Return the product of complete graphs, also known as a HyperX. Its nodes are numbers."""
+    return _product([nx.complete_graph(side) for side in sides])
+
+
+def _product(factors: list[Any]) -> Any:
+    graph, *others = factors
+    for other in others:
+        graph = nx.cartesian_product(graph, other)
+    return nx.convert_node_labels_to_integers(graph)
+
+
 def without_links(graph: Any, share: float, seed: int) -> Any:
     """Return a copy without a share of the links, of which no two are at one node."""
     dead: list[tuple[Any, Any]] = []

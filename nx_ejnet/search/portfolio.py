@@ -48,7 +48,9 @@ class Answer(NamedTuple):
     method: str  # the name of the one that found it
 
 
-def find_cycles(instance: Instance, seed: int, clock: Clock, fresh_starts: Iterator[Array] | None = None) -> Answer:
+def find_cycles(
+    instance: Instance, seed: int, clock: Clock, fresh_starts: Iterator[Array] | None = None
+) -> Answer:
     """Return a solution, or raise `ImpossibleError`.
 
     For a directed instance, `fresh_starts` is an endless supply of colours that suit the graph.
@@ -82,7 +84,9 @@ def _local_search(instance: Instance, rng: Random, fresh_starts: Iterator[Array]
         return Method("local search", partial(local.solve, instance, rng=rng))
     is_beyond_exact_methods = instance.length > _SMALL and (instance.k > 2 or fresh_starts is not None)
     share = _LONG_TURNS if is_beyond_exact_methods else 1
-    return Method("Kempe changes", partial(one_way.solve, instance, rng=rng, fresh_starts=fresh_starts), share)
+    return Method(
+        "Kempe changes", partial(one_way.solve, instance, rng=rng, fresh_starts=fresh_starts), share
+    )
 
 
 def take_turns(methods: Sequence[Method[T]], allowed: int, clock: Clock) -> tuple[T, str]:

@@ -1,0 +1,51 @@
+from collections import Counter
+from itertools import permutations
+from math import inf
+from random import Random
+
+import pytest
+
+from nx_ejnet.search.instance import ImpossibleError
+from nx_ejnet.search.one_way import parity
+from tests import oracle
+from tests.search import cases
+from tests.search.one_way import digraphs
+
+
+def test_kempe_changes_keep_the_parity():
+    arcs = list(permutations(range(9), 2))
+    colouring, excesses = digraphs.filled(9, arcs, 8, 0), set()
+    for step in range(200):
+        colouring.make(colouring.change_near(step % 9, 2, inf))
+        excesses.add(digraphs.excess(colouring))
+    assert len(excesses) > 2
+    assert len({excess % 2 for excess in excesses}) == 1
+
+
+@pytest.mark.parametrize(("order", "k"), [(8, 7), (20, 3), (60, 5)])
+def test_a_deal_puts_the_parity_right(order, k):
+    were_wrong = 0
+    for seed in range(10):
+        arcs = digraphs.regular_arcs(order, k, Random(seed))
+        colouring = digraphs.filled(order, arcs, k, seed)
+        were_wrong += digraphs.excess(colouring) % 2
+        assert cases.finished(parity.put_right(colouring))
+        assert digraphs.splits_into_permutations(colouring, arcs)
+        assert digraphs.excess(colouring) % 2 == 0
+    assert were_wrong > 1
+
+
+def test_two_rings_are_refuted_only_where_brute_force_finds_none():
+    rng, outcomes = Random(0), Counter()
+    for seed in range(300):
+        order = rng.randint(2, 8)
+        arcs = digraphs.regular_arcs(order, 2, rng)
+        exists = oracle.has_disjoint_cycles(range(order), arcs, 2, directed=True)
+        try:
+            cases.finished(parity.put_right(digraphs.filled(order, arcs, 2, seed)))
+        except ImpossibleError:
+            outcomes["refuted", exists] += 1
+        else:
+            outcomes["passed", exists] += 1
+    assert outcomes["refuted", True] == 0
+    assert min(outcomes["refuted", False], outcomes["passed", True]) > 50
