@@ -47,6 +47,20 @@ def grouped(keys: Array, count: int) -> tuple[Array, Array]:
     return ranked, np.append(0, np.cumsum(sizes))
 
 
+def sorted_heads(u: Array, v: Array) -> Array:
+    """Return the heads of both darts of every edge, as int32, sorted by tail and then by head."""
+    u, v = u.astype(np.int64, copy=False), v.astype(np.int64, copy=False)
+    darts = np.append(u << 32 | v, v << 32 | u)  # the tail in the high half, so that one sort does it all
+    darts.sort()
+    return darts.astype(np.int32)
+
+
+def relabelled(cycle_of: Array, numbers: Array) -> Array:
+    """Return each link's cycle under new `numbers`, which has one for each old cycle."""
+    # NO_CYCLE is -1, so as an index it picks the entry that is appended here.
+    return np.asarray(np.append(numbers, NO_CYCLE)[cycle_of])
+
+
 def spans(starts: Array, stops: Array) -> Array:
     """Return ``range(start, stop)`` for each pair, one after the other."""
     sizes = stops - starts

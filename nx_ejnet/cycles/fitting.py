@@ -1,4 +1,12 @@
-"""Make a `Decomposition` of a graph from rings that were found elsewhere, or before the graph changed."""
+"""Make a `Decomposition` of a graph from rings that were found elsewhere, or before the graph changed.
+
+The rings are read as lists of nodes, and checked against the graph. An earlier result keeps more, the more
+alike its graph is to this one:
+
+    `_listed_alike`   the same edges, in the same order     all of it, with no check
+    `_same_graph`     the same edges, in any order          its embedding and its bound
+    neither           edges were added or removed           only its rings
+"""
 
 from dataclasses import replace
 from typing import Any
@@ -15,6 +23,7 @@ from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import Report
 from nx_ejnet.results import Decomposition, Embedding, shares_links
+from nx_ejnet.solving.rings import without_certificate
 from nx_ejnet.verification.marked import Fit
 from nx_ejnet.verification.sequences import check_rings
 
@@ -44,7 +53,7 @@ def _refitted(source: Source, old: Decomposition, directed: bool) -> Decompositi
     """Move a result to a graph that may have been rebuilt or changed since."""
     table = EdgeTable.of(source, directed=directed)
     if _listed_alike(old._table, table):
-        # Rows that no result names may still be in another order, and marks are written by row.
+        # A digraph may still list the two arcs of a link elsewhere, and marks are written row by row.
         return old if _same_rows(old._table, table) else replace(old, _table=table)
     rings = read_rings(old, source)
     fit = check_rings(table, rings, complete=False)
@@ -58,7 +67,7 @@ def _refitted(source: Source, old: Decomposition, directed: bool) -> Decompositi
     renumbered = np.empty(table.order, dtype=np.int64)  # the new index of each old node
     renumbered[old._tours[0]] = rings.walks[0].nodes
     if not _same_graph(old._table, table, renumbered):
-        return replace(result, method="search" if old.embedding else old.method)
+        return replace(result, method=without_certificate(old.method))
     return replace(
         result,
         method=old.method,
@@ -96,6 +105,7 @@ def _listed_alike(old: EdgeTable, new: EdgeTable) -> bool:
 
 
 def _same_rows(old: EdgeTable, new: EdgeTable) -> bool:
+    """Return whether each link is made of the same rows of the caller's edge list."""
     return np.array_equal(np.asarray(old.arcs), np.asarray(new.arcs))
 
 
@@ -115,7 +125,7 @@ def _moved(embedding: Embedding | None, table: EdgeTable, renumbered: Array) -> 
 
 
 def reads_alike(old: Decomposition, new: Decomposition) -> bool:
-    """Return whether `old` may stand for `new`, its refitted self: both name every edge in the same way."""
+    """Return whether `old` may stand for `new`, its refitted self: the same marks, edges and leftover."""
     if old.marks != new.marks:
         return False
     if _listed_alike(old._table, new._table):

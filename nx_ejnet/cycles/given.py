@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from nx_ejnet.arguments import attribute_name, flag
-from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.connectivity import relabelled
 from nx_ejnet.cycles.fitting import fitted
 from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.graphs.marks import distinct_marks
@@ -13,6 +13,7 @@ from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.rings import GivenRings
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.results import Decomposition
+from nx_ejnet.solving.rings import without_certificate
 from nx_ejnet.verification.marked import check_attribute
 
 
@@ -75,8 +76,8 @@ def _in_order_of_marks(result: Decomposition) -> Decomposition:
     _, marks, places = distinct_marks(result.marks)
     if marks == result.marks:
         return result
-    cycle_of = np.append(places, NO_CYCLE)[result._cycle_of]
+    cycle_of = relabelled(result._cycle_of, places)
     tours = [result._tours[cycle] for cycle in np.argsort(places)]
     # A certificate numbers the rings in its own way, so it does not come along.
-    method = "search" if result.embedding else result.method
+    method = without_certificate(result.method)
     return replace(result, marks=marks, method=method, embedding=None, _cycle_of=cycle_of, _given_tours=tours)

@@ -10,7 +10,7 @@ from nx_ejnet.arguments import Seed, ceiling
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.cycles.ends import Ends
-from nx_ejnet.cycles.tours import is_tour, is_whole_lattice, one_ring
+from nx_ejnet.cycles.tours import is_whole_lattice, one_ring, verified
 from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError, shown
 from nx_ejnet.graphs.pairing import warn_if_one_link
 from nx_ejnet.graphs.reading import source_of
@@ -126,9 +126,7 @@ def _longest_tour(job: Job, at_most: object, ends: Ends | None = None) -> Tour:
     nodes, bound = found
     if not nodes:
         raise _none_at_all(table, cap, ends)
-    tour = np.array(nodes)
-    if len(tour) > bound or not is_tour(table, tour, ends):
-        raise AssertionError(f"nx_ejnet found a wrong tour, {shown(nodes)}. Please report this.")
+    tour = verified(table, np.array(nodes), ends, at_most=bound)
     return Tour(table.labelled(tour), bound, ends is None, table.directed)
 
 

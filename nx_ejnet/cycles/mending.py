@@ -1,4 +1,8 @@
-"""Re-mark a graph that has been damaged, starting from the marks that are left."""
+"""Re-mark a graph that has been damaged, starting from the marks that are left.
+
+A mark has a *label*, such as 1, and a *spelling*, as the graph holds it: "1" after GraphML, or 1.0 after
+pandas. The spellings are written back. A link is *disputed* if its two arcs have different marks.
+"""
 
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -9,7 +13,7 @@ import numpy as np
 
 from nx_ejnet.arguments import Seed
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE, is_two_way
+from nx_ejnet.connectivity import NO_CYCLE, is_two_way, relabelled
 from nx_ejnet.cycles.writing import opened, write
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError
 from nx_ejnet.graphs.marks import Marks
@@ -128,9 +132,9 @@ class _Survivors:
     def start(self, k: int) -> Array:
         """Return the cycle that each link starts in, with the best numbered from 0."""
         kept = self.best(k)
-        numbers = np.full(len(self.old.labels) + 1, NO_CYCLE)  # the last entry is for NO_CYCLE itself
+        numbers = np.full(len(self.old.labels), NO_CYCLE)
         numbers[kept] = np.arange(len(kept))
-        return numbers[self.old.cycles]
+        return relabelled(self.old.cycles, numbers)
 
     def marks(self, k: int) -> tuple[list[Any], list[Any]]:
         """Return the labels and the spellings of the best, and of new cycles to make up `k`."""

@@ -15,7 +15,7 @@ from nx_ejnet.arguments import Seed, is_collection
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, bipartition, is_two_way
 from nx_ejnet.cycles.ends import Ends
-from nx_ejnet.cycles.tours import is_whole_lattice, one_ring
+from nx_ejnet.cycles.tours import is_whole_lattice, one_ring, verified
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError, shown
 from nx_ejnet.graphs.lookup import NodeIndex
 from nx_ejnet.graphs.pairing import may_be_undirected, warn_if_one_link
@@ -86,18 +86,12 @@ def hamiltonian_cycle(
         rows = source_of(graph)
         table = EdgeTable.to_travel(rows, directed=request.directed)
         job, required = Job(table, request), _required_links(table, through)
-        if not len(required):
+        if len(required):
+            nodes = table.labelled(_cycle_through(job, required, rows))
+        else:
             nodes = find_rings(job, 1).cycles[0]
-            warn_if_one_link(rows, nodes, directed=request.directed)
-            return nodes
-        try:
-            check_degrees(table, 1, request.clock)
-            check_obstructions(table, 1, request.clock)
-            cycle = _ring_with_helpers(job, required, closing=np.empty((2, 0), dtype=int))
-        except ImpossibleError as proof:
-            wanted = "Hamiltonian cycle through those pairs"
-            raise refusal(_with_caveat(table, rows), proof, wanted=wanted) from None
-        return table.labelled(cycle)
+        warn_if_one_link(rows, nodes, directed=request.directed)
+        return nodes
 
 
 def hamiltonian_path(
@@ -159,15 +153,17 @@ def hamiltonian_path(
             return list(table.labels)
         if table.directed and not len(required) and is_two_way(table.order, table.u, table.v):
             rising = table.u < table.v
-            table = replace(table, u=table.u[rising], v=table.v[rising], directed=False)
+            u, v = table.u[rising], table.v[rising]
+            table = replace(table, u=u, v=v, arcs=None, keys=None, directed=False)
         try:
-            return table.labelled(_path(Job(table, request), ends, required))
+            path = _path(Job(table, request), ends, required)
         except ImpossibleError as proof:
             wanted = f"Hamiltonian {ends.in_words(table)}"
             if len(required):
                 wanted += " through those pairs"
                 table = _with_caveat(table, rows)
             raise refusal(table, proof, wanted=wanted) from None
+        return table.labelled(verified(table, path, ends))
 
 
 def _required_links(table: EdgeTable, through: Any) -> Array:
@@ -202,6 +198,19 @@ def _with_caveat(table: EdgeTable, source: Source) -> EdgeTable:
         "If they may be taken either way, run `G = ej.to_networkx(G)`."
     )
     return replace(table, caveat=f"{caveat} {table.caveat}")
+
+
+def _cycle_through(job: Job, required: Array, rows: Source) -> Array:
+    """Return the nodes of a cycle that takes the `required` links, or raise `NoDecompositionError`."""
+    table, clock = job.table, job.request.clock
+    try:
+        check_degrees(table, 1, clock)
+        check_obstructions(table, 1, clock)
+        cycle = _ring_with_helpers(job, required, closing=np.empty((2, 0), dtype=int))
+    except ImpossibleError as proof:
+        wanted = "Hamiltonian cycle through those pairs"
+        raise refusal(_with_caveat(table, rows), proof, wanted=wanted) from None
+    return verified(table, cycle, None)
 
 
 def _path(job: Job, ends: Ends, required: Array) -> Array:

@@ -5,6 +5,7 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, distinct, tour
 from nx_ejnet.cycles.ends import Ends
+from nx_ejnet.errors import shown
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.results import cycle_of_links
 from nx_ejnet.solving.job import Job
@@ -23,6 +24,14 @@ def is_whole_lattice(job: Job) -> bool:
     if job.table.order < 3 or not job.is_regular:
         return False
     return job.placement is not None and job.placement.is_whole and job.is_two_way
+
+
+def verified(table: EdgeTable, nodes: Array, ends: Ends | None, at_most: int | None = None) -> Array:
+    """Return a tour that has passed the last check. It has all the nodes, or else `at_most` so many."""
+    has_right_size = len(nodes) == table.order if at_most is None else len(nodes) <= at_most
+    if not has_right_size or not is_tour(table, nodes, ends):
+        raise AssertionError(f"nx_ejnet found a wrong tour, {shown(nodes.tolist())}. Please report this.")
+    return nodes
 
 
 def is_tour(table: EdgeTable, nodes: Array, ends: Ends | None) -> bool:

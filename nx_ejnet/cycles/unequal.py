@@ -12,7 +12,7 @@ from nx_ejnet.results import Decomposition, cycle_of_links
 from nx_ejnet.sharing import Sharing
 from nx_ejnet.solving.job import Job
 from nx_ejnet.solving.request import Request
-from nx_ejnet.solving.rings import find_rings, method_of
+from nx_ejnet.solving.rings import find_rings, method_of, without_certificate
 
 
 def widest_rings(table: EdgeTable, name: str, capacities: Array, request: Request) -> Decomposition:
@@ -51,31 +51,33 @@ class _RingFinder(Finder):
 
 
 def _node_cuts(table: EdgeTable, capacities: Array) -> NodeCuts:
-    """Return the cuts at each node that bound the rings.
-
-    A ring has two links at a node, which if it is one-way are an arc out and an arc in. And it comes and
-    goes by different neighbours. So one of its links does not lead to the node's widest neighbour.
-    """
-    order = table.order
+    """Return the cuts at each node that bound the rings."""
     links = np.tile(np.arange(len(table.u)), 2)  # each link at its tail, and then at its head
     nodes = np.append(table.u, table.v)
-    if table.directed:
-        cuts, crossings = np.append(table.u, order + table.v), np.full(2 * order, 1)
-    else:
-        cuts, crossings = nodes, np.full(order, 2)
 
-    # A ring of two nodes has one neighbour, but still two different links.
-    neighbours = np.append(table.v, table.u) if order > 2 else links
+    # A ring has two links at a node. If it is one-way, they are an arc out and an arc in.
+    if table.directed:
+        arcs = np.arange(len(table.u))
+        by_degree = NodeCuts.at(table.u, arcs) + NodeCuts.at(table.v, arcs)
+    else:
+        by_degree = NodeCuts.at(nodes, links, crossings=2)
+
+    # It comes and goes by different neighbours, so one of the two does not lead to the widest.
+    # In a ring of two nodes, they are still different links.
+    neighbours = np.append(table.v, table.u) if table.order > 2 else links
+    is_other = ~_is_widest(nodes, neighbours, capacities[links])
+    return by_degree + NodeCuts.at(nodes[is_other], links[is_other])
+
+
+def _is_widest(nodes: Array, neighbours: Array, capacities: Array) -> Array:
+    """Return whether each link leads from its node to the neighbour with the most capacity in all."""
+    order = nodes.max() + 1
     _, bundles = np.unique(neighbours * order + nodes, return_inverse=True)
-    widths = np.bincount(bundles, capacities[links])[bundles]
-    by_width = np.lexsort((widths, nodes))
-    widest = bundles[by_width[np.cumsum(table.degrees) - 1]]  # by node
-    is_other = bundles != widest[nodes]
-    return NodeCuts(
-        np.append(links, links[is_other]),
-        np.append(cuts, len(crossings) + nodes[is_other]),
-        np.append(crossings, np.full(order, 1)),
-    )
+    widths = np.bincount(bundles, capacities)[bundles]
+    by_node_and_width = np.lexsort((widths, nodes))
+    last_of_each_node = np.cumsum(np.bincount(nodes)) - 1
+    widest = bundles[by_node_and_width[last_of_each_node]]
+    return np.asarray(bundles == widest[nodes])
 
 
 def _as_found(rings: Decomposition, links: Array) -> Found:
@@ -93,7 +95,9 @@ def _numbers(finder: _RingFinder, live_table: EdgeTable) -> list[int]:
     numbers = list(range(1, most + 1))
     if live_table.directed:
         # Undirected rings that fill the links are twice as many one-way rings, which should not be missed.
-        numbers += [k for k in range(most + 2, 2 * most + 1, 2) if _would_fill(finder, k)][:1]
+        doubled = range(most + 2, 2 * most + 1, 2)
+        filling = [k for k in doubled if _would_fill(finder, k)]
+        numbers += filling[:1]  # the others could carry no more than the first
     return numbers
 
 
@@ -108,7 +112,7 @@ def _wrapped(table: EdgeTable, name: str, best: Best, most: int) -> Decompositio
     cycle_of = np.full(len(table.u), NO_CYCLE)
     cycle_of[links] = np.arange(k)[:, None]
     sharing = Sharing.of(name, k, best.rate, best.bound)
-    method = "exact" if method_of(algorithm) == "exact" else "search"  # no certificate comes along
+    method = without_certificate(method_of(algorithm))
     return Decomposition(
         table,
         cycle_of,

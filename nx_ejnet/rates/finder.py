@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, Self
 
 import numpy as np
 
@@ -26,6 +26,18 @@ class NodeCuts:
     cuts: Array  # (members,) the cut that each is in, from 0 with no gaps
     crossings: Array  # (cuts,) the links that a ring or tree has in each, at least
 
+    @classmethod
+    def at(cls, nodes: Array, links: Array, crossings: int = 1) -> Self:
+        """Return a cut for every node, given the node at which each of some links is counted."""
+        return cls(links, nodes, np.full(nodes.max() + 1, crossings))
+
+    def __add__(self, other: "NodeCuts") -> "NodeCuts":
+        return NodeCuts(
+            np.append(self.links, other.links),
+            np.append(self.cuts, len(self.crossings) + other.cuts),
+            np.append(self.crossings, other.crossings),
+        )
+
     def have_room(self, lanes: Array, k: int) -> bool:
         """Return whether each cut has the lanes for `k` rings or trees."""
         return bool((np.bincount(self.cuts, lanes[self.links]) >= k * self.crossings).all())
@@ -42,7 +54,7 @@ class Finder(ABC):
 
     capacities: Array  # (links,)
     node_cuts: NodeCuts
-    ceiling: Fraction  # a bandwidth that no rings or trees exceed, whatever their number and their rates
+    ceiling: Fraction  # a bandwidth that no rings or trees exceed, at any rates. `find` may lower it
 
     @abstractmethod
     def find(self, lanes: Array, k: int) -> Found:

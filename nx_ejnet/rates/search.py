@@ -59,6 +59,7 @@ class _Verdict(Enum):
     FOUND = auto()
     REFUTED = auto()
     GIVEN_UP = auto()
+    TOO_LARGE = auto()
 
 
 class _Search:
@@ -69,7 +70,7 @@ class _Search:
         self.capacities = finder.capacities
         self.budget = Budget(clock, "rates")
         self.tops = {k: finder.ceiling / k for k in numbers}
-        self.too_large: set[int] = set()  # the numbers that need more lanes than the limit
+        self.floors = dict.fromkeys(self.tops, Fraction(0))  # lower rates need more lanes than the limit
         self._keep(first)
 
     def run(self) -> None:
@@ -90,10 +91,10 @@ class _Search:
         """Return the lowest rate at which `k` would beat the best so far. A tie goes to the fewer."""
         count = len(self.best.links)
         margin = -_TIE if k < count else _TIE
-        return count * self.rate * (1 + margin) / k
+        return max(count * self.rate * (1 + margin) / k, self.floors[k])
 
     def _is_open(self, k: int) -> bool:
-        return k not in self.too_large and self.top(k) >= self._least_rate(k)
+        return self.top(k) >= self._least_rate(k)
 
     def _turns(self) -> Iterator[int]:
         """Yield the numbers of a round: 1, 2, 4, ... for a fair answer early, then by promise."""
@@ -118,12 +119,17 @@ class _Search:
             rate = _between(low, self.top(k))
 
     def _bisect(self, k: int, steps: int) -> None:
-        """Find the greatest rate for `k` that so many steps can. The top comes first, as it often serves."""
-        reach = rate = self.top(k)  # `reach` lies below all the rates that have failed in this turn
-        while self._is_open(k) and reach >= self._least_rate(k):
+        """Find the greatest rate for `k` that so many steps can. The top comes first, as it often serves.
+
+        Always, least rate <= `rate` <= `reach` <= top. The rates above `reach` have failed in this turn.
+        """
+        reach = rate = self.top(k)
+        while reach >= self._least_rate(k):
             lanes = self._lanes(rate, k)
             verdict = self._ask(lanes, k, steps)
-            if verdict is not _Verdict.FOUND:
+            if verdict is _Verdict.TOO_LARGE:
+                self.floors[k] = greatest_rate(self.capacities, lanes) * (1 + _TIE)
+            elif verdict is not _Verdict.FOUND:
                 reach = next_rate_down(self.capacities, lanes, k)
             if verdict is _Verdict.REFUTED:
                 self.tops[k] = reach
@@ -136,8 +142,7 @@ class _Search:
         """Put one question to the finder, and keep its answer."""
         count = int(lanes.sum())
         if count > limits.LANES:
-            self.too_large.add(k)
-            return _Verdict.GIVEN_UP
+            return _Verdict.TOO_LARGE
         try:
             with self.budget.clock.within(steps):
                 self.budget.spend(count)

@@ -19,7 +19,7 @@ from nx_ejnet.arrays import INT64_BOUND, Array, chunks
 from nx_ejnet.connectivity import along_tree, spanning_tree
 from nx_ejnet.lattice.abelian import Lattice, line_length, sides_of
 from nx_ejnet.lattice.hermite import Rows, hermite_form, into_box, pivots
-from nx_ejnet.recognition.squares import UNLIKE, refusal
+from nx_ejnet.recognition.squares import UNLIKE, not_a_lattice
 from nx_ejnet.search.budget import Budget
 
 UNKNOWN = -1  # the direction of a dart that has none yet, and of an empty slot
@@ -55,7 +55,7 @@ class Development:
         """Raise `NotATorusError` if two nodes lie on one point."""
         codes = np.sort(self._codes(self.points.compress(self.is_placed, axis=1)))
         if (codes[1:] == codes[:-1]).any():
-            raise refusal(UNLIKE)
+            raise not_a_lattice(UNLIKE)
 
     @cached_property
     def _nodes_by_code(self) -> tuple[Array, Array]:
@@ -78,7 +78,7 @@ class Development:
         inside = into_box(self.points.compress(self.is_placed, axis=1), self.periods)
         sides = np.ptp(inside, axis=1) + 1
         if math.prod(sides.tolist()) > INT64_BOUND:
-            raise refusal(UNLIKE)
+            raise not_a_lattice(UNLIKE)
         return inside.min(axis=1), sides
 
 
@@ -126,7 +126,7 @@ def _with_periods(periods: Rows, vectors: Array) -> Rows:
         periods = hermite_form([*periods, vectors[:, 0].tolist()])
 
 
-def as_lattice(development: Development) -> tuple[Lattice, Array]:
+def enclosing_lattice(development: Development) -> tuple[Lattice, Array]:
     """Return a lattice that holds a whole development, and each node's number in it.
 
     Short axes come first, and the graph's first node lies at 0 along those that wrap around.
@@ -145,8 +145,11 @@ def as_lattice(development: Development) -> tuple[Lattice, Array]:
 def _with_sides_of_four(points: Array, periods: Array) -> tuple[Array, Array]:
     """Read two axes of length 2 as one of length 4, since a square is a cycle of four.
 
-    The points (0, 0), (1, 0), (1, 1) and (0, 1) become 0, 1, 2 and 3: the Gray code. That turns a move by
-    (1, 1) into one by 2, but a move by (1, 0) into a reflection. So no period may hold such a move.
+    The Gray code goes round the square:    (p, q)    (0, 0)  (1, 0)  (1, 1)  (0, 1)
+                                            number       0       1       2       3
+
+    It turns a move by (1, 1) into one by 2, so a period that is odd on both axes gets 2 on the new one.
+    But it turns a move by (1, 0) into a reflection. So no period may be odd on just one of them.
     """
     units = np.eye(len(points), dtype=np.int64)
     is_longer = into_box(2 * units, hermite_form(periods)).any(axis=0)
@@ -168,6 +171,7 @@ def _closed(points: Array, periods: Array) -> tuple[Array, Array]:
     """Wrap each open side round just past the last node, so that there is a period for every axis.
 
     Which axes count as open depends on their order, so each is tried first, for the smallest lattice.
+    The axes come back in that order.
     """
     count = len(points)
     if len(hermite_form(periods)) == count:

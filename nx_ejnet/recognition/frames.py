@@ -10,7 +10,7 @@ import numpy as np
 from nx_ejnet.arrays import Array, chunks, inverse
 from nx_ejnet.connectivity import along_tree, spanning_tree
 from nx_ejnet.recognition.development import Development, develop
-from nx_ejnet.recognition.squares import UNLIKE, Adjacency, refusal
+from nx_ejnet.recognition.squares import UNLIKE, Adjacency, not_a_lattice
 from nx_ejnet.search.budget import Budget
 
 _COMPARED = 2**19  # neighbours at once, which is about what the processor's cache holds
@@ -21,15 +21,16 @@ def develop_whole(graph: Adjacency, budget: Budget) -> Development:
     opposite = _opposite_slots(graph)
     reached, parents = spanning_tree(graph.neighbours)
     if len(reached) < graph.order:
-        raise refusal("it is disconnected")
+        raise not_a_lattice("it is disconnected")
 
     # Numbered along the tree, neighbours lie close together in memory.
     numbers = inverse(reached)
     neighbours = numbers[graph.neighbours[reached]]
     frames = along_tree(parents, _transports(neighbours, parents, budget), _composed)
     by_direction = np.take_along_axis(neighbours, frames, axis=1)
+    # A frame must be a permutation. Sums are a quick pre-check of that, and the development is the proof.
     if (by_direction.sum(axis=1) != neighbours.sum(axis=1)).any():
-        raise refusal(UNLIKE)
+        raise not_a_lattice(UNLIKE)
     directions = np.broadcast_to(np.arange(graph.degree, dtype=np.int8), neighbours.shape)
     development = develop(by_direction, directions, opposite, 0, budget)
     return Development(development.points[:, numbers], development.is_placed, development.periods)
@@ -41,7 +42,7 @@ def _opposite_slots(graph: Adjacency) -> list[int]:
     first, second = graph.squares_at(np.array([0]))[:, 0]
     are_apart[first, second] = are_apart[second, first] = False
     if are_apart.sum(axis=1).max() > 1:
-        raise refusal("a link lies on too few squares")
+        raise not_a_lattice("a link lies on too few squares")
     return [int(row.argmax()) if row.any() else slot for slot, row in enumerate(are_apart)]
 
 
@@ -61,7 +62,7 @@ def _transports(neighbours: Array, parents: Array, budget: Budget) -> Array:
         beyond = neighbours.T[:, beside].copy()  # (degree, degree, nodes): the neighbours of each beside
         leads_back = own == parent
 
-        # The parent's link that lies on no square with the tree's points back, as the node's own to it does.
+        # One link of the parent is on no square with the tree's link. It points back along that line.
         slots = np.tile(leads_back.argmax(axis=0).astype(np.int8), (degree, 1))
         for slot in range(degree):
             is_on_square = (beyond == own[slot]).any(axis=0) & ~leads_back[slot]
@@ -70,7 +71,7 @@ def _transports(neighbours: Array, parents: Array, budget: Budget) -> Array:
         # The tree's link goes straight on by the one slot that is left, which the sum of the others tells.
         is_tree_link = beside == nodes
         slots[is_tree_link] = 0
-        slot_left = (sum(range(degree)) - slots.sum(axis=0)) % degree
+        slot_left = (sum(range(degree)) - slots.sum(axis=0)) % degree  # in range even on no lattice
         transports[chunk] = np.where(is_tree_link, slot_left, slots).T
         budget.spend(0)
     transports[0] = np.arange(degree)

@@ -11,10 +11,10 @@ from nx_ejnet.errors import NotATorusError, SearchTimeoutError
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.torus import Torus
-from nx_ejnet.recognition.development import as_lattice
+from nx_ejnet.recognition.development import enclosing_lattice
 from nx_ejnet.recognition.frames import develop_whole
 from nx_ejnet.recognition.pieces import develop_piece
-from nx_ejnet.recognition.squares import Adjacency, refusal
+from nx_ejnet.recognition.squares import Adjacency, not_a_lattice
 from nx_ejnet.recognition.unfolding import may_be_triangular, unfold
 from nx_ejnet.search.budget import Budget, Clock
 
@@ -64,12 +64,12 @@ def place(order: int, u: Array, v: Array, budget: Budget) -> Placement:
             development = whole
     if development is None:
         if components(order, u, v).any():
-            raise refusal("it is disconnected")
+            raise not_a_lattice("it is disconnected")
         development = develop_piece(graph, budget)
 
-    lattice, nodes = as_lattice(development)
+    lattice, nodes = enclosing_lattice(development)
     if lattice.order > _SMALLEST_SHARE * order:
-        raise refusal(f"it would fill less than 1/{_SMALLEST_SHARE} of {lattice}")
+        raise not_a_lattice(f"it would fill less than 1/{_SMALLEST_SHARE} of {lattice}")
     return Placement(lattice, nodes, is_whole=is_regular and lattice.order == order)
 
 
@@ -80,7 +80,7 @@ def _with_isolated_nodes(is_linked: Array, u: Array, v: Array, budget: Budget) -
     vacant = np.setdiff1d(np.arange(linked.network.order), linked.nodes)
     isolated = np.flatnonzero(~is_linked)
     if len(isolated) > len(vacant):
-        raise refusal("it is disconnected")
+        raise not_a_lattice("it is disconnected")
     nodes = linked.nodes[number]
     nodes[isolated] = vacant[: len(isolated)]
     return Placement(linked.network, nodes, is_whole=False)

@@ -6,7 +6,7 @@ from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.recognition.identify import place
-from nx_ejnet.recognition.squares import refusal
+from nx_ejnet.recognition.squares import not_a_lattice
 from nx_ejnet.results import Embedding
 from nx_ejnet.search.budget import Budget, Clock
 
@@ -45,7 +45,7 @@ def recognize_lattice(graph: Graph, *, partial: bool = False) -> Embedding:
     partial = flag(partial, "partial")
     table = EdgeTable.of(source_of(graph))
     if table.has_parallel:
-        raise refusal("it has parallel edges")
+        raise not_a_lattice("it has parallel edges")
     degree = table.degrees
     if not partial and table.order and degree.min() != degree.max():
         extremes = int(degree.argmin()), int(degree.argmax())
@@ -58,4 +58,4 @@ def recognize_lattice(graph: Graph, *, partial: bool = False) -> Embedding:
 
 
 def _not_whole(reason: str) -> NotATorusError:
-    return refusal(f"{reason}. For a lattice with damage or open sides, pass partial=True")
+    return not_a_lattice(f"{reason}. For a lattice with damage or open sides, pass partial=True")

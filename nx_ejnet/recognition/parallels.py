@@ -3,8 +3,10 @@
 On a square torus, one class holds all the darts that cross from one column to the next. A dart that lies
 on no square is a class by itself.
 
-A line of four nodes looks like a square, and may count as one, since it is the product of two sides of 2.
-That fails only if a lap round the lattice turns the line, and so exchanges those two.
+A torus that is four nodes wide has lines of four, which look like squares. Mostly they may count as squares,
+since a cycle of four is the product of two single links, or *sides of 2*. The line a b c d then has two
+axes: ab with dc, and bc with ad. But let the torus be twisted by one, so that a lap along it carries a to b.
+The lap then carries ab to bc, and the two axes become one, which crosses itself. Such a line is *turned*.
 """
 
 import numpy as np
@@ -60,13 +62,14 @@ class ParallelClasses:
         """Return the classes without any square that may be a line of four, in case damage hides the turn.
 
         A side of such a line shares a square with every other link at its tail. A dart on a longer line
-        does not, since it has an opposite. The classes that the caller suspects count as the first kind.
+        does not: no square holds it and its opposite. Classes that `is_suspect` count as lines of four too.
         """
         other_links = self.graph.is_link.sum(axis=1, keepdims=True) - 1
-        has_opposite = (self.squares_on < other_links).ravel()
-        share = np.bincount(self.of_dart, has_opposite) / np.diff(self.bounds)
-        may_be_short = is_suspect | (share < _MOSTLY)
-        return self._without(np.asarray(may_be_short[self.crossings].all(axis=0)))
+        is_on_long_line = (self.squares_on < other_links).ravel()  # by dart
+        share_on_long_lines = np.bincount(self.of_dart, is_on_long_line) / np.diff(self.bounds)  # by class
+        is_long = (share_on_long_lines >= _MOSTLY) & ~is_suspect
+        has_long_side = is_long[self.crossings].any(axis=0)  # by square
+        return self._without(np.asarray(~has_long_side))
 
     def _without(self, is_dropped: Array) -> "ParallelClasses":
         return ParallelClasses(self.graph, self.squares[:, :, ~is_dropped]) if is_dropped.any() else self

@@ -23,7 +23,7 @@ from nx_ejnet.connectivity import components, distinct, spans
 from nx_ejnet.errors import NotATorusError
 from nx_ejnet.recognition.development import NOBODY, UNKNOWN, Development, develop, step_vectors
 from nx_ejnet.recognition.parallels import ParallelClasses
-from nx_ejnet.recognition.squares import UNLIKE, Adjacency, refusal
+from nx_ejnet.recognition.squares import UNLIKE, Adjacency, not_a_lattice
 from nx_ejnet.search.budget import Budget
 
 # A round is a pass over the graph. A large graph gets few, so that the time stays linear.
@@ -37,12 +37,15 @@ def develop_piece(graph: Adjacency, budget: Budget) -> Development:
     """Develop a connected graph, or raise `NotATorusError`."""
     all_squares = ParallelClasses(graph, graph.squares(budget))
     rounds = _ROUNDS + _MORE_ROUNDS * _SMALL // max(graph.order, _SMALL)
-    # Damage can mislead a start, and a regular graph has none.
-    starts = islice(_starts(all_squares, budget), 1 if graph.is_link.all() else rounds // _ROUNDS_PER_START)
-    for development in islice(chain.from_iterable(map(_backtracking, starts)), rounds):
+    # Only damage can mislead a start, so a regular graph needs no second one.
+    is_regular = graph.is_link.all()
+    starts = islice(_starts(all_squares, budget), 1 if is_regular else rounds // _ROUNDS_PER_START)
+    searches = map(_backtracking, starts)
+    outcomes = chain.from_iterable(searches)  # one for each round, search after search
+    for development in islice(outcomes, rounds):
         if development:
             return development
-    raise refusal(UNLIKE)
+    raise not_a_lattice(UNLIKE)
 
 
 def _starts(all_squares: ParallelClasses, budget: Budget) -> Iterator["_Directions"]:
@@ -78,6 +81,7 @@ def _backtracking(first: "_Directions") -> Iterator[Development | None]:
             development = state.developed()
             if state.is_complete():
                 yield development
+                return
             if not state.rule_out_by_place(development):
                 classes, directions = state.likeliest(development, at_once)
                 otherwise = state.copy()
@@ -118,8 +122,10 @@ class _Directions:
         self.is_open = np.zeros(classes.count, dtype=bool)  # whether it has darts, and no direction yet
         self.is_open[self.class_at[graph.is_link]] = True
         self.is_possible = np.ones((classes.count, graph.degree), dtype=bool)
-        self.changed = self.class_at[root]  # the classes that have lost directions since `propagate`
-        self.keep_only(self.changed, np.eye(graph.degree, dtype=bool))
+        # Where `propagate` begins: the root's classes, and later all the open ones at placed nodes.
+        # Ties are broken among those too, so no other class loses a direction between two calls.
+        self.frontier = self.class_at[root]
+        self.keep_only(self.frontier, np.eye(graph.degree, dtype=bool))
 
     def copy(self) -> Self:
         """Return a state to come back to."""
@@ -135,13 +141,13 @@ class _Directions:
 
     def propagate(self) -> None:
         """Fix each class that has one direction left, and apply the first rule, until none has."""
-        classes, changed = self.classes, self.changed
+        classes, changed = self.classes, self.frontier
         while True:
             changed = changed[self.is_open[changed]]
             changed = distinct(np.append(changed, classes.reverse[changed]))
             choices = self.is_possible[changed].sum(axis=1)
             if not choices.all():
-                raise refusal(UNLIKE)
+                raise not_a_lattice(UNLIKE)
             fixed = changed[choices == 1]
             if not len(fixed):
                 return
@@ -163,16 +169,16 @@ class _Directions:
         return development
 
     def rule_out_by_place(self, development: Development) -> bool:
-        """Apply the second rule, and return whether that leaves some class no choice."""
+        """Apply the second rule, and return whether some class has one direction left, or none."""
         darts, tails, heads = self._open_darts(development)
         points = development.points[:, tails]
         occupants = np.column_stack([development.node_at(points + step) for step in self.steps])
         # A dart that finds its head in no direction leads to a vacant place: a new node, or a new period.
         finds_head = occupants == heads[:, None]
         is_allowed = np.where(finds_head.any(axis=1, keepdims=True), finds_head, occupants == NOBODY)
-        self.changed = self.classes.of_dart[darts]
-        self.keep_only(self.changed, is_allowed)
-        return bool(self.is_possible[self.changed].sum(axis=1).min() <= 1)
+        self.frontier = self.classes.of_dart[darts]
+        self.keep_only(self.frontier, is_allowed)
+        return bool(self.is_possible[self.frontier].sum(axis=1).min() <= 1)
 
     def likeliest(self, development: Development, most: int) -> tuple[Array, Array]:
         """Return up to `most` classes that are tied, and the direction to try for each.

@@ -12,7 +12,7 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arrays import Array, chunks
-from nx_ejnet.connectivity import degrees
+from nx_ejnet.connectivity import degrees, sorted_heads
 from nx_ejnet.errors import NotATorusError
 from nx_ejnet.search.budget import Budget
 
@@ -23,7 +23,7 @@ _FEWEST_SQUARES = 0.25  # for each two links at a node. A whole lattice has 2/3 
 _PATHS = 2**17  # of two links that are sorted at once, which is about what the processor's cache holds
 
 
-def refusal(reason: str) -> NotATorusError:
+def not_a_lattice(reason: str) -> NotATorusError:
     """Return the error for a graph that is no lattice."""
     return NotATorusError(
         f"The graph is not recognised as a lattice: {reason}. decompose takes other graphs too."
@@ -45,17 +45,13 @@ class Adjacency:
         degree = degrees(order, u, v)
         highest = int(degree.max(initial=0))
         if not highest:
-            raise refusal("it has no edges")
+            raise not_a_lattice("it has no edges")
         if highest > 2 * limits.LATTICE_STEPS:
-            raise refusal(f"it would have more than {limits.LATTICE_STEPS} steps")
+            raise not_a_lattice(f"it would have more than {limits.LATTICE_STEPS} steps")
         if highest > 2 * degree.mean():
-            raise refusal(f"one node has {highest} links, which is over twice the average")
+            raise not_a_lattice(f"one node has {highest} links, which is over twice the average")
 
-        # Sort the darts by tail and then head, with each packed into one integer.
-        u, v = u.astype(np.int64, copy=False), v.astype(np.int64, copy=False)
-        darts = np.append(u << 32 | v, v << 32 | u)
-        darts.sort()
-        heads = darts.astype(np.int32)
+        heads = sorted_heads(u, v)
         if degree.min() == highest:
             return cls(heads.reshape(order, highest))
         neighbours = np.repeat(np.arange(order, dtype=np.int32)[:, None], highest, axis=1)
@@ -102,7 +98,9 @@ class Adjacency:
         ends, path_numbers = np.divmod(np.sort(ends * paths + np.arange(paths)), paths)
         is_square = (ends[:, 1:] == ends[:, :-1]) & (ends[:, 1:] >= 0)
         if (is_square[:, 1:] & is_square[:, :-1]).any():
-            raise refusal("two of its nodes have three common neighbours, so its squares show no directions")
+            raise not_a_lattice(
+                "two of its nodes have three common neighbours, so its squares show no directions"
+            )
 
         rows, places = np.nonzero(is_square)
         halves = path_numbers[rows, np.stack([places, places + 1])]  # (2, squares)
@@ -130,4 +128,4 @@ class Adjacency:
         pairs_of_links = (degree * (degree - 1) // 2).sum()
         squares = self.squares_at(corners).shape[2]
         if self.degree > 2 and squares < _FEWEST_SQUARES * pairs_of_links:
-            raise refusal("its links lie on too few squares")
+            raise not_a_lattice("its links lie on too few squares")

@@ -1,4 +1,4 @@
-"""Find the lattice of a graph that may be a triangular torus.
+"""Find the lattice of a graph that may be a triangular torus, by unrolling it row by row onto the plane.
 
 Straight lines suggest a width, a height, a twist and a place for every node. That is only a
 guess, since a Klein bottle looks the same nearby. Only a comparison of the two edge sets may
@@ -12,13 +12,13 @@ from typing import Any
 import numpy as np
 
 from nx_ejnet.arrays import Array, chunks, inverse, orbit
-from nx_ejnet.connectivity import components, degrees
+from nx_ejnet.connectivity import components, degrees, sorted_heads
 from nx_ejnet.errors import NotATorusError, shown
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import PERMUTATIONS, STEPS, SYMMETRIES, Symmetry
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.torus import Torus, quotient_of
-from nx_ejnet.recognition.wheels import SMALLEST_ORDER, Wheels, neighbour_rows
+from nx_ejnet.recognition.wheels import SMALLEST_ORDER, Wheels
 
 _SHORT_LINE = 16  # times the root of the order: a line this short is quick to follow node by node
 
@@ -41,7 +41,7 @@ def unfold(labels: Sequence[Any], u: Array, v: Array) -> tuple[Torus, Array]:
     if (degree != 6).any():
         node = int(np.argmax(degree != 6))
         raise _refusal(f"node {shown(labels[node])} has degree {degree[node]}, not 6")
-    neighbours = neighbour_rows(order, u, v)
+    neighbours = sorted_heads(u, v).reshape(order, 6)
     repeats = np.argwhere(neighbours[:, 1:] == neighbours[:, :-1])
     if len(repeats):
         node, slot = repeats[0]
@@ -89,7 +89,13 @@ def _followed(wheels: Wheels) -> Iterator[tuple[Quotient, Array]]:
     width = len(bottom)
     height = order // width
 
-    # Two wheels in a row turn the same way if the D neighbour of one is the V neighbour of the next.
+    # Each wheel turns in a sense of its own. Two in a row agree if they name the same node above them:
+    #
+    #     left  diagonal = next left
+    #         \   /   \
+    #          node --> next          a turn of one sixth from the row is `diagonal`, and of two `left`
+    #         /
+    #    right                        which is `left` to a wheel that turns the other way
     diagonal = wheels.turned(bottom, 1)
     left = wheels.turned(bottom, 2)
     right = wheels.turned(bottom, -2)
@@ -102,7 +108,7 @@ def _followed(wheels: Wheels) -> Iterator[tuple[Quotient, Array]]:
     for row in grid:
         row[:] = upward // 6
         upward = following[upward]
-    twist = int(np.argmin(upward // 6))  # the column that comes back to node 0
+    twist = int(np.argmin(upward // 6))  # the column that comes back to node 0, where the row begins
     if np.bincount(grid.ravel(), minlength=order).all():
         yield Quotient(width, height, twist), grid.ravel()
 
@@ -151,7 +157,7 @@ def _canonical(quotient: Quotient, grid: Array) -> tuple[Torus, Array]:
         network = Torus(least.width, least.height, least.twist)
     target = quotient_of(network)
 
-    def renumbered(turn: Symmetry) -> int:
+    def changed_numbers(turn: Symmetry) -> int:
         """Count the neighbours of node 0 whose numbers a turn would change."""
         back = turn.inverse()
         old_numbers = [grid[quotient.node(*back(*step))] for step in STEPS]
@@ -160,7 +166,7 @@ def _canonical(quotient: Quotient, grid: Array) -> tuple[Torus, Array]:
 
     # A graph that is numbered as its network already keeps its numbers.
     turns = [turn for turn in SYMMETRIES if quotient.turned(turn) == target]
-    turn = min(turns, key=renumbered)
+    turn = min(turns, key=changed_numbers)
     nodes = inverse(grid)
     for chunk in chunks(len(nodes)):
         nodes[chunk] = target.node(*turn(*quotient.point(nodes[chunk])))

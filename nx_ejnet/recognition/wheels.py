@@ -19,16 +19,8 @@ SMALLEST_ORDER = 10
 _BITS = {pair: 1 << place for place, pair in enumerate(combinations(range(6), 2))}
 
 
-def neighbour_rows(order: int, u: Array, v: Array) -> Array:
-    """Return each node's neighbours in a regular graph, ascending, as an (n, degree) array."""
-    arcs = np.append(u << 32 | v, v << 32 | u)  # the tail in the high half, so that one sort does it all
-    arcs.sort()
-    heads = arcs.astype(np.int32)
-    return heads.reshape(order, -1)
-
-
 class Wheels:
-    """Arcs, and turns between them. Arc ``6*node + slot`` leads to ``neighbours[node, slot]``."""
+    """Arcs and their turns. Arc ``6*node + slot`` leads to ``neighbours[node, slot]``, which ascend."""
 
     def __init__(self, neighbours: Array) -> None:
         self.heads = neighbours.ravel()

@@ -60,7 +60,7 @@ def solve(job: Job, k: int, start: Array | None = None) -> Solution:
         return _by_short_search(job, k, start) or fresh
 
     check_obstructions(table, k, clock)
-    clock.start()  # a generator's time counts from here
+    clock.start()  # only `lattice_graph` and its twin pause the clock until a search is needed
     if not table.directed:
         return _by_portfolio(job, k, start)
     if k == 1 and start is None and job.is_two_way and table.order > 2:
@@ -74,7 +74,7 @@ def _by_formula(job: Job, k: int) -> Solution | None:
         return None
     try:
         rings = formula_rings(job)
-    except SearchTimeoutError:  # no rule fits this torus
+    except SearchTimeoutError:  # which is how `certificate` says that none of its rules fits
         return None
     _LOG.debug("k=%d: the graph is a triangular torus, and the formula has the cycles", k)
     return Solution(_first(k, rings), FORMULA)

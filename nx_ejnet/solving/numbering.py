@@ -3,7 +3,7 @@
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.connectivity import NO_CYCLE, relabelled
 
 
 def numbers_like(cycle_of: Array, start: Array, k: int) -> list[int]:
@@ -20,8 +20,7 @@ def numbers_like(cycle_of: Array, start: Array, k: int) -> list[int]:
 
 def renumbered(cycle_of: Array, start: Array, k: int) -> Array:
     """Return the cycle of each link under those numbers."""
-    numbers = np.array([*numbers_like(cycle_of, start, k), NO_CYCLE])
-    return np.asarray(numbers[cycle_of])
+    return relabelled(cycle_of, np.array(numbers_like(cycle_of, start, k)))
 
 
 def keeps_start(cycle_of: Array, start: Array, k: int) -> bool:

@@ -61,6 +61,11 @@ def method_of(algorithm: str) -> str:
     return "exact" if algorithm in (PACKING, PROGRAMME, SAT_SOLVER) else "search"
 
 
+def without_certificate(method: str) -> str:
+    """Return the method of a result that has lost its certificate, which "switches" promises."""
+    return "search" if method == "switches" else method
+
+
 def _wrapped(job: Job, solution: Solution, marks: list[int]) -> Decomposition:
     """Return the result in the caller's labels, with the whole network that the graph was found to be."""
     table, algorithm = job.table, solution.algorithm

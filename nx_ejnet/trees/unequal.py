@@ -61,7 +61,7 @@ class _TreeFinder(Finder):
         entering = np.flatnonzero(table.v != root)
         leaving = np.flatnonzero(table.u == root)
         cuts = np.append(table.v[entering], table.u[leaving])
-        self.node_cuts = NodeCuts(np.append(entering, leaving), cuts, crossings=np.full(table.order, 1))
+        self.node_cuts = NodeCuts.at(cuts, np.append(entering, leaving))
         node, self.ceiling = self.node_cuts.narrowest(capacities)
         self.bottleneck = (root + 1) % table.order if node == root else node
 

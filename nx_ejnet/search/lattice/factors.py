@@ -21,12 +21,10 @@ from nx_ejnet.connectivity import trails
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import FREE
 from nx_ejnet.search.lattice.cayley import CayleyGraph
-from nx_ejnet.search.lattice.region import Region
+from nx_ejnet.search.lattice.region import FREE_LINKS, Region
 
 Square: TypeAlias = tuple[int, int, int]  # a corner, and the generators i and j of the sides that leave it
 Sides: TypeAlias = tuple[int, int, int, int]  # its two links along i, and then its two along j
-
-_NO_CYCLE = 0  # the number that all free links share, so that they never count as joined
 
 
 class Effect(IntEnum):
@@ -47,7 +45,7 @@ class Factors:
         self.budget = budget
 
         # Each cycle gets two numbers, one for each way round it. ways[link] has those of its two darts.
-        self.ways = np.full((len(colours), 2), _NO_CYCLE, dtype=np.int32)
+        self.ways = np.full((len(colours), 2), FREE_LINKS, dtype=np.int32)
         numbers_used = 1
         colours_inside = colours[region.links]
         for colour, dummy_edges in enumerate(region.dummy_edges):
@@ -56,7 +54,8 @@ class Factors:
             self.ways[links] = numbers_used + ways[: len(links)]
             numbers_used += int(ways.max()) + 1
             budget.spend(len(ways) // 10)
-        self.excess = numbers_used // 2 - len(region.dummy_edges)  # cycles beyond one for each colour
+        k = len(region.dummy_edges)
+        self.excess = numbers_used // 2 - k  # cycles beyond one for each colour
         self.cycles = np.minimum(*self.ways.T)  # of each link, as an element of the union-find
         self.parents = np.arange(numbers_used)
 
@@ -96,7 +95,7 @@ class Factors:
         a, b, c, d = map(self.cycle_of, sides)
         if a == b and c == d:
             return False
-        joins_both = (a != b or a == _NO_CYCLE) and (c != d or c == _NO_CYCLE)
+        joins_both = (a != b or a == FREE_LINKS) and (c != d or c == FREE_LINKS)
         if least == Effect.JOINS and not joins_both:
             return False
         self.switch(sides)

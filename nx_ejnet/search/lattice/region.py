@@ -15,9 +15,11 @@ from typing import Self
 import numpy as np
 
 from nx_ejnet.arrays import Array, numpy_rng
-from nx_ejnet.connectivity import components, degrees, distinct, grouped
+from nx_ejnet.connectivity import components, degrees, distinct
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.lattice.cayley import CayleyGraph
+
+FREE_LINKS = 0  # the cycle number that they all share, so that they never count as joined
 
 _PER_CYCLE = 32  # corners drawn on each cycle, so that even a short one has squares to be joined by
 _PATCHES = 8192  # corners that those grow to: room for the last cycles to move, and still quick to trace
@@ -62,7 +64,7 @@ class Region:
             u, v = graph.ends.compress((colours == colour) & ~is_inside, axis=0).T
             path_ends = np.flatnonzero(degrees(graph.order, u, v) == 1)
             path_of = components(graph.order, u, v)
-            by_path, _ = grouped(path_of[path_ends], 0)
+            by_path = np.argsort(path_of[path_ends], kind="stable")
             dummy_edges.append(path_ends[by_path].reshape(-1, 2))
             budget.spend(graph.order // 10)
         return cls(corners, np.flatnonzero(is_inside), dummy_edges)
@@ -75,5 +77,5 @@ def _seam_corners(graph: CayleyGraph, ways: Array) -> Array:
         way = ways.take(graph.darts[along])
         for across in graph.forward:
             if graph.span_squares(along, across):
-                is_on_seam |= (way == way.take(graph.neighbours[across])) & (way != 0)
+                is_on_seam |= (way == way.take(graph.neighbours[across])) & (way != FREE_LINKS)
     return np.flatnonzero(is_on_seam)

@@ -21,33 +21,35 @@ from nx_ejnet.search.lattice.zigzag import zigzag
 _PATIENCE = 30  # rounds in a row without fewer cycles, after which squares are unlikely to be enough
 _FEW = 32  # squares that take about as long to try one by one as it takes numpy to start filtering
 _FILTERED = 32  # squares that numpy filters in the time that it takes to try one
-_TRIES = 4  # more before the next filter for each recent join, since on thin lattices most squares stay good
+_TRIES_PER_JOIN = 4  # while squares keep joining, as on a thin lattice, a new filter would spare little
 _STALLED = 16  # a round that joins no more than one cycle in so many goes on to switches that split
 _LARGE = 30_000  # nodes, from which every second round is replaced by many on a sample
-_ROOM = 250  # more nodes for each cycle, or the sample would be much of the lattice
+_NODES_PER_CYCLE = 250  # that it needs beyond those, or a sample on every cycle would be much of the lattice
 
 
 def switch_lines(graph: CayleyGraph, k: int, rng: Random, budget: Budget) -> tuple[Array, bool]:
     """Return `k` 2-factors as the colour of each link, and whether each is one ring."""
     colours = graph.lines(k)
     for number, factors in enumerate(_rounds(graph, colours, Region.whole(graph, k), budget)):
-        is_sparse = graph.order > _LARGE + _ROOM * factors.excess
+        if not factors.excess:
+            return colours, True
+        has_few_cycles = graph.order > _LARGE + _NODES_PER_CYCLE * factors.excess
         if number == 0:
             # A sweep in order leaves what it cannot join in one piece, for the zigzags.
             _patch(factors, None)
-        elif number % 2 and is_sparse:
+        elif number % 2 and has_few_cycles:
             sample = Region.sample(graph, colours, factors.ways, rng, budget)
             for factors_in_sample in _rounds(graph, colours, sample, budget):
+                if not factors_in_sample.excess:  # the count on a sample is exact
+                    return colours, True
                 _patch(factors_in_sample, rng)
-            if not budget.subcycles:  # the count on a sample is exact
-                break
         else:
             _patch(factors, rng)
-    return colours, not budget.subcycles
+    return colours, False
 
 
 def _rounds(graph: CayleyGraph, colours: Array, region: Region, budget: Budget) -> Iterator[Factors]:
-    """Trace the cycles until they are rings or stop getting fewer. The budget is told how many are left."""
+    """Trace the cycles anew for each round, until they stop getting fewer."""
     record = len(colours)
     last_round = 0
     for number in count():
@@ -56,7 +58,7 @@ def _rounds(graph: CayleyGraph, colours: Array, region: Region, budget: Budget) 
         if factors.excess < record:
             record = factors.excess
             last_round = number + min(_PATIENCE, graph.order)
-        if not factors.excess or number > last_round:
+        if number > last_round:
             return
         yield factors
 
@@ -100,7 +102,7 @@ def _switches(factors: Factors, least: Effect, rng: Random | None) -> Iterator[S
                 break
             if rng:
                 corners = np.roll(corners, rng.randrange(len(corners)))
-            few = _FEW + len(corners) // _FILTERED + _TRIES * recent_joins
+            few = _FEW + len(corners) // _FILTERED + _TRIES_PER_JOIN * recent_joins
             excess_before = factors.excess
             for corner in corners[:few].tolist():
                 if factors.try_switch((corner, i, j), least):

@@ -51,10 +51,13 @@ def _push(factors: Factors, turn: _Turn, up: int) -> _Turn | None:
             continue
         b_in_row_1 = neighbour[up][b]
         second = factors.alternating_sides(b_in_row_1, b_to_a, up)
-        if not second or colour[second[2]] != turn_colour:
+        if not second:
             continue
-        if factors.cycle_of(second[0]) == factors.cycle_of(second[1]):
-            return None  # rows 1 and 2 are joined already
+        row_1, row_2, upright, _ = second
+        if colour[upright] != turn_colour:
+            continue
+        if factors.cycle_of(row_1) == factors.cycle_of(row_2):
+            return None  # they are joined already
         first = _first_square(factors, a, b, up, second)
         if first:
             factors.switch(first)

@@ -92,12 +92,16 @@ class Block:
     def _possible_lengths(self) -> tuple[Array, int]:
         """The lengths of tours, modulo the period of the graph: 0 modulo 2 for cycles, if it is bipartite.
 
-        Modulo the period, each arc leads one step further from node 0. So the last arc tells the length.
+        An arc's *lag* is 1, less the distance from node 0 that it gains. Round a cycle the gains cancel, so
+        its length is the sum of its lags. The period is their greatest common divisor. A path has just one
+        arc back to the helper, so those arcs stay out of the divisor, and give the residues instead.
         """
         from scipy.sparse.csgraph import dijkstra
 
         distance = dijkstra(self.arcs, indices=[0], unweighted=True)[0].astype(int)
-        detours = distance[self.tails] + 1 - distance[self.heads]  # what each arc adds to a shortest path
+        lags = 1 - (distance[self.heads] - distance[self.tails])
         is_last = self.heads == 0
-        period = int(np.gcd.reduce(detours[~is_last] if self.has_helper else detours)) or self.order
-        return np.unique(detours[is_last] % period), period
+        period = int(np.gcd.reduce(lags[~is_last] if self.has_helper else lags))
+        if not period:  # no other arc lags, so the last one tells the very length
+            period = self.order
+        return np.unique(lags[is_last] % period), period

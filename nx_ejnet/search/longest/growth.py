@@ -131,6 +131,7 @@ def _shortest_detour(
     """Search breadth-first for nodes off the tour that lead from `start` back to it, and gain up to `room`.
 
     The next node of the tour has the place `top`, so to join it at a lower place loses the nodes between.
+    No more than `top` can be lost, so a path that is deeper than ``room + top`` would gain too much.
     """
     parents = {start: start}
     queue = deque([(start, 0)])
@@ -144,7 +145,9 @@ def _shortest_detour(
                 if other not in parents and depth < room + top:
                     parents[other] = node
                     queue.append((other, depth + 1))
-            elif place != _PASSED and 0 < depth - (top - place) <= room:
+                continue
+            gain = depth - (top - place)
+            if place != _PASSED and 0 < gain <= room:
                 nodes = []
                 while node != start:
                     nodes.append(node)

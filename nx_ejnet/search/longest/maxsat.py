@@ -7,6 +7,7 @@ upper bound. The solver is asked to meet all the soft clauses at once:
 - If it cannot, it names a *core*: soft clauses of which one must fail. The total falls by their least
   weight, and they are relaxed by just as much.
 - If it can, the longest of its cycles is offered as a tour, and all of them are ruled out as sub-cycles.
+  That loses no better tour: none of them, nor any other cycle on the same nodes, beats the one just offered.
 
 The plain soft clauses would be "each node is on a cycle". Starting from the dual of the linear relaxation
 gives others, with which the first total is already that relaxation's bound.
@@ -77,7 +78,7 @@ def solve(block: Block, budget: Budget) -> Work[None]:
             if len(cycle) <= block.bound:
                 _eliminate_subtours(solver, model, variables, cycle_of, is_covered, block.directed)
             elif order * block.bound <= limits.SAT_VARIABLES:  # too long for the caller, so count the nodes
-                soft.clear()
+                soft.clear()  # they only ask for more nodes. The total is still a bound
                 yield from solver.require_count(-loops[None], len(block.best) + 1, block.bound)
             else:
                 return
@@ -148,6 +149,8 @@ def _soft_clauses(block: Block, solver: Solver, literals: Array) -> tuple[int, _
         bounds=ranges,
         method="highs-ds",
     )
+    if not optimum.success:  # multipliers of 0 give the plain soft clauses
+        return int(objective.sum()), Counter(dict.fromkeys(literals[edges:].tolist(), _NODE_WEIGHT))
     y = np.rint(optimum.eqlin.marginals).astype(int)
     z = np.rint(-optimum.ineqlin.marginals).astype(int).clip(0)
     reduced_costs = objective + y @ degree_rows + z @ slack_rows

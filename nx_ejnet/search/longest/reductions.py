@@ -80,7 +80,8 @@ def by_hamiltonian_cycle(block: Block, budget: Budget, rng: Random) -> Work[None
                 answer = find_cycles(induced, rng.getrandbits(32), budget.clock)
                 block.offer_edges(edges[answer.colours != FREE])
         except ImpossibleError:
-            block.limit(block.order - 1 if is_kept.all() else block.order)
+            if is_kept.all():
+                block.limit(block.order - 1)
             block.promising = None
 
 

@@ -22,7 +22,7 @@ from nx_ejnet.search.instance import FREE, ImpossibleError, Instance, Work
 from nx_ejnet.search.treewidth.elimination import Boundaries, eliminate
 from nx_ejnet.search.treewidth.tables import Choice, Join, Operand, Table, Tables, TooWideError
 
-_WIDTH = 12  # the most that is worth trying for one colour; tables grow exponentially with width and colours
+_PLACES_TIMES_COLOURS = 24  # the most worth trying, with FREE as a colour. Tables grow exponentially in both
 _CREDIT = 400  # steps for each node eliminated, so that the programme keeps its turn while joins are cheap
 _REFUTED = "an exhaustive search, one node at a time, rules out every choice"
 
@@ -31,7 +31,7 @@ class _Subgraph(NamedTuple):
     """Some edges whose inner nodes have been eliminated, and how they came together."""
 
     table: Table
-    degrees: dict[int, int]  # of each node that is left, place by place, counting every edge and loop
+    edge_counts: dict[int, int]  # at each node that is left, place by place, whether coloured or free
     optional_nodes: int = 0  # how many it holds that may be skipped
     edge: int | None = None  # if it is one edge
     children: Sequence["_Subgraph"] = ()  # if it is a join
@@ -48,7 +48,7 @@ def solve(
     """
     lower, upper = instance.split_nodes
     u, v = np.append(instance.u, lower), np.append(instance.v, upper)
-    width = 2 * _WIDTH // (instance.k + 1)
+    width = _PLACES_TIMES_COLOURS // (instance.k + 1)
     boundaries = yield from eliminate(instance.order, u, v, width, budget)
     if boundaries is None:
         return None
@@ -90,7 +90,7 @@ class _Buckets:
             raise ImpossibleError(_REFUTED)
         buckets = defaultdict(list)
         for leaf in self._leaves():
-            buckets[min(leaf.degrees, key=self.rank)].append(leaf)
+            buckets[min(leaf.edge_counts, key=self.rank)].append(leaf)
             self.budget.spend(3)
 
         nodes = [node for node in self.boundaries if node != self.root]
@@ -109,7 +109,10 @@ class _Buckets:
         return joined
 
     def _leaves(self) -> Iterator[_Subgraph]:
-        """Yield each edge, each split node and each optional node as a subgraph."""
+        """Yield each edge, each split node and each optional node as a subgraph.
+
+        A node is skipped by taking a loop, which counts as two edges there, or as one at each half.
+        """
         instance, tables = self.instance, self.tables
         for edge, (u, v) in enumerate(zip(instance.u.tolist(), instance.v.tolist(), strict=True)):
             may_be_free = self.spare[u] > 0 and self.spare[v] > 0
@@ -128,14 +131,14 @@ class _Buckets:
     def _joined(self, bag: list[int], children: list[_Subgraph]) -> Work[_Subgraph]:
         """Join the subgraphs at the first node of a bag, and forget that node."""
         # A fixed order lets a join that recurs be recognised. Small tables go first.
-        children.sort(key=lambda child: (len(child.degrees), list(map(self.rank, child.degrees))))
-        degrees: Counter[int] = Counter()
+        children.sort(key=lambda child: (len(child.edge_counts), list(map(self.rank, child.edge_counts))))
+        edge_counts: Counter[int] = Counter()
         operands = []
         for child in children:
-            degrees.update(child.degrees)
-            places = tuple(map(bag.index, child.degrees))
+            edge_counts.update(child.edge_counts)
+            places = tuple(map(bag.index, child.edge_counts))
             # A node may have left no more of its edges free than it can spare.
-            least_totals = [max(degrees[node] - self.spare[node], 0) for node in child.degrees]
+            least_totals = [max(edge_counts[node] - self.spare[node], 0) for node in child.edge_counts]
             operands.append(Operand(child.table, places, tuple(least_totals)))
 
         optional_inside = sum(child.optional_nodes for child in children)
@@ -148,8 +151,8 @@ class _Buckets:
         if not choices:
             raise ImpossibleError(_REFUTED)
         self.budget.spend(10 * len(children))
-        degrees_left = {node: degrees[node] for node in bag[1:]}
-        return _Subgraph(table, degrees_left, optional_inside, children=children, choices=choices)
+        counts_left = {node: edge_counts[node] for node in bag[1:]}
+        return _Subgraph(table, counts_left, optional_inside, children=children, choices=choices)
 
 
 def _traced_back(instance: Instance, whole: _Subgraph) -> Array:

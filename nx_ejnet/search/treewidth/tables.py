@@ -57,7 +57,7 @@ class Join(NamedTuple):
     operands: tuple[Operand, ...]
     needs: tuple[int, ...]  # the most edges of one colour at each place
     has_root: bool  # in the last place
-    fewest_skips: int  # with fewer, the cycle would pass `at_most` even if it skipped all the other nodes
+    fewest_skips: int  # with fewer, the cycle would be too long even if it skipped all the other nodes
 
 
 class Tables:
@@ -187,7 +187,7 @@ class Tables:
         return kept
 
     def _without_first_place(self, rows: Rows) -> tuple[Table, list[Choice]]:
-        """Forget the node at place 0. It has all its edges, so no path ends there."""
+        """Forget the node at place 0. By `least_totals` it has all its edges, so no path ends there."""
 
         def lowered(end: int) -> int:
             return ROOT if end == ROOT else end - self.k
