@@ -218,6 +218,7 @@ class ArcColouring:
                 steps = [(here, before[end]) for here in ahead for end in self.free_heads[here]]
                 ahead = reached = _grow(earlier, steps)
             else:
+                behind = [here for here in behind if after[here] != NONE]  # a gap has no head to hand on
                 steps = [(here, end) for here in behind for end in self.free_tails[after[here]]]
                 behind = reached = _grow(later, steps)
             self.budget.spend(4 + len(steps))
