@@ -79,8 +79,6 @@ def _starts(digraph: Digraph, k: int, *, has_fresh_starts: bool) -> Iterator[_St
     has_marks = (digraph.marks != FREE).any()
     if has_marks:
         yield from [_Start.MARKS] * _MENDING_ATTEMPTS
-    if has_fresh_starts:
-        yield _Start.FRESH
 
     directed = _Start.FRESH if has_fresh_starts else _Start.MATCHINGS
     if digraph.has_links_for(k):
