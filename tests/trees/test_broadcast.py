@@ -79,6 +79,7 @@ LATTICES = {
     "EJ with a common factor": ej.ej_graph((2, 6)),
     "Gaussian": ej.lattice_graph(ej.Lattice.gaussian((6, 7))),
     "3D": nx.grid_graph([3, 4, 5], periodic=True),
+    "long and thin": nx.grid_graph([3, 4, 20], periodic=True),
     "hypercube": nx.hypercube_graph(5),
 }
 
@@ -92,6 +93,21 @@ def test_a_lattice_has_as_many_shallow_trees_as_its_degree(name, independent):
     assert (len(trees.parents), trees.root, trees.independent) == (graph.degree[root], root, independent)
     assert is_right(graph, trees)
     assert max(trees.heights) <= 2 * nx.eccentricity(graph, root) + 4
+
+
+def test_a_rhombus_whose_first_growth_leaves_large_gaps():
+    graph = ej.ej_graph((0, 18))
+    assert is_right(graph, ej.broadcast_trees(graph, 0, 6, independent=True))
+
+
+@pytest.mark.parametrize("independent", [False, True])
+def test_trees_that_must_be_far_deeper_than_the_graph_is_wide(independent):
+    graph = nx.DiGraph([(0, 1), (0, 50), *((50, node) for node in range(1, 50))])
+    nx.add_path(graph, range(1, 51))
+    trees = ej.broadcast_trees(graph, 0, independent=independent)
+    assert len(trees.parents) == 2
+    assert max(trees.heights) == 50 or not independent
+    assert is_right(graph, trees)
 
 
 def test_deep_independent_trees():

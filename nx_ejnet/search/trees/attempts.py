@@ -9,12 +9,14 @@ from nx_ejnet.connectivity import adjacency
 from nx_ejnet.search.budget import Budget, Clock, restart_effort
 from nx_ejnet.search.trees.bounds import BottleneckError, require_paths
 from nx_ejnet.search.trees.completion import complete, route
-from nx_ejnet.search.trees.digraph import Digraph
+from nx_ejnet.search.trees.digraph import NO_ARC, Digraph
 from nx_ejnet.search.trees.evictions import evict
 from nx_ejnet.search.trees.forest import Forest
-from nx_ejnet.search.trees.growth import plant
+from nx_ejnet.search.trees.growth import grow, plant
 
 _PATIENCE = 5000  # steps without progress, beyond those of the growth, before the evictions are given up
+_LONG_PATIENCE = 30_000  # the same for independent trees, which have no exact completion to fall back on
+_TOLLS = 8  # for each attempt. On an EJ network, about one toll in so many leaves few places empty.
 _FEW = 32  # empty places that the exact completion fills in about the time that one route takes
 
 
@@ -38,14 +40,37 @@ def disjoint_trees(graph: Digraph, k: int, seed: int, clock: Clock) -> Array:
 
 
 def _independent(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
-    """Start again until the trees span. No exact method is known, so this may last for ever."""
+    """Start again until the trees span. No exact method is known, so this may last for ever.
+
+    After the first attempt, each tries a few tolls, and goes on from the growth that got furthest.
+    """
+    has_lines = (graph.ahead != NO_ARC).any()  # without them every step is a turn, and a toll is of no use
+    highest_toll = graph.eccentricity * 3 // 2  # on an EJ network, about the way from a root to its next copy
+    tolls = [0]
     attempt = 1
     while True:
-        forest = Forest(graph, k, budget)
-        _attempt(forest, rng, restart_effort(attempt))
+        steps_before = budget.steps
+        forest = _best_growth(graph, k, tolls, rng, budget)
+        steps_of_growth = (budget.steps - steps_before) // len(tolls)
+        _mend(forest, rng, restart_effort(attempt) * (_LONG_PATIENCE + steps_of_growth))
         if not forest.shortfall:
             return forest
         attempt += 1
+        if has_lines:
+            tolls = [rng.randint(0, highest_toll) for _ in range(_TOLLS)]
+
+
+def _best_growth(graph: Digraph, k: int, tolls: list[int], rng: Random, budget: Budget) -> Forest:
+    """Grow trees with each toll, and return those that leave the fewest places empty."""
+    best = Forest(graph, k, budget)
+    for toll in tolls:
+        forest = Forest(graph, k, budget)
+        plant(forest, rng, toll)
+        if forest.shortfall <= best.shortfall:
+            best = forest
+        if not best.shortfall:
+            break
+    return best
 
 
 def _arc_disjoint(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
@@ -59,7 +84,9 @@ def _arc_disjoint(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest
         forest = Forest(graph, k, budget)
         for node in targets:
             route(forest, node)
-        _attempt(forest, rng, 1)
+        steps_before = budget.steps
+        plant(forest, rng)
+        _mend(forest, rng, _PATIENCE + budget.steps - steps_before)
         if forest.shortfall <= _FEW * (len(targets) + 1):
             complete(forest, rng)
             return forest
@@ -67,13 +94,15 @@ def _arc_disjoint(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest
         targets += [node for _, node in places]
 
 
-def _attempt(forest: Forest, rng: Random, effort: int) -> None:
-    """Grow the trees, and make evictions for as long as they help."""
-    budget = forest.budget
-    steps_before = budget.steps
-    plant(forest, rng)
-    if forest.shortfall:
-        # A node with too few paths is always shut out, so sooner or later it is the one that is tested.
-        _, node = rng.choice(forest.empty_places())
-        require_paths(forest.graph, node, forest.k, budget)
-        evict(forest, rng, effort * (_PATIENCE + budget.steps - steps_before))
+def _mend(forest: Forest, rng: Random, patience: int) -> None:
+    """Make evictions for as long as they help: first those that keep the trees shallow, and then any."""
+    if not forest.shortfall:
+        return
+    # A node with too few paths is always shut out, so sooner or later it is the one that is tested.
+    _, node = rng.choice(forest.empty_places())
+    require_paths(forest.graph, node, forest.k, forest.budget)
+
+    evict(forest, rng, patience)
+    forest.lift_ceiling()
+    grow(forest, forest.empty_places(), rng)
+    evict(forest, rng, patience)

@@ -38,6 +38,7 @@ def complete(forest: Forest, rng: Random) -> None:
         forest.detach(tree, arc)
         return starved is not None
 
+    forest.lift_ceiling()
     grow(forest, forest.empty_places(), rng, starves_others)
 
 

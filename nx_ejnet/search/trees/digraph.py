@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from nx_ejnet.arrays import Array, chunks, integers
-from nx_ejnet.connectivity import grouped, spans
+from nx_ejnet.connectivity import adjacency, grouped, spans
 
 NO_ARC = -1
 # Looking for the way straight on costs the square of the degree, and no lattice in use has more than this.
@@ -48,6 +48,15 @@ class Digraph:
     def _by_head(self) -> tuple[Sequence[int], Sequence[int]]:
         arcs, bounds = grouped(self.heads, self.order)
         return integers(arcs), integers(bounds)
+
+    @cached_property
+    def eccentricity(self) -> int:
+        """The most hops from the root to a node that it can reach."""
+        from scipy.sparse.csgraph import dijkstra
+
+        arcs = adjacency(self.order, self.tails, self.heads)
+        distances = dijkstra(arcs, indices=[self.root], unweighted=True)
+        return int(distances[np.isfinite(distances)].max())
 
     @cached_property
     def ahead(self) -> Array:

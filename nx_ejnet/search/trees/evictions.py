@@ -12,11 +12,12 @@ from nx_ejnet.search.trees.growth import grow
 
 _TEMPERATURE = 0.6  # an eviction that leaves one more place empty is kept about one time in five
 _SMALL_LOSS = 2  # arcs. A loss that is n times as large is risked n times as rarely, and so costs no more.
+_PROGRESS = 0.75  # of the empty places. While more are left, a gain is too slow to be worth waiting for.
 _NEARBY = 0.5  # the share of evictions that only stir the trees, up to two hops from an empty place
 
 
 def evict(forest: Forest, rng: Random, patience: int) -> None:
-    """Make evictions until the trees span, or have got no nearer to that for `patience` steps."""
+    """Make evictions until the trees span, or have got little nearer to that for `patience` steps."""
     budget = forest.budget
     places = forest.empty_places()  # all the empty ones, and some that have been filled since
     record = forest.shortfall
@@ -28,7 +29,7 @@ def evict(forest: Forest, rng: Random, patience: int) -> None:
             tree, node = _draw_nearby(forest, node, rng)
         if node != forest.graph.root:
             places += _try_eviction(forest, tree, rng.choice(forest.graph.entering(node)), rng)
-        if forest.shortfall < record:
+        if forest.shortfall < _PROGRESS * record:
             record = forest.shortfall
             deadline = budget.steps + patience
 
@@ -56,7 +57,7 @@ def _try_eviction(forest: Forest, tree: int, arc: int, rng: Random) -> list[Plac
     """Give a tree an arc, unless the loss is too great. Return the places that have become empty."""
     tail = forest.tails[arc]
     head = forest.heads[arc]
-    if forest.depths[tree][tail] == MISSING or forest.arcs[tree][head] == arc:
+    if not forest.can_extend(tree, tail) or forest.arcs[tree][head] == arc:
         return []
     most_lost = int(_SMALL_LOSS / (1 - rng.random()))
     branches = (forest.branch(loser, head) for loser in _losers(forest, tree, arc, rng))

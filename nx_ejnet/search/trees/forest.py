@@ -14,6 +14,7 @@ Place: TypeAlias = tuple[int, int]  # a tree, and a node that it has or lacks
 Move: TypeAlias = tuple[int, int]  # a tree, and an arc that it has or wants
 
 MISSING = -1  # the depth of a node that a tree lacks
+_DETOUR = 4  # hops beyond twice the eccentricity that a shallow tree may take. Lattices need no more.
 _STRETCH = 32  # nodes. Longer stretches are hardly quicker to walk, and take more memory.
 
 
@@ -28,6 +29,8 @@ class Forest:
         self.graph = graph
         self.k = k
         self.budget = budget
+        # The depth at which growth and evictions stop. On a torus, some path must go all the way round.
+        self.ceiling = 2 * graph.eccentricity + _DETOUR
         self.tails = integers(graph.tails)
         self.heads = integers(graph.heads)
         self.starts = integers(graph.starts)
@@ -64,6 +67,14 @@ class Forest:
         arcs = np.array(self.arcs)
         trees, nodes = np.nonzero(arcs != NO_ARC)
         return list(zip(trees.tolist(), arcs[trees, nodes].tolist(), strict=True))
+
+    def lift_ceiling(self) -> None:
+        """Let the trees grow to any depth."""
+        self.ceiling = self.graph.order
+
+    def can_extend(self, tree: int, node: int) -> bool:
+        """Return whether a tree has a node, and may grow on from it."""
+        return 0 <= self.depths[tree][node] < self.ceiling
 
     def is_turn(self, tree: int, arc: int) -> bool:
         """Return whether a tree that has an arc's tail would do anything but go straight on by taking it."""

@@ -4,6 +4,9 @@ A tree makes an *offer* of each free arc to a node that it lacks. The shallowest
 trees stay shallow. Among those, the ones that go straight on come first, then the paths with the fewest
 turns so far, and chance breaks the ties. On a lattice each tree then sweeps along parallel lines, and
 leaves the other directions to the others.
+
+With a *toll*, each turn counts as so many hops more, and a tree that goes straight on has the right of
+way over one that would arrive a little sooner. Some lattices need that, and the toll depends on the shape.
 """
 
 from collections import defaultdict
@@ -16,11 +19,12 @@ from nx_ejnet.arrays import chunks
 from nx_ejnet.search.trees.forest import MISSING, Forest, Move, Place
 
 Veto: TypeAlias = Callable[[int, int], bool]  # whether a tree may not take an arc, though a lane is free
+_Rank: TypeAlias = tuple[bool, int]  # whether an offer turns, and the turns on the way to its tail
 
 _BATCH = 1000  # offers between two looks at the clock
 
 
-def plant(forest: Forest, rng: Random) -> None:
+def plant(forest: Forest, rng: Random, toll: int = 0) -> None:
     """Deal the root's free lanes to the trees in turn, and let them grow as far as they can."""
     root = forest.graph.root
     arcs = list(range(forest.starts[root], forest.starts[root + 1]))
@@ -35,7 +39,7 @@ def plant(forest: Forest, rng: Random) -> None:
     for tree, arc in forest.moves():
         node = forest.heads[arc]
         offers[forest.depths[tree][node]] += _offers_from(forest, tree, node)
-    for _ in _levels(forest, offers, rng, None):
+    for _ in _levels(forest, offers, rng, toll=toll):
         pass
 
 
@@ -43,29 +47,35 @@ def grow(forest: Forest, places: Iterable[Place], rng: Random, veto: Veto | None
     """Let the trees grow into some empty places, and on from there. Return the moves, in their order."""
     offers = defaultdict(list)
     for tree, node in places:
-        depths = forest.depths[tree]
-        for arc in forest.graph.entering(node):
-            depth = depths[forest.tails[arc]]
-            if depth != MISSING and forest.free_lanes[arc]:
-                offers[depth].append((tree, arc))
-    return [move for level in _levels(forest, offers, rng, veto) for move in level]
+        arcs = forest.graph.entering(node)
+        forest.budget.spend(1 + len(arcs) // 8)
+        for arc in arcs:
+            tail = forest.tails[arc]
+            if forest.free_lanes[arc] and forest.can_extend(tree, tail):
+                offers[forest.depths[tree][tail]].append((tree, arc))
+    return [move for level in _levels(forest, offers, rng, veto=veto) for move in level]
 
 
 def _levels(
-    forest: Forest, offers: dict[int, list[Move]], rng: Random, veto: Veto | None
+    forest: Forest, offers: dict[int, list[Move]], rng: Random, *, toll: int = 0, veto: Veto | None = None
 ) -> Iterator[list[Move]]:
-    """Take offers, which are listed by the depth of their tails, and yield the moves of each level."""
-    for depth in sorted(offers):
-        moves: list[Move] = []
-        # The nodes that one level reaches make offers in the next, for as long as there are any.
-        while moves or depth in offers:
-            waves = _waves(forest, offers.pop(depth, []), moves)
-            moves = []
-            for wave in waves:
-                for equals in _by_preference(forest, wave):
+    """Take offers, and yield the moves of each level: that of a tail is its depth plus its tolls."""
+    tolled: dict[int, list[Move]] = defaultdict(list)  # turning offers, by the level that they wait for
+    level = 0
+    moves: list[Move] = []
+    while moves or offers or tolled:
+        # The nodes that one level reaches make offers in the next.
+        level = level + 1 if moves else min([*offers, *tolled])
+        waves = _waves(forest, offers.pop(level, []), moves)
+        moves = []
+        for wave in waves:
+            for (is_turn, _), equals in _by_preference(forest, wave):
+                if is_turn and toll:
+                    tolled[level + toll] += equals
+                else:
                     moves += _take(forest, equals, rng, veto)
-            yield moves
-            depth += 1
+        moves += _take(forest, tolled.pop(level, []), rng, veto)
+        yield moves
 
 
 def _waves(forest: Forest, offers: list[Move], moves: list[Move]) -> Iterator[list[Move]]:
@@ -85,7 +95,7 @@ def _waves(forest: Forest, offers: list[Move], moves: list[Move]) -> Iterator[li
 
 def _offers_from(forest: Forest, tree: int, node: int) -> list[Move]:
     """Return a tree's offers of the free arcs from one of its nodes to those that it lacks."""
-    if not forest.lacking[tree]:
+    if not forest.lacking[tree] or not forest.can_extend(tree, node):
         return []
     depths = forest.depths[tree]
     heads = forest.heads
@@ -95,8 +105,8 @@ def _offers_from(forest: Forest, tree: int, node: int) -> list[Move]:
     return [(tree, arc) for arc in arcs if free_lanes[arc] and depths[heads[arc]] == MISSING]
 
 
-def _by_preference(forest: Forest, offers: list[Move]) -> list[list[Move]]:
-    """Return groups of equal offers, the best first."""
+def _by_preference(forest: Forest, offers: list[Move]) -> list[tuple[_Rank, list[Move]]]:
+    """Group offers by their rank, and return the best groups first."""
     groups = defaultdict(list)
     for batch in chunks(len(offers), _BATCH):
         forest.budget.spend(batch.stop - batch.start)
@@ -104,7 +114,7 @@ def _by_preference(forest: Forest, offers: list[Move]) -> list[list[Move]]:
             tree, arc = offer
             turns_before = forest.turns[tree][forest.tails[arc]]
             groups[forest.is_turn(tree, arc), turns_before].append(offer)
-    return [groups[rank] for rank in sorted(groups)]
+    return sorted(groups.items())
 
 
 def _take(forest: Forest, offers: list[Move], rng: Random, veto: Veto | None) -> list[Move]:

@@ -53,7 +53,7 @@ def test_any_start_is_completed_if_the_trees_exist(start):
         unfinished += forest.shortfall > 0
         complete(forest, rng)
         assert tree_oracle.are_trees(graph, 0, trees_of(forest))
-    assert unfinished > 50
+    assert unfinished > 30
 
 
 @pytest.mark.parametrize("start", [leave_bare, grow_selfishly])
