@@ -8,7 +8,7 @@ from importlib.metadata import version
 from multiprocessing import get_context
 from pathlib import Path
 
-from benchmarks import arithmetic, backend, damaged, graphs, longest, search, unequal
+from benchmarks import arithmetic, backend, damaged, graphs, longest, search, trees, unequal
 from benchmarks.timing import run
 
 TABLES = {
@@ -22,6 +22,7 @@ TABLES = {
     "Any graph": search.CASES,
     "The longest cycle and path": longest.CASES,
     "Unequal links": unequal.CASES,
+    "Broadcast trees": trees.CASES,
     "The backend": backend.CASES,
     "Without a graph": arithmetic.CASES,
 }

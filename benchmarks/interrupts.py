@@ -46,6 +46,7 @@ def calls() -> dict[str, tuple[Callable[[Any], object], Any]]:
         "decompose, capacity": (partial(ej.decompose, capacity="bw"), machine),
         "decompose, packing": (partial(ej.decompose, capacity="bw", directed=True), box),
         "broadcast_trees": (partial(ej.broadcast_trees, root=0, independent=True), ej.ej_graph((20, 21))),
+        "broadcast_trees, narrow cuts": (partial(ej.broadcast_trees, root=0), nx.ring_of_cliques(100, 8)),
         "broadcast_trees, capacity": (partial(ej.broadcast_trees, root=0, capacity="bw"), machine),
         "lattice_graph": (
             lambda graph: ej.lattice_graph([2, 2, 201], create_using=graph),

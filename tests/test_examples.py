@@ -12,6 +12,7 @@ SAYS = {
         "5 in all, and the busiest arc carries 1128",
     ],
     "annotate_graph": ["by the switch formula", "4 edges left over", "no Hamiltonian cycle"],
+    "broadcast_time": ["6 trees: 36 hops deep", "rings: 1026 hops deep, and 10 MB take 1.61 ms"],
     "compare_topologies": [
         "diameter, EJ network of 1,000,008,919 nodes: 18257",
         "diameter, Gaussian network of 1,000,073,365 nodes: 22361",
@@ -28,12 +29,14 @@ SAYS = {
     "quickstart": ["112 nodes and 336 edges", "Valid: 3", "6 switches"],
     "real_machine": ["6 rings of at most 6", "3.5 GB", "4 rings of at most 4", "5.25 GB"],
     "repair_failures": ["wrong-degree", "Valid: 2"],
+    "six_trees": ["Valid: 6 independent spanning trees"],
     "surviving_rings": ["EJ network, 507 nodes: ", "8 x 8 x 8 torus: ", "of 7 trials"],
 }
 ARGUMENTS = {"paper_audit": ["--quick"], "surviving_rings": ["--quick"]}
 PICTURES = {
     "all_reduce": ["load.png"],
     "annotate_graph": ["complete.png"],
+    "broadcast_time": ["broadcast.png"],
     "compare_topologies": ["measures.png", "topologies.png"],
     "heavy_hexagon": ["line.png"],
     "huge_network": ["patch.png"],
@@ -44,6 +47,7 @@ PICTURES = {
     "quickstart": ["rings.png"],
     "real_machine": ["machine.png"],
     "repair_failures": ["repaired.png"],
+    "six_trees": ["trees.png"],
     "surviving_rings": ["survivors.png"],
 }
 
