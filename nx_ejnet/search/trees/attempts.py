@@ -52,7 +52,10 @@ def _independent(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
         steps_before = budget.steps
         forest = _best_growth(graph, k, tolls, rng, budget)
         steps_of_growth = (budget.steps - steps_before) // len(tolls)
-        _mend(forest, rng, restart_effort(attempt) * (_LONG_PATIENCE + steps_of_growth))
+        patience = restart_effort(attempt) * (_LONG_PATIENCE + steps_of_growth)
+        _mend(forest, rng, patience)
+        if attempt > 1:  # shallow trees deserve a second chance
+            _deepen(forest, rng, patience)
         if not forest.shortfall:
             return forest
         attempt += 1
@@ -86,7 +89,9 @@ def _arc_disjoint(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest
             route(forest, node)
         steps_before = budget.steps
         plant(forest, rng)
-        _mend(forest, rng, _PATIENCE + budget.steps - steps_before)
+        patience = _PATIENCE + budget.steps - steps_before
+        _mend(forest, rng, patience)
+        _deepen(forest, rng, patience)
         if forest.shortfall <= _FEW * (len(targets) + 1):
             complete(forest, rng)
             return forest
@@ -95,14 +100,17 @@ def _arc_disjoint(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest
 
 
 def _mend(forest: Forest, rng: Random, patience: int) -> None:
-    """Make evictions for as long as they help: first those that keep the trees shallow, and then any."""
-    if not forest.shortfall:
-        return
-    # A node with too few paths is always shut out, so sooner or later it is the one that is tested.
-    _, node = rng.choice(forest.empty_places())
-    require_paths(forest.graph, node, forest.k, forest.budget)
+    """Make evictions for as long as they help, or raise `BottleneckError`."""
+    if forest.shortfall:
+        # A node with too few paths is always shut out, so sooner or later it is the one that is tested.
+        _, node = rng.choice(forest.empty_places())
+        require_paths(forest.graph, node, forest.k, forest.budget)
+        evict(forest, rng, patience)
 
-    evict(forest, rng, patience)
-    forest.lift_ceiling()
-    grow(forest, forest.empty_places(), rng)
-    evict(forest, rng, patience)
+
+def _deepen(forest: Forest, rng: Random, patience: int) -> None:
+    """Fill what places are left with branches of any depth."""
+    if forest.shortfall:
+        forest.lift_ceiling()
+        grow(forest, forest.empty_places(), rng)
+        evict(forest, rng, patience)
