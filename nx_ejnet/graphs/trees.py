@@ -85,8 +85,10 @@ def _from_table(saved: SavedTable) -> dict[int, ListedTree]:
     keys = saved.keys() or [None] * len(numbers)
 
     trees = {number: ListedTree() for number in sorted(set(numbers))}
-    for number, tail, head, key in zip(numbers, rows.tails.tolist(), rows.heads.tolist(), keys, strict=True):
-        trees[number].add(rows.labels[tail], rows.labels[head], key)
+    parents = [rows.labels[tail] for tail in rows.tails.tolist()]
+    children = [rows.labels[head] for head in rows.heads.tolist()]
+    for number, *arc in zip(numbers, parents, children, keys, strict=True):
+        trees[number].add(*arc)
     return trees
 
 

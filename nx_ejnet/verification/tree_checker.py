@@ -134,7 +134,8 @@ def _key_problems(table: EdgeTable, listed: Mapping[int, ListedTree], arcs: Arcs
     keyed = [arc for arc, key in enumerate(keys) if key is not None]
     if table.keys is None or not keyed:
         return
-    links = links_named(table.one_way(), arcs.tails[keyed], arcs.heads[keyed], [keys[arc] for arc in keyed])
+    given_keys = [keys[arc] for arc in keyed]
+    links = links_named(table.one_way(), arcs.tails[keyed], arcs.heads[keyed], given_keys)
     taken = set()
     for arc, link in zip(keyed, links.tolist(), strict=True):
         if link < 0 or link in taken:
