@@ -2,6 +2,7 @@ import copy
 import pickle
 from itertools import count
 from random import Random
+from unittest.mock import Mock
 
 import igraph
 import networkx as nx
@@ -9,6 +10,7 @@ import pytest
 
 import nx_ejnet as ej
 from nx_ejnet.search import budget
+from nx_ejnet.search.trees import attempts
 from tests import tree_oracle
 from tests.graphs import kinds
 
@@ -54,6 +56,18 @@ def test_many_nodes_behind_a_narrow_cut():
     assert (len(trees.parents), trees.upper_bound) == (4, 4)
     assert trees.bottleneck >= len(graph) // 2
     assert is_right(graph, trees)
+
+
+def test_a_chain_of_narrow_cuts_is_crossed_by_routes(monkeypatch):
+    route = Mock(wraps=attempts.route)
+    monkeypatch.setattr(attempts, "route", route)
+    rng, block = Random(0), ej.ej_graph((4, 5))
+    size = len(block)
+    graph = nx.MultiDiGraph(nx.disjoint_union_all([block] * 6))
+    for start in range(size, len(graph), size):
+        graph.add_edges_from((start - 1 - rng.randrange(size), start + rng.randrange(size)) for _ in range(4))
+    assert is_right(graph, ej.broadcast_trees(graph, 0, 4))
+    assert route.called
 
 
 def test_independent_trees_reach_the_connectivity_of_small_graphs():
