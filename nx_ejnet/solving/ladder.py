@@ -7,7 +7,6 @@ stay in where it can, such as the marks that damage has left.
 import logging
 from contextlib import suppress
 from itertools import count
-from random import Random
 from typing import NamedTuple
 
 import numpy as np
@@ -134,8 +133,7 @@ def _by_one_way_portfolio(job: Job, k: int, start: Array | None) -> Solution:
     instance, embedding = _instance(job, k, start), job.embedding
     if not embedding:
         return _searched(job, instance)
-    rng = Random(job.request.seed)
-    fresh_starts = (streets(embedding.cayley, rng)[embedding.darts] for _ in count())
+    fresh_starts = (streets(embedding.cayley, job.rng)[embedding.darts] for _ in count())
     return Solution(*find_cycles(instance, job.request.seed, job.request.clock, fresh_starts))
 
 

@@ -26,10 +26,10 @@ from nx_ejnet.search.one_way.colouring import SHORT, ArcColouring
 from nx_ejnet.search.one_way.digraph import Digraph
 from nx_ejnet.search.one_way.links import rings_both_ways
 
-# Marks get so many attempts, of so many steps each, before fresh starts replace them.
+# Marks get so many attempts, of so many steps in all, before fresh starts replace them.
 # If those fail, the rings are mostly spirals that offer no short chains.
 _MENDING_ATTEMPTS = 3
-_MENDING_STEPS, _MENDING_STEPS_PER_ARC = 40_000, 20
+_MENDING_STEPS, _MENDING_STEPS_PER_ARC = 50_000, 25
 
 
 class _Start(Enum):
@@ -48,6 +48,7 @@ def solve(
     budget.spend(500 + arc_count // 2)
 
     starts = _starts(digraph, k, has_fresh_starts=fresh_starts is not None)
+    mending_stop = budget.steps + _MENDING_STEPS + _MENDING_STEPS_PER_ARC * arc_count
     number = 0
     while True:
         number += 1
@@ -66,7 +67,7 @@ def solve(
 
         allowed = inf
         if start == _Start.MARKS and fresh_starts:
-            allowed = _MENDING_STEPS + _MENDING_STEPS_PER_ARC * arc_count
+            allowed = mending_stop - budget.steps
         attempt = _attempt(instance, digraph, colours, effort, rng, budget)
         solution = yield from budget.run_within(allowed, attempt)
         if solution is not None:
