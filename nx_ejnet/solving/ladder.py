@@ -133,7 +133,7 @@ def _by_one_way_portfolio(job: Job, k: int, start: Array | None) -> Solution:
     instance, embedding = _instance(job, k, start), job.embedding
     if not embedding:
         return _searched(job, instance)
-    fresh_starts = (streets(embedding.cayley, job.rng)[embedding.darts] for _ in count())
+    fresh_starts = (streets(embedding.cayley, embedding.darts, job.rng) for _ in count())
     return Solution(*find_cycles(instance, job.request.seed, job.request.clock, fresh_starts))
 
 

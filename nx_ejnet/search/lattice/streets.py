@@ -10,17 +10,24 @@ from random import Random
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, numpy_rng
+from nx_ejnet.arrays import Array, inverse, numpy_rng
 from nx_ejnet.connectivity import components, trails
 from nx_ejnet.search.instance import FREE
 from nx_ejnet.search.lattice.cayley import CayleyGraph
 
 _FEW = 4  # lines of one step, below which too many neighbours are turns of the same spiral
+_JITTER = 0.02  # colours whose sizes differ by less than this share may come in either order
 _MOST_PLANES = 200  # in which lines are compared with their neighbours; a torus of 14 dimensions has 182
 
 
-def streets(cayley: CayleyGraph, rng: Random) -> Array:
-    """Return a colour for each dart, such that every node has one dart out and one in of each."""
+def streets(cayley: CayleyGraph, darts: Array, rng: Random) -> Array:
+    """Return a colour for each of the darts that a graph has. No node has two out, or two in, of one colour.
+
+    The fullest colours come last, and so are left spare. At an open side, their arcs lead from the end
+    of each street straight to the start of the next.
+    """
+    is_alive = np.zeros(cayley.darts.size, dtype=bool)
+    is_alive[darts] = True
     factors = _factors(cayley, rng)  # (links,)
 
     # A line is two closed trails, one each way. It is named by the lower number, and first runs that way.
@@ -34,7 +41,7 @@ def streets(cayley: CayleyGraph, rng: Random) -> Array:
     is_against = trail_of.ravel() != line_of
     factor_of = np.repeat(factors, 2)
 
-    side, opposite = _opposite_sides(cayley, factor_of, rng)
+    side, opposite = _opposite_sides(cayley, factor_of, is_alive, rng)
     run_alike = is_against[side] == is_against[opposite]
     line_count = int(trail_of.max()) + 1
     is_turned = _lines_to_turn(line_count, line_of[side], line_of[opposite], run_alike, rng)
@@ -42,8 +49,10 @@ def streets(cayley: CayleyGraph, rng: Random) -> Array:
 
     # An odd degree leaves a perfect matching, whose arcs are the last colour.
     colours = np.where(factor_of == FREE, cayley.degree - 1, 2 * factor_of + is_against)
-    new_names = np.array(rng.sample(range(cayley.degree), cayley.degree))  # so that any may be left spare
-    return np.asarray(new_names[colours])
+    colours = colours[darts]
+    sizes = np.bincount(colours, minlength=cayley.degree)
+    fullest_last = np.argsort(sizes * numpy_rng(rng).uniform(1, 1 + _JITTER, cayley.degree))
+    return np.asarray(inverse(fullest_last)[colours])
 
 
 def _factors(cayley: CayleyGraph, rng: Random) -> Array:
@@ -72,15 +81,19 @@ def _add_ladder(cayley: CayleyGraph, factors: Array, along: int, rng: Random) ->
         corner = next_across[next_across[corner]]
 
 
-def _opposite_sides(cayley: CayleyGraph, factor_of: Array, rng: Random) -> tuple[Array, Array]:
-    """Return pairs of darts that point one way along opposite sides of a square, and are in one factor."""
+def _opposite_sides(cayley: CayleyGraph, factor_of: Array, is_alive: Array, rng: Random) -> tuple[Array, Array]:
+    """Return pairs of darts that point one way along opposite sides of a square, and are in one factor.
+
+    A dead link does not make two lines neighbours, so an open side takes the place of a seam.
+    """
     planes = [plane for plane in permutations(cayley.forward, 2) if cayley.span_squares(*plane)]
     if len(planes) > _MOST_PLANES:
         planes = rng.sample(planes, _MOST_PLANES)
     side = np.concatenate([cayley.darts[along] for along, _ in planes])
     opposite = np.concatenate([cayley.darts[along, cayley.neighbours[across]] for along, across in planes])
-    is_one_factor = factor_of[side] == factor_of[opposite]
-    return side[is_one_factor], opposite[is_one_factor]
+    rung = np.concatenate([cayley.darts[across] for _, across in planes])
+    is_pair = (factor_of[side] == factor_of[opposite]) & is_alive[rung]
+    return side[is_pair], opposite[is_pair]
 
 
 def _lines_to_turn(count: int, first: Array, second: Array, run_alike: Array, rng: Random) -> Array:

@@ -17,7 +17,7 @@ def successors(lattice, seed):
     table = EdgeTable.of(source_of(ej.lattice_graph(lattice, cycles=False)), directed=True)
     embedding = CayleyEmbedding.of(table, identify(table))
     after = np.full((embedding.cayley.degree, table.order), -1)
-    after[streets(embedding.cayley, Random(seed))[embedding.darts], table.u] = table.v
+    after[streets(embedding.cayley, embedding.darts, Random(seed)), table.u] = table.v
     return after
 
 
