@@ -84,9 +84,8 @@ def _local_search(instance: Instance, rng: Random, fresh_starts: Iterator[Array]
         return Method("local search", partial(local.solve, instance, rng=rng))
     is_beyond_exact_methods = instance.length > _SMALL and (instance.k > 2 or fresh_starts is not None)
     share = _LONG_TURNS if is_beyond_exact_methods else 1
-    return Method(
-        "Kempe changes", partial(one_way.solve, instance, rng=rng, fresh_starts=fresh_starts), share
-    )
+    run = partial(one_way.solve, instance, rng=rng, fresh_starts=fresh_starts)
+    return Method("Kempe changes", run, share)
 
 
 def take_turns(methods: Sequence[Method[T]], allowed: int, clock: Clock) -> tuple[T, str]:

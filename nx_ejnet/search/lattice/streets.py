@@ -7,11 +7,12 @@ An odd number of lines leaves a *seam*, where two neighbours run the same way.
 from itertools import permutations
 from math import isqrt
 from random import Random
+from typing import Any
 
 import numpy as np
 
 from nx_ejnet.arrays import Array, inverse, numpy_rng
-from nx_ejnet.connectivity import components, trails
+from nx_ejnet.connectivity import components, sweep_order, trails
 from nx_ejnet.search.instance import FREE
 from nx_ejnet.search.lattice.cayley import CayleyGraph
 
@@ -41,10 +42,11 @@ def streets(cayley: CayleyGraph, darts: Array, rng: Random) -> Array:
     is_against = trail_of.ravel() != line_of
     factor_of = np.repeat(factors, 2)
 
-    side, opposite = _opposite_sides(cayley, factor_of, is_alive, rng)
-    run_alike = is_against[side] == is_against[opposite]
-    line_count = int(trail_of.max()) + 1
-    is_turned = _lines_to_turn(line_count, line_of[side], line_of[opposite], run_alike, rng)
+    side, opposite, rung = _squares(cayley, factor_of, rng)
+    is_whole = is_alive[side] & is_alive[opposite] & is_alive[rung]
+    ballots = np.where(is_against[side] == is_against[opposite], 1.0, -1.0)
+    pairs = np.stack([line_of[side], line_of[opposite]])
+    is_turned = _lines_to_turn(int(trail_of.max()) + 1, pairs, ballots, is_whole, rng)
     is_against ^= is_turned[line_of]
 
     # An odd degree leaves a perfect matching, whose arcs are the last colour.
@@ -81,35 +83,46 @@ def _add_ladder(cayley: CayleyGraph, factors: Array, along: int, rng: Random) ->
         corner = next_across[next_across[corner]]
 
 
-def _opposite_sides(cayley: CayleyGraph, factor_of: Array, is_alive: Array, rng: Random) -> tuple[Array, Array]:
-    """Return pairs of darts that point one way along opposite sides of a square, and are in one factor.
-
-    A dead link does not make two lines neighbours, so an open side takes the place of a seam.
-    """
+def _squares(cayley: CayleyGraph, factor_of: Array, rng: Random) -> Array:
+    """Return (3, squares) darts: two parallel sides that are in one factor, and a rung between them."""
     planes = [plane for plane in permutations(cayley.forward, 2) if cayley.span_squares(*plane)]
     if len(planes) > _MOST_PLANES:
         planes = rng.sample(planes, _MOST_PLANES)
     side = np.concatenate([cayley.darts[along] for along, _ in planes])
     opposite = np.concatenate([cayley.darts[along, cayley.neighbours[across]] for along, across in planes])
     rung = np.concatenate([cayley.darts[across] for _, across in planes])
-    is_pair = (factor_of[side] == factor_of[opposite]) & is_alive[rung]
-    return side[is_pair], opposite[is_pair]
+    is_one_factor = factor_of[side] == factor_of[opposite]
+    return np.asarray(np.stack([side, opposite, rung])[:, is_one_factor])
 
 
-def _lines_to_turn(count: int, first: Array, second: Array, run_alike: Array, rng: Random) -> Array:
-    """Return which lines to turn round, given pairs of neighbours and whether each pair runs one way.
+def _lines_to_turn(count: int, pairs: Array, ballots: Array, is_whole: Array, rng: Random) -> Array:
+    """Return which lines to turn round.
 
-    Each pair votes. The clearest votes that do not contradict one another are a maximum spanning tree.
+    Each square votes on its pair of lines: 1 if they run one way, and otherwise -1. The clearest votes
+    that do not contradict one another are a maximum spanning tree, and the seams are what it overrules.
     """
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import minimum_spanning_tree
 
-    names = numpy_rng(rng).permutation(count)  # so that ties fall differently, and the seams move
-    lower, higher = np.sort(names[np.stack([first, second])], axis=0).astype(np.int32)
-    ballots = np.where(run_alike, 1.0, -1.0)
-    votes = coo_array((ballots, (lower, higher)), shape=(count, count)).tocsr()
+    # The lines are renamed in breadth-first order from a random one, and ties go to early names.
+    # So each seam forms where two fronts meet, and is short and straight.
+    shuffled = numpy_rng(rng).permutation(count)
+    neighbours = shuffled[pairs[:, is_whole]]
+    breadth_first = sweep_order(count, neighbours.ravel(), neighbours[::-1].ravel())[::-1]
+    names = inverse(breadth_first)[shuffled]
+    lower, higher = np.sort(names[pairs], axis=0).astype(np.int32)
+
+    def tally(values: Array) -> Any:
+        return coo_array((values, (lower, higher)), shape=(count, count)).tocsr()
+
+    # A dead link is hard to mend on a seam, so a broken square votes twice. But lines with no whole
+    # square between them are no neighbours: an open side takes the place of a seam.
+    votes = tally(np.where(is_whole, ballots, 2 * ballots))
+    votes = votes.multiply(tally(is_whole)).tocsr()
     votes.eliminate_zeros()
-    lower, higher = minimum_spanning_tree(-abs(votes)).nonzero()
+    costs = -abs(votes)
+    costs.data += costs.indices / count
+    lower, higher = minimum_spanning_tree(costs).nonzero()
     if not len(lower):
         return np.zeros(count, dtype=bool)
     turn_just_one = votes[lower, higher] > 0
