@@ -14,6 +14,8 @@ from nx_ejnet.solving.job import Job
 from nx_ejnet.solving.request import Request
 from nx_ejnet.solving.rings import find_rings, method_of, without_certificate
 
+_SMALL_DEGREE = 64  # beyond which the usual numbers of rings share out the links finely enough
+
 
 def widest_rings(table: EdgeTable, name: str, capacities: Array, request: Request) -> Decomposition:
     """Return verified rings of one rate, given the attribute `name` and each link's capacity in it."""
@@ -93,7 +95,7 @@ def _numbers(finder: _RingFinder, live_table: EdgeTable) -> list[int]:
     degree = max(int(counts.max()) for counts in live_table.degrees_by_kind.values())
     most = PER_DEGREE * degree
     numbers = list(range(1, most + 1))
-    if live_table.directed:
+    if live_table.directed and degree <= _SMALL_DEGREE:
         # Undirected rings that fill the links are twice as many one-way rings, which should not be missed.
         doubled = range(most + 2, 2 * most + 1, 2)
         filling = [k for k in doubled if _would_fill(finder, k)]
