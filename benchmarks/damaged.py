@@ -138,7 +138,7 @@ def boards_and_open_sides() -> Iterator[Row]:
 
 
 def every_arc() -> Iterator[Row]:
-    """Split graphs with no arc to spare. Each seed has the default time limit, and a row gives the slowest."""
+    """Split graphs with no arc to spare. Each seed has the default time limit; a row gives the slowest."""
     for name, build in NO_SPARE_ARC.items():
         times, reached = zip(*_seeds(build(), DEFAULT_LIMIT), strict=True)
         note = f"{sum(reached)} of {SEEDS} find all"

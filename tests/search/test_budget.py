@@ -1,4 +1,7 @@
+import pytest
+
 from nx_ejnet.search.budget import Budget, Clock
+from nx_ejnet.search.instance import run_alone
 
 
 def test_a_block_is_abandoned_when_all_its_methods_have_spent_its_steps():
@@ -23,3 +26,17 @@ def test_progress_lengthens_a_turn_and_puts_off_a_restart():
     budget.forfeit()
     assert budget.has_spent(100)
     assert budget.should_restart(99)
+
+
+@pytest.mark.parametrize(("allowed", "result", "spent"), [(31, "done", 30), (15, None, 20), (0, None, 0)])
+def test_work_is_abandoned_once_it_has_spent_its_steps(allowed, result, spent):
+    budget = Budget(Clock(), "test")
+
+    def work():
+        for _ in range(3):
+            budget.spend(10)
+            yield
+        return "done"
+
+    assert run_alone(budget.run_within(allowed, work())) == result
+    assert budget.steps == spent

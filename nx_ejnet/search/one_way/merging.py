@@ -4,10 +4,12 @@ In a *sweep*, every short cycle makes the best Kempe change that it finds, unles
 sweeps set records, that is all. A sweep that sets none is *stale*, and the more of those there are in
 a row, the more is tried:
 
-- longer chains, and a tabu list that keeps recent changes from being undone;
+- a tabu list, which keeps recent changes from being undone;
+- longer chains, scored exactly, if the graph offers few squares or no free arcs;
 - in every other sweep, a *perturbation* of each cycle that finds no good change, for the next to mend;
 - a *retreat* to the record, if the perturbations have only done harm;
-- a *kick*: a change on a long chain. Where two dead links meet corner to corner, no short one will do.
+- a *kick*: a change on a long chain. No short one will do where two dead links meet corner to corner,
+  or where a ring of a one-way torus winds round it the wrong number of times.
 """
 
 from collections import deque
@@ -23,6 +25,7 @@ _LONG = 24  # tails on a chain; longer ones tend to split off more cycles than t
 _TABU = 8  # changes that may not be undone
 _RETREAT = 6  # stale sweeps between two retreats, where no free arcs take up the disorder
 _KICK = 60  # and between two elsewhere, each with a kick, which leaves much to mend
+_TIGHT_KICK = 3 * _RETREAT  # between two kicks where there are neither free arcs nor many squares
 _PATIENCE = 12  # stale sweeps, after which a restart is the better bet
 _FEW = 4  # cycles too many, with which it pays to go on for some kicks
 _NODES_PER_KICK = 400  # a restart costs about as much as one kick for every so many nodes
@@ -49,31 +52,43 @@ def merge(colouring: ArcColouring, effort: int) -> Work[bool]:
             continue
 
         stale += 1
-        if stale >= effort * _patience(record, colouring.order):
+        if stale >= effort * _patience(rings, record):
             return False
         if stale % retreat_interval == 0:
             if rings.excess > record:
                 rings.roll_back()
-            if colouring.has_spare_arcs and record <= _FEW:
+            rings.commit()
+            if record <= _FEW and _is_kick_due(rings, stale):
                 _kick(rings)
     return True
 
 
-def _patience(record: int, order: int) -> int:
+def _patience(rings: Rings, record: int) -> int:
     """Return the number of stale sweeps after which a short attempt gives up."""
     if record > _FEW:
         return _PATIENCE
-    kicks = 2 + order // _NODES_PER_KICK
+    if rings.has_few_squares and rings.colouring.has_spare_arcs:
+        # On a one-way torus, short chains keep the parity of each ring. A restart is what changes it.
+        return 2 * _PATIENCE
+    kicks = 2 + rings.colouring.order // _NODES_PER_KICK
     return kicks * _KICK
+
+
+def _is_kick_due(rings: Rings, stale: int) -> bool:
+    """Return whether a retreat is followed by a kick."""
+    if rings.colouring.has_spare_arcs:
+        return True
+    return rings.has_few_squares and stale % _TIGHT_KICK == 0
 
 
 def _sweep(rings: Rings, stale: int, tabu: deque[set[int]]) -> Work[None]:
     """Give each short cycle one turn to make a change."""
     colouring = rings.colouring
-    longest = _LONG * restart_effort(stale + 1)
+    needs_long_chains = stale > 0 and (rings.has_few_squares or not colouring.has_spare_arcs)
+    longest = _LONG * restart_effort(stale + 1) if needs_long_chains else _LONG
     may_perturb = stale % 2 == 1
     for ring, node in rings.short_cycles():
-        change, gain = best_change(rings, ring, node, longest, tabu, is_stuck=stale > 0)
+        change, gain = best_change(rings, ring, node, longest, tabu, exactly=needs_long_chains)
         if not change or gain < 0:
             # Half of the perturbations are the change that loses least, and the others are random.
             if not may_perturb:

@@ -19,11 +19,12 @@ _OFFSET = 200  # the most nodes that are passed over, so that a cycle is not alw
 
 
 def best_change(
-    rings: Rings, ring: int, node: int, longest: int, tabu: Container[set[int]], *, is_stuck: bool
+    rings: Rings, ring: int, node: int, longest: int, tabu: Container[set[int]], *, exactly: bool
 ) -> tuple[Change | None, int]:
     """Return a good change for the cycle of a node, and a lower bound on its gain.
 
-    Its chain has at most `longest` tails, and their set is not `tabu`.
+    Its chain has at most `longest` tails, and their set is not `tabu`. If every change seems to lose,
+    a few long ones may be scored `exactly`: the bound is poor on those, but the gain takes linear time.
     """
     colouring = rings.colouring
     best, best_gain = None, 0
@@ -40,8 +41,7 @@ def best_change(
         if len(change.tails) > 2:
             long_changes.append(change)
 
-    # The bound is poor on a long chain, and some graphs have no others: a one-way torus, for example.
-    if is_stuck and best_gain < 0:
+    if exactly and best_gain < 0:
         for change in colouring.rng.sample(long_changes, min(_SAMPLE, len(long_changes))):
             gain = rings.gain(change)
             if gain >= 0:

@@ -14,11 +14,17 @@ class Rings:
         self.colouring = colouring
         self.subcycles = [Subcycles(after, colouring.budget) for after in colouring.after]
         self._made: list[Change] = []
+        self._squares = self._longer_chains = 0  # among all the changes made
 
     @property
     def excess(self) -> int:
         """The number of cycles beyond one for each ring."""
         return sum(len(cycles.members) - 1 for cycles in self.subcycles)
+
+    @property
+    def has_few_squares(self) -> bool:
+        """Whether most changes have been on longer chains, as on a one-way torus or a sparse random graph."""
+        return self._longer_chains >= self._squares
 
     def is_finished(self, colour: int) -> bool:
         """Return whether a colour is a ring of one cycle, which a change can only harm."""
@@ -60,6 +66,10 @@ class Rings:
         if change.other != FREE:
             self.subcycles[change.other].rotate(change.tails[::-1])
         self._made.append(change)
+        if len(change.tails) <= 2:
+            self._squares += 1
+        else:
+            self._longer_chains += 1
 
     def commit(self) -> None:
         """Keep the changes so far."""
