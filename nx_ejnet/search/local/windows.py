@@ -121,11 +121,12 @@ def _model(colouring: Colouring, layers: list[int], nodes: list[int]) -> tuple[A
     for layer, colour in enumerate(layers):
         is_held = colours[edges] == colour
         start[is_held] = layer
-        needs.append(degrees(size, u[is_held], v[is_held]))  # each node keeps as many open edges as it has
+        held = np.stack([u, v])[:, is_held]
+        needs.append(degrees(size, *held))  # each node keeps as many open edges as it has
 
         path_of = _components(colouring, (colours == colour) & ~is_inside)[nodes]
         paths = _stars(path_of)
-        cycle_of = components(size, np.append(u[is_held], paths[0]), np.append(v[is_held], paths[1]))
+        cycle_of = components(size, *np.hstack([held, paths]))
         # The model wants each layer connected. So dummy edges also chain one node of each cycle,
         # except the cycle to be joined: only real edges can bring that in.
         _, anchors = np.unique(cycle_of, return_index=True)

@@ -66,12 +66,8 @@ class ArcColouring:
             kept = kept[firsts]
             budget.spend(100 + len(kept) // 5)
 
-        after = np.full((k, order), NONE)
-        before = np.full((k, order), NONE)
-        after[colours[kept], tails[kept]] = heads[kept]
-        before[colours[kept], heads[kept]] = tails[kept]
-        self.after: list[list[int]] = after.tolist()
-        self.before: list[list[int]] = before.tolist()
+        self.after = _by_ring(k, order, colours[kept], tails[kept], heads[kept])
+        self.before = _by_ring(k, order, colours[kept], heads[kept], tails[kept])
 
         free = shuffled[~np.isin(shuffled, kept)]
         self.free_heads = _lists(order, tails[free], heads[free], budget)  # by tail
@@ -87,7 +83,8 @@ class ArcColouring:
 
     def paint(self, ring: int, tail: int, head: int) -> None:
         """Give a free arc to a ring that both its ends lack."""
-        self.budget.spend(3 + (len(self.free_heads[tail]) + len(self.free_tails[head])) // 50)
+        scanned = len(self.free_heads[tail]) + len(self.free_tails[head])
+        self.budget.spend(3 + scanned // 50)
         self.free_heads[tail].remove(head)
         self.free_tails[head].remove(tail)
         self.after[ring][tail] = head
@@ -104,7 +101,10 @@ class ArcColouring:
         self._undo_log.append(partial(self.paint, ring, tail, head))
 
     def swap(self, first: int, second: int, tails: list[int]) -> None:
-        """Swap two rings on the arcs that leave the tails of a whole chain, closed or not."""
+        """Swap two rings on the arcs that leave the tails of a whole chain, closed or not.
+
+        All the old predecessors are cleared before any new one is written, since the arcs share heads.
+        """
         self.budget.spend(5 + 2 * len(tails))
         for tail in tails:
             heads = self.after[first][tail], self.after[second][tail]
@@ -144,7 +144,9 @@ class ArcColouring:
     def arcs_from(self, tail: int) -> list[tuple[int, int]]:
         """Return the colour and the head of each arc that leaves a node, the free ones first."""
         arcs = [(FREE, head) for head in self.free_heads[tail]]
-        arcs += [(ring, after[tail]) for ring, after in enumerate(self.after) if after[tail] != NONE]
+        for ring, after in enumerate(self.after):
+            if after[tail] != NONE:
+                arcs.append((ring, after[tail]))
         self.budget.spend(2 + len(arcs) // 3)
         return arcs
 
@@ -246,6 +248,14 @@ def _to_root(parents: dict[int, int], node: int) -> list[int]:
         path.append(node)
         node = parents[node]
     return path
+
+
+def _by_ring(k: int, order: int, rings: Array, nodes: Array, neighbours: Array) -> list[list[int]]:
+    """Return the neighbour of each node in each ring, or `NONE`."""
+    table = np.full((k, order), NONE)
+    table[rings, nodes] = neighbours
+    rows: list[list[int]] = table.tolist()
+    return rows
 
 
 def _lists(order: int, keys: Array, values: Array, budget: Budget) -> list[list[int]]:
