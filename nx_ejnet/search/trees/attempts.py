@@ -1,5 +1,6 @@
 """The strategy for trees: grow them, evict where they are shut out, and then complete them or start again."""
 
+from math import isqrt
 from random import Random
 
 import numpy as np
@@ -16,7 +17,8 @@ from nx_ejnet.search.trees.growth import grow, plant
 
 _PATIENCE = 5000  # steps without progress, beyond those of the growth, before the evictions are given up
 _LONG_PATIENCE = 30_000  # the same for independent trees, which have no exact completion to fall back on
-_TOLLS = 8  # for each attempt. On an EJ network, about one toll in so many leaves few places empty.
+_TOLLS = 6  # spread evenly, from the best of which a finer search begins
+_SEAM = 2  # times the root of the order: more empty places are a region, which a toll fills sooner
 _FEW = 32  # empty places that the exact completion fills in about the time that one route takes
 
 
@@ -42,38 +44,48 @@ def disjoint_trees(graph: Digraph, k: int, seed: int, clock: Clock) -> Array:
 def _independent(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
     """Start again until the trees span. No exact method is known, so this may last for ever.
 
-    After the first attempt, each tries a few tolls, and goes on from the growth that got furthest.
+    The first attempt has no toll. The others go on from the growth whose toll got furthest.
     """
     has_lines = (graph.ahead != NO_ARC).any()  # without them every step is a turn, and a toll is of no use
-    highest_toll = graph.eccentricity * 3 // 2  # on an EJ network, about the way from a root to its next copy
-    tolls = [0]
+    steps_before = budget.steps
+    forest = _grown(graph, k, 0, rng, budget)
+    steps_of_growth = budget.steps - steps_before
     attempt = 1
     while True:
-        steps_before = budget.steps
-        forest = _best_growth(graph, k, tolls, rng, budget)
-        steps_of_growth = (budget.steps - steps_before) // len(tolls)
         patience = restart_effort(attempt) * (_LONG_PATIENCE + steps_of_growth)
-        _mend(forest, rng, patience)
+        is_hopeless = attempt == 1 and has_lines and forest.shortfall > _SEAM * isqrt(graph.order)
+        if not is_hopeless:
+            _mend(forest, rng, patience)
         if attempt > 1:  # shallow trees deserve a second chance
             _deepen(forest, rng, patience)
         if not forest.shortfall:
             return forest
         attempt += 1
-        if has_lines:
-            tolls = [rng.randint(0, highest_toll) for _ in range(_TOLLS)]
+        forest = _best_growth(graph, k, rng, budget) if has_lines else _grown(graph, k, 0, rng, budget)
 
 
-def _best_growth(graph: Digraph, k: int, tolls: list[int], rng: Random, budget: Budget) -> Forest:
-    """Grow trees with each toll, and return those that leave the fewest places empty."""
-    best = Forest(graph, k, budget)
-    for toll in tolls:
-        forest = Forest(graph, k, budget)
-        plant(forest, rng, toll)
-        if forest.shortfall <= best.shortfall:
-            best = forest
-        if not best.shortfall:
-            break
+def _best_growth(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
+    """Return the trees that leave the fewest places empty, by a pattern search over the toll."""
+    highest_toll = graph.eccentricity * 3 // 2  # on an EJ network, about the way from a root to its next copy
+    stride = max(highest_toll // _TOLLS, 1)
+    tolls = list(range(rng.randrange(stride), highest_toll + 1, stride))
+    best, best_toll = Forest(graph, k, budget), 0
+    while stride:
+        for toll in tolls:
+            forest = _grown(graph, k, toll, rng, budget)
+            if not forest.shortfall:
+                return forest
+            if forest.shortfall <= best.shortfall:
+                best, best_toll = forest, toll
+        stride //= 2
+        tolls = [max(best_toll - stride, 0), best_toll + stride]
     return best
+
+
+def _grown(graph: Digraph, k: int, toll: int, rng: Random, budget: Budget) -> Forest:
+    forest = Forest(graph, k, budget)
+    plant(forest, rng, toll)
+    return forest
 
 
 def _arc_disjoint(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
