@@ -16,17 +16,20 @@ class Sharing:
     rate: float
     bandwidth: float
     bandwidth_bound: float
+    is_number_given: bool = False  # if so, the bound holds only for that many
 
     @classmethod
-    def of(cls, capacity: str, k: int, rate: Fraction, bound: Fraction) -> Self:
+    def of(cls, capacity: str, k: int, rate: Fraction, bound: Fraction, *, is_number_given: bool) -> Self:
         """Return the floats for `k` rings or trees of an exact rate."""
-        return cls(capacity, _rounded_down(rate), _rounded_down(k * rate), -_rounded_down(-bound))
+        bound_rounded_up = -_rounded_down(-bound)
+        return cls(capacity, _rounded_down(rate), _rounded_down(k * rate), bound_rounded_up, is_number_given)
 
     def __str__(self) -> str:
         bandwidth = f"bandwidth {self.bandwidth:.6g}"
+        bound = "the bound for so many" if self.is_number_given else "the bound"
         if math.isclose(self.bandwidth, self.bandwidth_bound, rel_tol=_EQUAL):
-            return f"{bandwidth}, which is the bound"
-        return f"{bandwidth}, and the bound is {self.bandwidth_bound:.6g}"
+            return f"{bandwidth}, which is {bound}"
+        return f"{bandwidth}, and {bound} is {self.bandwidth_bound:.6g}"
 
 
 def _rounded_down(exact: Fraction) -> float:

@@ -6,7 +6,7 @@ import numpy as np
 
 from nx_ejnet.arguments import Seed
 from nx_ejnet.cycles.unequal import widest_rings
-from nx_ejnet.errors import IrregularGraphError, shown
+from nx_ejnet.errors import IrregularGraphError
 from nx_ejnet.graphs.capacities import read_capacities, with_capacity
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
@@ -142,5 +142,5 @@ def _degree_in_words(table: EdgeTable, place: int) -> str:
     """Describe one entry of the degrees of all kinds, laid end to end."""
     row, node = divmod(place, table.order)
     kind, counts = list(table.degrees_by_kind.items())[row]
-    words = f"node {shown(table.labels[node])} has {kind} {counts[node]}"
+    words = f"node {table.in_words(node)} has {kind} {counts[node]}"
     return words if table.degrees[node] else f"{words} and is isolated"

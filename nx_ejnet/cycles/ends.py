@@ -9,7 +9,6 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.errors import shown
 from nx_ejnet.graphs.table import EdgeTable
 
 
@@ -35,9 +34,9 @@ class Ends(NamedTuple):
         """Return "path from 'a' to 'b'", without an end that is free."""
         words = "path"
         if self.first is not None:
-            words += f" from {shown(table.labels[self.first])}"
+            words += f" from {table.in_words(self.first)}"
         if self.last is not None:
-            words += f" to {shown(table.labels[self.last])}"
+            words += f" to {table.in_words(self.last)}"
         return words
 
     def closing_edges(self, order: int, *, directed: bool) -> Array:

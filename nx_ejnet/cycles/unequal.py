@@ -1,4 +1,9 @@
-"""The rings that carry most over unequal links."""
+"""The rings of one rate that carry most over unequal links.
+
+At a given rate, a link is capacity / rate parallel *lanes*, and rings on those are the usual problem.
+`rates/search.py` chooses the rates. This is its finder of rings, and the cuts that bound their bandwidth.
+A link is *live* if it has any capacity.
+"""
 
 import numpy as np
 
@@ -6,10 +11,9 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.rates.finder import Finder, Found, NodeCuts
-from nx_ejnet.rates.lanes import lanes_at, live_links
-from nx_ejnet.rates.search import PER_DEGREE, Best, best_of_any_number, best_of_number
+from nx_ejnet.rates.lanes import lanes_at, live_links, on_lanes
+from nx_ejnet.rates.search import Best, best_of_any_number, best_of_number, usual_numbers
 from nx_ejnet.results import Decomposition, cycle_of_links
-from nx_ejnet.sharing import Sharing
 from nx_ejnet.solving.job import Job
 from nx_ejnet.solving.request import Request
 from nx_ejnet.solving.rings import find_rings, method_of, without_certificate
@@ -42,9 +46,8 @@ class _RingFinder(Finder):
 
     def find(self, lanes: Array, k: int) -> Found:
         table, known = self.table, self.on_live_links
-        links = np.repeat(np.arange(len(lanes)), lanes)
-        on_lanes = EdgeTable.bare(table.order, table.u[links], table.v[links], directed=table.directed)
-        job = Job.placed(on_lanes, known.request, known.placement)
+        links, multigraph = on_lanes(table, lanes)
+        job = Job.placed(multigraph, known.request, known.placement)
         found = _as_found(find_rings(job, k), links)
         if table.order == 2 and not table.directed:
             # A ring of two nodes may have got two lanes of one link. In this order, none does.
@@ -64,22 +67,23 @@ def _node_cuts(table: EdgeTable, capacities: Array) -> NodeCuts:
     else:
         by_degree = NodeCuts.at(nodes, links, crossings=2)
 
-    # It comes and goes by different neighbours, so one of the two does not lead to the widest.
-    # In a ring of two nodes, they are still different links.
+    # It comes and goes by different neighbours. So for any one neighbour, and best for the favourite,
+    #     bandwidth <= the capacity between the node and all its other neighbours.
+    # A ring of two nodes has one neighbour, but still two different links.
     neighbours = np.append(table.v, table.u) if table.order > 2 else links
-    is_other = ~_is_widest(nodes, neighbours, capacities[links])
+    is_other = ~_leads_to_favourite(nodes, neighbours, capacities[links])
     return by_degree + NodeCuts.at(nodes[is_other], links[is_other])
 
 
-def _is_widest(nodes: Array, neighbours: Array, capacities: Array) -> Array:
+def _leads_to_favourite(nodes: Array, neighbours: Array, capacities: Array) -> Array:
     """Return whether each link leads from its node to the neighbour with the most capacity in all."""
     order = nodes.max() + 1
     _, bundles = np.unique(neighbours * order + nodes, return_inverse=True)
     widths = np.bincount(bundles, capacities)[bundles]
     by_node_and_width = np.lexsort((widths, nodes))
     last_of_each_node = np.cumsum(np.bincount(nodes)) - 1
-    widest = bundles[by_node_and_width[last_of_each_node]]
-    return np.asarray(bundles == widest[nodes])
+    favourites = bundles[by_node_and_width[last_of_each_node]]
+    return np.asarray(bundles == favourites[nodes])
 
 
 def _as_found(rings: Decomposition, links: Array) -> Found:
@@ -92,10 +96,9 @@ def _as_found(rings: Decomposition, links: Array) -> Found:
 
 def _numbers(finder: _RingFinder, live_table: EdgeTable) -> list[int]:
     """Return the numbers of rings to try."""
-    degree = max(int(counts.max()) for counts in live_table.degrees_by_kind.values())
-    most = PER_DEGREE * degree
-    numbers = list(range(1, most + 1))
-    if live_table.directed and degree <= _SMALL_DEGREE:
+    numbers = list(usual_numbers(live_table))
+    most = numbers[-1]
+    if live_table.directed and live_table.highest_degree <= _SMALL_DEGREE:
         # Undirected rings that fill the links are twice as many one-way rings, which should not be missed.
         doubled = range(most + 2, 2 * most + 1, 2)
         filling = [k for k in doubled if _would_fill(finder, k)]
@@ -113,7 +116,6 @@ def _wrapped(table: EdgeTable, name: str, best: Best, most: int) -> Decompositio
     k = len(links)
     cycle_of = np.full(len(table.u), NO_CYCLE)
     cycle_of[links] = np.arange(k)[:, None]
-    sharing = Sharing.of(name, k, best.rate, best.bound)
     method = without_certificate(method_of(algorithm))
     return Decomposition(
         table,
@@ -122,6 +124,6 @@ def _wrapped(table: EdgeTable, name: str, best: Best, most: int) -> Decompositio
         method,
         _bound=most,
         _algorithm=algorithm,
-        _sharing=sharing,
+        _sharing=best.sharing(name),
         _shared_links=links,
     )

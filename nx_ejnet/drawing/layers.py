@@ -107,8 +107,11 @@ class _Layers:
         return np.asarray(np.column_stack([column, -row]) * pitch)
 
 
-def in_layers(lattice: Lattice, nodes: Array, u: Array, v: Array, *, is_whole: bool) -> Grid:
-    """Place the links between some `nodes` of a lattice whose steps are two or three unit vectors."""
+def in_layers(lattice: Lattice, nodes: Array, u: Array, v: Array, ranks: Array, *, is_whole: bool) -> Grid:
+    """Place the links between some `nodes` of a lattice whose steps are two or three unit vectors.
+
+    An open side is mirrored so that the `ranks` of the nodes ascend along it, if they follow it at all.
+    """
     dimensions = len(lattice.steps)
     extra = 3 - dimensions  # a plane gets a first axis of length 1
     periods = _UNITS.copy()
@@ -131,11 +134,9 @@ def in_layers(lattice: Lattice, nodes: Array, u: Array, v: Array, *, is_whole: b
     if len(own_periods) == dimensions:
         return closed
 
-    # Mirror the piece so that the graph's nodes come in ascending order, if they come in any.
-    ranks = np.arange(len(points)) - (len(points) - 1) / 2
     periods = np.vstack([_UNITS[:extra], *own_periods]).astype(np.int64)
     in_box = into_box(points.T, hermite_form(periods))
-    signs = np.where(in_box @ ranks < 0, -1, 1)
+    signs = np.where(in_box @ (ranks - ranks.mean()) < 0, -1, 1)
     axes, cut, places = _plainest(points * signs, periods * signs, u, v, dimensions)
     return Grid(cut, places, (moves * signs)[:, axes], is_open=True)
 

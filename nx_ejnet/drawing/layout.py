@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arrays import whole_numbers
+from nx_ejnet.arrays import Array, inverse, whole_numbers
 from nx_ejnet.connectivity import components
 from nx_ejnet.drawing.damage import with_isolated_nodes_in_holes
 from nx_ejnet.drawing.grid import Grid
@@ -80,10 +80,12 @@ def on_lattice(source: Source, table: EdgeTable) -> Layout | None:
         grid = stored.in_own_shape() if _may_be_open(table) else stored.as_hexagon()
         return Layout(grid, stored)
 
-    placement = identify(table)
+    # The recogniser starts from the lowest nodes. By name, that does not depend on the order of the rows.
+    ranks = _ranks_by_name(table)
+    placement = identify(EdgeTable.bare(table.order, ranks[table.u], ranks[table.v], directed=table.directed))
     if placement is None:
         return None
-    network, nodes, u, v = placement.network, placement.nodes, table.u, table.v
+    network, nodes, u, v = placement.network, placement.nodes[ranks], table.u, table.v
     if isinstance(network, Torus):
         torus = OnTorus(quotient_of(network), nodes, u, v)
         return Layout(torus.as_hexagon(), torus)
@@ -95,9 +97,18 @@ def on_lattice(source: Source, table: EdgeTable) -> Layout | None:
         network, node_on_torus = triangular
         layout = _upright(OnTorus(quotient_of(network), node_on_torus[nodes], u, v))
     else:
-        layout = Layout(in_layers(network, nodes, u, v, is_whole=placement.is_whole), None)
+        layout = Layout(in_layers(network, nodes, u, v, ranks, is_whole=placement.is_whole), None)
     grid = with_isolated_nodes_in_holes(layout.grid, u, v)
     return Layout(grid, layout.torus, is_piece=not placement.is_whole)
+
+
+def _ranks_by_name(table: EdgeTable) -> Array:
+    """Return each node's place among the sorted names, or its own if they cannot be sorted."""
+    names = table.labels if table.node_names is None else table.node_names
+    nodes = list(range(table.order))
+    with suppress(TypeError):
+        nodes = sorted(nodes, key=names.__getitem__)
+    return inverse(np.array(nodes, dtype=np.int64))
 
 
 def _by_coordinates(source: Source, table: EdgeTable) -> OnTorus | None:

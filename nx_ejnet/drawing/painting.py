@@ -162,7 +162,8 @@ def _colour(marks: list[Any], group: int) -> Any:
         return _GREY
     if len(marks) > len(_COLOURS):
         brightness = 0.6 if group % 2 else 0.9
-        return colorsys.hsv_to_rgb(group / len(marks), 0.85, brightness)
+        hue = 0.65 - 0.58 * group / len(marks)  # from blue to orange, since red is for damage
+        return colorsys.hsv_to_rgb(hue, 0.85, brightness)
     # Ring 2 keeps its colour when repair has given up ring 1.
     are_numbers = all(mark in range(len(_COLOURS)) for mark in marks)
     return _COLOURS[int(marks[group]) if are_numbers else group]

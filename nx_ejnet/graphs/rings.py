@@ -171,6 +171,10 @@ class _Reader:
     def _table(self, saved: SavedTable) -> Rings:
         """Read a table of steps. One with no column ``cycle`` is a tour's."""
         rows = saved.rows
+        if rows.has_column("tree") and not rows.has_column("position"):
+            raise InvalidInputError(
+                f"{self.name} is a table of trees, and not of rings. Check it by verify_trees."
+            )
         positions = saved.counts("position")
         is_tour = not rows.has_column("cycle")
         marks, cycle_of = _marks_of_rows(saved)

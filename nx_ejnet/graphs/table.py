@@ -120,6 +120,11 @@ class EdgeTable:
         return self.u, self.v
 
     @property
+    def highest_degree(self) -> int:
+        """The most links at a node or, if `directed`, the most arcs out of one or into one."""
+        return max(int(counts.max()) for counts in self.degrees_by_kind.values())
+
+    @property
     def degree_bound(self) -> int:
         """The most cycles that the lowest degree leaves room for."""
         if not self.order:
@@ -141,10 +146,17 @@ class EdgeTable:
         """Return the index of the node that the caller gave as the argument `name`."""
         node = NodeIndex(self.labels, self.node_names).find(label)
         if node == UNKNOWN:
+            example = f", such as {self.in_words(0)}" if self.order else ""
             raise InvalidInputError(
-                f"{name} is {shown(label)}, which is not a node of the graph. Pass one of its nodes."
+                f"{name} is {shown(label)}, which is not a node of the graph. Pass one of its nodes{example}."
             )
         return node
+
+    def in_words(self, node: int) -> str:
+        """Return a node as a message shows it: its label, and in an igraph its name too."""
+        label = shown(self.labels[node])
+        name = None if self.node_names is None else self.node_names[node]
+        return label if name is None else f"{label} ({shown(name)})"
 
     def labelled(self, nodes: Array) -> list[Any]:
         """Return the labels of some nodes."""

@@ -79,6 +79,8 @@ def _from_table(saved: SavedTable) -> dict[int, ListedTree]:
     rows = saved.rows
     if rows.has_column("tree"):
         numbers = saved.counts("tree").tolist()
+    elif rows.has_column("cycle") and rows.has_column("position"):
+        raise InvalidInputError("trees is a table of rings, and not of trees. Check it by verify.")
     else:
         saved.warn_if_renamed("tree", _COLUMNS, "it was read as one tree")
         numbers = [0] * len(rows.tails)

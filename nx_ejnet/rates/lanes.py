@@ -56,6 +56,12 @@ def _exact_shares(capacities: Array, lanes: Array, is_chosen: Array) -> list[Fra
     return [Fraction(capacity) / count for capacity, count in pairs]
 
 
+def on_lanes(table: EdgeTable, lanes: Array) -> tuple[Array, EdgeTable]:
+    """Return the link of each lane, and the multigraph of the lanes."""
+    links = np.repeat(np.arange(len(lanes)), lanes)
+    return links, EdgeTable.bare(table.order, table.u[links], table.v[links], directed=table.directed)
+
+
 def live_links(table: EdgeTable, capacities: Array) -> tuple[Array, EdgeTable]:
     """Return the links that have some capacity, and the table of those, which gives refusals their words."""
     live = np.flatnonzero(capacities)

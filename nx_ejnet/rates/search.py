@@ -19,12 +19,13 @@ import numpy as np
 from nx_ejnet import limits
 from nx_ejnet.arrays import Array
 from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError
+from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.rates.finder import Finder, Found
 from nx_ejnet.rates.lanes import greatest_rate, lanes_at, next_rate_down
 from nx_ejnet.search.budget import Budget, Clock
+from nx_ejnet.sharing import Sharing
 
-PER_DEGREE = 4  # rings or trees for each link of a node. More would gain little, and each needs buffers
-
+_PER_DEGREE = 4  # rings or trees for each link of a node. More would gain little, and each needs buffers
 _TIE = Fraction(1, 10**12)  # bandwidths within this ratio are equal, as 0.1 + 0.2 and 0.3 are meant to be
 _FIRST_STEPS, _STEPS_PER_LINK = 20_000, 100  # for a question in the first round, by the links of its answer
 _GROWTH = 4  # of those steps from round to round, so that the rounds that were too short cost little
@@ -37,13 +38,24 @@ class Best:
     found: Found
     rate: Fraction
     bound: Fraction  # on the bandwidth
+    is_number_given: bool
+
+    def sharing(self, capacity: str) -> Sharing:
+        """Return what a result keeps of this, given the name of the attribute."""
+        k = len(self.found.links)
+        return Sharing.of(capacity, k, self.rate, self.bound, is_number_given=self.is_number_given)
+
+
+def usual_numbers(table: EdgeTable) -> range:
+    """Return the numbers of rings or trees to choose from."""
+    return range(1, _PER_DEGREE * table.highest_degree + 1)
 
 
 def best_of_any_number(finder: Finder, one: Found, numbers: Iterable[int], clock: Clock) -> Best:
     """Return the most bandwidth that time allows, by the fewest, given `one` ring or tree."""
     search = _Search(finder, one, numbers, clock)
     search.run()
-    return Best(search.best, search.rate, finder.ceiling)
+    return Best(search.best, search.rate, finder.ceiling, is_number_given=False)
 
 
 def best_of_number(finder: Finder, one: Found, k: int, clock: Clock) -> Best:
@@ -52,7 +64,7 @@ def best_of_number(finder: Finder, one: Found, k: int, clock: Clock) -> Best:
     copies = one._replace(links=np.repeat(one.links, k, axis=0))
     search = _Search(finder, copies, [k], clock)
     search.run()
-    return Best(search.best, search.rate, k * search.top(k))
+    return Best(search.best, search.rate, k * search.top(k), is_number_given=True)
 
 
 class _Verdict(Enum):

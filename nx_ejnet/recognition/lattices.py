@@ -1,7 +1,7 @@
 """Tell from its edges alone whether a graph is a lattice or a piece of one, and which."""
 
 from nx_ejnet.arguments import flag
-from nx_ejnet.errors import NotATorusError, shown
+from nx_ejnet.errors import NotATorusError
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
@@ -49,7 +49,7 @@ def recognize_lattice(graph: Graph, *, partial: bool = False) -> Embedding:
     degree = table.degrees
     if not partial and table.order and degree.min() != degree.max():
         extremes = int(degree.argmin()), int(degree.argmax())
-        low, high = (f"node {shown(table.labels[node])} has degree {degree[node]}" for node in extremes)
+        low, high = (f"node {table.in_words(node)} has degree {degree[node]}" for node in extremes)
         raise _not_whole(f"{low}, while {high}")
     placement = place(table.order, table.u, table.v, Budget(Clock(), "recognition"))
     if not (partial or placement.is_whole):

@@ -49,7 +49,7 @@ def refusal(table: EdgeTable, proof: ImpossibleError, k: int = 1, wanted: str = 
 
     reason, *nodes = proof.args
     if nodes:
-        reason = reason.format(*(f"node {shown(table.labels[node])}" for node in nodes))
+        reason = reason.format(*(f"node {table.in_words(node)}" for node in nodes))
     error = NoDecompositionError(f"The graph has no {wanted}: {reason}. {cure}. {table.caveat}".strip())
     if proof.separator is not None:
         error.separator = table.labelled(proof.separator)

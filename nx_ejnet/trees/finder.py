@@ -73,8 +73,8 @@ class TreeFinder:
     def _refusal(self, k: int) -> str:
         if self.bottleneck is None:
             return f"A graph of one node has one tree, and not {shown(k)}. Pass k=1."
-        root = shown(self.table.labels[self.graph.root])
-        node = shown(self.table.labels[self.bottleneck])
+        root = self.table.in_words(self.graph.root)
+        node = self.table.in_words(self.bottleneck)
         if not self.bound:
             return (
                 f"No tree spans the graph: the bottleneck is node {node}, which cannot be reached from the "

@@ -1,4 +1,8 @@
-"""The trees that carry most over unequal links."""
+"""The trees of one rate that carry most over unequal links.
+
+At a given rate, a link is capacity / rate parallel *lanes*, and trees on those are the usual problem.
+`rates/search.py` chooses the rates. This is its finder of trees, and the cuts that bound their bandwidth.
+"""
 
 import math
 from fractions import Fraction
@@ -10,8 +14,8 @@ from nx_ejnet.connectivity import adjacency
 from nx_ejnet.errors import NoDecompositionError
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.rates.finder import Finder, Found, NodeCuts
-from nx_ejnet.rates.lanes import exact_sum, live_links
-from nx_ejnet.rates.search import PER_DEGREE, best_of_any_number, best_of_number
+from nx_ejnet.rates.lanes import exact_sum, live_links, on_lanes
+from nx_ejnet.rates.search import best_of_any_number, best_of_number, usual_numbers
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.sharing import Sharing
 from nx_ejnet.solving.request import Request
@@ -34,12 +38,11 @@ def widest_trees(table: EdgeTable, root: int, name: str, capacities: Array, requ
     if isinstance(request.k, int):
         best = best_of_number(finder, one, request.k, request.clock)
     else:
-        degree = max(int(counts.max()) for counts in live_table.degrees_by_kind.values())
-        best = best_of_any_number(finder, one, range(1, PER_DEGREE * degree + 1), request.clock)
+        best = best_of_any_number(finder, one, usual_numbers(live_table), request.clock)
 
     links = np.insert(best.found.links, root, NO_LINK, axis=1)
-    sharing = Sharing.of(name, len(links), best.rate, best.bound)
-    return Trees(table, root, links, False, finder.ceiling // best.rate, finder.bottleneck, sharing)
+    most = finder.ceiling // best.rate
+    return Trees(table, root, links, False, most, finder.bottleneck, best.sharing(name))
 
 
 def _as_found(trees: Array, links: Array, root: int) -> Found:
@@ -63,13 +66,12 @@ class _TreeFinder(Finder):
         cuts = np.append(table.v[entering], table.u[leaving])
         self.node_cuts = NodeCuts.at(cuts, np.append(entering, leaving))
         node, self.ceiling = self.node_cuts.narrowest(capacities)
-        self.bottleneck = (root + 1) % table.order if node == root else node
+        any_other_node = (root + 1) % table.order
+        self.bottleneck = any_other_node if node == root else node
 
     def find(self, lanes: Array, k: int) -> Found:
-        table = self.table
-        links = np.repeat(np.arange(len(lanes)), lanes)
-        on_lanes = EdgeTable.bare(table.order, table.u[links], table.v[links], directed=True)
-        finder = TreeFinder(on_lanes, self.root, self.request)
+        links, multigraph = on_lanes(self.table, lanes)
+        finder = TreeFinder(multigraph, self.root, self.request)
         try:
             return _as_found(finder.trees(k), links, self.root)
         except NoDecompositionError:

@@ -82,11 +82,15 @@ def _problems(source: Source, table: EdgeTable, capacities: Array, saved: SavedT
 
     loads = np.bincount(links, rates, minlength=len(capacities))
     overloaded = np.flatnonzero(loads > capacities * (1 + _ROUNDING))
+    remark = f" ({len(overloaded):,} are overloaded in all)" if len(overloaded) > EACH_KIND else ""
+    if not table.directed:
+        remark += ". Both directions count, unless directed=True says that the rings are one-way"
+    kind = "arc" if table.directed else "edge"
     for link in overloaded[:EACH_KIND].tolist():
         pair = table.pair(link)
-        kind = "arc" if table.directed else "edge"
         amounts = f"carries {loads[link]:.15g}, and its capacity is {capacities[link]:.15g}"
-        yield Problem("overloaded-edge", pair, f"the {kind} {shown(pair)} {amounts}")
+        yield Problem("overloaded-edge", pair, f"the {kind} {shown(pair)} {amounts}{remark}")
+        remark = ""
 
 
 def _rates(saved: SavedTable) -> Array:

@@ -2,6 +2,7 @@
 
 import math
 from collections import Counter
+from random import Random
 
 import networkx as nx
 import numpy as np
@@ -169,3 +170,12 @@ def test_a_triangular_torus_with_its_sides_cut(prepare):
         at = nx.get_node_attributes(graph, axis)
         graph.remove_edges_from([(u, v) for u, v in graph.edges if abs(at[u] - at[v]) > 1])
         assert wrapping(prepare(graph)) == wraps
+
+
+@pytest.mark.parametrize("periodic", [True, False])
+def test_the_order_of_the_rows_changes_no_place(periodic):
+    machine = nx.grid_graph([8, 6, 5], periodic=periodic)
+    machine.remove_nodes_from([(2, 2, 2), (2, 2, 3), (2, 3, 2), (2, 3, 3)])
+    machine = nx.relabel_nodes(machine, "chip-{0[0]}-{0[1]}-{0[2]}".format)
+    shuffled = nx.Graph(Random(0).sample(list(machine.edges), machine.size()))
+    assert ej.lattice_layout(shuffled) == ej.lattice_layout(machine)

@@ -98,7 +98,8 @@ def test_a_slow_link_does_not_hold_back_the_machine():
     graph.edges[next(iter(graph.edges))]["bw"] = 25
     result = ej.decompose(graph, capacity="bw")
     assert (result.bandwidth, result.bandwidth_bound, len(result.cycles)) == (162.5, 162.5, 13)
-    assert "bandwidth 162.5, which is the bound" in repr(result)
+    assert repr(result).endswith("bandwidth 162.5, which is the bound>")
+    assert "bandwidth 100, which is the bound for so many" in repr(ej.decompose(graph, 1, capacity="bw"))
 
 
 def test_no_time_gives_the_best_so_far():

@@ -115,3 +115,19 @@ def test_only_rings_that_share_no_link_can_be_marks():
     assert not nx.get_edge_attributes(graph, "cycle")
     ej.annotate(graph, ej.decompose(graph, 1, capacity="bw"))
     assert ej.verify(graph, complete=False)
+
+
+def test_a_report_counts_the_overloads_and_suspects_the_direction():
+    graph = machine()
+    table = ej.decompose(graph, capacity="bw", directed=True).to_table()
+    report = str(ej.verify(graph, table, capacity="bw"))
+    assert "5 are overloaded in all" in report
+    assert "directed=True" in report
+
+
+def test_each_checker_sends_the_other_kind_of_table_to_the_other():
+    graph = machine()
+    with pytest.raises(ej.InvalidInputError, match="by verify_trees"):
+        ej.verify(graph, ej.broadcast_trees(graph, "a").to_table())
+    with pytest.raises(ej.InvalidInputError, match=r"by verify\."):
+        ej.verify_trees(graph, ej.decompose(graph).to_table())
