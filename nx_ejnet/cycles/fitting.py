@@ -6,6 +6,8 @@ alike its graph is to this one:
     `_listed_alike`   the same edges, in the same order     all of it, with no check
     `_same_graph`     the same edges, in any order          its embedding and its bound
     neither           edges were added or removed           only its rings
+
+A *row* is an edge as the caller's graph lists it, and a *link* is one row, or two that are opposite arcs.
 """
 
 from dataclasses import replace

@@ -6,6 +6,10 @@ one step. If no two nodes then lie on one point, the graph is a subgraph of that
 
 That is the whole proof. The directions may come from anywhere: wrong ones, as on a Klein bottle, give
 so many periods that the grid collapses.
+
+The periods are kept as the rows of a triangular matrix, their Hermite form. The first entry of a row that
+is not 0 is its *pivot*: the length of that axis. With the rows (6, 2) and (0, 5), `into_box` takes every
+point into a box of 6 by 5. With only the first of those rows, the second axis is *open*, as on a cylinder.
 """
 
 import math
@@ -161,8 +165,9 @@ def _with_sides_of_four(points: Array, periods: Array) -> tuple[Array, Array]:
         low_bit = (points[p] + points[q]) % 2
         points = points.copy()
         points[p] = 2 * high_bit + low_bit
-        periods = np.vstack([periods, 4 * units[p]])
-        periods[:-1, p] = 2 * (periods[:-1, q] % 2)
+        periods = periods.copy()
+        periods[:, p] = 2 * (periods[:, q] % 2)
+        periods = np.vstack([periods, 4 * units[p]])  # the new side of four
         return _with_sides_of_four(np.delete(points, q, axis=0), np.delete(periods, q, axis=1))
     return points, periods
 
@@ -170,8 +175,8 @@ def _with_sides_of_four(points: Array, periods: Array) -> tuple[Array, Array]:
 def _closed(points: Array, periods: Array) -> tuple[Array, Array]:
     """Wrap each open side round just past the last node, so that there is a period for every axis.
 
-    Which axes count as open depends on their order, so each is tried first, for the smallest lattice.
-    The axes come back in that order.
+    With the one period (6, 2), either axis can take the pivot, and leave the other open. So each is tried
+    first, for the smallest lattice. The axes come back in that order.
     """
     count = len(points)
     if len(hermite_form(periods)) == count:

@@ -62,13 +62,16 @@ def _transports(neighbours: Array, parents: Array, budget: Budget) -> Array:
         beyond = neighbours.T[:, beside].copy()  # (degree, degree, nodes): the neighbours of each beside
         leads_back = own == parent
 
-        # One link of the parent is on no square with the tree's link. It points back along that line.
+        # slots[i, node] is the node's slot for the parent's slot i. There are three cases.
+        # Back: one link of the parent is on no square with the tree's link, and this default stays.
         slots = np.tile(leads_back.argmax(axis=0).astype(np.int8), (degree, 1))
+
+        # Across: as in the picture.
         for slot in range(degree):
             is_on_square = (beyond == own[slot]).any(axis=0) & ~leads_back[slot]
             slots[is_on_square] = slot
 
-        # The tree's link goes straight on by the one slot that is left, which the sum of the others tells.
+        # Straight on: the tree's link gets the one slot that is left, which the sum of the others tells.
         is_tree_link = beside == nodes
         slots[is_tree_link] = 0
         slot_left = (sum(range(degree)) - slots.sum(axis=0)) % degree  # in range even on no lattice

@@ -3,10 +3,17 @@
 On a square torus, one class holds all the darts that cross from one column to the next. A dart that lies
 on no square is a class by itself.
 
-A torus that is four nodes wide has lines of four, which look like squares. Mostly they may count as squares,
-since a cycle of four is the product of two single links, or *sides of 2*. The line a b c d then has two
-axes: ab with dc, and bc with ad. But let the torus be twisted by one, so that a lap along it carries a to b.
-The lap then carries ab to bc, and the two axes become one, which crosses itself. Such a line is *turned*.
+A torus that is four nodes wide has lines a b c d that close after four links, and so look like squares.
+Mostly they may count as squares: ab is then parallel to dc, and bc to ad, as if there were two axes of
+length 2. That fails if the torus is twisted by one, as here:
+
+    b  c  d  a     the top row is the bottom row again, shifted by one node
+    |  |  |  |
+    .  .  .  .
+    |  |  |  |
+    a  b  c  d     so true squares lead up from ab to bc, and the two axes become one
+
+Such a line is called *turned*. It shows as a square whose two axes are the same.
 """
 
 import numpy as np
@@ -61,8 +68,9 @@ class ParallelClasses:
     def without_possible_lines(self, is_suspect: Array) -> "ParallelClasses":
         """Return the classes without any square that may be a line of four, in case damage hides the turn.
 
-        A side of such a line shares a square with every other link at its tail. A dart on a longer line
-        does not: no square holds it and its opposite. Classes that `is_suspect` count as lines of four too.
+        In 2D, a dart on a long line lies on 2 squares, and its tail has 3 other links: it shares no square
+        with the one behind it. On a line of four, the line itself is a third square. Classes that
+        `is_suspect` count as lines of four too.
         """
         other_links = self.graph.is_link.sum(axis=1, keepdims=True) - 1
         is_on_long_line = (self.squares_on < other_links).ravel()  # by dart

@@ -26,7 +26,8 @@ from nx_ejnet.recognition.parallels import ParallelClasses
 from nx_ejnet.recognition.squares import UNLIKE, Adjacency, not_a_lattice
 from nx_ejnet.search.budget import Budget
 
-# A round is a pass over the graph. A large graph gets few, so that the time stays linear.
+# A *start* is a root with its opposite slots paired up, and a search from it takes *rounds*: passes over
+# the graph. A large graph gets few, so that the time stays linear.
 _ROUNDS = 16
 _MORE_ROUNDS, _SMALL = 300, 500  # for a graph of up to so many nodes, and fewer in proportion beyond
 _ROUNDS_PER_START = 8  # fresh starts are fewer than rounds, since a graph that is no lattice fails them all
@@ -51,21 +52,27 @@ def develop_piece(graph: Adjacency, budget: Budget) -> Development:
 def _starts(all_squares: ParallelClasses, budget: Budget) -> Iterator["_Directions"]:
     """Yield states to search from, at one root after another.
 
-    Damage can hide that a square is a line of four, so every second start does without those that may be.
-    It can also take all the squares between two links of the root, which then seem to be opposite.
+    Damage can hide that a square is a line of four. It can also take all the squares between two links
+    of the root, which then seem to be opposite. So the starts trust less and less:
+
+        start    root         squares                            random doubt
+        0        the best     all but the turned lines           no
+        1        the best     none that may be a line of four    no
+        2, 3     the next     as 0 and 1                         yes, and so on
     """
     rng = np.random.default_rng(0)
     trusted = all_squares.without_turned_lines()
-    for start in count():
-        doubt = 0 if start < 2 else _DOUBT
-        classes = trusted
-        if start % 2:
-            classes = all_squares.without_possible_lines(rng.random(all_squares.count) < doubt)
-        roots = classes.best_roots()
-        root = int(roots[start // 2 % len(roots)])
-        may_pair = np.triu(classes.may_be_opposite(root))
-        may_pair &= rng.random(may_pair.shape) >= doubt
-        yield _Directions(classes, root, _paired(may_pair | may_pair.T, rng), budget)
+    for rank in count():
+        doubt = _DOUBT if rank else 0
+        for is_wary in False, True:
+            classes = trusted
+            if is_wary:
+                classes = all_squares.without_possible_lines(rng.random(all_squares.count) < doubt)
+            roots = classes.best_roots()
+            root = int(roots[rank % len(roots)])
+            may_pair = np.triu(classes.may_be_opposite(root))
+            may_pair &= rng.random(may_pair.shape) >= doubt
+            yield _Directions(classes, root, _paired(may_pair | may_pair.T, rng), budget)
 
 
 def _backtracking(first: "_Directions") -> Iterator[Development | None]:
@@ -84,12 +91,13 @@ def _backtracking(first: "_Directions") -> Iterator[Development | None]:
                 return
             if not state.rule_out_by_place(development):
                 classes, directions = state.likeliest(development, at_once)
+                # If one guess fails, it is ruled out. If several do, none is known to be the wrong one.
                 otherwise = state.copy()
                 if len(classes) == 1:
                     otherwise.rule_out(classes, directions)
                 states.append((otherwise, max(len(classes) // 2, 1)))
                 state.keep_only(classes, directions[:, None] == np.arange(state.graph.degree))
-            states.append((state, at_once))
+            states.append((state, at_once))  # on top, so it goes on first
         yield None
 
 
@@ -119,10 +127,10 @@ class _Directions:
         self.class_at = classes.of_dart.reshape(graph.neighbours.shape)
 
         self.direction = np.full(classes.count, UNKNOWN, dtype=np.int8)
-        self.is_open = np.zeros(classes.count, dtype=bool)  # whether it has darts, and no direction yet
-        self.is_open[self.class_at[graph.is_link]] = True
+        self.is_undecided = np.zeros(classes.count, dtype=bool)  # it has darts, and no direction yet
+        self.is_undecided[self.class_at[graph.is_link]] = True
         self.is_possible = np.ones((classes.count, graph.degree), dtype=bool)
-        # Where `propagate` begins: the root's classes, and later all the open ones at placed nodes.
+        # Where `propagate` begins: the root's classes, and later the undecided ones at placed nodes.
         # Ties are broken among those too, so no other class loses a direction between two calls.
         self.frontier = self.class_at[root]
         self.keep_only(self.frontier, np.eye(graph.degree, dtype=bool))
@@ -131,19 +139,19 @@ class _Directions:
         """Return a state to come back to."""
         saved = copy.copy(self)
         saved.direction = self.direction.copy()
-        saved.is_open = self.is_open.copy()
+        saved.is_undecided = self.is_undecided.copy()
         saved.is_possible = self.is_possible.copy()
         return saved
 
     def is_complete(self) -> bool:
         """Return whether every dart has a direction."""
-        return not self.is_open.any()
+        return not self.is_undecided.any()
 
     def propagate(self) -> None:
         """Fix each class that has one direction left, and apply the first rule, until none has."""
         classes, changed = self.classes, self.frontier
         while True:
-            changed = changed[self.is_open[changed]]
+            changed = changed[self.is_undecided[changed]]
             changed = distinct(np.append(changed, classes.reverse[changed]))
             choices = self.is_possible[changed].sum(axis=1)
             if not choices.all():
@@ -152,7 +160,7 @@ class _Directions:
             if not len(fixed):
                 return
             self.direction[fixed] = self.is_possible[fixed].argmax(axis=1)
-            self.is_open[fixed] = False
+            self.is_undecided[fixed] = False
 
             darts = classes.darts[spans(classes.bounds[fixed], classes.bounds[fixed + 1])]
             taken = self.direction[classes.of_dart[darts]]
@@ -170,7 +178,7 @@ class _Directions:
 
     def rule_out_by_place(self, development: Development) -> bool:
         """Apply the second rule, and return whether some class has one direction left, or none."""
-        darts, tails, heads = self._open_darts(development)
+        darts, tails, heads = self._undecided_darts(development)
         points = development.points[:, tails]
         occupants = np.column_stack([development.node_at(points + step) for step in self.steps])
         # A dart that finds its head in no direction leads to a vacant place: a new node, or a new period.
@@ -186,7 +194,7 @@ class _Directions:
         There is one dart into each group of nodes without a place, or else any one.
         """
         graph, is_placed = self.graph, development.is_placed
-        darts, tails, heads = self._open_darts(development)
+        darts, tails, heads = self._undecided_darts(development)
         strays, slots = np.nonzero(~is_placed[:, None] & ~is_placed[graph.neighbours])
         group_of = components(graph.order, strays, graph.neighbours[strays, slots])
         one_for_each = {group_of[heads[i]]: int(i) for i in np.flatnonzero(~is_placed[heads])}
@@ -201,9 +209,9 @@ class _Directions:
                 nodes_beside[:, direction] += development.node_at(targets + onward) != NOBODY
         return classes, np.where(self.is_possible[classes], nodes_beside, -1).argmax(axis=1)
 
-    def _open_darts(self, development: Development) -> tuple[Array, Array, Array]:
+    def _undecided_darts(self, development: Development) -> tuple[Array, Array, Array]:
         """Return the darts without a direction that leave a placed node, their tails and their heads."""
-        darts = np.flatnonzero(self.is_open[self.class_at] & development.is_placed[:, None])
+        darts = np.flatnonzero(self.is_undecided[self.class_at] & development.is_placed[:, None])
         return darts, darts // self.graph.degree, self.graph.neighbours.ravel()[darts]
 
     def keep_only(self, classes: Array, is_allowed: Array) -> None:

@@ -147,7 +147,11 @@ def _tiny(order: int, u: Array, v: Array) -> Iterator[tuple[Quotient, Array]]:
 
 
 def _canonical(quotient: Quotient, grid: Array) -> tuple[Torus, Array]:
-    """Return the one network that stands for all orientations, and each graph node's place in it."""
+    """Return the one network that stands for all orientations, and each graph node's place in it.
+
+    An EJ network is named by its generator alpha. Any other torus takes the least of the six ways to permute
+    its three directions. The nodes are then moved by one of the twelve `SYMMETRIES`, which also reverse them.
+    """
     alpha = quotient.normalized_alpha
     if alpha:
         network: Torus = EJNetwork(alpha)

@@ -1,5 +1,8 @@
 """The ladder: the order in which the methods for Hamiltonian cycles are tried, whichever function asks.
 
+Marks that are right come first, then the formula for a triangular torus, then switches on any other whole
+lattice, and last a portfolio of searches, for which a damaged lattice supplies a start.
+
 A solution gives each link its cycle, or `NO_CYCLE`. So does a *start*: the cycle that each link should
 stay in where it can, such as the marks that damage has left.
 """
@@ -59,7 +62,7 @@ def solve(job: Job, k: int, start: Array | None = None) -> Solution:
         return _by_short_search(job, k, start) or fresh
 
     check_obstructions(table, k, clock)
-    clock.start()  # only `lattice_graph` and its twin pause the clock until a search is needed
+    clock.start()  # `lattice_graph` and `lattice_igraph` pause the clock until a search is needed
     if not table.directed:
         return _by_portfolio(job, k, start)
     if k == 1 and start is None and job.is_two_way and table.order > 2:
@@ -73,7 +76,7 @@ def _by_formula(job: Job, k: int) -> Solution | None:
         return None
     try:
         rings = formula_rings(job)
-    except SearchTimeoutError:  # which is how `certificate` says that none of its rules fits
+    except SearchTimeoutError:  # the formula has no clock, so this means that none of its rules fits
         return None
     _LOG.debug("k=%d: the graph is a triangular torus, and the formula has the cycles", k)
     return Solution(_first(k, rings), FORMULA)

@@ -21,7 +21,7 @@ from nx_ejnet.connectivity import trails
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import FREE
 from nx_ejnet.search.lattice.cayley import CayleyGraph
-from nx_ejnet.search.lattice.region import FREE_LINKS, Region
+from nx_ejnet.search.lattice.region import FREE_CYCLE, Region
 
 Square: TypeAlias = tuple[int, int, int]  # a corner, and the generators i and j of the sides that leave it
 Sides: TypeAlias = tuple[int, int, int, int]  # its two links along i, and then its two along j
@@ -45,7 +45,7 @@ class Factors:
         self.budget = budget
 
         # Each cycle gets two numbers, one for each way round it. ways[link] has those of its two darts.
-        self.ways = np.full((len(colours), 2), FREE_LINKS, dtype=np.int32)
+        self.ways = np.full((len(colours), 2), FREE_CYCLE, dtype=np.int32)
         numbers_used = 1
         colours_inside = colours[region.links]
         for colour, dummy_edges in enumerate(region.dummy_edges):
@@ -82,7 +82,7 @@ class Factors:
         one_colour = colours[:, 0] == colours[:, 1]
         joins = cycles[:, 0] != cycles[:, 1]
         effects = np.where(ways[:, 0] == ways[:, 1], Effect.KEEPS, Effect.SPLITS)
-        effects[joins | (colours[:, 0] == FREE)] = Effect.JOINS
+        effects[joins | (colours[:, 0] == FREE)] = Effect.JOINS  # free links have no cycle to harm
 
         alternates = one_colour.all(axis=0) & (colours[0, 0] != colours[1, 0])
         return np.asarray(alternates & joins.any(axis=0) & (effects.min(axis=0) >= least))
@@ -95,7 +95,7 @@ class Factors:
         a, b, c, d = map(self.cycle_of, sides)
         if a == b and c == d:
             return False
-        joins_both = (a != b or a == FREE_LINKS) and (c != d or c == FREE_LINKS)
+        joins_both = (a != b or a == FREE_CYCLE) and (c != d or c == FREE_CYCLE)
         if least == Effect.JOINS and not joins_both:
             return False
         self.switch(sides)

@@ -19,10 +19,10 @@ from nx_ejnet.connectivity import components, degrees, distinct
 from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.lattice.cayley import CayleyGraph
 
-FREE_LINKS = 0  # the cycle number that they all share, so that they never count as joined
+FREE_CYCLE = 0  # the cycle number that all free links share, so that they never count as joined
 
-_PER_CYCLE = 32  # corners drawn on each cycle, so that even a short one has squares to be joined by
-_PATCHES = 8192  # corners that those grow to: room for the last cycles to move, and still quick to trace
+_PER_CYCLE = 32  # corners drawn on each cycle on average, so the odds of missing one are below 1e-13
+_CORNERS = 8192  # corners that those grow to: room for the last cycles to move, and still quick to trace
 _ON_SEAMS = 4096  # corners at most, which is a whole seam of any square torus that fits in memory
 
 
@@ -43,14 +43,14 @@ class Region:
     @classmethod
     def sample(cls, graph: CayleyGraph, colours: Array, ways: Array, rng: Random, budget: Budget) -> Self:
         """Return some squares on every cycle and on the seams. `ways` is as in `Factors`."""
-        draws = numpy_rng(rng, 32)
+        draws = numpy_rng(rng, bits=32)
         links = len(colours)
         cycles = np.minimum(*ways.T)
         chances = _PER_CYCLE / np.bincount(cycles)[cycles]
         is_drawn = draws.random(links) < chances
-        # A patch grows round each, since switches side by side make new seams.
+        # A neighbourhood grows round each, since switches side by side make new seams.
         corners = distinct(graph.ends[is_drawn, 0])
-        while len(corners) < min(_PATCHES, graph.order):
+        while len(corners) < min(_CORNERS, graph.order):
             corners = distinct(np.append(corners, graph.neighbours[:, corners]))
         on_seams = draws.permutation(_seam_corners(graph, ways))[:_ON_SEAMS]
         corners = distinct(np.append(corners, on_seams))
@@ -77,5 +77,5 @@ def _seam_corners(graph: CayleyGraph, ways: Array) -> Array:
         way = ways.take(graph.darts[along])
         for across in graph.forward:
             if graph.span_squares(along, across):
-                is_on_seam |= (way == way.take(graph.neighbours[across])) & (way != FREE_LINKS)
+                is_on_seam |= (way == way.take(graph.neighbours[across])) & (way != FREE_CYCLE)
     return np.flatnonzero(is_on_seam)

@@ -2,7 +2,11 @@
 
 It goes in rounds. A round traces the cycles, and then makes greedy switches: first those that join in
 both colours, and then those that join in one. A split which that causes in the other is mended in the
-next round. On a large lattice, the last few cycles are joined by cheap rounds on a sample of the squares.
+next round. There are three kinds of round:
+
+- the first takes the squares in order, so that the lines which stay apart lie side by side, for zigzags;
+- the others take them at random;
+- on a large lattice with few cycles left, every second one is many cheap rounds on a sample of the squares.
 """
 
 from collections.abc import Iterator
@@ -23,8 +27,8 @@ _FEW = 32  # squares that take about as long to try one by one as it takes numpy
 _FILTERED = 32  # squares that numpy filters in the time that it takes to try one
 _TRIES_PER_JOIN = 4  # while squares keep joining, as on a thin lattice, a new filter would spare little
 _STALLED = 16  # a round that joins no more than one cycle in so many goes on to switches that split
-_LARGE = 30_000  # nodes, from which every second round is replaced by many on a sample
-_NODES_PER_CYCLE = 250  # that it needs beyond those, or a sample on every cycle would be much of the lattice
+# Sampling pays on a lattice of so many nodes, and so many more for each cycle, since each is sampled.
+_LARGE, _NODES_PER_CYCLE = 30_000, 250
 
 
 def switch_lines(graph: CayleyGraph, k: int, rng: Random, budget: Budget) -> tuple[Array, bool]:
@@ -35,12 +39,11 @@ def switch_lines(graph: CayleyGraph, k: int, rng: Random, budget: Budget) -> tup
             return colours, True
         has_few_cycles = graph.order > _LARGE + _NODES_PER_CYCLE * factors.excess
         if number == 0:
-            # A sweep in order leaves what it cannot join in one piece, for the zigzags.
             _patch(factors, None)
         elif number % 2 and has_few_cycles:
             sample = Region.sample(graph, colours, factors.ways, rng, budget)
             for factors_in_sample in _rounds(graph, colours, sample, budget):
-                if not factors_in_sample.excess:  # the count on a sample is exact
+                if not factors_in_sample.excess:  # a sample has squares on every cycle
                     return colours, True
                 _patch(factors_in_sample, rng)
         else:
@@ -66,7 +69,7 @@ def _rounds(graph: CayleyGraph, colours: Array, region: Region, budget: Budget) 
 def _patch(factors: Factors, rng: Random | None) -> None:
     """Make the switches of one round, the least harmful first."""
     excess_before = factors.excess
-    may_zigzag = len(factors.corners) == factors.graph.order  # a zigzag would leave a sample
+    may_zigzag = len(factors.corners) == factors.graph.order  # a zigzag would step outside a sample
 
     # All the double joins are made before any zigzag can spoil one.
     double_joins = list(_switches(factors, Effect.JOINS, rng))

@@ -1,4 +1,4 @@
-"""Join the many short lines of a long, thin lattice, two at a time, without splitting a long one.
+"""Join the many short lines of a long, thin lattice, two at a time, by pairs of 2-opt moves.
 
 After a switch, the colour of the long lines has a *turn*: it comes down one line, crosses a link, and goes
 back up the next. Two more switches push that turn two rows on. The first splits a cycle of that colour,
@@ -75,6 +75,9 @@ def _first_square(factors: Factors, a: int, b: int, up: int, second: Sides) -> S
         if neighbour[b] == a or colour[factors.dart[b_to_c][b] // 2] != colour[row_1]:
             continue
         first = factors.alternating_sides(b, b_to_c, up)
-        if first and colour[first[2]] == colour[upright] and factors.cycle_of(first[0]) not in joined_rows:
+        if not first:
+            continue
+        row_0, _, first_upright, _ = first
+        if colour[first_upright] == colour[upright] and factors.cycle_of(row_0) not in joined_rows:
             return first
     return None

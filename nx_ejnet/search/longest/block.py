@@ -33,11 +33,12 @@ class Block:
         heads = arcs.indices.tolist()
         rows = pairwise(arcs.indptr.tolist())
         self.successors: list[list[int]] = [heads[start:stop] for start, stop in rows]
+        # Each end of a path is one given node, or else any node at all.
         self.starts_anywhere = has_helper and len(self.successors[HELPER]) > 1
         self.stops_anywhere = has_helper and heads.count(HELPER) > 1
 
         self.best: list[int] = []  # a cycle, from the helper if there is one
-        self.bound = bound  # no tour that is allowed has more nodes
+        self.bound = bound  # no tour has more nodes: at first the caller's `at_most`, and then what is proved
         self.promising: Array | None = None  # whether each node is in a set that may well be the best tour's
 
     @cached_property

@@ -6,8 +6,8 @@ upper bound. The solver is asked to meet all the soft clauses at once:
 
 - If it cannot, it names a *core*: soft clauses of which one must fail. The total falls by their least
   weight, and they are relaxed by just as much.
-- If it can, the longest of its cycles is offered as a tour, and all of them are ruled out as sub-cycles.
-  That loses no better tour: none of them, nor any other cycle on the same nodes, beats the one just offered.
+- If it can, the longest of its cycles, or for a path the helper's, is offered as a tour. All of them are then
+  ruled out as sub-cycles. That loses nothing: no tour on the nodes of one of them beats the one just offered.
 
 The plain soft clauses would be "each node is on a cycle". Starting from the dual of the linear relaxation
 gives others, with which the first total is already that relaxation's bound.
@@ -33,7 +33,7 @@ _SoftClauses: TypeAlias = Counter[int]  # each is one literal, with its weight
 
 
 def solve(block: Block, budget: Budget) -> Work[None]:
-    """Settle the block, unless the model would be too large."""
+    """Work on the block, unless the model would be too large. The caller stops this when the bound is met."""
     instance = block.instance
     order, edges = block.order, len(instance.u)
     if edges + order > limits.LP_VARIABLES:
@@ -77,7 +77,7 @@ def solve(block: Block, budget: Budget) -> Work[None]:
 
             if len(cycle) <= block.bound:
                 _eliminate_subtours(solver, model, variables, cycle_of, is_covered, block.directed)
-            elif order * block.bound <= limits.SAT_VARIABLES:  # too long for the caller, so count the nodes
+            elif order * block.bound <= limits.SAT_VARIABLES:  # it passes `at_most`, so count the nodes
                 soft.clear()  # they only ask for more nodes. The total is still a bound
                 yield from solver.require_count(-loops[None], len(block.best) + 1, block.bound)
             else:

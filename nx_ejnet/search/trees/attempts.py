@@ -56,7 +56,7 @@ def _independent(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
         is_hopeless = attempt == 1 and has_lines and forest.shortfall > _SEAM * isqrt(graph.order)
         if not is_hopeless:
             _mend(forest, rng, patience)
-        if attempt > 1:  # shallow trees deserve a second chance
+        if attempt > 1:  # the first attempt rather fails than returns deep trees
             _deepen(forest, rng, patience)
         if not forest.shortfall:
             return forest
@@ -66,15 +66,16 @@ def _independent(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
 
 def _best_growth(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
     """Return the trees that leave the fewest places empty, by a pattern search over the toll."""
-    highest_toll = graph.eccentricity * 3 // 2  # on an EJ network, about the way from a root to its next copy
+    highest_toll = graph.eccentricity * 3 // 2  # about the shortest way round a torus
     stride = max(highest_toll // _TOLLS, 1)
     tolls = list(range(rng.randrange(stride), highest_toll + 1, stride))
-    best, best_toll = Forest(graph, k, budget), 0
+    best_toll = tolls.pop(0)
+    best = _grown(graph, k, best_toll, rng, budget)
     while stride:
         for toll in tolls:
+            if not best.shortfall:
+                return best
             forest = _grown(graph, k, toll, rng, budget)
-            if not forest.shortfall:
-                return forest
             if forest.shortfall <= best.shortfall:
                 best, best_toll = forest, toll
         stride //= 2

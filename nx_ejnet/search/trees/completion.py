@@ -5,10 +5,12 @@ has none of its nodes. By Menger's theorem that is so if, for each node, the fre
 to it from all the trees. Call such a node *served*.
 
 - If a node is not served, a set around it has too few free lanes. Either the graph has fewer than k lanes
-  into that set, or some tree enters it twice and can give one back. Pruning leaves served nodes served.
+  into that set, or some tree enters it twice and can give one back. Pruning leaves served nodes served: a
+  tree that is pruned out of a set has freed the lane by which it entered.
 - Once all are served, a tree may take any arc whose head stays served, since only the sets that hold the
-  head lose a lane. Lovász showed that a tree which does not span always has such an arc. An arc that is
-  refused once is refused for good, so the greedy growth, with this one test added, completes the trees.
+  head lose a lane. Lovász showed that a tree which does not span always has such an arc. Growth never adds
+  to a set's spare lanes, so an arc that is refused once is refused for good. The greedy growth, with this
+  one test added, therefore completes the trees.
 
 That takes a flow for each arc. If a tree lacks a large region, it is quicker to start again, and
 `route` all the trees into that region before they grow.

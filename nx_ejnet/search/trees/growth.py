@@ -29,9 +29,9 @@ def plant(forest: Forest, rng: Random, toll: int = 0) -> None:
     root = forest.graph.root
     arcs = list(range(forest.starts[root], forest.starts[root + 1]))
     rng.shuffle(arcs)
-    turns = cycle(range(forest.k))
+    rota = cycle(range(forest.k))
     for arc in arcs:
-        for tree in islice(turns, min(forest.free_lanes[arc], forest.k)):
+        for tree in islice(rota, min(forest.free_lanes[arc], forest.k)):
             if forest.depths[tree][forest.heads[arc]] == MISSING:
                 forest.attach(tree, arc)
 
@@ -59,16 +59,18 @@ def grow(forest: Forest, places: Iterable[Place], rng: Random, veto: Veto | None
 def _levels(
     forest: Forest, offers: dict[int, list[Move]], rng: Random, *, toll: int = 0, veto: Veto | None = None
 ) -> Iterator[list[Move]]:
-    """Take offers, and yield the moves of each level: that of a tail is its depth plus its tolls."""
+    """Take offers, and yield the moves of each level: that of a tail is its depth plus its tolls.
+
+    The first `offers` have paid no toll, so their keys, which are levels, are the depths of their tails.
+    """
     tolled: dict[int, list[Move]] = defaultdict(list)  # turning offers, by the level that they wait for
     level = 0
     moves: list[Move] = []
     while moves or offers or tolled:
         # The nodes that one level reaches make offers in the next.
         level = level + 1 if moves else min([*offers, *tolled])
-        waves = _waves(forest, offers.pop(level, []), moves)
-        moves = []
-        for wave in waves:
+        previous_moves, moves = moves, []
+        for wave in _waves(forest, offers.pop(level, []), previous_moves):
             for (is_turn, _), equals in _by_preference(forest, wave):
                 if is_turn and toll:
                     tolled[level + toll] += equals
