@@ -205,7 +205,7 @@ def _cycle_through(job: Job, required: Array, rows: Source) -> Array:
     table, clock = job.table, job.request.clock
     try:
         check_degrees(table, 1, clock)
-        check_obstructions(table, 1, clock)
+        check_obstructions(job, 1)
         cycle = _ring_with_helpers(job, required, closing=np.empty((2, 0), dtype=int))
     except ImpossibleError as proof:
         wanted = "Hamiltonian cycle through those pairs"

@@ -26,6 +26,7 @@ class Job:
 
     table: EdgeTable
     request: Request
+    is_well_connected: bool = False  # whether it has passed the checks that do not depend on k
     _switched: dict[int, tuple[Array, bool]] = field(default_factory=dict)
 
     @classmethod

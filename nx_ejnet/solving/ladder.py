@@ -61,7 +61,7 @@ def solve(job: Job, k: int, start: Array | None = None) -> Solution:
     if fresh:
         return _by_short_search(job, k, start) or fresh
 
-    check_obstructions(table, k, clock)
+    check_obstructions(job, k)
     clock.start()  # `lattice_graph` and `lattice_igraph` pause the clock until a search is needed
     if not table.directed:
         return _by_portfolio(job, k, start)

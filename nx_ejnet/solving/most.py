@@ -21,12 +21,13 @@ _LEAP_PATIENCE = 20  # the same where the bound is rarely much harder to reach t
 
 
 def most(
-    solve: Callable[[int], T], best: T, found: int, bound: int, clock: Clock, *, leap: bool = False
+    solve: Callable[[int], T], best: T, found: int, bound: int, clock: Clock, links: int, *, leap: bool = False
 ) -> tuple[T, int]:
     """Return the solution for the greatest number that time allows, and a bound that no number exceeds.
 
     `solve(k)` returns a solution for k, or raises `NoDecompositionError`. `best` is one for `found`, which
-    took the clock's steps so far. With `leap`, each stride aims at the bound.
+    took the clock's steps so far. It may have come for free, as from marks, but a search is expected to take
+    at least a step for each of the graph's `links`. With `leap`, each stride aims at the bound.
     """
     patience = _LEAP_PATIENCE if leap else _PATIENCE
     steps_for_each = clock.steps / found
@@ -38,7 +39,7 @@ def most(
             # Falling short by 1, 1, 4, 9, ... tries the top first, yet soon gets below a run of hard ones.
             shortfall = max(failures, 1) ** 2
             k = max(found + 1, min(aim, too_hard - shortfall))
-            allowed = inf if k == found + 1 else patience * steps_for_each * k
+            allowed = inf if k == found + 1 else patience * max(steps_for_each, links) * k
 
             steps_before = clock.steps
             try:

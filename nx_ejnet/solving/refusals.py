@@ -5,6 +5,7 @@ from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.search.budget import Clock
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.obstructions import check_connectivity, find_separator, hub_bound
+from nx_ejnet.solving.job import Job
 
 
 def check_degrees(table: EdgeTable, k: int, clock: Clock) -> None:
@@ -21,10 +22,12 @@ def check_degrees(table: EdgeTable, k: int, clock: Clock) -> None:
     raise ImpossibleError(reason, counts.argmin(), separator=separator.nodes if separator else None)
 
 
-def check_obstructions(table: EdgeTable, k: int, clock: Clock) -> None:
+def check_obstructions(job: Job, k: int) -> None:
     """Raise `ImpossibleError` if a separator or hubs rule out `k` cycles."""
-    order, u, v = table.order, table.u, table.v
-    check_connectivity(order, u, v, clock, directed=table.directed)
+    order, u, v = job.table.order, job.table.u, job.table.v
+    if not job.is_well_connected:
+        check_connectivity(order, u, v, job.request.clock, directed=job.table.directed)
+        job.is_well_connected = True
     bound, hubs = hub_bound(order, u, v)
     if k > bound:
         links = counted(order - 2 * hubs, "link")

@@ -40,8 +40,7 @@ class TreeFinder:
         """Return as many trees as time allows, and at least one, or raise `NoDecompositionError`."""
         clock = self.request.clock
         one_tree = self._parents(1)
-        clock.steps += len(self.tails)  # what a tree costs in the search, by which `most` sets its patience
-        parents, _ = most(self._parents, one_tree, 1, self.bound, clock, leap=True)
+        parents, _ = most(self._parents, one_tree, 1, self.bound, clock, len(self.tails), leap=True)
         return self._links(parents)
 
     @cached_property

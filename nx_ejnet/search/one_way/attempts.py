@@ -29,7 +29,7 @@ from nx_ejnet.search.one_way.links import rings_both_ways
 # Marks get so many attempts, of so many steps in all, before fresh starts replace them.
 # If those fail, the rings are mostly spirals that offer no short chains.
 _MENDING_ATTEMPTS = 3
-_MENDING_STEPS, _MENDING_STEPS_PER_ARC = 50_000, 25
+_MENDING_STEPS, _MENDING_STEPS_PER_ARC = 80_000, 40
 
 
 class _Start(Enum):
