@@ -97,13 +97,13 @@ def take_turns(methods: Sequence[Method[T]], allowed: int, clock: Clock) -> tupl
             running[method] = budget, stack.enter_context(closing(method.run(budget)))
         while True:
             for method, (budget, work) in list(running.items()):
-                _LOG.debug("the %s takes a turn after %d steps", method.name, budget.steps)
+                _LOG.debug("%s takes a turn after %d steps", method.name, budget.steps)
                 try:
                     while not budget.has_spent(method.share * allowed):
                         next(work)
                 except StopIteration as end:
                     if end.value is not None:
-                        _LOG.debug("the %s has the answer after %d steps", method.name, budget.steps)
+                        _LOG.debug("%s has the answer after %d steps", method.name, budget.steps)
                         return end.value, method.name
                     del running[method]
             allowed *= 2

@@ -8,6 +8,7 @@ stay in where it can, such as the marks that damage has left.
 """
 
 import logging
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count
 from typing import NamedTuple
@@ -133,11 +134,11 @@ def _by_undirected_ring(job: Job) -> Solution:
 
 def _by_one_way_portfolio(job: Job, k: int, start: Array | None) -> Solution:
     """Search any digraph. On a lattice or a piece of one, its streets are a start."""
-    instance, embedding = _instance(job, k, start), job.embedding
-    if not embedding:
-        return _searched(job, instance)
-    fresh_starts = (streets(embedding.cayley, embedding.darts, job.rng) for _ in count())
-    return Solution(*find_cycles(instance, job.request.seed, job.request.clock, fresh_starts))
+    embedding = job.embedding
+    fresh_starts = None
+    if embedding:
+        fresh_starts = (streets(embedding.cayley, embedding.darts, job.rng) for _ in count())
+    return _searched(job, _instance(job, k, start), fresh_starts)
 
 
 def lattice_start(job: Job, k: int) -> Array | None:
@@ -155,8 +156,8 @@ def _instance(job: Job, k: int, start: Array | None) -> Instance:
     return Instance.of(table.order, table.u, table.v, k, start, directed=table.directed)
 
 
-def _searched(job: Job, instance: Instance) -> Solution:
-    return Solution(*find_cycles(instance, job.request.seed, job.request.clock))
+def _searched(job: Job, instance: Instance, fresh_starts: Iterator[Array] | None = None) -> Solution:
+    return Solution(*find_cycles(instance, job.request.seed, job.request.clock, fresh_starts))
 
 
 def _first(k: int, cycle_of: Array) -> Array:

@@ -21,7 +21,14 @@ _LEAP_PATIENCE = 20  # the same where the bound is rarely much harder to reach t
 
 
 def most(
-    solve: Callable[[int], T], best: T, found: int, bound: int, clock: Clock, links: int, *, leap: bool = False
+    solve: Callable[[int], T],
+    best: T,
+    found: int,
+    bound: int,
+    clock: Clock,
+    links: int,
+    *,
+    leap: bool = False,
 ) -> tuple[T, int]:
     """Return the solution for the greatest number that time allows, and a bound that no number exceeds.
 

@@ -101,27 +101,14 @@ def _lines_to_turn(count: int, pairs: Array, ballots: Array, is_whole: Array, rn
     Each square votes on its pair of lines: 1 if they run one way, and otherwise -1. The clearest votes
     that do not contradict one another are a maximum spanning tree, and the seams are what it overrules.
     """
-    from scipy.sparse import coo_array
     from scipy.sparse.csgraph import minimum_spanning_tree
 
-    # The lines are renamed in breadth-first order from a random one, and ties go to early names.
-    # So each seam forms where two fronts meet, and is short and straight.
-    shuffled = numpy_rng(rng).permutation(count)
-    neighbours = shuffled[pairs[:, is_whole]]
-    breadth_first = sweep_order(count, neighbours.ravel(), neighbours[::-1].ravel())[::-1]
-    names = inverse(breadth_first)[shuffled]
-    lower, higher = np.sort(names[pairs], axis=0).astype(np.int32)
-
-    def tally(values: Array) -> Any:
-        return coo_array((values, (lower, higher)), shape=(count, count)).tocsr()
-
-    # A dead link is hard to mend on a seam, so a broken square votes twice. But lines with no whole
-    # square between them are no neighbours: an open side takes the place of a seam.
-    votes = tally(np.where(is_whole, ballots, 2 * ballots))
-    votes = votes.multiply(tally(is_whole)).tocsr()
-    votes.eliminate_zeros()
+    # Ties go to early names. So each seam forms where two fronts meet, and is short and straight.
+    names = _breadth_first_names(count, pairs[:, is_whole], rng)
+    votes = _votes(count, names[pairs], ballots, is_whole)
     costs = -abs(votes)
-    costs.data += costs.indices / count
+    tie_breaks = costs.indices / count  # each less than one vote
+    costs.data += tie_breaks
     lower, higher = minimum_spanning_tree(costs).nonzero()
     if not len(lower):
         return np.zeros(count, dtype=bool)
@@ -132,3 +119,29 @@ def _lines_to_turn(count: int, pairs: Array, ballots: Array, is_whole: Array, rn
     v = np.append(2 * higher + turn_just_one, 2 * higher + 1 - turn_just_one)
     as_it_runs, turned = components(2 * count, u, v).reshape(-1, 2).T
     return np.asarray(as_it_runs < turned)[names]
+
+
+def _breadth_first_names(count: int, neighbours: Array, rng: Random) -> Array:
+    """Return a new number for each line, which rises with its distance from a random one."""
+    shuffled = numpy_rng(rng).permutation(count)
+    first, second = shuffled[neighbours]
+    farthest_first = sweep_order(count, np.append(first, second), np.append(second, first))
+    return np.asarray(inverse(farthest_first[::-1])[shuffled])
+
+
+def _votes(count: int, pairs: Array, ballots: Array, is_whole: Array) -> Any:
+    """Return the sum of the ballots on each pair of lines, as an upper triangular csr_array."""
+    from scipy.sparse import coo_array
+
+    lower, higher = np.sort(pairs, axis=0).astype(np.int32)
+
+    def tally(values: Array) -> Any:
+        return coo_array((values, (lower, higher)), shape=(count, count)).tocsr()
+
+    # A dead link is hard to mend on a seam, so a broken square votes twice.
+    votes = tally(np.where(is_whole, ballots, 2 * ballots))
+    # Lines with no whole square between them are no neighbours: an open side takes the place of a seam.
+    are_neighbours = tally(is_whole)  # booleans, which add up to whether there is any
+    votes = votes.multiply(are_neighbours).tocsr()
+    votes.eliminate_zeros()
+    return votes

@@ -58,6 +58,7 @@ def _merge_factor(colouring: Colouring, colour: int, rng: Random, tries: int) ->
             if is_joined:
                 break
             failures += 1
+            # The first few tries may cost more than a restart would lose. After those, only that counts.
             grace = _PATIENCE * tries if failures < tries else 0
             if budget.should_restart(began, grace):
                 return False
@@ -129,8 +130,8 @@ def _model(colouring: Colouring, layers: list[int], nodes: list[int]) -> tuple[A
         cycle_of = components(size, *np.hstack([held, paths]))
         # The model wants each layer connected. So dummy edges also chain one node of each cycle,
         # except the cycle to be joined: only real edges can bring that in.
-        _, anchors = np.unique(cycle_of, return_index=True)
-        if layer == 0:
+        _, anchors = np.unique(cycle_of, return_index=True)  # the first place on each
+        if layer == 0:  # the window grew from place 0, which is on the cycle to be joined
             anchors = anchors[anchors != 0]
         chain = np.stack([anchors[:-1], anchors[1:]])
         dummy_edges.append(np.hstack([paths, chain]) + layer * size)

@@ -34,15 +34,18 @@ def rings_both_ways(
     if not instance.k:
         return colours
 
-    rings, is_solved = yield from attempt(instance, instance.start, effort, rng, budget)
+    link_colours, is_solved = yield from attempt(instance, instance.start, effort, rng, budget)
     if is_solved:
-        by_dart = both_ways(np.column_stack([instance.u, instance.v]), rings, instance.k)
+        by_dart = both_ways(np.column_stack([instance.u, instance.v]), link_colours, instance.k)
         colours[digraph.link_arcs] = by_dart[: len(link_marks)].T  # the dummy edges come last
     return colours
 
 
 def _undirected(digraph: Digraph, marks: Array, rings: int, budget: Budget) -> Instance:
-    """Return the instance for the marked rings, or for so many, or for as many as need few dummy edges."""
+    """Return the instance for so many rings, or for all the marked ones if they are more.
+
+    While that would take many dummy edges, it is for one ring fewer.
+    """
     order, ends = digraph.order, digraph.link_ends
     rings = max(rings, int(marks.max()) + 1)
     while _are_many(np.maximum(2 * rings - digraph.link_degrees, 0)):

@@ -8,8 +8,8 @@ a row, the more is tried:
 - longer chains, scored exactly, if the graph offers few squares or no free arcs;
 - in every other sweep, a *perturbation* of each cycle that finds no good change, for the next to mend;
 - a *retreat* to the record, if the perturbations have only done harm;
-- a *kick*: a change on a long chain. No short one will do where two dead links meet corner to corner,
-  or where a ring of a one-way torus winds round it the wrong number of times.
+- a *kick*: a change on a long chain. No short one will do where the ends of two dead links face each other
+  across a square, or where a ring of a one-way torus winds round it the wrong number of times.
 """
 
 from collections import deque
@@ -24,8 +24,8 @@ from nx_ejnet.search.one_way.rings import Rings
 _LONG = 24  # tails on a chain; longer ones tend to split off more cycles than they join
 _TABU = 8  # changes that may not be undone
 _RETREAT = 6  # stale sweeps between two retreats, where no free arcs take up the disorder
-_KICK = 60  # and between two elsewhere, each with a kick, which leaves much to mend
-_TIGHT_KICK = 3 * _RETREAT  # between two kicks where there are neither free arcs nor many squares
+_KICK = 60  # the same where there are free arcs. Each retreat then ends in a kick, which leaves much to mend
+_TIGHT_KICK = 3 * _RETREAT  # stale sweeps between two kicks, with neither free arcs nor many squares
 _PATIENCE = 12  # stale sweeps, after which a restart is the better bet
 _FEW = 4  # cycles too many, with which it pays to go on for some kicks
 _NODES_PER_KICK = 400  # a restart costs about as much as one kick for every so many nodes
