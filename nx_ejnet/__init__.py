@@ -47,7 +47,7 @@ from nx_ejnet.trees.broadcast import broadcast_trees
 from nx_ejnet.verification.checker import is_hamiltonian_decomposition, verify
 from nx_ejnet.verification.tree_checker import verify_trees
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = [
     "AmbiguousGraphWarning",

@@ -3,6 +3,7 @@
 import inspect
 import json
 import pickle
+from functools import partial
 from operator import attrgetter
 from pathlib import Path
 
@@ -17,7 +18,7 @@ from tests import oracle
 STORED = Path(__file__).parent / "stored"
 SIGNATURES = {
     (release, name): parameters
-    for release in ("0.1.0", "0.2.0", "0.3.0")
+    for release in ("0.1.0", "0.2.0", "0.3.0", "0.4.0")
     for name, parameters in json.loads((STORED / f"signatures-{release}.json").read_text()).items()
 }
 DIRECTED = json.loads((STORED / "decomposition-0.2.0.json").read_text())
@@ -157,3 +158,52 @@ def test_an_old_result_takes_its_algorithm_from_its_method():
     result = next(iter(stored("decomposition").values()))
     assert result.algorithm == result.method
     assert result.method in repr(result)
+
+
+def machine():
+    """The graph of the results that 0.4.0 stored: two cables between a and b, and one slow link."""
+    graph = nx.MultiGraph(nx.complete_graph("abcd"))
+    graph.add_edge("a", "b", key="spare")
+    nx.set_edge_attributes(graph, 100, "speed")
+    graph.edges["c", "d", 0]["speed"] = 25
+    return graph
+
+
+@pytest.mark.parametrize(
+    ("name", "check"),
+    [
+        ("rings", partial(ej.verify, complete=False)),
+        ("given rings", partial(ej.verify, complete=False)),
+        ("shared rings", ej.verify),
+        ("independent trees", ej.verify_trees),
+        ("shared trees", ej.verify_trees),
+    ],
+)
+def test_results_with_keys_and_rates(name, check):
+    result = stored("results", "0.4.0")[name]
+    fields = json.loads((STORED / "results-0.4.0.json").read_text())[name]
+    assert result.to_table() == fields.pop("table")
+    assert json.loads(json.dumps({field: getattr(result, field) for field in fields})) == fields
+    assert check(machine(), result)
+
+
+@pytest.mark.parametrize(("name", "check"), [("rings", ej.verify), ("trees", ej.verify_trees)])
+def test_tables_with_keys_and_rates(name, check):
+    table = pd.read_csv(STORED / f"shared-{name}-0.4.0.csv")
+    assert str(check(machine(), table, capacity="speed")).endswith("within each link's 'speed'.")
+
+
+def test_the_table_of_a_tour():
+    table = json.loads((STORED / "tour-0.4.0.json").read_text())
+    assert str(ej.verify(nx.petersen_graph(), table)) == "Valid: a cycle through 9 of the 10 nodes."
+
+
+def test_a_lattice_that_has_been_measured():
+    lattice, graph = stored("lattice", "0.4.0"), stored("cached-graph", "0.4.0")
+    assert lattice == ej.Lattice([[4, 0, 4], [0, 4, 4], [0, 0, 8]])
+    assert (lattice.diameter(), nx.diameter(graph, backend="ejnet")) == (6, 3)
+
+
+def test_a_piece_of_a_lattice():
+    piece = stored("embedding", "0.4.0")
+    assert (piece.network, len(set(piece.mapping.values()))) == (ej.Lattice([5, 6]), 29)
