@@ -201,12 +201,12 @@ def test_a_hard_number_does_not_cost_an_easy_one(order, easy, monkeypatch):
     clock, find_cycles = SimpleNamespace(steps=0), ladder.find_cycles
     monkeypatch.setattr("nx_ejnet.search.budget.time", SimpleNamespace(monotonic=lambda: clock.steps))
 
-    def slow(instance, seed, own):
+    def slow(instance, seed, own, fresh_starts):
         nonlocal clock
         clock = own
         while instance.k > easy:
             Budget(clock, "test").spend(100)
-        return find_cycles(instance, seed, clock)
+        return find_cycles(instance, seed, clock, fresh_starts)
 
     monkeypatch.setattr(ladder, "find_cycles", slow)
     ej.decompose(nx.complete_graph(order), easy, time_limit=None)

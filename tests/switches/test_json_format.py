@@ -1,6 +1,7 @@
 import json
 import random
 from collections import Counter
+from functools import cache
 from pathlib import Path
 
 import pytest
@@ -81,6 +82,7 @@ def test_damaged_text(text, cause):
 def test_random_damage_is_refused_or_read_as_written():
     rng, verdicts = random.Random(0), Counter()
     pieces = [*'{}[]",:-019.eHVD \\\0', "", "null", "true", "[]", "{}", "1e999", '"alpha"', "\ud800"]
+    decompose = cache(oracle.switches_decompose)  # much damage changes only the white space
     for _ in range(5000):
         start = rng.randrange(len(TEXT))
         text = TEXT[:start] + rng.choice(pieces) + TEXT[start + rng.choice([0, 1, 1, 3, 4, 30]) :]
@@ -91,8 +93,8 @@ def test_random_damage_is_refused_or_read_as_written():
         seeds = [tuple(map(int, row["seed"])) for row in json.loads(text)["switches"]]
         assert [switch.seed for switch in loaded.switches] == seeds
         shape = loaded.network.width, loaded.network.height, loaded.network.twist
-        switches = [(switch.removes, switch.inserts, switch.seed) for switch in loaded.switches]
-        is_right = oracle.switches_decompose(shape, switches, "".join(loaded.directions))
+        switches = tuple((switch.removes, switch.inserts, switch.seed) for switch in loaded.switches)
+        is_right = decompose(shape, switches, "".join(loaded.directions))
         verdicts[is_right] += 1
         assert bool(ej.verify_certificate(loaded)) == is_right, text
     assert min(verdicts[True], verdicts[False]) > 10
