@@ -34,6 +34,7 @@ def identify(table: EdgeTable, clock: Clock | None = None) -> Placement | None:
     """Return where a graph lies, or None if it lies on no lattice or time runs out.
 
     Only which nodes are joined matters. A triangular torus takes linear time, and is not cut short.
+    A search passes its `clock`. It only wants a start, so for that a stubborn piece is soon given up.
     """
     u, v = table.simple_edges
     if may_be_triangular(table.order, u, v):
@@ -41,11 +42,11 @@ def identify(table: EdgeTable, clock: Clock | None = None) -> Placement | None:
             network, nodes = unfold(table.labels, u, v)
             return Placement(network, nodes, is_whole=True)
     with suppress(NotATorusError, SearchTimeoutError):  # a quick proof may still answer the caller
-        return place(table.order, u, v, Budget(clock or Clock(), "recognition"))
+        return place(table.order, u, v, Budget(clock or Clock(), "recognition"), thorough=clock is None)
     return None
 
 
-def place(order: int, u: Array, v: Array, budget: Budget) -> Placement:
+def place(order: int, u: Array, v: Array, budget: Budget, *, thorough: bool = True) -> Placement:
     """Lay a simple graph on a lattice by its squares, or raise `NotATorusError` with the reason."""
     if order == 1:
         return Placement(Lattice([1]), np.zeros(1, dtype=np.int64), is_whole=True)
@@ -65,7 +66,7 @@ def place(order: int, u: Array, v: Array, budget: Budget) -> Placement:
     if development is None:
         if components(order, u, v).any():
             raise not_a_lattice("it is disconnected")
-        development = develop_piece(graph, budget)
+        development = develop_piece(graph, budget, thorough=thorough)
 
     lattice, nodes = enclosing_lattice(development)
     if lattice.order > _SMALLEST_SHARE * order:

@@ -28,16 +28,18 @@ from nx_ejnet.search.budget import Budget
 
 # A *start* is a root with its opposite slots paired up, and a search from it takes *rounds*: passes over
 # the graph. A large graph gets few, so that the time stays linear.
-_ROUNDS = 16
+_ROUNDS = 16  # which place all but a few pieces in a thousand
 _MORE_ROUNDS, _SMALL = 300, 500  # for a graph of up to so many nodes, and fewer in proportion beyond
 _ROUNDS_PER_START = 8  # fresh starts are fewer than rounds, since a graph that is no lattice fails them all
 _DOUBT = 0.3  # the chance that a later start distrusts what the squares suggest of a class, or of two links
 
 
-def develop_piece(graph: Adjacency, budget: Budget) -> Development:
+def develop_piece(graph: Adjacency, budget: Budget, *, thorough: bool) -> Development:
     """Develop a connected graph, or raise `NotATorusError`."""
     all_squares = ParallelClasses(graph, graph.squares(budget))
-    rounds = _ROUNDS + _MORE_ROUNDS * _SMALL // max(graph.order, _SMALL)
+    rounds = _ROUNDS
+    if thorough:
+        rounds += _MORE_ROUNDS * _SMALL // max(graph.order, _SMALL)
     # Only damage can mislead a start, so a regular graph needs no second one.
     is_regular = graph.is_link.all()
     starts = islice(_starts(all_squares, budget), 1 if is_regular else rounds // _ROUNDS_PER_START)

@@ -10,6 +10,7 @@ import pytest
 
 import nx_ejnet as ej
 from benchmarks import pieces
+from nx_ejnet.recognition import pieces as propagation
 from nx_ejnet.recognition.squares import Adjacency
 from tests import oracle, samples
 
@@ -101,3 +102,15 @@ def test_placing_a_piece_heeds_the_clock(monkeypatch):
     monkeypatch.delattr("nx_ejnet.recognition.identify.enclosing_lattice")
     with pytest.raises(ej.SearchTimeoutError):
         ej.hamiltonian_cycle(nx.grid_2d_graph(30, 30), time_limit=2)
+
+
+def test_a_search_soon_gives_up_on_a_graph_that_only_looks_like_a_piece(monkeypatch):
+    graph = nx.circular_ladder_graph(200)
+    graph.add_edge(0, 77)
+    rounds = []
+    propagate = propagation._Directions.propagate
+    monkeypatch.setattr(
+        propagation._Directions, "propagate", lambda state: rounds.append(1) or propagate(state)
+    )
+    assert len(ej.hamiltonian_cycle(graph)) == 400
+    assert 0 < len(rounds) <= propagation._ROUNDS
