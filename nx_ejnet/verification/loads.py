@@ -11,6 +11,7 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.capacities import as_quantity, read_capacities
 from nx_ejnet.graphs.lookup import NodeIndex
+from nx_ejnet.graphs.marks import distinct_marks
 from nx_ejnet.graphs.parallel import links_named
 from nx_ejnet.graphs.saved import SavedTable
 from nx_ejnet.graphs.source import Source
@@ -100,6 +101,19 @@ def _rates(saved: SavedTable) -> Array:
     if is_bad.any():
         row = int(is_bad.argmax())
         raise saved.rows.cell_error(row, "rate", cells[row], "is not a positive number")
+
+    # A ring or tree has one rate. A row that understates it would hide a load.
+    groups = np.zeros(len(rates), dtype=np.int64)
+    for name in "cycle", "tree":
+        if saved.rows.has_column(name):
+            *_, groups = distinct_marks(saved.cells(name))
+    highest = np.zeros(len(rates))
+    np.maximum.at(highest, groups, rates)
+    is_low = rates * (1 + _ROUNDING) < highest[groups]
+    if is_low.any():
+        row = int(is_low.argmax())
+        fault = f"is below the {highest[groups[row]]:.15g} in other rows of its ring or tree"
+        raise saved.rows.cell_error(row, "rate", cells[row], fault)
     return rates
 
 

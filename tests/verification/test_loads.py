@@ -131,3 +131,17 @@ def test_each_checker_sends_the_other_kind_of_table_to_the_other():
         ej.verify(graph, ej.broadcast_trees(graph, "a").to_table())
     with pytest.raises(ej.InvalidInputError, match=r"by verify\."):
         ej.verify_trees(graph, ej.decompose(graph).to_table())
+
+
+@both_finders
+def test_one_row_cannot_understate_a_rate(find, check):
+    graph = machine()
+    table = find(graph).to_table()
+    table["rate"][1] /= 2
+    with pytest.raises(ej.InvalidInputError, match="other rows of its ring or tree"):
+        check(graph, table, capacity="bw")
+
+
+def test_the_tree_of_one_node_loads_nothing():
+    graph = nx.empty_graph("a")
+    assert ej.verify_trees(graph, ej.broadcast_trees(graph, "a", capacity="bw"))
