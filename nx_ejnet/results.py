@@ -137,7 +137,9 @@ class Decomposition:
         if not self.embedding:
             return None
         links = np.flatnonzero(self._cycle_of != NO_CYCLE)
-        u, v = (self.embedding._nodes[ends[links]] for ends in (self._table.u, self._table.v))
+        places = self.embedding._nodes
+        u = places[self._table.u[links]]
+        v = places[self._table.v[links]]
         return construction.certificate_behind(self.embedding.network, u, v, self._cycle_of[links] % 3)
 
     @cached_property
@@ -258,7 +260,8 @@ class Tour:
         {'source': ['a', 'b'], 'target': ['b', 'c'], 'position': [0, 1]}
         """
         nodes = self.nodes + self.nodes[:1] if self._closed else self.nodes
-        return as_table(source=nodes[:-1], target=nodes[1:], position=list(range(len(nodes) - 1)))
+        steps = range(len(nodes) - 1)
+        return as_table(source=nodes[:-1], target=nodes[1:], position=list(steps))
 
 
 def cycle_of_links(result: Decomposition) -> Array:

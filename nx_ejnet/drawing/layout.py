@@ -82,7 +82,8 @@ def on_lattice(source: Source, table: EdgeTable) -> Layout | None:
 
     # The recogniser starts from the lowest nodes. By name, that does not depend on the order of the rows.
     ranks = _ranks_by_name(table)
-    placement = identify(EdgeTable.bare(table.order, ranks[table.u], ranks[table.v], directed=table.directed))
+    by_name = EdgeTable.bare(table.order, ranks[table.u], ranks[table.v], directed=table.directed)
+    placement = identify(by_name)
     if placement is None:
         return None
     network, nodes, u, v = placement.network, placement.nodes[ranks], table.u, table.v

@@ -42,7 +42,10 @@ def read_capacities(source: Source, table: EdgeTable, name: str) -> Array:
     is_bad = np.isnan(by_row) & (source.tails != source.heads)  # loops are in no table
     if is_bad.any():
         raise _refusal(source, name, int(is_bad.argmax()), cells)
-    return by_row if table.arcs is None else np.asarray(by_row[table.arcs].min(axis=0, initial=np.inf))
+    if table.arcs is None:
+        return by_row
+    there, back = by_row[table.arcs]
+    return np.asarray(np.minimum(there, back))
 
 
 def as_quantity(cell: Any) -> float:

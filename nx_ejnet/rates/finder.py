@@ -40,7 +40,8 @@ class NodeCuts:
 
     def have_room(self, lanes: Array, k: int) -> bool:
         """Return whether each cut has the lanes for `k` rings or trees."""
-        return bool((np.bincount(self.cuts, lanes[self.links]) >= k * self.crossings).all())
+        lanes_in_cuts = np.bincount(self.cuts, lanes[self.links])
+        return bool((lanes_in_cuts >= k * self.crossings).all())
 
     def narrowest(self, capacities: Array) -> tuple[int, Fraction]:
         """Return the cut that can carry least, and that bandwidth."""

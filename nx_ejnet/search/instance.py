@@ -28,16 +28,6 @@ class ImpossibleError(Exception):
         self.separator = separator
 
 
-def run_alone(work: Work[T]) -> T:
-    """Run a method to its end, giving no other a turn, and return its result."""
-    while True:
-        try:
-            next(work)
-        except StopIteration as end:
-            result: T = end.value
-            return result
-
-
 @dataclass(frozen=True, eq=False)
 class Instance:
     """Colour edges with ``0..k-1`` or `FREE`, so that each colour is a Hamiltonian cycle.

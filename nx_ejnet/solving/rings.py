@@ -51,7 +51,8 @@ def most_rings(
     best = rings(first)
     bound = min(bound, hub_bound(table.order, table.u, table.v)[0])
     is_on_lattice = job.embedding is not None
-    return with_bound(*most(rings, best, first, bound, job.request.clock, len(table.u), leap=is_on_lattice))
+    best, bound = most(rings, best, first, bound, job.request.clock, len(table.u), leap=is_on_lattice)
+    return with_bound(best, bound)
 
 
 def method_of(algorithm: str) -> str:

@@ -31,7 +31,8 @@ def widest_trees(table: EdgeTable, root: int, name: str, capacities: Array, requ
     on_live_links = TreeFinder(live_table, root, request)
     if table.order == 1:
         links = on_live_links.trees(request.k if isinstance(request.k, int) else 1)
-        return Trees(table, root, links, False, 1, None, Sharing(name, math.inf, math.inf, math.inf))
+        unlimited = Sharing(name, math.inf, math.inf, math.inf)  # a tree with no arcs
+        return Trees(table, root, links, False, len(links), None, unlimited)
     one = _as_found(on_live_links.trees(1), live, root)
 
     finder = _TreeFinder(table, root, capacities, request)

@@ -6,13 +6,21 @@ import numpy as np
 import pytest
 
 from nx_ejnet.search.budget import Budget, Clock
-from nx_ejnet.search.instance import ImpossibleError, Instance, run_alone
+from nx_ejnet.search.instance import ImpossibleError, Instance
 from tests import oracle, samples
 
-finished = run_alone
 COUNT = 200  # of each kind
 
 every_kind = pytest.mark.parametrize(("k", "directed"), [(k, d) for k in (1, 2, 3) for d in (False, True)])
+
+
+def finished(work):
+    """Run a method to its end, giving no other a turn, and return its result."""
+    while True:
+        try:
+            next(work)
+        except StopIteration as end:
+            return end.value
 
 
 def budget():

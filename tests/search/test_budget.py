@@ -1,7 +1,7 @@
 import pytest
 
 from nx_ejnet.search.budget import Budget, Clock
-from nx_ejnet.search.instance import run_alone
+from tests.search.cases import finished
 
 
 def test_a_block_is_abandoned_when_all_its_methods_have_spent_its_steps():
@@ -38,5 +38,5 @@ def test_work_is_abandoned_once_it_has_spent_its_steps(allowed, result, spent):
             yield
         return "done"
 
-    assert run_alone(budget.run_within(allowed, work())) == result
+    assert finished(budget.run_within(allowed, work())) == result
     assert budget.steps == spent

@@ -25,7 +25,8 @@ class Colouring:
         self.order = instance.order
         self.k = instance.k
         self.budget = budget
-        self.head = integers(np.column_stack([instance.v, instance.u]).astype(np.int32).ravel())
+        heads = np.column_stack([instance.v, instance.u]).ravel()
+        self.head = integers(heads.astype(np.int32))
         self.other_half = integers(instance.other_half)
         self.needs: list[int] = instance.needs.tolist()
 

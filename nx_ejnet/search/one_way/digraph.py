@@ -26,7 +26,8 @@ class Digraph:
         """Return the digraph of a directed instance."""
         halves, node_of = np.unique(instance.whole_nodes, return_inverse=True)
         marks = np.full(len(instance.u), FREE) if instance.start is None else instance.start
-        return cls(len(halves), node_of[instance.u], node_of[instance.v], marks, instance.origins[halves])
+        tails, heads = node_of[instance.u], node_of[instance.v]
+        return cls(len(halves), tails, heads, marks, instance.origins[halves])
 
     @cached_property
     def link_arcs(self) -> Array:
