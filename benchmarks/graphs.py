@@ -15,6 +15,7 @@ from benchmarks.timing import Row, best, best_of_each, once, peak, peak_after
 from nx_ejnet.lattice.abelian import translations
 
 MILLION = (320, 800)  # 998,400 nodes
+LONG = 8  # seconds
 
 
 def shuffled(network: ej.Torus | ej.Lattice) -> Any:
@@ -88,9 +89,11 @@ def recognition_growth() -> Iterator[Row]:
 
 
 def _lattice_rows(name: str, small: ej.Lattice, large: ej.Lattice, at_most: float) -> Iterator[Row]:
-    """Decompose a shuffled lattice at 100,000 nodes, and at a million. That takes long, and is timed once."""
+    """Decompose a shuffled lattice at 100,000 nodes, and at a million. If that takes long, it is timed once."""
     split, graph = partial(ej.decompose, time_limit=None), shuffled(large)
     tenth, ours = best(partial(split, shuffled(small))), once(partial(split, graph))
+    if ours < LONG:
+        ours = best(partial(split, graph))
     work, memory = f"10^6 nodes, {name}", peak()
     yield Row(work, ours, "`get_edgelist`", best(graph.get_edgelist), at_most=at_most, note=memory)
     yield Row(work, ours, "10^5 nodes", tenth, at_most=15)
@@ -105,7 +108,7 @@ def uneven_tori() -> Iterator[Row]:
     """Do the same for square tori with an odd side."""
     for sides in [1002, 999], [999, 1001]:
         graph = shuffled(ej.Lattice(sides))
-        ours, peer = once(partial(ej.decompose, graph, time_limit=None)), best(graph.get_edgelist)
+        ours, peer = best_of_each(partial(ej.decompose, graph), graph.get_edgelist)
         yield Row("{:,} x {:,} torus".format(*sides), ours, "`get_edgelist`", peer, at_most=12)
 
 

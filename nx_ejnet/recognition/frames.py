@@ -27,10 +27,9 @@ def develop_whole(graph: Adjacency, budget: Budget) -> Development:
     numbers = inverse(reached)
     neighbours = numbers[graph.neighbours[reached]]
     frames = along_tree(parents, _transports(neighbours, parents, budget), _composed)
-    by_direction = np.take_along_axis(neighbours, frames, axis=1)
-    # A frame must be a permutation. Sums are a quick pre-check of that, and the development is the proof.
-    if (by_direction.sum(axis=1) != neighbours.sum(axis=1)).any():
+    if not _are_permutations(frames):  # then some link would have no direction, and go unchecked
         raise not_a_lattice(UNLIKE)
+    by_direction = np.take_along_axis(neighbours, frames, axis=1)
     directions = np.broadcast_to(np.arange(graph.degree, dtype=np.int8), neighbours.shape)
     development = develop(by_direction, directions, opposite, 0, budget)
     return Development(development.points[:, numbers], development.is_placed, development.periods)
@@ -79,6 +78,16 @@ def _transports(neighbours: Array, parents: Array, budget: Budget) -> Array:
         budget.spend(0)
     transports[0] = np.arange(degree)
     return transports
+
+
+def _are_permutations(frames: Array) -> bool:
+    """Return whether every row holds each slot. A row's slots are collected as the bits of one integer."""
+    order, degree = frames.shape
+    bits = np.uint64(1) << np.arange(degree, dtype=np.uint64)
+    seen = np.zeros(order, dtype=np.uint64)
+    for slots in frames.T:
+        seen |= bits.take(slots)
+    return bool((seen == bits.sum()).all())
 
 
 def _composed(first: Array, then: Array) -> Array:

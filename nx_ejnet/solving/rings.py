@@ -3,13 +3,14 @@
 from collections.abc import Callable
 
 from nx_ejnet.arrays import Array
+from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.results import Decomposition, Embedding, with_bound
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.obstructions import hub_bound
 from nx_ejnet.search.portfolio import PACKING, PROGRAMME, SAT_SOLVER
 from nx_ejnet.solving.formula import has_formula
 from nx_ejnet.solving.job import Job
-from nx_ejnet.solving.ladder import FORMULA, KEPT_MARKS, Solution, solve
+from nx_ejnet.solving.ladder import FORMULA, KEPT_MARKS, SWITCHES, Solution, solve
 from nx_ejnet.solving.most import most
 from nx_ejnet.solving.numbering import numbers_like
 from nx_ejnet.solving.refusals import refusal
@@ -26,7 +27,7 @@ def find_rings(job: Job, k: int, start: Array | None = None) -> Decomposition:
     except ImpossibleError as proof:
         raise refusal(job.table, proof, k) from None
 
-    report = check_marks(job.table, list(range(k)), solution.cycle_of, complete=False)
+    report = check_marks(_to_check(job, solution), list(range(k)), solution.cycle_of, complete=False)
     if not report:
         raise AssertionError(
             f"nx_ejnet found wrong cycles by {solution.algorithm}. Please report this.\n{report}"
@@ -65,6 +66,19 @@ def method_of(algorithm: str) -> str:
 def without_certificate(method: str) -> str:
     """Return the method of a result that has lost its certificate, which "switches" promises."""
     return "search" if method == "switches" else method
+
+
+def _to_check(job: Job, solution: Solution) -> EdgeTable:
+    """Return the graph, on a whole lattice with its nodes renumbered, so that neighbours lie close in memory.
+
+    That makes a large check several times as fast. Numbers that were not one to one would fail it.
+    """
+    table = job.table
+    if solution.algorithm not in (FORMULA, SWITCHES):
+        return table
+    assert job.placement
+    nodes = job.placement.nodes
+    return EdgeTable.bare(table.order, nodes[table.u], nodes[table.v], directed=table.directed)
 
 
 def _wrapped(job: Job, solution: Solution, marks: list[int]) -> Decomposition:

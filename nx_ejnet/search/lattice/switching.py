@@ -38,16 +38,14 @@ def switch_lines(graph: CayleyGraph, k: int, rng: Random, budget: Budget) -> tup
         if not factors.excess:
             return colours, True
         has_few_cycles = graph.order > _LARGE + _NODES_PER_CYCLE * factors.excess
-        if number == 0:
-            _patch(factors, None)
-        elif number % 2 and has_few_cycles:
+        if number % 2 and has_few_cycles:
             sample = Region.sample(graph, colours, factors.ways, rng, budget)
             for factors_in_sample in _rounds(graph, colours, sample, budget):
                 if not factors_in_sample.excess:  # a sample has squares on every cycle
                     return colours, True
                 _patch(factors_in_sample, rng)
-        else:
-            _patch(factors, rng)
+        elif _patch(factors, rng if number else None):
+            return colours, True
     return colours, False
 
 
@@ -66,13 +64,15 @@ def _rounds(graph: CayleyGraph, colours: Array, region: Region, budget: Budget) 
         yield factors
 
 
-def _patch(factors: Factors, rng: Random | None) -> None:
-    """Make the switches of one round, the least harmful first."""
+def _patch(factors: Factors, rng: Random | None) -> bool:
+    """Make the switches of one round, the least harmful first. Return whether that surely leaves rings."""
     excess_before = factors.excess
     may_zigzag = len(factors.corners) == factors.graph.order  # a zigzag would step outside a sample
 
     # All the double joins are made before any zigzag can spoil one.
     double_joins = list(_switches(factors, Effect.JOINS, rng))
+    if not factors.excess:  # nothing was split, so the count is exact
+        return True
     for square in double_joins if may_zigzag else ():
         zigzag(factors, square)
 
@@ -83,6 +83,7 @@ def _patch(factors: Factors, rng: Random | None) -> None:
         for square in _switches(factors, least, rng):
             if may_zigzag:
                 zigzag(factors, square)
+    return False
 
 
 def _switches(factors: Factors, least: Effect, rng: Random | None) -> Iterator[Square]:
