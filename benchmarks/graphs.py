@@ -89,7 +89,7 @@ def recognition_growth() -> Iterator[Row]:
 
 
 def _lattice_rows(name: str, small: ej.Lattice, large: ej.Lattice, at_most: float) -> Iterator[Row]:
-    """Decompose a shuffled lattice at 100,000 nodes, and at a million. If that takes long, it is timed once."""
+    """Decompose a shuffled lattice at 100,000 nodes, and at a million: just once, if that takes long."""
     split, graph = partial(ej.decompose, time_limit=None), shuffled(large)
     tenth, ours = best(partial(split, shuffled(small))), once(partial(split, graph))
     if ours < LONG:

@@ -14,6 +14,9 @@ from nx_ejnet.arrays import Array, chunks
 # The cycle of an edge that is in none. As an index it picks the entry after the last cycle's.
 NO_CYCLE = -1
 
+_CACHED = 2**19  # entries of a permutation that the processor's cache holds, however it is walked
+_RULER_GAP = 64  # entries between two rulers, on average: few walks, yet each step fills a numpy call
+
 
 def degrees(order: int, u: Array, v: Array) -> Array:
     """Return the number of edges at each node."""
@@ -120,8 +123,37 @@ def cycle_numbers(permutation: Array) -> Array:
     """Return the number of each entry's cycle in a permutation."""
     from scipy.sparse.csgraph import connected_components
 
+    places: Array | slice = slice(None)
+    if len(permutation) > _CACHED:
+        permutation, places = _contracted(permutation)
     arcs = _row_adjacency(permutation[:, None])
-    return connected_components(arcs, connection="strong")[1]
+    return connected_components(arcs, connection="strong")[1][places]
+
+
+def _contracted(permutation: Array) -> tuple[Array, Array]:
+    """Return a shorter permutation with the same cycles, and the entry of it that stands for each old one.
+
+    One walk along a long cycle waits for memory at every step. So, as in list ranking by a ruling set, walks
+    start at once from random *rulers*, and each takes in the entries up to the next. A cycle with no ruler
+    stays as it is.
+    """
+    entries = np.arange(len(permutation), dtype=np.int32)
+    is_ruler = np.random.default_rng(0).integers(_RULER_GAP, size=len(entries), dtype=np.uint8) == 0
+    ruler_of = entries.copy()
+    following = permutation.copy()
+
+    rulers = entries[is_ruler]
+    here = permutation.take(rulers)
+    while len(rulers):
+        has_arrived = is_ruler.take(here)
+        following[rulers[has_arrived]] = here[has_arrived]
+        rulers, here = rulers[~has_arrived], here[~has_arrived]
+        ruler_of[here] = rulers
+        here = permutation.take(here)
+
+    is_kept = ruler_of == entries
+    new_number = np.cumsum(is_kept, dtype=np.int32) - 1
+    return new_number.take(following[is_kept]), new_number.take(ruler_of)
 
 
 def balanced(edges: Array) -> Array:
@@ -195,10 +227,10 @@ def along_tree(parents: Array, values: Array, combined: Callable[[Array, Array],
         waiting = np.flatnonzero(ancestors >= first_undone)
         while len(waiting):
             nodes, through = chunk.start + waiting, ancestors[waiting]
-            values[nodes] = combined(values[through], values[nodes])
+            values[nodes] = combined(values.take(through, axis=0), values.take(nodes, axis=0))
             ancestors[waiting] = ancestors[through - chunk.start]
             waiting = waiting[ancestors[waiting] >= first_undone]
-        values[chunk] = combined(values[ancestors], values[chunk])
+        values[chunk] = combined(values.take(ancestors, axis=0), values[chunk])
     return values
 
 

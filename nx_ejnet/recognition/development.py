@@ -97,8 +97,8 @@ def develop(
     reached, parents = spanning_tree(known_neighbours, root)
 
     tails = reached[parents]
-    slots = (known_neighbours[tails] == reached[:, None]).argmax(axis=1)
-    steps = vectors[directions[tails, slots]]
+    slots = (known_neighbours.take(tails, axis=0) == reached[:, None]).argmax(axis=1)
+    steps = vectors.take(directions[tails, slots], axis=0)
     steps[0] = 0
     points = np.zeros((order, vectors.shape[1]), dtype=np.int32)
     points[reached] = along_tree(parents, steps, np.add)

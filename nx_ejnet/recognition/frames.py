@@ -25,14 +25,15 @@ def develop_whole(graph: Adjacency, budget: Budget) -> Development:
 
     # Numbered along the tree, neighbours lie close together in memory.
     numbers = inverse(reached)
-    neighbours = numbers[graph.neighbours[reached]]
+    neighbours = numbers.take(graph.neighbours.take(reached, axis=0))
     frames = along_tree(parents, _transports(neighbours, parents, budget), _composed)
     if not _are_permutations(frames):  # then some link would have no direction, and go unchecked
         raise not_a_lattice(UNLIKE)
     by_direction = np.take_along_axis(neighbours, frames, axis=1)
     directions = np.broadcast_to(np.arange(graph.degree, dtype=np.int8), neighbours.shape)
     development = develop(by_direction, directions, opposite, 0, budget)
-    return Development(development.points[:, numbers], development.is_placed, development.periods)
+    points = development.points.take(numbers, axis=1)
+    return Development(points, development.is_placed, development.periods)
 
 
 def _opposite_slots(graph: Adjacency) -> list[int]:
@@ -57,7 +58,7 @@ def _transports(neighbours: Array, parents: Array, budget: Budget) -> Array:
     for chunk in chunks(order, max(_COMPARED // degree**2, 1)):
         nodes, parent = np.arange(chunk.start, chunk.stop), parents[chunk]
         own = neighbours[chunk].T.copy()  # (degree, nodes)
-        beside = neighbours[parent].T.copy()
+        beside = neighbours.take(parent, axis=0).T.copy()
         beyond = neighbours.T[:, beside].copy()  # (degree, degree, nodes): the neighbours of each beside
         leads_back = own == parent
 
