@@ -89,7 +89,7 @@ HONOURED = [
 ]
 
 
-@pytest.mark.parametrize(("name", "options"), HONOURED, ids=str)
+@pytest.mark.parametrize(("name", "options"), HONOURED)
 def test_arguments_that_are_honoured(name, options):
     graph = ej.torus_graph(5, 4, 1)
     compare(name, graph, **options)
