@@ -2,6 +2,8 @@
 PYTHON ?= python3
 BIN = .venv/bin
 INSTALL = $(BIN)/pip install --quiet --disable-pip-version-check --no-compile --editable
+# pip compiles nothing, so Python must keep what it compiles, or each process would do that again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: demo test docs benchmark lowest newest
 
