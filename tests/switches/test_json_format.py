@@ -83,9 +83,10 @@ def test_random_damage_is_refused_or_read_as_written():
     rng, verdicts = random.Random(0), Counter()
     pieces = [*'{}[]",:-019.eHVD \\\0', "", "null", "true", "[]", "{}", "1e999", '"alpha"', "\ud800"]
     decompose = cache(oracle.switches_decompose)  # much damage changes only the white space
+    whole = ej.certificate((6, 6)).to_json()  # small enough for the oracle, even with a digit added
     for _ in range(5000):
-        start = rng.randrange(len(TEXT))
-        text = TEXT[:start] + rng.choice(pieces) + TEXT[start + rng.choice([0, 1, 1, 3, 4, 30]) :]
+        start = rng.randrange(len(whole))
+        text = whole[:start] + rng.choice(pieces) + whole[start + rng.choice([0, 1, 1, 3, 4, 30]) :]
         try:
             loaded = ej.Certificate.from_json(rng.choice([text, text.encode(errors="surrogatepass")]))
         except ej.InvalidInputError:
