@@ -43,11 +43,15 @@ def distinct_pairs(order: int, u: Array, v: Array) -> tuple[Array, Array]:
 
 def grouped(keys: Array, count: int) -> tuple[Array, Array]:
     """Return (ranked, bounds): the places that hold key i are ``ranked[bounds[i]:bounds[i+1]]``."""
-    # Sorting each key with its place in the low bits is several times faster than a stable argsort.
-    packed = keys.astype(np.int64) << 32 | np.arange(len(keys))
-    ranked = np.sort(packed) & 0xFFFFFFFF
     sizes = np.bincount(keys, minlength=count)
-    return ranked, np.append(0, np.cumsum(sizes))
+    return _stable_argsort(keys), np.append(0, np.cumsum(sizes))
+
+
+def _stable_argsort(keys: Array) -> Array:
+    """Do as numpy's does, but several times faster: sort each key with its place in the low 32 bits."""
+    packed = keys.astype(np.int64) << 32 | np.arange(len(keys))
+    packed.sort()
+    return packed & 0xFFFFFFFF
 
 
 def sorted_heads(u: Array, v: Array) -> Array:
@@ -111,8 +115,7 @@ def trails(edges: Array) -> Array:
 
     The darts at each node are paired off, so where every degree is 2 the trails are the cycles.
     """
-    darts, _ = grouped(edges.ravel(), 0)
-    pairs = darts.reshape(-1, 2)
+    pairs = _stable_argsort(edges.ravel()).reshape(-1, 2)
     # A trail that arrives by the reverse of one dart of a pair leaves by the other.
     following = np.empty(edges.size, dtype=np.int32)
     following[pairs ^ 1] = pairs[:, ::-1]

@@ -24,7 +24,7 @@ from nx_ejnet.search.lattice.zigzag import zigzag
 
 _PATIENCE = 30  # rounds in a row without fewer cycles, after which squares are unlikely to be enough
 _FEW = 32  # squares that take about as long to try one by one as it takes numpy to start filtering
-_FILTERED = 32  # squares that numpy filters in the time that it takes to try one
+_FILTERED = 70  # squares that numpy filters in the time that it takes to try one
 _TRIES_PER_JOIN = 4  # while squares keep joining, as on a thin lattice, a new filter would spare little
 _STALLED = 16  # a round that joins no more than one cycle in so many goes on to switches that split
 # Sampling pays on a lattice of so many nodes, and so many more for each cycle, since each is sampled.
