@@ -72,7 +72,7 @@ def broadcast_trees(
     SearchTimeoutError
         If `k` is a number, and time ran out first. The trees may still exist.
     InvalidInputError
-        If `root` is not a node, a capacity is none, or the graph could be read in two ways.
+        If `root` is not a node, a capacity is no valid number, or the graph could be read in two ways.
 
     Warns
     -----
