@@ -121,14 +121,19 @@ def _simple(rng, order, k, directed):
     )
 
 
+def regular_arcs(order, degree, rng):
+    """Return the arcs of random permutations that fix no node. Some may be parallel."""
+    arcs = []
+    while len(arcs) < order * degree:
+        permutation = list(enumerate(rng.sample(range(order), order)))
+        if all(tail != head for tail, head in permutation):
+            arcs += permutation
+    return arcs
+
+
 def _factors(rng, order, k, directed):
     """A regular graph: k sets of cycles, each of which passes every node."""
-    edges = []
-    while len(edges) < k * order:
-        factor = list(enumerate(rng.sample(range(order), order)))
-        if all(u != v for u, v in factor):
-            edges += factor
-    return edges
+    return regular_arcs(order, k, rng)
 
 
 def _bipartite(rng, order, k, directed):

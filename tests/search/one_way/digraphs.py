@@ -14,16 +14,6 @@ from nx_ejnet.search.one_way.digraph import Digraph
 from tests.search import cases
 
 
-def regular_arcs(order, degree, rng):
-    """Return the arcs of random permutations that fix no node. Some may be parallel."""
-    arcs = []
-    while len(arcs) < order * degree:
-        permutation = list(enumerate(rng.sample(range(order), order)))
-        if all(tail != head for tail, head in permutation):
-            arcs += permutation
-    return arcs
-
-
 def filled(order, arcs, k, seed, start=None, longest=inf):
     digraph = Digraph.of(cases.instance_of(order, arcs, k, directed=True))
     colours = np.full(len(arcs), FREE) if start is None else np.array(start)

@@ -6,14 +6,14 @@ import numpy as np
 from nx_ejnet.search.instance import FREE
 from nx_ejnet.search.one_way.colouring import NONE, ArcColouring
 from nx_ejnet.search.one_way.digraph import Digraph
+from tests import samples
 from tests.search import cases
-from tests.search.one_way import digraphs
 
 
 def test_a_chain_of_free_arcs_goes_round_the_gaps_of_a_ring():
     changes = 0
     for rng in map(Random, range(150)):
-        arcs = digraphs.regular_arcs(12, 3, rng)
+        arcs = samples.regular_arcs(12, 3, rng)
         start = [0 if arc < 12 and rng.random() < 0.8 else FREE for arc in range(len(arcs))]
         digraph = Digraph.of(cases.instance_of(12, arcs, 1, directed=True))
         colouring = ArcColouring(digraph, 1, np.array(start), rng, cases.budget())

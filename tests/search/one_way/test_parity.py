@@ -7,7 +7,7 @@ import pytest
 
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.one_way import parity
-from tests import oracle
+from tests import oracle, samples
 from tests.search import cases
 from tests.search.one_way import digraphs
 
@@ -26,7 +26,7 @@ def test_kempe_changes_keep_the_parity():
 def test_a_deal_puts_the_parity_right(order, k):
     were_wrong = 0
     for seed in range(10):
-        arcs = digraphs.regular_arcs(order, k, Random(seed))
+        arcs = samples.regular_arcs(order, k, Random(seed))
         colouring = digraphs.filled(order, arcs, k, seed)
         were_wrong += digraphs.excess(colouring) % 2
         assert cases.finished(parity.put_right(colouring))
@@ -39,7 +39,7 @@ def test_two_rings_are_refuted_only_where_brute_force_finds_none():
     rng, outcomes = Random(0), Counter()
     for seed in range(300):
         order = rng.randint(2, 8)
-        arcs = digraphs.regular_arcs(order, 2, rng)
+        arcs = samples.regular_arcs(order, 2, rng)
         exists = oracle.has_disjoint_cycles(range(order), arcs, 2, directed=True)
         try:
             cases.finished(parity.put_right(digraphs.filled(order, arcs, 2, seed)))

@@ -5,12 +5,13 @@ from random import Random
 import pytest
 
 from nx_ejnet.search.one_way.rings import Rings
+from tests import samples
 from tests.search.one_way import digraphs
 
 
 @pytest.mark.parametrize("k", [1, 3, 4], ids=["branching free chains", "one spare colour", "no spare"])
 def test_gains_and_the_excess_follow_changes_and_their_undoing(k):
-    arcs = digraphs.regular_arcs(30, 4, Random(k))
+    arcs = samples.regular_arcs(30, 4, Random(k))
     colouring = digraphs.filled(30, arcs, k, 0)
     rings, start = Rings(colouring), deepcopy(colouring.after)
     gains = set()
