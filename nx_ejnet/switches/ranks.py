@@ -8,9 +8,13 @@ from bisect import bisect_left, bisect_right
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, Integers, chunks, dtype_for, progression
+from nx_ejnet.arrays import INT64_BOUND, Array, Integers, chunks, dtype_for, progression
 from nx_ejnet.lattice.plane import STEPS
 from nx_ejnet.switches.arcs import Circuit
+from nx_ejnet.switches.runs import LONGEST_RUN, FirstLine
+
+_LONG_ARC = 300  # nodes on average. For shorter arcs, a loop in Python costs more than division does.
+_COPIES = 4  # of the first line's length, from which it pays to work that line out
 
 
 class Ranks:
@@ -80,8 +84,32 @@ class Ranks:
         return result
 
     def _fill(self, nodes: Array, places: range) -> None:
+        if self._has_long_runs(places):
+            self._copy_runs(nodes, places)
+            return
         for chunk in chunks(len(places)):
             nodes[chunk] = self.at_places(progression(places[chunk]))
+
+    def _has_long_runs(self, places: range) -> bool:
+        if places.step != 1 or self.order >= INT64_BOUND:
+            return False
+        has_long_arcs = self.order > _LONG_ARC * len(self.sizes)
+        return has_long_arcs and len(places) > _COPIES * (self.lines.quotient.height + LONGEST_RUN)
+
+    def _copy_runs(self, nodes: Array, places: range) -> None:
+        """Cut consecutive places into runs that keep to one arc, and copy each from the first line."""
+        is_inside = (self.bounds > places.start) & (self.bounds < places.stop)
+        starts = np.union1d(progression(places[::LONGEST_RUN]), self.bounds[is_inside])
+        stops = np.append(starts[1:], places.stop)
+        arcs = np.searchsorted(self.bounds, starts, side="right") - 1
+        signs = self.signs[arcs]
+        # A run that goes against its line is filled from its far end.
+        heads = self.at_places(np.where(signs > 0, starts, stops - 1))
+
+        line = FirstLine(self.lines.quotient, self.lines.direction)
+        runs = np.column_stack([starts - places.start, stops - places.start, signs, heads])
+        for start, stop, sign, head in runs.tolist():
+            line.copy_run(head, nodes[start:stop][::sign])
 
     def at_places(self, places: Array) -> Array:
         """Return the nodes at ascending places."""
