@@ -55,11 +55,9 @@ def unfold(labels: Sequence[Any], u: Array, v: Array) -> tuple[Torus, Array]:
     elif not len(wheelless):
         guesses = _followed(wheels)
     for quotient, grid in guesses:
-        network, nodes = _canonical(quotient, grid)
-        links = quotient_of(network).links(nodes[u], nodes[v])
-        # The nodes are all different, no two edges are parallel, and there are as many as links.
-        if links.min() >= 0:
-            return network, nodes
+        # The nodes are all different, and a simple torus has as many links as the graph has edges.
+        if quotient.is_simple and _has_every_link(neighbours, quotient, grid):
+            return _canonical(quotient, grid)
 
     parts = components(order, u, v).max() + 1
     if parts > 1:
@@ -71,6 +69,17 @@ def unfold(labels: Sequence[Any], u: Array, v: Array) -> tuple[Torus, Array]:
         "every node lies in six triangles, but the straight lines do not close up as on a torus; "
         "it is a Klein bottle, or has stray edges"
     )
+
+
+def _has_every_link(neighbours: Array, quotient: Quotient, grid: Array) -> bool:
+    """Return whether the graph joins the ends of each link. `grid` has its node at each of the quotient's."""
+    for chunk in chunks(len(grid)):
+        own = neighbours[grid[chunk]]  # (nodes, 6)
+        wanted = grid[quotient.targets(np.arange(chunk.start, chunk.stop))]  # (nodes, 3)
+        # No neighbour is listed twice, so each wanted one matches once at most.
+        if np.count_nonzero(wanted.T[:, None] == own.T) < wanted.size:
+            return False
+    return True
 
 
 def _refusal(reason: str) -> NotATorusError:
