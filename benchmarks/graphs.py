@@ -92,10 +92,12 @@ def _lattice_rows(name: str, small: ej.Lattice, large: ej.Lattice, at_most: floa
     """Decompose a shuffled lattice at 100,000 nodes, and at a million: just once, if that takes long."""
     split, graph = partial(ej.decompose, time_limit=None), shuffled(large)
     tenth, ours = best(partial(split, shuffled(small))), once(partial(split, graph))
-    if ours < LONG:
-        ours = best(partial(split, graph))
     work, memory = f"10^6 nodes, {name}", peak()
-    yield Row(work, ours, "`get_edgelist`", best(graph.get_edgelist), at_most=at_most, note=memory)
+    if ours < LONG:
+        ours, peer = best_of_each(partial(split, graph), graph.get_edgelist)
+    else:
+        peer = best(graph.get_edgelist)
+    yield Row(work, ours, "`get_edgelist`", peer, at_most=at_most, note=memory)
     yield Row(work, ours, "10^5 nodes", tenth, at_most=15)
 
 
