@@ -56,7 +56,8 @@ def _stable_argsort(keys: Array) -> Array:
 
 def sorted_heads(u: Array, v: Array) -> Array:
     """Return the heads of both darts of every edge, as int32, sorted by tail and then by head."""
-    u, v = u.astype(np.int64, copy=False), v.astype(np.int64, copy=False)
+    u = u.astype(np.int64, copy=False)
+    v = v.astype(np.int64, copy=False)
     darts = np.append(u << 32 | v, v << 32 | u)  # the tail in the high half, so that one sort does it all
     darts.sort()
     return darts.astype(np.int32)
@@ -141,7 +142,9 @@ def _contracted(permutation: Array) -> tuple[Array, Array]:
     stays as it is.
     """
     entries = np.arange(len(permutation), dtype=np.int32)
-    is_ruler = np.random.default_rng(0).integers(_RULER_GAP, size=len(entries), dtype=np.uint8) == 0
+    rng = np.random.default_rng(0)
+    lots = rng.integers(_RULER_GAP, size=len(entries), dtype=np.uint8)
+    is_ruler = lots == 0
     ruler_of = entries.copy()
     following = permutation.copy()
 
@@ -193,7 +196,9 @@ def components(order: int, u: Array, v: Array, *, strong: bool = False) -> Array
 def bipartition(order: int, u: Array, v: Array) -> Array:
     """Return each node's side, 0 or 1, if the graph is bipartite, and otherwise 0."""
     # In the bipartite double cover, an odd cycle joins the two copies of a node.
-    cover = components(2 * order, np.append(u, v), np.append(v, u) + order)
+    in_first_copy = np.append(u, v)
+    in_second_copy = np.append(v, u) + order
+    cover = components(2 * order, in_first_copy, in_second_copy)
     first, second = cover.reshape(2, order)
     if (first == second).any():
         return np.zeros(order, dtype=np.int64)
@@ -230,7 +235,9 @@ def along_tree(parents: Array, values: Array, combined: Callable[[Array, Array],
         waiting = np.flatnonzero(ancestors >= first_undone)
         while len(waiting):
             nodes, through = chunk.start + waiting, ancestors[waiting]
-            values[nodes] = combined(values.take(through, axis=0), values.take(nodes, axis=0))
+            above = values.take(through, axis=0)
+            own = values.take(nodes, axis=0)
+            values[nodes] = combined(above, own)
             ancestors[waiting] = ancestors[through - chunk.start]
             waiting = waiting[ancestors[waiting] >= first_undone]
         values[chunk] = combined(values.take(ancestors, axis=0), values[chunk])
@@ -252,7 +259,9 @@ def adjacency(order: int, u: Array, v: Array) -> Any:
     from scipy.sparse import coo_array
 
     ends = u.astype(np.int32), v.astype(np.int32)
-    return coo_array((np.ones(len(u)), ends), shape=(order, order)).tocsr()
+    entries = np.ones(len(u))
+    matrix = coo_array((entries, ends), shape=(order, order))
+    return matrix.tocsr()  # which adds up repeated entries
 
 
 def _row_adjacency(neighbours: Array) -> Any:

@@ -206,13 +206,21 @@ class Decomposition:
     def _tours(self) -> list[Array]:
         if self._given_tours is not None:
             return self._given_tours
+        count = len(self.marks)
         if self.certificate and self.embedding:
-            at = inverse(self.embedding._nodes)
-            rings = [at[ring[:]] for ring in self.certificate.rings[: len(self.marks)]]
-            return [*rings, *(ring[::-1] for ring in rings)][: len(self.marks)]
+            graph_node_at = inverse(self.embedding._nodes)
+            rings = self.certificate.rings[:count]
+            forwards = [graph_node_at[ring[:]] for ring in rings]
+            backwards = [nodes[::-1] for nodes in forwards]
+            return (forwards + backwards)[:count]
+
         table = self._table
-        held = map(self._links, range(len(self.marks)))
-        return [tour(table.order, table.u[links], table.v[links], directed=self.directed) for links in held]
+        tours = []
+        for cycle in range(count):
+            links = self._links(cycle)
+            u, v = table.u[links], table.v[links]
+            tours.append(tour(table.order, u, v, directed=self.directed))
+        return tours
 
 
 @dataclass(frozen=True, repr=False)

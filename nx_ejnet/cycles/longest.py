@@ -137,13 +137,18 @@ class _Found(NamedTuple):
 
 def _from_ring(job: Job, most: int, ends: Ends | None) -> _Found | None:
     """Return the ring of a whole lattice, or a part of it, if that is the answer."""
-    would_serve = most == job.table.order if ends is None else most > 0 and len(ends.fixed) < 2
-    if would_serve and is_whole_lattice(job):
+    if _ring_would_serve(job.table.order, most, ends) and is_whole_lattice(job):
         with suppress(SearchTimeoutError):  # the search still has its greedy tour to offer
             ring = one_ring(job)
             nodes = ring if ends is None else ends.cut_open(ring, most)
             return _Found(nodes.tolist(), most)
     return None
+
+
+def _ring_would_serve(order: int, most: int, ends: Ends | None) -> bool:
+    if ends is None:
+        return most == order  # no part of a ring is a cycle
+    return most > 0 and len(ends.fixed) < 2  # cutting a ring can choose only one end
 
 
 def _longest_cycle(job: Job, most: int) -> _Found:
@@ -152,14 +157,19 @@ def _longest_cycle(job: Job, most: int) -> _Found:
     if found.nodes or most < 2 or not job.is_two_way:
         return found
     # Two edges, or an arc each way, are a cycle too.
-    codes, counts = np.unique(pair_codes(table.order, table.u, table.v), return_counts=True)
+    pairs = pair_codes(table.order, table.u, table.v)
+    codes, counts = np.unique(pairs, return_counts=True)
     doubled = codes[counts > 1].tolist()
-    return _Found(list(divmod(doubled[0], table.order)) if doubled else [], 2)
+    if not doubled:
+        return _Found([], 2)
+    u, v = divmod(doubled[0], table.order)
+    return _Found([u, v], 2)
 
 
 def _longest_path(job: Job, most: int, ends: Ends) -> _Found:
     order = job.table.order
-    arcs = np.hstack([_arcs(job.table), ends.closing_edges(order, directed=True)])
+    closing = ends.closing_edges(order, directed=True)
+    arcs = np.hstack([_arcs(job.table), closing])
     # A path grows from its first node. So if only the last is fixed, it is sought backwards.
     way = -1 if ends.first is None and ends.last is not None else 1
     # The helper is node 0 to the search, so all the others go up by one.
@@ -176,8 +186,11 @@ def _arcs(table: EdgeTable) -> Array:
 
 
 def _searched(job: Job, order: int, arcs: Array, most: int, *, has_helper: bool = False) -> _Found:
-    rng, clock = Random(job.request.seed), job.request.clock
-    return _Found(*longest(order, arcs, most, rng, clock, directed=not job.is_two_way, has_helper=has_helper))
+    rng = Random(job.request.seed)
+    clock = job.request.clock
+    directed = not job.is_two_way
+    nodes, bound = longest(order, arcs, most, rng, clock, directed=directed, has_helper=has_helper)
+    return _Found(nodes, bound)
 
 
 def _none_at_all(table: EdgeTable, cap: int | None, ends: Ends | None) -> NoDecompositionError:

@@ -151,10 +151,8 @@ def hamiltonian_path(
         ends, required = Ends.of(table, source, target), _required_links(table, through)
         if table.order == 1:
             return list(table.labels)
-        if table.directed and not len(required) and is_two_way(table.order, table.u, table.v):
-            rising = table.u < table.v
-            u, v = table.u[rising], table.v[rising]
-            table = replace(table, u=u, v=v, arcs=None, keys=None, directed=False)
+        if not len(required):
+            table = _undirected_if_two_way(table)
         try:
             path = _path(Job(table, request), ends, required)
         except ImpossibleError as proof:
@@ -166,6 +164,16 @@ def hamiltonian_path(
         return table.labelled(verified(table, path, ends))
 
 
+def _undirected_if_two_way(table: EdgeTable) -> EdgeTable:
+    """Return a digraph in which every arc has a reverse as a graph, which has the same paths."""
+    if not table.directed or not is_two_way(table.order, table.u, table.v):
+        return table
+    is_rising = table.u < table.v
+    u = table.u[is_rising]
+    v = table.v[is_rising]
+    return replace(table, u=u, v=v, arcs=None, keys=None, directed=False)
+
+
 def _required_links(table: EdgeTable, through: Any) -> Array:
     """Return one link for each distinct pair in `through`."""
     pairs = list(through) if is_collection(through) else [through]
@@ -173,7 +181,8 @@ def _required_links(table: EdgeTable, through: Any) -> Array:
         return np.arange(0)
     index = NodeIndex(table.labels, table.node_names)
     link_of: dict[tuple[int, ...], int] = {}
-    for link, (tail, head) in enumerate(zip(table.u.tolist(), table.v.tolist(), strict=True)):
+    ends = zip(table.u.tolist(), table.v.tolist(), strict=True)
+    for link, (tail, head) in enumerate(ends):
         link_of[tail, head] = link
         if not table.directed:
             link_of[head, tail] = link
@@ -262,17 +271,23 @@ def _ring_with_helpers(job: Job, required: Array, closing: Array) -> Array:
     """
     table = job.table
     order = int(closing.max(initial=table.order - 1)) + 1
-    helpers = order + 2 * np.arange(len(required))
-    subdivided = np.stack([table.u[required], helpers, helpers + 1, table.v[required]])  # (4, required)
     kept = np.delete(np.arange(len(table.u)), required)
-    u = np.concatenate([table.u[kept], closing[0], *subdivided[:-1]])
-    v = np.concatenate([table.v[kept], closing[1], *subdivided[1:]])
+
+    # Each required link becomes three:   tail -- first -- second -- head
+    tails = table.u[required]
+    heads = table.v[required]
+    firsts = order + 2 * np.arange(len(required))
+    seconds = firsts + 1
+    closing_u, closing_v = closing
+    u = np.concatenate([table.u[kept], closing_u, tails, firsts, seconds])
+    v = np.concatenate([table.v[kept], closing_v, firsts, seconds, heads])
     closed = EdgeTable.bare(order + 2 * len(required), u, v, directed=table.directed)
 
     # With its helpers the graph is no lattice, but a ring of the lattice is nearly right.
     start = None if table.directed else lattice_start(job, 1)
     if start is not None:
-        start = np.append(start[kept], np.full(len(u) - len(kept), NO_CYCLE))
+        added = len(u) - len(kept)
+        start = np.append(start[kept], np.full(added, NO_CYCLE))
     try:
         ring = one_ring(Job.placed(closed, job.request, None), start)
     except NoDecompositionError:  # its reason may speak of the helper nodes

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -12,6 +12,8 @@ from nx_ejnet.graphs.lookup import is_hashable
 from nx_ejnet.graphs.marks import agreeing_arcs, parsed
 from nx_ejnet.graphs.rings import Walk
 from nx_ejnet.graphs.table import EdgeTable
+
+_Step: TypeAlias = tuple[int, int, Any]  # tail, head and key
 
 
 class Miss(NamedTuple):
@@ -72,8 +74,8 @@ class _Place(NamedTuple):
     link: int
 
 
-def _places(table: EdgeTable, keys: Sequence[Any]) -> dict[tuple[int, int, Any], _Place]:
-    """Return the place of each (tail, head, key) that a step may name."""
+def _places(table: EdgeTable, keys: Sequence[Any]) -> dict[_Step, _Place]:
+    """Return the place of each step that a ring may take."""
     rows, reverse_rows = table.rows_each_way().tolist()
     links = zip(table.u.tolist(), table.v.tolist(), rows, reverse_rows, strict=True)
     places = {}
@@ -89,7 +91,8 @@ def _places(table: EdgeTable, keys: Sequence[Any]) -> dict[tuple[int, int, Any],
     return places
 
 
-def _place(place_of: dict[tuple[int, int, Any], _Place], tail: int, head: int, key: Any) -> _Place | None:
+def _place(place_of: dict[_Step, _Place], tail: int, head: int, key: Any) -> _Place | None:
+    """Look a step up by its key as given, or else by the value that the key's text stands for."""
     if not is_hashable(key):
         return None
     exact = place_of.get((tail, head, key))

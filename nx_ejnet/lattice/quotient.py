@@ -184,7 +184,11 @@ class Quotient:
     def _fastest_term(self) -> Point:
         """Which of x, y and x - y changes most along the shortest lattice vector, as its two coefficients."""
         a, b = self.basis[0]
-        changes = {(1, 0): abs(a), (0, 1): abs(b), (1, -1): abs(a - b)}
+        changes = {
+            (1, 0): abs(a),  # of x
+            (0, 1): abs(b),  # of y
+            (1, -1): abs(a - b),  # of x - y
+        }
         return max(changes, key=changes.__getitem__)
 
     def _candidates(self, x: Integers, y: Integers) -> Iterator[tuple[Integers, Integers]]:

@@ -57,7 +57,8 @@ class Development:
 
     def require_distinct_points(self) -> None:
         """Raise `NotATorusError` if two nodes lie on one point."""
-        codes = np.sort(self._codes(self.points.compress(self.is_placed, axis=1)))
+        placed = self.points.compress(self.is_placed, axis=1)
+        codes = np.sort(self._codes(placed))
         if (codes[1:] == codes[:-1]).any():
             raise not_a_lattice(UNLIKE)
 
@@ -72,7 +73,8 @@ class Development:
         """Return one number for each point, the same for points that differ by periods."""
         lows, sides = self._bounds
         inside = into_box(points, self.periods) - lows[:, None]
-        is_outside = ((inside < 0) | (inside >= sides[:, None])).any(axis=0)
+        is_past_a_side = (inside < 0) | (inside >= sides[:, None])  # (axes, points)
+        is_outside = is_past_a_side.any(axis=0)
         codes = np.ravel_multi_index(tuple(inside), tuple(sides), mode="clip")
         return np.where(is_outside, -1, codes)
 
@@ -93,11 +95,14 @@ def develop(
     order = len(neighbours)
     vectors = step_vectors(opposite)
     is_known = directions != UNKNOWN
-    known_neighbours = np.where(is_known, neighbours, np.arange(order, dtype=np.int32)[:, None])
+    # A dart with no direction is made a loop, which leads nowhere.
+    itself = np.arange(order, dtype=np.int32)[:, None]
+    known_neighbours = np.where(is_known, neighbours, itself)
     reached, parents = spanning_tree(known_neighbours, root)
 
     tails = reached[parents]
-    slots = (known_neighbours.take(tails, axis=0) == reached[:, None]).argmax(axis=1)
+    leads_to_child = known_neighbours.take(tails, axis=0) == reached[:, None]  # (reached, slots)
+    slots = leads_to_child.argmax(axis=1)
     steps = vectors.take(directions[tails, slots], axis=0)
     steps[0] = 0
     points = np.zeros((order, vectors.shape[1]), dtype=np.int32)
@@ -106,7 +111,8 @@ def develop(
     is_placed[reached] = True
 
     # A step that is its own opposite comes back after two.
-    periods = hermite_form([2 * vectors[way] for way, back in enumerate(opposite) if way == back])
+    own_opposites = [way for way, back in enumerate(opposite) if way == back]
+    periods = hermite_form([2 * vectors[way] for way in own_opposites])
     for chunk in chunks(order):
         nodes = np.arange(chunk.start, chunk.stop)
         is_rising = known_neighbours[chunk] > nodes[:, None]  # so each link is taken once
@@ -168,7 +174,9 @@ def _with_sides_of_four(points: Array, periods: Array) -> tuple[Array, Array]:
         periods = periods.copy()
         periods[:, p] = 2 * (periods[:, q] % 2)
         periods = np.vstack([periods, 4 * units[p]])  # the new side of four
-        return _with_sides_of_four(np.delete(points, q, axis=0), np.delete(periods, q, axis=1))
+        points = np.delete(points, q, axis=0)
+        periods = np.delete(periods, q, axis=1)
+        return _with_sides_of_four(points, periods)
     return points, periods
 
 

@@ -30,11 +30,22 @@ class _Branch(NamedTuple):
     allowed: Array  # the cycles that may still be taken
 
 
+class _Path(NamedTuple):
+    """The beginning of a cycle."""
+
+    leaves_by: int  # the node from which it goes on
+    visited: set[int]
+    edges: list[int]
+
+
 def solve(instance: Instance, budget: Budget) -> Work[Array | None]:
     """Return the colours, or None if this is no graph for the method."""
     codes = instance.u * instance.order + instance.v
     _, firsts, bundle_of, sizes = np.unique(codes, return_index=True, return_inverse=True, return_counts=True)
-    if instance.k == 1 or instance.length < 3 or sizes.max() == 1 or len(sizes) > _MOST_BUNDLES:
+    if instance.k == 1 or instance.length < 3:
+        return None
+    has_parallel_edges = sizes.max() > 1
+    if not has_parallel_edges or len(sizes) > _MOST_BUNDLES:
         return None
     cycles = yield from _all_cycles(instance.restricted(firsts), budget)
     if cycles is None:
@@ -51,20 +62,21 @@ def _all_cycles(simple: Instance, budget: Budget) -> Work[Array | None]:
     """Return the edges of every Hamiltonian cycle, as a (cycles, length) array, or None if they are many."""
     other_half = simple.other_half.tolist()
     onward: list[list[tuple[int, int]]] = [[] for _ in other_half]  # (edge, its far end)
-    for edge, (u, v) in enumerate(zip(simple.u.tolist(), simple.v.tolist(), strict=True)):
+    ends = zip(simple.u.tolist(), simple.v.tolist(), strict=True)
+    for edge, (u, v) in enumerate(ends):
         onward[u].append((edge, v))
         onward[v].append((edge, u))
 
-    # Depth first from node 0. A path is the node that it leaves next, the nodes on it, and its edges.
+    # Depth first from node 0.
     home = other_half[0]
-    paths: list[tuple[int, set[int], list[int]]] = [(0, {0, home}, [])]
+    paths = [_Path(leaves_by=0, visited={0, home}, edges=[])]
     cycles = set()  # sorted, so that a cycle and its reverse are one
     while paths:
         node, visited, edges = paths.pop()
         for edge, far_end in onward[node]:
             if far_end not in visited:
                 leaves_by = other_half[far_end]
-                paths.append((leaves_by, visited | {far_end, leaves_by}, [*edges, edge]))
+                paths.append(_Path(leaves_by, visited | {far_end, leaves_by}, [*edges, edge]))
             elif far_end == home and len(visited) == simple.order:
                 cycles.add(tuple(sorted([*edges, edge])))
         if len(cycles) > _MOST_CYCLES:
@@ -81,8 +93,10 @@ def _pack(cycles: Array, sizes: Array, k: int, budget: Budget) -> Work[list[int]
         taken, allowed = branches.pop()
         if len(taken) == k:
             return list(taken)
-        room = sizes - np.bincount(cycles[list(taken)].ravel(), minlength=len(sizes))
-        allowed = allowed[room[cycles[allowed]].all(axis=1)]
+        used_bundles = cycles[list(taken)].ravel()
+        room = sizes - np.bincount(used_bundles, minlength=len(sizes))
+        still_fits = room[cycles[allowed]].all(axis=1)
+        allowed = allowed[still_fits]
         if not len(allowed):
             continue
 

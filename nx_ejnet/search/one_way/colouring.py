@@ -172,7 +172,9 @@ class ArcColouring:
         tails = self.chain(ring, other, tail, longest)
         if not tails:
             return None
-        is_closed = self.after[other][tails[-1]] == self.after[ring][tail] != NONE
+        # A closed chain ends at the head that the ring gives up.
+        last_head = self.after[other][tails[-1]]
+        is_closed = last_head != NONE and last_head == self.after[ring][tail]
         return Change(ring, other, tails) if is_closed else None
 
     def change_near(self, node: int, shortest: int, longest: float) -> Change | None:

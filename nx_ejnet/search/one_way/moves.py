@@ -7,10 +7,13 @@ that splits a cycle there will do. That moves the fault to another ring, where i
 
 from collections.abc import Container, Iterator
 from itertools import islice
+from typing import TypeAlias
 
 from nx_ejnet.search.instance import FREE
 from nx_ejnet.search.one_way.colouring import Change
 from nx_ejnet.search.one_way.rings import Rings
+
+_Exit: TypeAlias = tuple[int, int, int]  # the arc's tail, colour and head
 
 _EXITS = 20  # that are tried for one cycle, of each of the two kinds
 _EXITS_PER_COLOUR = 1  # and more on a dense graph, where few chains are short
@@ -49,7 +52,7 @@ def best_change(
     return best, best_gain
 
 
-def _exits_to_try(rings: Rings, ring: int, node: int) -> Iterator[tuple[int, int, int]]:
+def _exits_to_try(rings: Rings, ring: int, node: int) -> Iterator[_Exit]:
     """Yield some exits by colours that have nothing to lose, and then some by finished rings."""
     colouring = rings.colouring
     others = [other for other in colouring.rings if other != ring]
@@ -60,13 +63,14 @@ def _exits_to_try(rings: Rings, ring: int, node: int) -> Iterator[tuple[int, int
 
     unfinished = [other for other in others if not rings.is_finished(other)]
     finished = [other for other in others if rings.is_finished(other)]
+    most = _EXITS + _EXITS_PER_COLOUR * len(others)
     for colours in unfinished, finished:
         if colours:
-            yield from islice(_exits(rings, ring, node, colours), _EXITS + _EXITS_PER_COLOUR * len(others))
+            yield from islice(_exits(rings, ring, node, colours), most)
 
 
-def _exits(rings: Rings, ring: int, tail: int, colours: list[int]) -> Iterator[tuple[int, int, int]]:
-    """Yield the tail, colour and head of each exit from the cycle of a node, from a random place on."""
+def _exits(rings: Rings, ring: int, tail: int, colours: list[int]) -> Iterator[_Exit]:
+    """Yield each exit from the cycle of a node, from a random place on."""
     colouring, cycles = rings.colouring, rings.subcycles[ring]
     cycle_of, after = cycles.cycle_of, cycles.after
     number, size = cycle_of[tail], cycles.size_at(tail)

@@ -101,12 +101,18 @@ class Solver:
         at_least[:, :, 0] = _TRUE
         at_least[:, 1:, 1:-1] = self.variables(rows, width, most)
 
-        # These four clauses say: now = before or (one_less and literal).
+        # The clauses say: now = before or (one_less and literal).
         now = at_least[:, 1:, 1:]
         before = at_least[:, :-1, 1:]
         one_less = at_least[:, :-1, :-1]
         literal = np.broadcast_to(literals[:, :, None], now.shape)
-        for clause in (-before, now), (-one_less, -literal, now), (-now, before, literal), (-now, one_less):
+        definition = [
+            (-before, now),  # a count that was reached stays so
+            (-one_less, -literal, now),  # a literal that holds adds one
+            (-now, before, literal),  # nothing else does
+            (-now, one_less),  # and it adds no more than one
+        ]
+        for clause in definition:
             clauses = np.stack(clause, axis=-1)
             is_open = (clauses != _TRUE).all(axis=-1)
             yield from self.add_array(clauses[is_open])

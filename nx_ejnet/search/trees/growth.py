@@ -19,6 +19,7 @@ from nx_ejnet.arrays import chunks
 from nx_ejnet.search.trees.forest import MISSING, Forest, Move, Place
 
 Veto: TypeAlias = Callable[[int, int], bool]  # whether a tree may not take an arc, though a lane is free
+_ByLevel: TypeAlias = dict[int, list[Move]]  # offers, by the level at which they are due
 _Rank: TypeAlias = tuple[bool, int]  # whether an offer turns, and the turns on the way to its tail
 
 _BATCH = 1000  # offers between two looks at the clock
@@ -35,7 +36,7 @@ def plant(forest: Forest, rng: Random, toll: int = 0) -> None:
             if forest.depths[tree][forest.heads[arc]] == MISSING:
                 forest.attach(tree, arc)
 
-    offers: dict[int, list[Move]] = defaultdict(list)
+    offers: _ByLevel = defaultdict(list)
     for tree, arc in forest.moves():
         node = forest.heads[arc]
         offers[forest.depths[tree][node]] += _offers_from(forest, tree, node)
@@ -57,13 +58,13 @@ def grow(forest: Forest, places: Iterable[Place], rng: Random, veto: Veto | None
 
 
 def _levels(
-    forest: Forest, offers: dict[int, list[Move]], rng: Random, *, toll: int = 0, veto: Veto | None = None
+    forest: Forest, offers: _ByLevel, rng: Random, *, toll: int = 0, veto: Veto | None = None
 ) -> Iterator[list[Move]]:
     """Take offers, and yield the moves of each level: that of a tail is its depth plus its tolls.
 
     The first `offers` have paid no toll, so their keys, which are levels, are the depths of their tails.
     """
-    tolled: dict[int, list[Move]] = defaultdict(list)  # turning offers, by the level that they wait for
+    tolled: _ByLevel = defaultdict(list)  # turning offers that wait
     level = 0
     moves: list[Move] = []
     while moves or offers or tolled:

@@ -114,7 +114,8 @@ class _Buckets:
         A node is skipped by taking a loop, which counts as two edges there, or as one at each half.
         """
         instance, tables = self.instance, self.tables
-        for edge, (u, v) in enumerate(zip(instance.u.tolist(), instance.v.tolist(), strict=True)):
+        edges = zip(instance.u.tolist(), instance.v.tolist(), strict=True)
+        for edge, (u, v) in enumerate(edges):
             may_be_free = self.spare[u] > 0 and self.spare[v] > 0
             table = tables.optional_edge if may_be_free else tables.needed_edge
             ends = sorted((u, v), key=self.rank)
@@ -128,10 +129,14 @@ class _Buckets:
             elif node == other_half and self.is_optional[node]:
                 yield _Subgraph(tables.optional_node, {node: 2}, optional_nodes=1)
 
+    def _place_in_join(self, child: _Subgraph) -> tuple[int, list[int]]:
+        """Order subgraphs: small tables first, and always alike, so that a join that recurs is recognised."""
+        ranks = [self.rank(node) for node in child.edge_counts]
+        return len(ranks), ranks
+
     def _joined(self, bag: list[int], children: list[_Subgraph]) -> Work[_Subgraph]:
         """Join the subgraphs at the first node of a bag, and forget that node."""
-        # A fixed order lets a join that recurs be recognised. Small tables go first.
-        children.sort(key=lambda child: (len(child.edge_counts), list(map(self.rank, child.edge_counts))))
+        children.sort(key=self._place_in_join)
         edge_counts: Counter[int] = Counter()
         operands = []
         for child in children:
