@@ -79,8 +79,12 @@ class Trees:
     @cached_property
     def parents(self) -> list[dict[Any, Any]]:
         """For each tree, a dict from each node but the root to its parent, from the root outward."""
-        labelled = self._table.labelled
-        return [dict(zip(labelled(heads), labelled(tails), strict=True)) for tails, heads, _ in self._outward]
+        trees = []
+        for tails, heads, _ in self._outward:
+            children = self._table.labelled(heads)
+            parents = self._table.labelled(tails)
+            trees.append(dict(zip(children, parents, strict=True)))
+        return trees
 
     @cached_property
     def edges(self) -> list[list[Any]]:

@@ -16,7 +16,14 @@ H, V, D = range(3)
 DIRECTIONS = ("H", "V", "D")
 STEPS: tuple[Point, ...] = ((1, 0), (0, 1), (1, 1))
 _BACK = tuple((-x, -y) for x, y in STEPS)
-COMPASS = (STEPS[H], STEPS[D], STEPS[V], _BACK[H], _BACK[D], _BACK[V])  # counter-clockwise
+COMPASS = (  # the six steps from a node, counter-clockwise
+    STEPS[H],  # (1, 0)
+    STEPS[D],  # (1, 1)
+    STEPS[V],  # (0, 1)
+    _BACK[H],  # (-1, 0)
+    _BACK[D],  # (-1, -1)
+    _BACK[V],  # (0, -1)
+)
 
 
 def hops(x: Integers, y: Integers) -> Integers:

@@ -170,8 +170,11 @@ def algebraic_connectivity(network: Torus) -> float:
     comes from a vector of the reduced basis, or from their sum or difference.
     """
     (a, b), (c, d) = network._quotient.basis
-    vectors = (a, b), (c, d), (a + c, b + d), (a - c, b - d)
-    return least_eigenvalue(network.order, [(y, -x, y - x) for x, y in vectors])
+    basis_sum = a + c, b + d
+    basis_difference = a - c, b - d
+    vectors = (a, b), (c, d), basis_sum, basis_difference
+    turns = [(y, -x, y - x) for x, y in vectors]  # along H, V and D, in units of 1/N
+    return least_eigenvalue(network.order, turns)
 
 
 def require_simple(network: Torus) -> None:
