@@ -13,6 +13,7 @@ import numpy as np
 
 from nx_ejnet.arguments import Seed, is_collection
 from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Clock
 from nx_ejnet.connectivity import NO_CYCLE, bipartition, is_two_way
 from nx_ejnet.cycles.ends import Ends
 from nx_ejnet.cycles.tours import is_whole_lattice, one_ring, verified
@@ -22,7 +23,6 @@ from nx_ejnet.graphs.pairing import may_be_undirected, warn_if_one_link
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.search.budget import Clock
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.obstructions import find_separator
 from nx_ejnet.solving.job import Job

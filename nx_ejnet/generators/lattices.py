@@ -8,13 +8,13 @@ import numpy as np
 from nx_ejnet import limits
 from nx_ejnet.arguments import flag, seconds
 from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Clock
 from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError, SearchTimeoutError, shown
 from nx_ejnet.generators.building import Plan, as_igraph, as_networkx, require_nodes
 from nx_ejnet.lattice.abelian import Lattice, Vectors, translations
 from nx_ejnet.lattice.torus import Torus
 from nx_ejnet.lattice.triangular import as_lattice
-from nx_ejnet.search.budget import Clock
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.lattice.cayley import CayleyGraph
 from nx_ejnet.solving.job import Job

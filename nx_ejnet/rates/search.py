@@ -18,11 +18,11 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.rates.finder import Finder, Found
 from nx_ejnet.rates.lanes import greatest_rate, lanes_at, next_rate_down
-from nx_ejnet.search.budget import Budget, Clock
 from nx_ejnet.sharing import Sharing
 
 _PER_DEGREE = 4  # rings or trees for each link of a node. More would gain little, and each needs buffers

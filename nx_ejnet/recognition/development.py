@@ -20,11 +20,11 @@ from itertools import combinations
 import numpy as np
 
 from nx_ejnet.arrays import INT64_BOUND, Array, chunks
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import along_tree, spanning_tree
 from nx_ejnet.lattice.abelian import Lattice, line_length, sides_of
 from nx_ejnet.lattice.hermite import Rows, hermite_form, into_box, pivots
 from nx_ejnet.recognition.squares import UNLIKE, not_a_lattice
-from nx_ejnet.search.budget import Budget
 
 UNKNOWN = -1  # the direction of a dart that has none yet, and of an empty slot
 NOBODY = -1  # the node at a point that is vacant

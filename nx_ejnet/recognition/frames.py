@@ -8,10 +8,10 @@ That is a short cut for graphs with nothing missing: `pieces` looks at every squ
 import numpy as np
 
 from nx_ejnet.arrays import Array, chunks, inverse
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import along_tree, spanning_tree
 from nx_ejnet.recognition.development import Development, develop
 from nx_ejnet.recognition.squares import UNLIKE, Adjacency, not_a_lattice
-from nx_ejnet.search.budget import Budget
 
 _COMPARED = 2**19  # neighbours at once, which is about what the processor's cache holds
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.connectivity import components, degrees
 from nx_ejnet.errors import NotATorusError, SearchTimeoutError
 from nx_ejnet.graphs.table import EdgeTable
@@ -16,7 +17,6 @@ from nx_ejnet.recognition.frames import develop_whole
 from nx_ejnet.recognition.pieces import develop_piece
 from nx_ejnet.recognition.squares import Adjacency, not_a_lattice
 from nx_ejnet.recognition.unfolding import may_be_triangular, unfold
-from nx_ejnet.search.budget import Budget, Clock
 
 _SMALLEST_SHARE = 4  # a piece has at least one in so many of its lattice's nodes
 

@@ -1,6 +1,7 @@
 """Tell from its edges alone whether a graph is a lattice or a piece of one, and which."""
 
 from nx_ejnet.arguments import flag
+from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.errors import NotATorusError
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
@@ -8,7 +9,6 @@ from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.recognition.identify import place
 from nx_ejnet.recognition.squares import not_a_lattice
 from nx_ejnet.results import Embedding
-from nx_ejnet.search.budget import Budget, Clock
 
 
 def recognize_lattice(graph: Graph, *, partial: bool = False) -> Embedding:

@@ -19,12 +19,12 @@ from typing import Self
 import numpy as np
 
 from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import components, distinct, spans
 from nx_ejnet.errors import NotATorusError
 from nx_ejnet.recognition.development import NOBODY, UNKNOWN, Development, develop, step_vectors
 from nx_ejnet.recognition.parallels import ParallelClasses
 from nx_ejnet.recognition.squares import UNLIKE, Adjacency, not_a_lattice
-from nx_ejnet.search.budget import Budget
 
 # A *start* is a root with its opposite slots paired up, and a search from it takes *rounds*: passes over
 # the graph. A large graph gets few, so that the time stays linear.

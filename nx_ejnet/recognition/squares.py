@@ -12,9 +12,9 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arrays import Array, chunks
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import degrees, sorted_heads
 from nx_ejnet.errors import NotATorusError
-from nx_ejnet.search.budget import Budget
 
 UNLIKE = "its squares do not fit together as a lattice's do"
 

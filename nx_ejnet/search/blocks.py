@@ -8,8 +8,8 @@ parent, the parent cuts the subtree off, and a block is complete.
 import numpy as np
 
 from nx_ejnet.arrays import CHUNK, Array, integers
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import grouped
-from nx_ejnet.search.budget import Budget
 
 _UNSEEN = -1
 

@@ -15,8 +15,8 @@ from dataclasses import replace
 import numpy as np
 
 from nx_ejnet.arrays import Array, integers
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import grouped
-from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import ImpossibleError, Instance
 
 OPEN, USED, LOST = range(3)

@@ -14,8 +14,8 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import matched
-from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import FREE, ImpossibleError, Instance, Work
 
 _MOST_BUNDLES = 128  # listing the cycles of a larger graph would hardly ever end

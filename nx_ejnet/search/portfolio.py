@@ -15,9 +15,9 @@ from typing import Generic, NamedTuple
 import numpy as np
 
 from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.search import forced, obstructions, packing
-from nx_ejnet.search.budget import Budget, Clock
 from nx_ejnet.search.instance import FREE, Instance, T, Work
 from nx_ejnet.search.local import attempts as local
 from nx_ejnet.search.one_way import attempts as one_way

@@ -8,12 +8,12 @@ from typing import Self
 import numpy as np
 
 from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import is_two_way
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.triangular import as_torus
 from nx_ejnet.recognition.identify import Placement, identify
-from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.lattice.cayley import CayleyGraph
 from nx_ejnet.search.lattice.switching import switch_lines
 from nx_ejnet.solving.embedding import CayleyEmbedding

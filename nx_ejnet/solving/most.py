@@ -11,8 +11,8 @@ from contextlib import suppress
 from math import inf
 from typing import TypeVar
 
+from nx_ejnet.budget import Clock
 from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError
-from nx_ejnet.search.budget import Clock
 
 T = TypeVar("T")
 

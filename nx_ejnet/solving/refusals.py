@@ -1,8 +1,8 @@
 """The quick reasons why a graph has no such cycles, and how any proof is put to the caller."""
 
+from nx_ejnet.budget import Clock
 from nx_ejnet.errors import NoDecompositionError, counted, shown
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.search.budget import Clock
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.obstructions import check_connectivity, find_separator, hub_bound
 from nx_ejnet.solving.job import Job

@@ -7,8 +7,8 @@ from math import isinf
 from typing import Literal, TypeAlias
 
 from nx_ejnet.arguments import flag, seconds, whole, whole_seed
+from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.errors import InvalidInputError, counted, shown
-from nx_ejnet.search.budget import Budget, Clock
 
 Count: TypeAlias = int | Literal["max"] | None
 

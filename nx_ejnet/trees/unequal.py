@@ -10,13 +10,13 @@ from fractions import Fraction
 import numpy as np
 
 from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import adjacency
 from nx_ejnet.errors import NoDecompositionError
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.rates.finder import Finder, Found, NodeCuts
 from nx_ejnet.rates.lanes import exact_sum, live_links, on_lanes
 from nx_ejnet.rates.search import best_of_any_number, best_of_number, usual_numbers
-from nx_ejnet.search.budget import Budget
 from nx_ejnet.sharing import Sharing
 from nx_ejnet.solving.request import Request
 from nx_ejnet.tree_results import NO_LINK, Trees

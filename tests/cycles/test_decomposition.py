@@ -12,7 +12,7 @@ import networkx as nx
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet.search.budget import Budget
+from nx_ejnet.budget import Budget
 from tests import oracle, samples
 
 
@@ -144,7 +144,7 @@ def test_two_cycles_in_irregular_graphs():
 
 @pytest.mark.parametrize("time_limit", [0, 500])
 def test_running_out_of_time_proves_nothing(time_limit, monkeypatch):
-    monkeypatch.setattr("nx_ejnet.search.budget.time", SimpleNamespace(monotonic=count().__next__))
+    monkeypatch.setattr("nx_ejnet.budget.time", SimpleNamespace(monotonic=count().__next__))
     graph = samples.hard_to_refute()
     before = samples.snapshot(graph)
     with pytest.raises(ej.SearchTimeoutError, match="unknown") as caught:

@@ -9,7 +9,7 @@ import pytest
 import nx_ejnet as ej
 from benchmarks import families
 from benchmarks.longest import heavy_hexagon
-from nx_ejnet.search.budget import Budget, Clock
+from nx_ejnet.budget import Budget, Clock
 from tests import oracle
 from tests.search.longest.questions import asked, questions
 

@@ -9,10 +9,10 @@ import pytest
 
 import nx_ejnet as ej
 from nx_ejnet import limits
+from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.errors import NoDecompositionError
 from nx_ejnet.rates.finder import Finder, Found, NodeCuts
 from nx_ejnet.rates.search import best_of_any_number
-from nx_ejnet.search.budget import Budget, Clock
 from tests.rates.brute_force import all_rings, all_trees, best_bandwidths, overloads, small_graph
 
 

@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 import pytest
 
-from nx_ejnet.search.budget import Budget, Clock
+from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.search.instance import ImpossibleError, Instance
 from tests import oracle, samples
 

@@ -7,8 +7,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from nx_ejnet.budget import Clock
 from nx_ejnet.search import forced, obstructions
-from nx_ejnet.search.budget import Clock
 from nx_ejnet.search.instance import ImpossibleError
 from tests import oracle, samples
 from tests.search import cases

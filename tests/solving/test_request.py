@@ -48,7 +48,7 @@ def test_only_progress_prints_and_it_changes_no_result(name, time_limit, capfd):
     ],
 )
 def test_the_bar_names_the_method_and_the_sub_cycles(graph, directed, method, monkeypatch, capsys):
-    monkeypatch.setattr("nx_ejnet.search.budget._CHECK_INTERVAL", 0)
+    monkeypatch.setattr("nx_ejnet.budget._CHECK_INTERVAL", 0)
     ej.decompose(graph, directed=directed, progress=True)
     assert re.search(rf"{method}, \d+ sub-cycles? left", capsys.readouterr().err)
 

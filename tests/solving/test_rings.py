@@ -9,7 +9,7 @@ import pytest
 
 import nx_ejnet as ej
 from benchmarks import families
-from nx_ejnet.search.budget import Budget
+from nx_ejnet.budget import Budget
 from nx_ejnet.solving import ladder
 from tests import oracle, samples
 
@@ -137,7 +137,7 @@ def test_fewer_one_way_rings_of_a_torus_are_the_first_of_the_six(k):
 def time_ends_at(monkeypatch):
     """Stop the clock, and let all the time pass once a search is asked for some number of cycles."""
     clock, find_cycles = SimpleNamespace(now=0), ladder.find_cycles
-    monkeypatch.setattr("nx_ejnet.search.budget.time", SimpleNamespace(monotonic=lambda: clock.now))
+    monkeypatch.setattr("nx_ejnet.budget.time", SimpleNamespace(monotonic=lambda: clock.now))
 
     def arrange(k):
         def late(instance, *arguments, **options):
@@ -199,7 +199,7 @@ def test_hubs_bound_the_rings_of_a_sixfold_wheel():
 def test_a_hard_number_does_not_cost_an_easy_one(order, easy, monkeypatch):
     """A second passes with each step, and the numbers above `easy` take for ever."""
     clock, find_cycles = SimpleNamespace(steps=0), ladder.find_cycles
-    monkeypatch.setattr("nx_ejnet.search.budget.time", SimpleNamespace(monotonic=lambda: clock.steps))
+    monkeypatch.setattr("nx_ejnet.budget.time", SimpleNamespace(monotonic=lambda: clock.steps))
 
     def slow(instance, seed, own, fresh_starts):
         nonlocal clock

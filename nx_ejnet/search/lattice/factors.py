@@ -17,8 +17,8 @@ from typing import TypeAlias
 import numpy as np
 
 from nx_ejnet.arrays import Array, integers
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import trails
-from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import FREE
 from nx_ejnet.search.lattice.cayley import CayleyGraph
 from nx_ejnet.search.lattice.region import FREE_CYCLE, Region

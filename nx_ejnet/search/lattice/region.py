@@ -15,8 +15,8 @@ from typing import Self
 import numpy as np
 
 from nx_ejnet.arrays import Array, numpy_rng
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import components, degrees, distinct
-from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.lattice.cayley import CayleyGraph
 
 FREE_CYCLE = 0  # the cycle number that all free links share, so that they never count as joined

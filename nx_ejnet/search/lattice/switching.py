@@ -16,7 +16,7 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import Array, chunks
-from nx_ejnet.search.budget import Budget
+from nx_ejnet.budget import Budget
 from nx_ejnet.search.lattice.cayley import CayleyGraph
 from nx_ejnet.search.lattice.factors import Effect, Factors, Square
 from nx_ejnet.search.lattice.region import Region

@@ -9,7 +9,7 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.search.budget import Budget, restart_effort
+from nx_ejnet.budget import Budget, restart_effort
 from nx_ejnet.search.instance import FREE, Instance, Work
 from nx_ejnet.search.local import exchanges, factors, windows
 from nx_ejnet.search.local.colouring import Colouring

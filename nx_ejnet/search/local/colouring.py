@@ -10,8 +10,8 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import CHUNK, Array, chunks, integers, numpy_rng
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import grouped
-from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import FREE, Instance
 
 _AT_ROOT = -1  # the dart by which a walk arrives where it starts

@@ -15,8 +15,8 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import Array, numpy_rng
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import balanced
-from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import FREE, Instance, Work
 from nx_ejnet.search.local.colouring import AlternatingTree, Colouring, is_trail
 from nx_ejnet.search.matching import UNMATCHED, match

@@ -20,7 +20,7 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arrays import Array
-from nx_ejnet.search.budget import Budget
+from nx_ejnet.budget import Budget
 from nx_ejnet.search.instance import Work
 from nx_ejnet.search.longest.block import HELPER, Block
 from nx_ejnet.search.sat.model import Model, cuts, require_degrees

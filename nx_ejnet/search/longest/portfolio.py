@@ -11,10 +11,10 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.connectivity import adjacency, components
 from nx_ejnet.errors import SearchTimeoutError
 from nx_ejnet.search.blocks import biconnected_blocks
-from nx_ejnet.search.budget import Budget, Clock
 from nx_ejnet.search.instance import Work
 from nx_ejnet.search.longest import bounds, growth, maxsat, reductions, rotations
 from nx_ejnet.search.longest.block import HELPER, Block

@@ -9,7 +9,7 @@ a new head. No move undoes the last. Whenever the path can close, it is offered 
 
 from random import Random
 
-from nx_ejnet.search.budget import Budget
+from nx_ejnet.budget import Budget
 from nx_ejnet.search.instance import Work
 from nx_ejnet.search.longest.block import HELPER, Block
 

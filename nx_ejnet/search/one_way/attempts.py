@@ -17,7 +17,7 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.search.budget import Budget, restart_effort
+from nx_ejnet.budget import Budget, restart_effort
 from nx_ejnet.search.instance import FREE, Instance, Work
 from nx_ejnet.search.local.attempts import check_subcycles
 from nx_ejnet.search.local.factors import from_matchings

@@ -23,8 +23,8 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_ejnet.arrays import Array, chunks, numpy_rng
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import grouped, matched
-from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import FREE
 from nx_ejnet.search.one_way.digraph import Digraph
 

@@ -9,8 +9,8 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import Array, integers
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import both_ways, degrees, grouped
-from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import FREE, Instance, Work
 from nx_ejnet.search.local.attempts import attempt
 from nx_ejnet.search.one_way.digraph import Digraph

@@ -13,7 +13,7 @@ them all takes O(n log n).
 
 from itertools import pairwise
 
-from nx_ejnet.search.budget import Budget
+from nx_ejnet.budget import Budget
 
 _UNNUMBERED = -1
 

@@ -15,8 +15,8 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import bipartition, components, degrees, grouped
-from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import FREE, ImpossibleError, Instance, Work
 from nx_ejnet.search.sat.solver import Solver
 

@@ -14,8 +14,8 @@ from typing import Any, Self
 import numpy as np
 
 from nx_ejnet.arrays import Array, chunks
+from nx_ejnet.budget import Budget
 from nx_ejnet.interrupts import interrupts_deferred
-from nx_ejnet.search.budget import Budget
 from nx_ejnet.search.instance import Work
 
 _FEW = 8  # up to this many literals, listing subsets takes fewer clauses than a counter

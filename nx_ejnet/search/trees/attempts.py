@@ -6,8 +6,8 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Budget, Clock, restart_effort
 from nx_ejnet.connectivity import adjacency
-from nx_ejnet.search.budget import Budget, Clock, restart_effort
 from nx_ejnet.search.trees.bounds import BottleneckError, require_paths
 from nx_ejnet.search.trees.completion import complete, route
 from nx_ejnet.search.trees.digraph import NO_ARC, Digraph

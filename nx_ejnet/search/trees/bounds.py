@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nx_ejnet.search.budget import Budget
+from nx_ejnet.budget import Budget
 from nx_ejnet.search.trees.digraph import Digraph
 
 

@@ -7,7 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from nx_ejnet.arrays import integers
-from nx_ejnet.search.budget import Budget
+from nx_ejnet.budget import Budget
 from nx_ejnet.search.trees.digraph import NO_ARC, Digraph
 
 Place: TypeAlias = tuple[int, int]  # a tree, and a node that it has or lacks

@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from nx_ejnet.search.budget import Budget, Clock
+from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.search.trees.bounds import BottleneckError, degree_bound, require_paths
 from nx_ejnet.search.trees.completion import complete, route
 from nx_ejnet.search.trees.digraph import Digraph

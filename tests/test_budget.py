@@ -1,6 +1,6 @@
 import pytest
 
-from nx_ejnet.search.budget import Budget, Clock
+from nx_ejnet.budget import Budget, Clock
 from tests.search.cases import finished
 
 
