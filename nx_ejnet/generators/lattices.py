@@ -16,7 +16,7 @@ from nx_ejnet.lattice.abelian import Lattice, Vectors, translations
 from nx_ejnet.lattice.torus import Torus
 from nx_ejnet.lattice.triangular import as_lattice
 from nx_ejnet.search.instance import ImpossibleError
-from nx_ejnet.search.lattice.cayley import CayleyGraph
+from nx_ejnet.search.patching.cayley import CayleyGraph
 from nx_ejnet.solving.job import Job
 from nx_ejnet.solving.ladder import FORMULA, solve
 from nx_ejnet.solving.numbering import renumbered

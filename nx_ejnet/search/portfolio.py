@@ -19,10 +19,10 @@ from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.search import forced, obstructions, packing
 from nx_ejnet.search.instance import FREE, Instance, T, Work
-from nx_ejnet.search.local import attempts as local
 from nx_ejnet.search.one_way import attempts as one_way
 from nx_ejnet.search.sat import model
 from nx_ejnet.search.treewidth import programme
+from nx_ejnet.search.undirected import attempts as local
 
 _LOG = logging.getLogger("nx_ejnet")
 _FIRST_TURN, _TURN_PER_EDGE = 20_000, 20  # steps, in which the local search settles most graphs

@@ -11,7 +11,7 @@ from nx_ejnet.lattice.abelian import Lattice, translations
 from nx_ejnet.lattice.torus import Torus
 from nx_ejnet.lattice.triangular import as_lattice
 from nx_ejnet.recognition.identify import Placement
-from nx_ejnet.search.lattice.cayley import CayleyGraph
+from nx_ejnet.search.patching.cayley import CayleyGraph
 
 # Of the lattice's links, or arcs. With fewer, as on a one-way torus, rings of the lattice are a poor start.
 _LEAST_SHARE = 0.6

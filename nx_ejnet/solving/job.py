@@ -14,8 +14,8 @@ from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.triangular import as_torus
 from nx_ejnet.recognition.identify import Placement, identify
-from nx_ejnet.search.lattice.cayley import CayleyGraph
-from nx_ejnet.search.lattice.switching import switch_lines
+from nx_ejnet.search.patching.cayley import CayleyGraph
+from nx_ejnet.search.patching.switching import switch_lines
 from nx_ejnet.solving.embedding import CayleyEmbedding
 from nx_ejnet.solving.request import Request
 

@@ -19,7 +19,7 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, both_ways, opposites
 from nx_ejnet.errors import SearchTimeoutError
 from nx_ejnet.search.instance import Instance
-from nx_ejnet.search.lattice.streets import streets
+from nx_ejnet.search.patching.streets import streets
 from nx_ejnet.search.portfolio import find_cycles
 from nx_ejnet.solving.formula import formula_rings, has_formula
 from nx_ejnet.solving.job import Job

@@ -71,7 +71,7 @@ def test_wrong_cycles_are_never_returned(monkeypatch):
         yield
         return True
 
-    monkeypatch.setattr("nx_ejnet.search.local.exchanges.merge", idle)
+    monkeypatch.setattr("nx_ejnet.search.undirected.exchanges.merge", idle)
     with pytest.raises(AssertionError, match="sub-cycles"):
         ej.decompose(nx.random_regular_graph(6, 200, seed=1))
     monkeypatch.setattr("nx_ejnet.solving.job.switch_lines", lambda g, k, *_: (g.lines(k), True))

@@ -2,8 +2,8 @@ import networkx as nx
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet.search.lattice import switching
-from nx_ejnet.search.lattice.region import Region
+from nx_ejnet.search.patching import switching
+from nx_ejnet.search.patching.region import Region
 from nx_ejnet.solving import job
 from tests import oracle
 from tests.lattices import LATTICES, torus
@@ -107,7 +107,7 @@ def test_squares_are_enough_whichever_axis_is_long(sides, monkeypatch):
 def test_the_last_cycles_are_joined_on_a_sample(sides, k, monkeypatch):
     monkeypatch.setattr(switching, "_LARGE", 0)
     monkeypatch.setattr(switching, "_NODES_PER_CYCLE", 0)
-    monkeypatch.setattr("nx_ejnet.search.lattice.region._CORNERS", 100)
+    monkeypatch.setattr("nx_ejnet.search.patching.region._CORNERS", 100)
     samples, draw = [], Region.sample
     monkeypatch.setattr(Region, "sample", lambda *given: samples.append(draw(*given)) or samples[-1])
     graph = shuffled(torus(*sides))

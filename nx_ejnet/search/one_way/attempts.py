@@ -19,12 +19,12 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Budget, restart_effort
 from nx_ejnet.search.instance import FREE, Instance, Work
-from nx_ejnet.search.local.attempts import check_subcycles
-from nx_ejnet.search.local.factors import from_matchings
 from nx_ejnet.search.one_way import filling, merging, parity
 from nx_ejnet.search.one_way.colouring import SHORT, ArcColouring
 from nx_ejnet.search.one_way.digraph import Digraph
 from nx_ejnet.search.one_way.links import rings_both_ways
+from nx_ejnet.search.undirected.attempts import check_subcycles
+from nx_ejnet.search.undirected.factors import from_matchings
 
 # Marks get so many attempts, of so many steps in all, before fresh starts replace them.
 # If those fail, the rings are mostly spirals that offer no short chains.

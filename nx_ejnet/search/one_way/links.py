@@ -12,8 +12,8 @@ from nx_ejnet.arrays import Array, integers
 from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import both_ways, degrees, grouped
 from nx_ejnet.search.instance import FREE, Instance, Work
-from nx_ejnet.search.local.attempts import attempt
 from nx_ejnet.search.one_way.digraph import Digraph
+from nx_ejnet.search.undirected.attempts import attempt
 
 _REACH = 300  # nodes among which the other end of a dummy edge is sought
 

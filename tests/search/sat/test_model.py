@@ -55,7 +55,7 @@ def test_an_exact_method_answers_when_the_search_is_stuck(monkeypatch):
         while True:
             yield budget.spend(1000)
 
-    monkeypatch.setattr("nx_ejnet.search.local.attempts.solve", stuck)
+    monkeypatch.setattr("nx_ejnet.search.undirected.attempts.solve", stuck)
     graph = ej.torus_graph(6, 6)
     graph.remove_node(7)
     result = ej.repair(graph)

@@ -17,7 +17,7 @@ import numpy as np
 from nx_ejnet.arrays import Array, numpy_rng
 from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import components, degrees, distinct
-from nx_ejnet.search.lattice.cayley import CayleyGraph
+from nx_ejnet.search.patching.cayley import CayleyGraph
 
 FREE_CYCLE = 0  # the cycle number that all free links share, so that they never count as joined
 

@@ -5,9 +5,9 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from nx_ejnet.search.local import exchanges
-from nx_ejnet.search.local.colouring import Colouring
-from nx_ejnet.search.local.subcycles import Subcycles
+from nx_ejnet.search.undirected import exchanges
+from nx_ejnet.search.undirected.colouring import Colouring
+from nx_ejnet.search.undirected.subcycles import Subcycles
 from tests.search import cases
 
 

@@ -5,8 +5,8 @@ import numpy as np
 
 from benchmarks import families
 from nx_ejnet.search.instance import FREE
-from nx_ejnet.search.local import exchanges, factors
-from nx_ejnet.search.local.colouring import Colouring
+from nx_ejnet.search.undirected import exchanges, factors
+from nx_ejnet.search.undirected.colouring import Colouring
 from tests.search import cases
 
 

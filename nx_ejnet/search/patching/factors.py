@@ -20,8 +20,8 @@ from nx_ejnet.arrays import Array, integers
 from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import trails
 from nx_ejnet.search.instance import FREE
-from nx_ejnet.search.lattice.cayley import CayleyGraph
-from nx_ejnet.search.lattice.region import FREE_CYCLE, Region
+from nx_ejnet.search.patching.cayley import CayleyGraph
+from nx_ejnet.search.patching.region import FREE_CYCLE, Region
 
 Square: TypeAlias = tuple[int, int, int]  # a corner, and the generators i and j of the sides that leave it
 Sides: TypeAlias = tuple[int, int, int, int]  # its two links along i, and then its two along j

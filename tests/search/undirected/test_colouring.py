@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 
 from nx_ejnet.search.instance import FREE
-from nx_ejnet.search.local.colouring import Colouring
+from nx_ejnet.search.undirected.colouring import Colouring
 from tests.search import cases
 
 

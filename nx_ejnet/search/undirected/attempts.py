@@ -11,9 +11,9 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Budget, restart_effort
 from nx_ejnet.search.instance import FREE, Instance, Work
-from nx_ejnet.search.local import exchanges, factors, windows
-from nx_ejnet.search.local.colouring import Colouring
 from nx_ejnet.search.obstructions import check_cuts
+from nx_ejnet.search.undirected import exchanges, factors, windows
+from nx_ejnet.search.undirected.colouring import Colouring
 
 _AFRESH = 3  # one attempt in so many does without the instance's start, in case that is what holds it back
 _PATIENCE = 10_000  # steps without a record, after which a short attempt gives up a technique

@@ -18,7 +18,7 @@ Line b, which both squares share, is the *pivot*. It may be either end of the tu
 
 from typing import TypeAlias
 
-from nx_ejnet.search.lattice.factors import Factors, Sides, Square
+from nx_ejnet.search.patching.factors import Factors, Sides, Square
 
 _Turn: TypeAlias = tuple[int, int]  # one end of its link, and the generator that leads to the other
 

@@ -18,8 +18,8 @@ from nx_ejnet.arrays import Array, numpy_rng
 from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import balanced
 from nx_ejnet.search.instance import FREE, Instance, Work
-from nx_ejnet.search.local.colouring import AlternatingTree, Colouring, is_trail
 from nx_ejnet.search.matching import UNMATCHED, match
+from nx_ejnet.search.undirected.colouring import AlternatingTree, Colouring, is_trail
 
 _DENSE = 12  # edges for each node; past this, augmenting paths are short and need no help
 _LEVELS = 70  # of the matching, which are enough on a small random graph

@@ -16,8 +16,8 @@ from itertools import islice
 from random import Random
 
 from nx_ejnet.search.instance import FREE, Work
-from nx_ejnet.search.local.colouring import AlternatingTree, Colouring, is_trail
-from nx_ejnet.search.local.subcycles import Subcycles
+from nx_ejnet.search.undirected.colouring import AlternatingTree, Colouring, is_trail
+from nx_ejnet.search.undirected.subcycles import Subcycles
 
 _CANDIDATES = 12  # trails that are scored from one starting edge; later ones are longer, and rarely better
 _WALKS = 60  # walks that are looked at for them, since many repeat an edge

@@ -14,7 +14,7 @@ import numpy as np
 from nx_ejnet.arrays import Array, inverse, numpy_rng
 from nx_ejnet.connectivity import components, sweep_order, trails
 from nx_ejnet.search.instance import FREE
-from nx_ejnet.search.lattice.cayley import CayleyGraph
+from nx_ejnet.search.patching.cayley import CayleyGraph
 
 _FEW = 4  # lines of one step, below which too many neighbours are turns of the same spiral
 _JITTER = 0.02  # colours whose sizes differ by less than this share may come in either order

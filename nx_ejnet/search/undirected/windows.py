@@ -17,8 +17,8 @@ from nx_ejnet import limits
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import components, degrees
 from nx_ejnet.search.instance import FREE, Work
-from nx_ejnet.search.local.colouring import Colouring
 from nx_ejnet.search.sat.model import Model, satisfy
+from nx_ejnet.search.undirected.colouring import Colouring
 
 _NODES = 16  # in the first window, which is enough for most cycles
 _GROWTH = 1.3  # from one window to the next; the solver's time grows much faster

@@ -17,10 +17,10 @@ import numpy as np
 
 from nx_ejnet.arrays import Array, chunks
 from nx_ejnet.budget import Budget
-from nx_ejnet.search.lattice.cayley import CayleyGraph
-from nx_ejnet.search.lattice.factors import Effect, Factors, Square
-from nx_ejnet.search.lattice.region import Region
-from nx_ejnet.search.lattice.zigzag import zigzag
+from nx_ejnet.search.patching.cayley import CayleyGraph
+from nx_ejnet.search.patching.factors import Effect, Factors, Square
+from nx_ejnet.search.patching.region import Region
+from nx_ejnet.search.patching.zigzag import zigzag
 
 _PATIENCE = 30  # rounds in a row without fewer cycles, after which squares are unlikely to be enough
 _FEW = 32  # squares that take about as long to try one by one as it takes numpy to start filtering

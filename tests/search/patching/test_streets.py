@@ -8,7 +8,7 @@ import nx_ejnet as ej
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.recognition.identify import identify
-from nx_ejnet.search.lattice.streets import streets
+from nx_ejnet.search.patching.streets import streets
 from nx_ejnet.solving.embedding import CayleyEmbedding
 
 

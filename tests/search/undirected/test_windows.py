@@ -5,8 +5,8 @@ import pytest
 
 from nx_ejnet import limits
 from nx_ejnet.search.instance import FREE
-from nx_ejnet.search.local import windows
-from nx_ejnet.search.local.colouring import Colouring
+from nx_ejnet.search.undirected import windows
+from nx_ejnet.search.undirected.colouring import Colouring
 from tests.search import cases
 
 

@@ -19,7 +19,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array, integers
 from nx_ejnet.search.instance import FREE
-from nx_ejnet.search.local.colouring import Colouring
+from nx_ejnet.search.undirected.colouring import Colouring
 
 # An edge's *address* is ``cycle * _PER_CYCLE + 2 * position + way``, where way is 0 or 1 for the dart
 # that its cycle takes. With one number for all three, indexing a new cycle is one write.
