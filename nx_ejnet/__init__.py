@@ -15,8 +15,8 @@ from nx_ejnet.cycles.annotation import annotate
 from nx_ejnet.cycles.decomposition import decompose
 from nx_ejnet.cycles.given import get_decomposition
 from nx_ejnet.cycles.longest import longest_cycle, longest_path
-from nx_ejnet.cycles.mending import repair
 from nx_ejnet.cycles.paths import hamiltonian_cycle, hamiltonian_path
+from nx_ejnet.cycles.repair import repair
 from nx_ejnet.drawing.layout import lattice_layout
 from nx_ejnet.drawing.picture import draw
 from nx_ejnet.errors import (
@@ -44,8 +44,8 @@ from nx_ejnet.switches.ring import Ring
 from nx_ejnet.switches.switch import Switch
 from nx_ejnet.tree_results import Trees
 from nx_ejnet.trees.broadcast import broadcast_trees
-from nx_ejnet.verification.checker import is_hamiltonian_decomposition, verify
-from nx_ejnet.verification.tree_checker import verify_trees
+from nx_ejnet.verification.verify import is_hamiltonian_decomposition, verify
+from nx_ejnet.verification.verify_trees import verify_trees
 
 __version__ = "0.4.0"
 

@@ -4,7 +4,7 @@ from typing import Literal
 
 from nx_ejnet.arguments import Seed
 from nx_ejnet.cycles.decomposition import decompose_table
-from nx_ejnet.cycles.fitting import fitted, reads_alike
+from nx_ejnet.cycles.refit import fitted, reads_alike
 from nx_ejnet.cycles.writing import opened, write
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.marks import require_arcs

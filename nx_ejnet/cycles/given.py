@@ -6,7 +6,7 @@ import numpy as np
 
 from nx_ejnet.arguments import attribute_name, flag
 from nx_ejnet.connectivity import relabelled
-from nx_ejnet.cycles.fitting import fitted
+from nx_ejnet.cycles.refit import fitted
 from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.graphs.marks import distinct_marks
 from nx_ejnet.graphs.reading import source_of

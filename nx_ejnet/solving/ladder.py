@@ -25,7 +25,7 @@ from nx_ejnet.solving.formula import formula_rings, has_formula
 from nx_ejnet.solving.job import Job
 from nx_ejnet.solving.numbering import keeps_start
 from nx_ejnet.solving.refusals import check_degrees, check_obstructions
-from nx_ejnet.verification.checker import check_marks
+from nx_ejnet.verification.marked import check_marks
 
 _LOG = logging.getLogger("nx_ejnet")
 

@@ -14,7 +14,7 @@ from nx_ejnet.solving.ladder import FORMULA, KEPT_MARKS, SWITCHES, Solution, sol
 from nx_ejnet.solving.most import most
 from nx_ejnet.solving.numbering import numbers_like
 from nx_ejnet.solving.refusals import refusal
-from nx_ejnet.verification.checker import check_marks
+from nx_ejnet.verification.marked import check_marks
 
 
 def find_rings(job: Job, k: int, start: Array | None = None) -> Decomposition:

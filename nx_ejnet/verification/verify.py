@@ -11,10 +11,8 @@ from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import Report
 from nx_ejnet.verification.loads import check_loads, own_capacity, with_hint, with_rates
-from nx_ejnet.verification.marked import check_attribute, check_marks
+from nx_ejnet.verification.marked import check_attribute
 from nx_ejnet.verification.sequences import check_as_given, check_rings
-
-__all__ = ["check_marks", "is_hamiltonian_decomposition", "verify"]
 
 
 def verify(

@@ -23,7 +23,7 @@ from nx_ejnet.results import Decomposition, cycle_of_links, with_bound
 from nx_ejnet.solving.job import Job
 from nx_ejnet.solving.request import requested
 from nx_ejnet.solving.rings import find_rings, most_rings
-from nx_ejnet.verification.checker import check_marks
+from nx_ejnet.verification.marked import check_marks
 
 
 def repair(
