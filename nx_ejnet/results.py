@@ -11,7 +11,7 @@ import numpy as np
 from nx_ejnet.arrays import Array, inverse
 from nx_ejnet.connectivity import NO_CYCLE, tour
 from nx_ejnet.errors import counted
-from nx_ejnet.graphs.saved import as_table, keys_of
+from nx_ejnet.given.saved import as_table, keys_of
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.sharing import Sharing
 from nx_ejnet.switches import construction

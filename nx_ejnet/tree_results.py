@@ -9,7 +9,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.errors import counted, shown
-from nx_ejnet.graphs.saved import as_table, keys_of
+from nx_ejnet.given.saved import as_table, keys_of
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.sharing import Sharing
 

@@ -7,8 +7,8 @@ from nx_ejnet.cycles.decomposition import decompose_table
 from nx_ejnet.cycles.refit import fitted, reads_alike
 from nx_ejnet.cycles.writing import opened, write
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.given.rings import GivenRings
 from nx_ejnet.graphs.marks import require_arcs
-from nx_ejnet.graphs.rings import GivenRings
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.results import Decomposition

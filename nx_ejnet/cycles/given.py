@@ -8,9 +8,9 @@ from nx_ejnet.arguments import attribute_name, flag
 from nx_ejnet.connectivity import relabelled
 from nx_ejnet.cycles.refit import fitted
 from nx_ejnet.errors import InvalidInputError
+from nx_ejnet.given.rings import GivenRings
 from nx_ejnet.graphs.marks import distinct_marks
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.rings import GivenRings
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.results import Decomposition
 from nx_ejnet.solving.rings import without_certificate

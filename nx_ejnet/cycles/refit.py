@@ -18,9 +18,9 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, is_two_way, opposites
 from nx_ejnet.errors import InvalidInputError
-from nx_ejnet.graphs.parallel import follow_keys
-from nx_ejnet.graphs.rings import GivenRings, Walk, read_rings
-from nx_ejnet.graphs.saved import keys_of
+from nx_ejnet.given.parallel import follow_keys
+from nx_ejnet.given.rings import GivenRings, Walk, read_rings
+from nx_ejnet.given.saved import keys_of
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import Report

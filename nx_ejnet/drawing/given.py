@@ -11,13 +11,13 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, matched, opposites
 from nx_ejnet.drawing.colouring import Colouring
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.given.rings import Rings, read_rings
+from nx_ejnet.given.trees import read_trees
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
 from nx_ejnet.graphs.marks import distinct_marks, label_of
 from nx_ejnet.graphs.pairing import lists_arcs
-from nx_ejnet.graphs.rings import Rings, read_rings
 from nx_ejnet.graphs.source import Listing, Source
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.graphs.trees import read_trees
 from nx_ejnet.results import Decomposition, Tour
 from nx_ejnet.tree_results import Trees
 from nx_ejnet.verification.sequences import check_as_given

@@ -20,11 +20,11 @@ from nx_ejnet.drawing.sheet import Sheet, sheet_of
 from nx_ejnet.drawing.switches import outlines
 from nx_ejnet.errors import InvalidInputError, NotATorusError, shown
 from nx_ejnet.extras import optional
+from nx_ejnet.given.rings import GivenRings
+from nx_ejnet.given.trees import GivenTrees
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.rings import GivenRings
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.graphs.trees import GivenTrees
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -9,11 +9,11 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.given.parallel import links_named
+from nx_ejnet.given.saved import SavedTable
 from nx_ejnet.graphs.capacities import as_quantity, read_capacities
 from nx_ejnet.graphs.lookup import NodeIndex
 from nx_ejnet.graphs.marks import distinct_marks
-from nx_ejnet.graphs.parallel import links_named
-from nx_ejnet.graphs.saved import SavedTable
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, Problem, Report, report_on

@@ -7,9 +7,9 @@ import numpy as np
 
 from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.errors import shown
+from nx_ejnet.given.parallel import follow_keys
+from nx_ejnet.given.rings import Rings, Walk
 from nx_ejnet.graphs.lookup import UNKNOWN
-from nx_ejnet.graphs.parallel import follow_keys
-from nx_ejnet.graphs.rings import Rings, Walk
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.verification.marked import Fit, conclusion

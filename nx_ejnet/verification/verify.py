@@ -4,9 +4,9 @@ from dataclasses import replace
 
 from nx_ejnet.arguments import attribute_name, flag
 from nx_ejnet.errors import counted
+from nx_ejnet.given.rings import GivenRings, read_rings
 from nx_ejnet.graphs.capacities import with_capacity
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.rings import GivenRings, read_rings
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import Report

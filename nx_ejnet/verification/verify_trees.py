@@ -7,13 +7,13 @@ import numpy as np
 from nx_ejnet.arguments import flag
 from nx_ejnet.connectivity import distinct
 from nx_ejnet.errors import shown
+from nx_ejnet.given.parallel import links_named
+from nx_ejnet.given.trees import GivenTrees, ListedTree, read_trees
 from nx_ejnet.graphs.capacities import with_capacity
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
-from nx_ejnet.graphs.parallel import links_named
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.graphs.trees import GivenTrees, ListedTree, read_trees
 from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.verification.loads import check_loads, own_capacity, with_hint, with_rates
 from nx_ejnet.verification.trees import Arcs, check_trees, require_no_capacity

@@ -16,10 +16,10 @@ from nx_ejnet.arguments import is_collection
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, grouped
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.given.saved import SavedTable
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex, is_hashable, is_instance
 from nx_ejnet.graphs.marks import distinct_marks
 from nx_ejnet.graphs.pairing import has_one_way_arcs
-from nx_ejnet.graphs.saved import SavedTable
 from nx_ejnet.graphs.source import Listing, Source, as_list
 from nx_ejnet.graphs.table import has_parallel
 from nx_ejnet.report import EACH_KIND, MAX_PROBLEMS, Problem

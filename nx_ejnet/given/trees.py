@@ -13,7 +13,7 @@ import networkx as nx
 
 from nx_ejnet.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.saved import SavedTable
+from nx_ejnet.given.saved import SavedTable
 from nx_ejnet.graphs.source import as_list
 
 GivenTrees: TypeAlias = Any  # any of the forms that `read_trees` takes

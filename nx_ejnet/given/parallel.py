@@ -8,9 +8,9 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import matched
+from nx_ejnet.given.rings import Walk
 from nx_ejnet.graphs.lookup import is_hashable
 from nx_ejnet.graphs.marks import agreeing_arcs, parsed
-from nx_ejnet.graphs.rings import Walk
 from nx_ejnet.graphs.table import EdgeTable
 
 _Step: TypeAlias = tuple[int, int, Any]  # tail, head and key
