@@ -26,7 +26,7 @@ class Style:
 
 
 @dataclass(frozen=True, eq=False)
-class Fit:
+class Proportions:
     """The sizes of a picture, in points."""
 
     room: Array  # (2,) width and height
@@ -36,7 +36,7 @@ class Fit:
     node_height: float
 
     @classmethod
-    def of(cls, sheet: Sheet, style: Style, extent: Array, room: Array) -> "Fit":
+    def of(cls, sheet: Sheet, style: Style, extent: Array, room: Array) -> "Proportions":
         """Fit a sheet that is (2,) `extent` wide and high."""
         font_size = node_width = node_height = 0.0
         if style.lettering:

@@ -10,7 +10,7 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.drawing import canvas, signs
 from nx_ejnet.drawing.colouring import Colouring
-from nx_ejnet.drawing.fitting import Fit, Style
+from nx_ejnet.drawing.fitting import Proportions, Style
 from nx_ejnet.drawing.lettering import PADDING, Lettering
 from nx_ejnet.drawing.sheet import Notes, Sheet
 from nx_ejnet.drawing.strokes import Strokes
@@ -39,7 +39,7 @@ class Painter:
     sheet: Sheet
     colouring: Colouring
     style: Style
-    fit: Fit
+    fit: Proportions
 
     def paint(self, shown: Colouring, switches: list[Array], landmarks: Array) -> None:
         """Paint one ring or tree, or all of them, in a frame that is the same either way."""

@@ -11,7 +11,7 @@ from nx_ejnet.arguments import attribute_name, flag
 from nx_ejnet.arrays import Array
 from nx_ejnet.drawing import canvas
 from nx_ejnet.drawing.colouring import Colouring, of_marks
-from nx_ejnet.drawing.fitting import Fit, Style, landmarks, own_room, room_for_labels
+from nx_ejnet.drawing.fitting import Proportions, Style, landmarks, own_room, room_for_labels
 from nx_ejnet.drawing.given import of_given
 from nx_ejnet.drawing.layout import Layout, on_lattice
 from nx_ejnet.drawing.lettering import LEGIBLE, Labels, Lettering, sizes_of, texts_of
@@ -144,7 +144,7 @@ def draw(
     extent = np.ptp(points, axis=0) if len(points) else np.zeros(2)
 
     room = own_room(sheet, style, extent) if ax is None else canvas.room_of(ax)
-    fit = Fit.of(sheet, style, extent, room)
+    fit = Proportions.of(sheet, style, extent, room)
     _warn_if_illegible(sheet, style, extent, fit)
     axes = ax or canvas.new_axes(room)
     Painter(axes, sheet, colouring, style, fit).paint(visible, shapes, points)
@@ -169,7 +169,7 @@ def _switches(layout: Layout | None, sheet: Sheet, colouring: Colouring) -> list
     return outlines(layout.torus, rings, sheet.points, on_grid=sheet.is_grid)
 
 
-def _warn_if_illegible(sheet: Sheet, style: Style, extent: Array, fit: Fit) -> None:
+def _warn_if_illegible(sheet: Sheet, style: Style, extent: Array, fit: Proportions) -> None:
     if style.lettering and style.font_sizes is None and fit.font_size < LEGIBLE:
         room = room_for_labels(sheet, style.lettering, extent, LEGIBLE, tight=True)
         width, height = np.ceil(10 * room / canvas.INCH) / 10

@@ -11,7 +11,7 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.drawing.canvas import scatter
 from nx_ejnet.drawing.damage import Damage
-from nx_ejnet.drawing.fitting import Fit
+from nx_ejnet.drawing.fitting import Proportions
 from nx_ejnet.drawing.sheet import STUB, arrives
 
 if TYPE_CHECKING:
@@ -27,7 +27,7 @@ _SIGN_IN_HALO = 0.6  # the most of its width
 _ROOT, _STAR_OVER_DOT = 15, 2.2  # the least width of a star, and the times that it outgrows a node
 
 
-def mark_damage(axes: "Axes", damage: Damage, fit: Fit) -> "list[Artist]":
+def mark_damage(axes: "Axes", damage: Damage, fit: Proportions) -> "list[Artist]":
     """Put a cross on each dead link, or on both its stubs, and a square on each dead node."""
     if not damage:
         return []

@@ -12,7 +12,7 @@ from nx_ejnet.arrays import Array, inverse
 from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.drawing.bows import bows_of, corners, point_along, to_the_left
 from nx_ejnet.drawing.colouring import Colouring
-from nx_ejnet.drawing.fitting import Fit
+from nx_ejnet.drawing.fitting import Proportions
 from nx_ejnet.drawing.lettering import LEGIBLE, stub_lengths
 from nx_ejnet.drawing.sheet import STUB, Sheet
 
@@ -43,7 +43,7 @@ class Strokes:
     scale: float
 
     @classmethod
-    def of(cls, sheet: Sheet, colouring: Colouring, fit: Fit) -> "Strokes":
+    def of(cls, sheet: Sheet, colouring: Colouring, fit: Proportions) -> "Strokes":
         """Lay out the uses of links. Those between the same two nodes run in lanes."""
         links, is_reversed = colouring.links, colouring.is_reversed
         u, v = sheet.table.u[links], sheet.table.v[links]
@@ -95,7 +95,7 @@ class Strokes:
         return np.stack([middles + forward, bases + across, bases - across], axis=1)
 
 
-def _width_and_pitch(sheet: Sheet, spread: float, fit: Fit, has_arrows: bool) -> tuple[float, float]:
+def _width_and_pitch(sheet: Sheet, spread: float, fit: Proportions, has_arrows: bool) -> tuple[float, float]:
     """Return the width of lines, and the distance between lanes, if the outermost are `spread` apart."""
     length = math.inf
     if len(sheet.steps) and fit.scale:

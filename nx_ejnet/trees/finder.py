@@ -10,7 +10,7 @@ from nx_ejnet.errors import NoDecompositionError, counted, shown
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.search.trees.attempts import disjoint_trees, shortest_paths
 from nx_ejnet.search.trees.bounds import BottleneckError, degree_bound
-from nx_ejnet.search.trees.digraph import Digraph
+from nx_ejnet.search.trees.digraph import RootedDigraph
 from nx_ejnet.solving.most import most
 from nx_ejnet.solving.request import Request
 from nx_ejnet.tree_results import NO_LINK
@@ -26,7 +26,7 @@ class TreeFinder:
         self.table = table
         self.request = request
         self.tails, self.heads = table.as_arcs()
-        self.graph = Digraph.of(table.order, self.tails, self.heads, root, independent=independent)
+        self.graph = RootedDigraph.of(table.order, self.tails, self.heads, root, independent=independent)
         self.bottleneck: int | None = None
         self.bound = 1
         if table.order > 1:

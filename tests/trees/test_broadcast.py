@@ -9,7 +9,7 @@ import networkx as nx
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet.search import budget
+from nx_ejnet import budget
 from nx_ejnet.search.trees import attempts
 from tests import tree_oracle
 from tests.graphs import kinds

@@ -19,7 +19,7 @@ from nx_ejnet.budget import restart_effort
 from nx_ejnet.search.instance import Work
 from nx_ejnet.search.one_way.colouring import SHORT, ArcColouring
 from nx_ejnet.search.one_way.moves import best_change
-from nx_ejnet.search.one_way.rings import Rings
+from nx_ejnet.search.one_way.rings import Permutations
 
 _LONG = 24  # tails on a chain; longer ones tend to split off more cycles than they join
 _TABU = 8  # changes that may not be undone
@@ -35,7 +35,7 @@ _CREDIT = 1_000  # steps at most for each cycle fewer
 def merge(colouring: ArcColouring, effort: int) -> Work[bool]:
     """Try to make each ring one cycle, and return whether that succeeded. Each must be a permutation."""
     budget = colouring.budget
-    rings = Rings(colouring)
+    rings = Permutations(colouring)
     tabu: deque[set[int]] = deque(maxlen=_TABU)
     retreat_interval = _KICK if colouring.has_spare_arcs else _RETREAT
     record, record_at = rings.excess, budget.steps
@@ -63,7 +63,7 @@ def merge(colouring: ArcColouring, effort: int) -> Work[bool]:
     return True
 
 
-def _patience(rings: Rings, record: int) -> int:
+def _patience(rings: Permutations, record: int) -> int:
     """Return the number of stale sweeps after which a short attempt gives up."""
     if record > _FEW:
         return _PATIENCE
@@ -74,14 +74,14 @@ def _patience(rings: Rings, record: int) -> int:
     return kicks * _KICK
 
 
-def _is_kick_due(rings: Rings, stale: int) -> bool:
+def _is_kick_due(rings: Permutations, stale: int) -> bool:
     """Return whether a retreat is followed by a kick."""
     if rings.colouring.has_spare_arcs:
         return True
     return rings.has_few_squares and stale % _TIGHT_KICK == 0
 
 
-def _sweep(rings: Rings, stale: int, tabu: deque[set[int]]) -> Work[None]:
+def _sweep(rings: Permutations, stale: int, tabu: deque[set[int]]) -> Work[None]:
     """Give each short cycle one turn to make a change."""
     colouring = rings.colouring
     needs_long_chains = stale > 0 and (rings.has_few_squares or not colouring.has_spare_arcs)
@@ -102,7 +102,7 @@ def _sweep(rings: Rings, stale: int, tabu: deque[set[int]]) -> Work[None]:
         yield
 
 
-def _kick(rings: Rings) -> None:
+def _kick(rings: Permutations) -> None:
     """Make a change on a long chain that passes near a short cycle."""
     colouring = rings.colouring
     _, node = colouring.rng.choice(list(rings.short_cycles()))

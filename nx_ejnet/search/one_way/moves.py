@@ -11,7 +11,7 @@ from typing import TypeAlias
 
 from nx_ejnet.search.instance import FREE
 from nx_ejnet.search.one_way.colouring import Change
-from nx_ejnet.search.one_way.rings import Rings
+from nx_ejnet.search.one_way.rings import Permutations
 
 _Exit: TypeAlias = tuple[int, int, int]  # the arc's tail, colour and head
 
@@ -22,7 +22,7 @@ _OFFSET = 200  # the most nodes that are passed over, so that a cycle is not alw
 
 
 def best_change(
-    rings: Rings, ring: int, node: int, longest: int, tabu: Container[set[int]], *, exactly: bool
+    rings: Permutations, ring: int, node: int, longest: int, tabu: Container[set[int]], *, exactly: bool
 ) -> tuple[Change | None, int]:
     """Return a good change for the cycle of a node, and a lower bound on its gain.
 
@@ -52,7 +52,7 @@ def best_change(
     return best, best_gain
 
 
-def _exits_to_try(rings: Rings, ring: int, node: int) -> Iterator[_Exit]:
+def _exits_to_try(rings: Permutations, ring: int, node: int) -> Iterator[_Exit]:
     """Yield some exits by colours that have nothing to lose, and then some by finished rings."""
     colouring = rings.colouring
     others = [other for other in colouring.rings if other != ring]
@@ -69,7 +69,7 @@ def _exits_to_try(rings: Rings, ring: int, node: int) -> Iterator[_Exit]:
             yield from islice(_exits(rings, ring, node, colours), most)
 
 
-def _exits(rings: Rings, ring: int, tail: int, colours: list[int]) -> Iterator[_Exit]:
+def _exits(rings: Permutations, ring: int, tail: int, colours: list[int]) -> Iterator[_Exit]:
     """Yield each exit from the cycle of a node, from a random place on."""
     colouring, cycles = rings.colouring, rings.subcycles[ring]
     cycle_of, after = cycles.cycle_of, cycles.after

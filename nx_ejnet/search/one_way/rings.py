@@ -4,15 +4,15 @@ from collections.abc import Iterator
 
 from nx_ejnet.search.instance import FREE
 from nx_ejnet.search.one_way.colouring import ArcColouring, Change
-from nx_ejnet.search.one_way.subcycles import Subcycles
+from nx_ejnet.search.one_way.subcycles import PermutationCycles
 
 
-class Rings:
+class Permutations:
     """It scores Kempe changes, makes them, and can take them back."""
 
     def __init__(self, colouring: ArcColouring) -> None:
         self.colouring = colouring
-        self.subcycles = [Subcycles(after, colouring.budget) for after in colouring.after]
+        self.subcycles = [PermutationCycles(after, colouring.budget) for after in colouring.after]
         self._made: list[Change] = []
         self._squares = self._longer_chains = 0  # among all the changes made
 

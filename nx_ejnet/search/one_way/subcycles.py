@@ -18,7 +18,7 @@ from nx_ejnet.budget import Budget
 _UNNUMBERED = -1
 
 
-class Subcycles:
+class PermutationCycles:
     """It follows a permutation through `rotate`, and has its own copy of it."""
 
     def __init__(self, after: list[int], budget: Budget) -> None:

@@ -10,7 +10,7 @@ from nx_ejnet.budget import Budget, Clock, restart_effort
 from nx_ejnet.connectivity import adjacency
 from nx_ejnet.search.trees.bounds import BottleneckError, require_paths
 from nx_ejnet.search.trees.completion import complete, route
-from nx_ejnet.search.trees.digraph import NO_ARC, Digraph
+from nx_ejnet.search.trees.digraph import NO_ARC, RootedDigraph
 from nx_ejnet.search.trees.evictions import evict
 from nx_ejnet.search.trees.forest import Forest
 from nx_ejnet.search.trees.growth import grow, plant
@@ -22,7 +22,7 @@ _SEAM = 2  # times the root of the order: more empty places are a region, which 
 _FEW = 32  # empty places that the exact completion fills in about the time that one route takes
 
 
-def shortest_paths(graph: Digraph) -> Array:
+def shortest_paths(graph: RootedDigraph) -> Array:
     """Return each node's parent in a breadth-first tree, or raise `BottleneckError`. The root is its own."""
     from scipy.sparse.csgraph import breadth_first_order
 
@@ -33,7 +33,7 @@ def shortest_paths(graph: Digraph) -> Array:
     return parents.astype(np.int64)
 
 
-def disjoint_trees(graph: Digraph, k: int, seed: int, clock: Clock) -> Array:
+def disjoint_trees(graph: RootedDigraph, k: int, seed: int, clock: Clock) -> Array:
     """Return the (k, order) parents in `k` trees, or raise `BottleneckError`. Every node is within reach."""
     rng = Random(seed)
     budget = Budget(clock, f"growing {k} trees")
@@ -41,7 +41,7 @@ def disjoint_trees(graph: Digraph, k: int, seed: int, clock: Clock) -> Array:
     return np.array(find(graph, k, rng, budget).parents, dtype=np.int64)
 
 
-def _independent(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
+def _independent(graph: RootedDigraph, k: int, rng: Random, budget: Budget) -> Forest:
     """Start again until the trees span. No exact method is known, so this may last for ever.
 
     The first attempt has no toll. The others go on from the growth whose toll got furthest.
@@ -64,7 +64,7 @@ def _independent(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
         forest = _best_growth(graph, k, rng, budget) if has_lines else _grown(graph, k, 0, rng, budget)
 
 
-def _best_growth(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
+def _best_growth(graph: RootedDigraph, k: int, rng: Random, budget: Budget) -> Forest:
     """Return the trees that leave the fewest places empty, by a pattern search over the toll."""
     highest_toll = graph.eccentricity * 3 // 2  # about the shortest way round a torus
     stride = max(highest_toll // _TOLLS, 1)
@@ -83,13 +83,13 @@ def _best_growth(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
     return best
 
 
-def _grown(graph: Digraph, k: int, toll: int, rng: Random, budget: Budget) -> Forest:
+def _grown(graph: RootedDigraph, k: int, toll: int, rng: Random, budget: Budget) -> Forest:
     forest = Forest(graph, k, budget)
     plant(forest, rng, toll)
     return forest
 
 
-def _arc_disjoint(graph: Digraph, k: int, rng: Random, budget: Budget) -> Forest:
+def _arc_disjoint(graph: RootedDigraph, k: int, rng: Random, budget: Budget) -> Forest:
     """Start again until so little is left that the exact completion is the cheaper way.
 
     Greedy growth lets one tree take all the links through a narrow cut. So each attempt first routes

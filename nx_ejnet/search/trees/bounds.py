@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from nx_ejnet.budget import Budget
-from nx_ejnet.search.trees.digraph import Digraph
+from nx_ejnet.search.trees.digraph import RootedDigraph
 
 
 @dataclass
@@ -16,7 +16,7 @@ class BottleneckError(Exception):
     paths: int
 
 
-def degree_bound(graph: Digraph) -> tuple[int, int]:
+def degree_bound(graph: RootedDigraph) -> tuple[int, int]:
     """Return the node with the fewest lanes into it, and their number or, if less, those out of the root."""
     lanes_in = np.bincount(graph.heads, graph.lanes, graph.order).astype(float)
     lanes_in[graph.root] = np.inf
@@ -25,7 +25,7 @@ def degree_bound(graph: Digraph) -> tuple[int, int]:
     return node, int(min(lanes_in[node], lanes_out))
 
 
-def require_paths(graph: Digraph, node: int, k: int, budget: Budget) -> None:
+def require_paths(graph: RootedDigraph, node: int, k: int, budget: Budget) -> None:
     """Raise `BottleneckError` unless a maximum flow finds `k` disjoint paths from the root to a node."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import maximum_flow

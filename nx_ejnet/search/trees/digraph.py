@@ -15,7 +15,7 @@ _LATTICE_DEGREE = 12
 
 
 @dataclass(frozen=True, eq=False)
-class Digraph:
+class RootedDigraph:
     """Parallel arcs are one arc with several *lanes*, each of which one tree may use.
 
     The arcs are sorted by tail and then by head, so those out of node x are ``starts[x]:starts[x + 1]``.
@@ -30,7 +30,7 @@ class Digraph:
     starts: Array  # (order + 1,)
 
     @classmethod
-    def of(cls, order: int, tails: Array, heads: Array, root: int, *, independent: bool) -> "Digraph":
+    def of(cls, order: int, tails: Array, heads: Array, root: int, *, independent: bool) -> "RootedDigraph":
         """Merge parallel arcs. They give independent trees no second path, and so count once."""
         codes, lanes = np.unique(tails * order + heads, return_counts=True)
         if independent:

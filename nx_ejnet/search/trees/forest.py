@@ -8,7 +8,7 @@ import numpy as np
 
 from nx_ejnet.arrays import integers
 from nx_ejnet.budget import Budget
-from nx_ejnet.search.trees.digraph import NO_ARC, Digraph
+from nx_ejnet.search.trees.digraph import NO_ARC, RootedDigraph
 
 Place: TypeAlias = tuple[int, int]  # a tree, and a node that it has or lacks
 Move: TypeAlias = tuple[int, int]  # a tree, and an arc that it has or wants
@@ -25,7 +25,7 @@ class Forest:
     independent, the paths to a node in the trees that have it share only their ends.
     """
 
-    def __init__(self, graph: Digraph, k: int, budget: Budget) -> None:
+    def __init__(self, graph: RootedDigraph, k: int, budget: Budget) -> None:
         self.graph = graph
         self.k = k
         self.budget = budget

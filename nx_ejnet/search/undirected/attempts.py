@@ -13,7 +13,7 @@ from nx_ejnet.budget import Budget, restart_effort
 from nx_ejnet.search.instance import FREE, Instance, Work
 from nx_ejnet.search.obstructions import check_cuts
 from nx_ejnet.search.undirected import exchanges, factors, windows
-from nx_ejnet.search.undirected.colouring import Colouring
+from nx_ejnet.search.undirected.colouring import EdgeColouring
 
 _AFRESH = 3  # one attempt in so many does without the instance's start, in case that is what holds it back
 _PATIENCE = 10_000  # steps without a record, after which a short attempt gives up a technique
@@ -42,7 +42,7 @@ def attempt(
     patience = effort * (_PATIENCE + _PATIENCE_PER_EDGE * len(instance.u))
     colours = np.full(len(instance.u), FREE) if start is None else start
     colours = yield from factors.from_matchings(instance, colours, rng, budget)
-    colouring = Colouring(instance, colours, rng, budget)
+    colouring = EdgeColouring(instance, colours, rng, budget)
     has_factors = yield from factors.complete(colouring, rng, patience)
     if not has_factors:
         return np.array(colouring.colours), False

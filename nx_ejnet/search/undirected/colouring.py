@@ -17,7 +17,7 @@ from nx_ejnet.search.instance import FREE, Instance
 _AT_ROOT = -1  # the dart by which a walk arrives where it starts
 
 
-class Colouring:
+class EdgeColouring:
     """Edge colours, with the darts of each colour at each node. No node has more than it needs."""
 
     def __init__(self, instance: Instance, colours: Array, rng: Random, budget: Budget) -> None:
@@ -111,7 +111,7 @@ def _by_colour_and_tail(instance: Instance, colours: Array, shuffled_darts: Arra
 class AlternatingTree:
     """A breadth-first tree of the walks from a root whose colours are `first`, `second`, `first`, ..."""
 
-    def __init__(self, colouring: Colouring, root: int, first: int, second: int) -> None:
+    def __init__(self, colouring: EdgeColouring, root: int, first: int, second: int) -> None:
         self.colouring = colouring
         self.colours = first, second
         # arrivals[length % 2][node] is the last dart of a walk to that node.

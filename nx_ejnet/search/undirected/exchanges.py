@@ -16,7 +16,7 @@ from itertools import islice
 from random import Random
 
 from nx_ejnet.search.instance import FREE, Work
-from nx_ejnet.search.undirected.colouring import AlternatingTree, Colouring, is_trail
+from nx_ejnet.search.undirected.colouring import AlternatingTree, EdgeColouring, is_trail
 from nx_ejnet.search.undirected.subcycles import Subcycles
 
 _CANDIDATES = 12  # trails that are scored from one starting edge; later ones are longer, and rarely better
@@ -26,7 +26,7 @@ _BEFORE_A_LOSS = 200  # and before one that loses
 _CREDIT = 1_000  # steps at most for each record, and more on a large graph
 
 
-def merge(colouring: Colouring, rng: Random, patience: int, long_trails: int) -> Work[bool]:
+def merge(colouring: EdgeColouring, rng: Random, patience: int, long_trails: int) -> Work[bool]:
     """Make exchanges until every colour is one cycle. Give up after `patience` steps without a record."""
     budget = colouring.budget
     subcycles = Subcycles(colouring)
@@ -103,7 +103,7 @@ def _best_trail(subcycles: Subcycles, dart: int, colour: int, rng: Random) -> tu
     return gain, trail
 
 
-def _trails(colouring: Colouring, dart: int, colour: int) -> Iterator[list[int]]:
+def _trails(colouring: EdgeColouring, dart: int, colour: int) -> Iterator[list[int]]:
     """Yield those of the first few closed walks that take no edge twice, each once."""
     seen = set()
     for walk in islice(_closed_walks(colouring, dart, colour), _WALKS):
@@ -112,7 +112,7 @@ def _trails(colouring: Colouring, dart: int, colour: int) -> Iterator[list[int]]
             yield walk
 
 
-def _closed_walks(colouring: Colouring, dart: int, colour: int) -> Iterator[list[int]]:
+def _closed_walks(colouring: EdgeColouring, dart: int, colour: int) -> Iterator[list[int]]:
     """Yield closed walks that start with a dart and alternate with a colour, short ones first.
 
     It is a bidirectional search: a tree grows from each end of the dart. In an expander they meet
@@ -130,7 +130,7 @@ def _closed_walks(colouring: Colouring, dart: int, colour: int) -> Iterator[list
                 yield _walk_through(dart, ahead, behind, node, parity)
 
 
-def _long_trail(colouring: Colouring, dart: int, colour: int) -> list[int] | None:
+def _long_trail(colouring: EdgeColouring, dart: int, colour: int) -> list[int] | None:
     """Return a closed trail like those, but through one of the nodes that are farthest away."""
     ahead, behind = _trees(colouring, dart, colour)
     for tree in ahead, behind:
@@ -144,7 +144,7 @@ def _long_trail(colouring: Colouring, dart: int, colour: int) -> list[int] | Non
     return None
 
 
-def _trees(colouring: Colouring, dart: int, colour: int) -> tuple[AlternatingTree, AlternatingTree]:
+def _trees(colouring: EdgeColouring, dart: int, colour: int) -> tuple[AlternatingTree, AlternatingTree]:
     """Return the trees that grow from the head of a dart, and from its tail."""
     other = colouring.colours[dart // 2]
     head, tail = colouring.head[dart], colouring.head[dart ^ 1]

@@ -19,7 +19,7 @@ from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import balanced
 from nx_ejnet.search.instance import FREE, Instance, Work
 from nx_ejnet.search.matching import UNMATCHED, match
-from nx_ejnet.search.undirected.colouring import AlternatingTree, Colouring, is_trail
+from nx_ejnet.search.undirected.colouring import AlternatingTree, EdgeColouring, is_trail
 
 _DENSE = 12  # edges for each node; past this, augmenting paths are short and need no help
 _LEVELS = 70  # of the matching, which are enough on a small random graph
@@ -66,7 +66,7 @@ def _large_matching(order: int, arcs: Array, budget: Budget) -> Work[Array]:
     return np.asarray(arc_from[arc_from != UNMATCHED])
 
 
-def complete(colouring: Colouring, rng: Random, patience: int) -> Work[bool]:
+def complete(colouring: EdgeColouring, rng: Random, patience: int) -> Work[bool]:
     """Fill the colours one after the other. Give up after `patience` steps without a record."""
     budget = colouring.budget
     for new_colour in range(colouring.k):
@@ -87,7 +87,7 @@ def complete(colouring: Colouring, rng: Random, patience: int) -> Work[bool]:
     return True
 
 
-def _fill_by_short_paths(colouring: Colouring, colour: int) -> Work[list[int]]:
+def _fill_by_short_paths(colouring: EdgeColouring, colour: int) -> Work[list[int]]:
     """Fill a colour as far as short augmenting paths can, and return the nodes that still lack it."""
     nodes = colouring.lacking(colour)
     for longest in _SHORT_PATHS:
@@ -100,7 +100,7 @@ def _fill_by_short_paths(colouring: Colouring, colour: int) -> Work[list[int]]:
     return nodes
 
 
-def _augment(colouring: Colouring, colour: int, start: int, longest: float) -> bool:
+def _augment(colouring: EdgeColouring, colour: int, start: int, longest: float) -> bool:
     """Swap along a shortest augmenting path from a node, and return whether there was one."""
     leaving, needs = colouring.leaving[colour], colouring.needs
     tree = AlternatingTree(colouring, start, FREE, colour)
@@ -116,7 +116,7 @@ def _augment(colouring: Colouring, colour: int, start: int, longest: float) -> b
     return False
 
 
-def _take_by_force(colouring: Colouring, colour: int, node: int, rng: Random) -> list[tuple[int, int]]:
+def _take_by_force(colouring: EdgeColouring, colour: int, node: int, rng: Random) -> list[tuple[int, int]]:
     """Give a random edge at a node to a colour. Return each (colour, node) that now lacks an edge."""
     others = [other for other in [*range(colouring.k), FREE] if other != colour]
     dart = rng.choice([dart for other in others for dart in colouring.leaving[other][node]])

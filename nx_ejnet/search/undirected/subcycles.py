@@ -19,7 +19,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array, integers
 from nx_ejnet.search.instance import FREE
-from nx_ejnet.search.undirected.colouring import Colouring
+from nx_ejnet.search.undirected.colouring import EdgeColouring
 
 # An edge's *address* is ``cycle * _PER_CYCLE + 2 * position + way``, where way is 0 or 1 for the dart
 # that its cycle takes. With one number for all three, indexing a new cycle is one write.
@@ -32,7 +32,7 @@ _Segment: TypeAlias = tuple[int, int]  # the end by which a new cycle enters it,
 class Subcycles:
     """The cycles of every colour, as arrays of darts, under numbers that are never used again."""
 
-    def __init__(self, colouring: Colouring) -> None:
+    def __init__(self, colouring: EdgeColouring) -> None:
         self.colouring = colouring
         self.cycles: list[dict[int, Array]] = [{} for _ in range(colouring.k)]
         self.excess = -colouring.k  # the number of cycles beyond one for each colour

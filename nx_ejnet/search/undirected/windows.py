@@ -18,7 +18,7 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import components, degrees
 from nx_ejnet.search.instance import FREE, Work
 from nx_ejnet.search.sat.model import Model, satisfy
-from nx_ejnet.search.undirected.colouring import Colouring
+from nx_ejnet.search.undirected.colouring import EdgeColouring
 
 _NODES = 16  # in the first window, which is enough for most cycles
 _GROWTH = 1.3  # from one window to the next; the solver's time grows much faster
@@ -29,7 +29,7 @@ _SETUP = 20_000  # steps more for any window, so that a small one is rarely cut 
 _PATIENCE = 50_000  # steps for each try
 
 
-def merge_cycles(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
+def merge_cycles(colouring: EdgeColouring, rng: Random, tries: int) -> Work[bool]:
     """Make each 2-factor one cycle. Give up when failing has cost more than starting again would lose."""
     for colour in range(colouring.k):
         is_merged = yield from _merge_factor(colouring, colour, rng, tries)
@@ -38,7 +38,7 @@ def merge_cycles(colouring: Colouring, rng: Random, tries: int) -> Work[bool]:
     return True
 
 
-def _merge_factor(colouring: Colouring, colour: int, rng: Random, tries: int) -> Work[bool]:
+def _merge_factor(colouring: EdgeColouring, colour: int, rng: Random, tries: int) -> Work[bool]:
     """Join the shortest cycle of a colour to another, again and again."""
     instance, budget = colouring.instance, colouring.budget
     while True:
@@ -64,7 +64,7 @@ def _merge_factor(colouring: Colouring, colour: int, rng: Random, tries: int) ->
                 return False
 
 
-def _join(colouring: Colouring, colour: int, ends: list[int], rng: Random, windows: int) -> Work[bool]:
+def _join(colouring: EdgeColouring, colour: int, ends: list[int], rng: Random, windows: int) -> Work[bool]:
     """Try wider and wider windows round an edge, to join the cycle of its first end to another."""
     budget = colouring.budget
     others = [other for other in range(colouring.k) if other != colour]
@@ -90,7 +90,7 @@ def _join(colouring: Colouring, colour: int, ends: list[int], rng: Random, windo
     return False
 
 
-def _nearest(colouring: Colouring, centres: list[int], colours: list[int], size: int) -> list[int]:
+def _nearest(colouring: EdgeColouring, centres: list[int], colours: list[int], size: int) -> list[int]:
     """Return about so many nodes, by distance from the centres along some colours. No node is halved."""
     nodes: dict[int, None] = {}  # a set that keeps its order
     queue = centres.copy()
@@ -106,7 +106,7 @@ def _nearest(colouring: Colouring, centres: list[int], colours: list[int], size:
     return list(nodes)
 
 
-def _model(colouring: Colouring, layers: list[int], nodes: list[int]) -> tuple[Array, Model]:
+def _model(colouring: EdgeColouring, layers: list[int], nodes: list[int]) -> tuple[Array, Model]:
     """Return the open edges of a window, and the model for them. The first node's cycle is to be joined."""
     instance, size = colouring.instance, len(nodes)
     colours = np.array(colouring.colours)
@@ -138,7 +138,7 @@ def _model(colouring: Colouring, layers: list[int], nodes: list[int]) -> tuple[A
     return edges, Model(u, v, np.array(needs), np.hstack(dummy_edges), start)
 
 
-def _components(colouring: Colouring, is_edge: Array) -> Array:
+def _components(colouring: EdgeColouring, is_edge: Array) -> Array:
     """Return the number of each node's component along some edges."""
     colouring.budget.spend(300 + len(is_edge) // 10)
     return colouring.instance.components(is_edge)

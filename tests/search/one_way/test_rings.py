@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from nx_ejnet.search.one_way.rings import Rings
+from nx_ejnet.search.one_way.rings import Permutations
 from tests import samples
 from tests.search.one_way import digraphs
 
@@ -13,7 +13,7 @@ from tests.search.one_way import digraphs
 def test_gains_and_the_excess_follow_changes_and_their_undoing(k):
     arcs = samples.regular_arcs(30, 4, Random(k))
     colouring = digraphs.filled(30, arcs, k, 0)
-    rings, start = Rings(colouring), deepcopy(colouring.after)
+    rings, start = Permutations(colouring), deepcopy(colouring.after)
     gains = set()
     for step in range(150):
         change = colouring.change_near(step % 30, 1, inf)

@@ -9,7 +9,7 @@ import pytest
 from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.search.trees.bounds import BottleneckError, degree_bound, require_paths
 from nx_ejnet.search.trees.completion import complete, route
-from nx_ejnet.search.trees.digraph import Digraph
+from nx_ejnet.search.trees.digraph import RootedDigraph
 from nx_ejnet.search.trees.forest import MISSING, Forest
 from nx_ejnet.search.trees.growth import plant
 from tests import tree_oracle
@@ -17,7 +17,7 @@ from tests import tree_oracle
 
 def digraph_of(graph, independent=False):
     tails, heads = np.array(list(graph.to_directed().edges())).T
-    return Digraph.of(len(graph), tails, heads, 0, independent=independent)
+    return RootedDigraph.of(len(graph), tails, heads, 0, independent=independent)
 
 
 def forest_of(graph, k):

@@ -4,14 +4,14 @@ import networkx as nx
 import numpy as np
 
 from nx_ejnet.search.instance import FREE
-from nx_ejnet.search.undirected.colouring import Colouring
+from nx_ejnet.search.undirected.colouring import EdgeColouring
 from tests.search import cases
 
 
 def test_a_node_with_too_many_edges_of_a_colour_keeps_two():
     edges = list(nx.wheel_graph(30).edges)
     spokes = np.array([0 if 0 in edge else FREE for edge in edges])
-    colouring = Colouring(cases.instance_of(30, edges, 1), spokes, Random(0), cases.budget())
+    colouring = EdgeColouring(cases.instance_of(30, edges, 1), spokes, Random(0), cases.budget())
     assert colouring.colours.count(0) == len(colouring.leaving[0][0]) == 2
     assert len(colouring.leaving[FREE][0]) == 27
     assert (spokes == 0).sum() == 29

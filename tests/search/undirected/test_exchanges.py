@@ -6,13 +6,15 @@ import numpy as np
 from benchmarks import families
 from nx_ejnet.search.instance import FREE
 from nx_ejnet.search.undirected import exchanges, factors
-from nx_ejnet.search.undirected.colouring import Colouring
+from nx_ejnet.search.undirected.colouring import EdgeColouring
 from tests.search import cases
 
 
 def merges(graph, seed, long_trails):
     order, edges, rng = len(graph), list(graph.edges), Random(seed)
-    colouring = Colouring(cases.instance_of(order, edges, 2), np.full(len(edges), FREE), rng, cases.budget())
+    colouring = EdgeColouring(
+        cases.instance_of(order, edges, 2), np.full(len(edges), FREE), rng, cases.budget()
+    )
     assert cases.finished(factors.complete(colouring, rng, 10**6))
     cases.finished(exchanges.merge(colouring, rng, 20_000, long_trails))
     return cases.solves(order, edges, np.array(colouring.colours), 2)

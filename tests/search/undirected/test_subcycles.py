@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from nx_ejnet.search.undirected import exchanges
-from nx_ejnet.search.undirected.colouring import Colouring
+from nx_ejnet.search.undirected.colouring import EdgeColouring
 from nx_ejnet.search.undirected.subcycles import Subcycles
 from tests.search import cases
 
@@ -15,7 +15,7 @@ from tests.search import cases
 def test_predicted_gains_are_what_networkx_counts(seed):
     rng = Random(seed)
     edges = [edge for part in range(2) for edge in nx.random_regular_graph(2, 14, seed=9 * seed + part).edges]
-    colouring = Colouring(cases.instance_of(14, edges, 2), np.repeat([0, 1], 14), rng, cases.budget())
+    colouring = EdgeColouring(cases.instance_of(14, edges, 2), np.repeat([0, 1], 14), rng, cases.budget())
     index, gains = Subcycles(colouring), set()
 
     def cycles(colour):
