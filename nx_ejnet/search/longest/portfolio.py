@@ -110,7 +110,6 @@ def _search(block: Block, rival: int, rng: Random, clock: Clock) -> None:
         "growth": _quick_methods,
         SAT_SOLVER: maxsat.solve,
         PROGRAMME: reductions.by_programme,
-        "near ends": reductions.by_near_ends,
         "ring finder": partial(reductions.by_hamiltonian_cycle, rng=rng),
         "rotations": partial(rotations.rotate, rng=rng),
     }

@@ -15,7 +15,6 @@ from nx_ejnet.search.portfolio import find_cycles
 from nx_ejnet.search.treewidth import programme
 
 _SKIP_GROWTH = 8  # from one try of the programme to the next, so that there are few tries
-_NEAR = 4  # nodes round a path's start, at whose neighbours it may end: few, so that the treewidth stays low
 _FIRST_TRY, _TRY_PER_ARC = 20_000, 5  # steps for the portfolio, which are enough for it to set up
 
 
@@ -35,28 +34,6 @@ def by_programme(block: Block, budget: Budget) -> Work[None]:
             block.offer_edges(colours != FREE)
             block.prove_best()
         return
-
-
-def by_near_ends(block: Block, budget: Budget) -> Work[None]:
-    """Ask the programme for a path through every node that ends near its start, as an opened cycle would.
-
-    A helper that is joined to every node makes the programme carry two loose ends all the way.
-    """
-    if not block.stops_anywhere or block.bound < block.order:
-        return
-    near = block.successors[HELPER][:1]
-    for node in islice(near, _NEAR):  # breadth first, since the list grows
-        others = block.successors[node][:_NEAR]
-        near += [other for other in others if other != HELPER and other not in near]
-
-    instance = block.instance
-    u, v = instance.whole_nodes[instance.u], instance.whole_nodes[instance.v]
-    is_inner = (u != HELPER) & (v != HELPER)
-    edges = np.flatnonzero(is_inner | np.isin(u, near) | np.isin(v, near))
-    with suppress(ImpossibleError):  # other ends may do better
-        colours = yield from programme.solve(instance.restricted(edges), budget)
-        if colours is not None:
-            block.offer_edges(edges[colours != FREE])
 
 
 def by_hamiltonian_cycle(block: Block, budget: Budget, rng: Random) -> Work[None]:

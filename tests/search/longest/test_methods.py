@@ -106,12 +106,6 @@ def test_a_finder_offers_true_tours_and_often_the_longest(method, turns):
     assert outcomes(method, turns)[:, 0].sum() > 15
 
 
-def test_near_ends_give_true_paths_and_leave_the_bound():
-    found, lowered = outcomes(reductions.by_near_ends).sum(axis=0)
-    assert found > 15
-    assert not lowered
-
-
 @pytest.mark.parametrize("ends", [None, (None, None), (0, None), (0, 9)])
 @pytest.mark.parametrize("at_most", [None, 19])
 def test_the_complete_methods_agree_beyond_brute_force(ends, at_most):
