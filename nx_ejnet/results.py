@@ -78,24 +78,28 @@ class Decomposition:
     """
 
     _table: EdgeTable
-    _cycle_of: Array  # (links,) an index into marks, or NO_CYCLE
+    _links: Array  # (cycles, order) the links of each cycle, in any order. With `_sharing`, some repeat
     marks: list[Any]
     method: str
     embedding: Embedding | None = None
     _bound: int | None = None  # if more was proved than the degrees show
     lattice: Embedding | None = None
     _algorithm: str = ""  # results that were pickled before 0.4.0 have none
-    _given_tours: list[Array] | None = None  # each cycle's nodes, if the caller chose their order
+    _first_steps: Array | None = None  # (cycles, 2) each cycle's first two nodes, if the caller chose them
     _sharing: Sharing | None = None
-    _shared_links: Array | None = None  # (cycles, order) with `_sharing`, as a link may then be in several
+    _is_new: Array | None = None  # beside `_links`, after a repair: whether the cycle lacked that link before
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self.__dict__.update(_migrated(state) if "_cycle_of" in state else state)
 
     def __repr__(self) -> str:
         more = f"; up to {self.upper_bound} cycles may exist" if self.upper_bound > len(self.marks) else ""
         if self._sharing:
             more = f"; {self._sharing}"
-        left = (
-            f"{np.count_nonzero(self._cycle_of == NO_CYCLE)} {'arcs' if self.directed else 'edges'} left over"
-        )
+        links = "arcs" if self.directed else "edges"
+        left = f"{len(unused_links(self))} {links} left over"
+        if self._is_new is not None:
+            left += f", {np.count_nonzero(self._is_new)} changed"
         nodes = f"{len(self.marks)} x {self._table.order} nodes"
         if self.lattice:
             nodes += f" of {self.lattice.network}"
@@ -119,6 +123,11 @@ class Decomposition:
         return self._bound or self._table.degree_bound
 
     @property
+    def rate(self) -> float | None:
+        """What each cycle carries, in the unit of ``capacity``. None without that."""
+        return self._sharing.rate if self._sharing else None
+
+    @property
     def bandwidth(self) -> float | None:
         """The number of cycles times their one rate, in the unit of ``capacity``. None without that."""
         return self._sharing.bandwidth if self._sharing else None
@@ -136,11 +145,12 @@ class Decomposition:
         """
         if not self.embedding:
             return None
-        links = np.flatnonzero(self._cycle_of != NO_CYCLE)
+        cycle_of = cycle_of_links(self)
+        links = np.flatnonzero(cycle_of != NO_CYCLE)
         places = self.embedding._nodes
         u = places[self._table.u[links]]
         v = places[self._table.v[links]]
-        return construction.certificate_behind(self.embedding.network, u, v, self._cycle_of[links] % 3)
+        return construction.certificate_behind(self.embedding.network, u, v, cycle_of[links] % 3)
 
     @cached_property
     def cycles(self) -> list[list[Any]]:
@@ -154,18 +164,20 @@ class Decomposition:
         For igraph and rustworkx they are edge indices. Otherwise they are (u, v), or
         (u, v, key) in a multigraph; in a list of edges the key is the row number.
         """
-        table, named = self._table, []
-        for cycle, nodes in enumerate(self._tours):
-            links, ranks = self._links(cycle), inverse(nodes)
-            here, there = ranks[table.u[links]], ranks[table.v[links]]
-            leaving = np.where((here + 1) % table.order == there, here, there)
-            named.append(table.names(links[np.argsort(leaving, kind="stable")], nodes))
-        return named
+        return [self._in_order(cycle, links) for cycle, links in enumerate(self._links)]
+
+    @cached_property
+    def changed(self) -> list[list[Any]] | None:
+        """After `repair`, the edges that each cycle did not have before, as in `edges`. Otherwise None."""
+        if self._is_new is None:
+            return None
+        new_links = (links[is_new] for links, is_new in zip(self._links, self._is_new, strict=True))
+        return [self._in_order(cycle, links) for cycle, links in enumerate(new_links)]
 
     @cached_property
     def leftover(self) -> list[Any]:
         """The edges in no cycle, named as in `edges`."""
-        links = np.flatnonzero(self._cycle_of == NO_CYCLE)
+        links = unused_links(self)
         return self._table.names(links, self._table.u[links])
 
     def to_table(self) -> dict[str, list[Any]]:
@@ -197,17 +209,22 @@ class Decomposition:
             table["rate"] = [self._sharing.rate] * len(table["cycle"])
         return table
 
-    def _links(self, cycle: int) -> Array:
-        if self._shared_links is None:
-            return np.flatnonzero(self._cycle_of == cycle)
-        return np.asarray(self._shared_links[cycle])
+    def _in_order(self, cycle: int, links: Array) -> list[Any]:
+        """Name some links of a cycle, in the order of travel."""
+        table, nodes = self._table, self._tours[cycle]
+        ranks = inverse(nodes)
+        here, there = ranks[table.u[links]], ranks[table.v[links]]
+        steps = np.where((here + 1) % table.order == there, here, there)
+        if table.order == 2 and len(links) == 2 and not self.directed:
+            steps = np.arange(2)  # either link could take either step
+        by_step = np.argsort(steps)
+        return table.names(links[by_step], nodes[steps[by_step]])
 
     @cached_property
     def _tours(self) -> list[Array]:
-        if self._given_tours is not None:
-            return self._given_tours
+        """Each cycle's nodes, in the order of travel."""
         count = len(self.marks)
-        if self.certificate and self.embedding:
+        if self._first_steps is None and self.certificate and self.embedding:
             graph_node_at = inverse(self.embedding._nodes)
             rings = self.certificate.rings[:count]
             forwards = [graph_node_at[ring[:]] for ring in rings]
@@ -215,12 +232,30 @@ class Decomposition:
             return (forwards + backwards)[:count]
 
         table = self._table
-        tours = []
-        for cycle in range(count):
-            links = self._links(cycle)
-            u, v = table.u[links], table.v[links]
-            tours.append(tour(table.order, u, v, directed=self.directed))
-        return tours
+        tours = [
+            tour(table.order, table.u[links], table.v[links], directed=self.directed) for links in self._links
+        ]
+        if self._first_steps is None:
+            return tours
+        return [_starting_with(step, nodes) for step, nodes in zip(self._first_steps, tours, strict=True)]
+
+
+def _starting_with(step: Array, nodes: Array) -> Array:
+    """Turn a cycle, and reverse it if need be, so that it starts with these two nodes."""
+    first, second = step
+    turned = np.roll(nodes, -np.argmax(nodes == first))
+    return turned if turned[1] == second else np.append(first, turned[:0:-1])
+
+
+def _migrated(state: dict[str, Any]) -> dict[str, Any]:
+    """Convert a pickle of 0.4.0 or earlier, which has a cycle for each link, and may have more beside it."""
+    cycle_of = state.pop("_cycle_of")
+    links = state.pop("_shared_links", None)
+    tours = state.pop("_given_tours", None)
+    state["_links"] = links_of_cycles(cycle_of, len(state["marks"])) if links is None else links
+    if tours is not None:
+        state["_first_steps"] = np.array([nodes[:2] for nodes in tours])
+    return state
 
 
 @dataclass(frozen=True, repr=False)
@@ -272,15 +307,29 @@ class Tour:
         return as_table(source=nodes[:-1], target=nodes[1:], position=list(steps))
 
 
+def links_of_cycles(cycle_of: Array, count: int) -> Array:
+    """Return the (cycles, order) links of Hamiltonian cycles, from each link's cycle or `NO_CYCLE`."""
+    # On the narrowest type that holds the numbers, numpy's stable sort is a radix sort.
+    numbers = cycle_of.astype(np.min_scalar_type(-count))
+    ranked = np.argsort(numbers, kind="stable")
+    return ranked[np.count_nonzero(numbers == NO_CYCLE) :].reshape(count, -1)
+
+
 def cycle_of_links(result: Decomposition) -> Array:
-    """Return each link's index into ``marks``, or `NO_CYCLE`, for the table that was decomposed."""
-    return result._cycle_of
+    """Return each link's index into ``marks``, or `NO_CYCLE`. A shared link gets one of its cycles."""
+    cycle_of = np.full(len(result._table.u), NO_CYCLE)
+    cycle_of[result._links] = np.arange(len(result.marks))[:, None]
+    return cycle_of
+
+
+def unused_links(result: Decomposition) -> Array:
+    """Return the links that are in no cycle."""
+    return np.flatnonzero(cycle_of_links(result) == NO_CYCLE)
 
 
 def shares_links(result: Decomposition) -> bool:
     """Return whether some link is in several of the cycles."""
-    links = result._shared_links
-    return links is not None and links.size > len(np.unique(links))
+    return result._links.size + len(unused_links(result)) > len(result._table.u)
 
 
 def with_bound(result: Decomposition, bound: int) -> Decomposition:

@@ -5,14 +5,13 @@ from dataclasses import replace
 import numpy as np
 
 from nx_ejnet.arguments import attribute_name, flag
-from nx_ejnet.connectivity import relabelled
 from nx_ejnet.cycles.refit import fitted
 from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.given.rings import GivenRings
 from nx_ejnet.graphs.marks import distinct_marks
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
-from nx_ejnet.results import Decomposition
+from nx_ejnet.results import Decomposition, links_of_cycles
 from nx_ejnet.solving.rings import without_certificate
 from nx_ejnet.verification.marked import check_attribute
 
@@ -68,7 +67,8 @@ def get_decomposition(
         raise InvalidInputError(
             f"The marks in {attr!r} are not rings. If the graph was damaged, call repair.\n{fit.report}"
         )
-    return Decomposition(fit.table, fit.cycle_of, fit.marks, "search", _algorithm="the graph's marks")
+    links = links_of_cycles(fit.cycle_of, len(fit.marks))
+    return Decomposition(fit.table, links, fit.marks, "search", _algorithm="the graph's marks")
 
 
 def _in_order_of_marks(result: Decomposition) -> Decomposition:
@@ -76,8 +76,16 @@ def _in_order_of_marks(result: Decomposition) -> Decomposition:
     _, marks, places = distinct_marks(result.marks)
     if marks == result.marks:
         return result
-    cycle_of = relabelled(result._cycle_of, places)
-    tours = [result._tours[cycle] for cycle in np.argsort(places)]
+    ranked = np.argsort(places)
+    first_steps = np.array([result._tours[cycle][:2] for cycle in ranked])
     # A certificate numbers the rings in its own way, so it does not come along.
     method = without_certificate(result.method)
-    return replace(result, marks=marks, method=method, embedding=None, _cycle_of=cycle_of, _given_tours=tours)
+    return replace(
+        result,
+        marks=marks,
+        method=method,
+        embedding=None,
+        _links=result._links[ranked],
+        _first_steps=first_steps,
+        _is_new=None,
+    )

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE, is_two_way, opposites
+from nx_ejnet.connectivity import is_two_way, opposites
 from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.given.parallel import follow_keys
 from nx_ejnet.given.rings import GivenRings, Walk, read_rings
@@ -24,7 +24,7 @@ from nx_ejnet.given.saved import keys_of
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import Report
-from nx_ejnet.results import Decomposition, Embedding, shares_links
+from nx_ejnet.results import Decomposition, Embedding, links_of_cycles, shares_links, unused_links
 from nx_ejnet.solving.rings import without_certificate
 from nx_ejnet.verification.marked import Fit
 from nx_ejnet.verification.sequences import check_rings
@@ -80,9 +80,10 @@ def _refitted(source: Source, old: Decomposition, directed: bool) -> Decompositi
 
 
 def _decomposition(fit: Fit, walks: list[Walk], algorithm: str) -> Decomposition:
-    tours = [walk.nodes for walk in walks]
+    links = links_of_cycles(fit.cycle_of, len(walks))
+    first_steps = np.array([walk.nodes[:2] for walk in walks])
     return Decomposition(
-        fit.table, fit.cycle_of, fit.marks, "search", _algorithm=algorithm, _given_tours=tours
+        fit.table, links, fit.marks, "search", _algorithm=algorithm, _first_steps=first_steps
     )
 
 
@@ -140,7 +141,7 @@ def reads_alike(old: Decomposition, new: Decomposition) -> bool:
 def _unused(decomposition: Decomposition) -> set[tuple[Any, Any, Any]]:
     """Return the ends and the name of each leftover edge, in each direction that it has."""
     table = decomposition._table
-    links = np.flatnonzero(decomposition._cycle_of == NO_CYCLE)
+    links = unused_links(decomposition)
     tails, heads = table.u[links], table.v[links]
     if not table.directed:
         links = np.append(links, links)

@@ -8,12 +8,11 @@ A link is *live* if it has any capacity.
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.rates.finder import Finder, Found, NodeCuts
 from nx_ejnet.rates.lanes import lanes_at, live_links, on_lanes
 from nx_ejnet.rates.search import Best, best_of_any_number, best_of_number, usual_numbers
-from nx_ejnet.results import Decomposition, cycle_of_links
+from nx_ejnet.results import Decomposition
 from nx_ejnet.solving.job import Job
 from nx_ejnet.solving.request import Request
 from nx_ejnet.solving.rings import find_rings, method_of, without_certificate
@@ -88,10 +87,7 @@ def _leads_to_favourite(nodes: Array, neighbours: Array, capacities: Array) -> A
 
 def _as_found(rings: Decomposition, links: Array) -> Found:
     """Return rings of a table whose rows stand for these links."""
-    cycle_of = cycle_of_links(rings)
-    rows = np.flatnonzero(cycle_of != NO_CYCLE)
-    by_ring = rows[np.argsort(cycle_of[rows], kind="stable")]
-    return Found(links[by_ring].reshape(len(rings.marks), -1), rings.algorithm)
+    return Found(links[rings._links], rings.algorithm)
 
 
 def _numbers(finder: _RingFinder, live_table: EdgeTable) -> list[int]:
@@ -114,16 +110,13 @@ def _would_fill(finder: _RingFinder, k: int) -> bool:
 def _wrapped(table: EdgeTable, name: str, best: Best, most: int) -> Decomposition:
     links, algorithm = best.found
     k = len(links)
-    cycle_of = np.full(len(table.u), NO_CYCLE)
-    cycle_of[links] = np.arange(k)[:, None]
     method = without_certificate(method_of(algorithm))
     return Decomposition(
         table,
-        cycle_of,
+        links,
         list(range(k)),
         method,
         _bound=most,
         _algorithm=algorithm,
         _sharing=best.sharing(name),
-        _shared_links=links,
     )

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.results import Decomposition, Embedding, with_bound
+from nx_ejnet.results import Decomposition, Embedding, links_of_cycles, with_bound
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.obstructions import hub_bound
 from nx_ejnet.search.portfolio import PACKING, PROGRAMME, SAT_SOLVER
@@ -92,6 +92,5 @@ def _wrapped(job: Job, solution: Solution, marks: list[int]) -> Decomposition:
         elif job.embedding and job.embedding.is_intact:
             lattice = Embedding(job.embedding.lattice, table.labels, nodes)
     method = method_of(algorithm)
-    return Decomposition(
-        table, solution.cycle_of, marks, method, torus, lattice=lattice, _algorithm=algorithm
-    )
+    links = links_of_cycles(solution.cycle_of, len(marks))
+    return Decomposition(table, links, marks, method, torus, lattice=lattice, _algorithm=algorithm)

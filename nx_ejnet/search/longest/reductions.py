@@ -1,7 +1,5 @@
 """Put the longest tour to the methods for Hamiltonian cycles: the dynamic programme, and the portfolio."""
 
-from contextlib import suppress
-from itertools import islice
 from random import Random
 
 import numpy as np
