@@ -1,4 +1,4 @@
-"""What `broadcast_trees` returns."""
+"""What `broadcast_trees`, `repair_trees` and `completely_independent_trees` return."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -29,6 +29,10 @@ class Trees:
     upper_bound : int
         The call has proved that there are no more such trees. `bottleneck` is the proof.
         With ``capacity``, it counts trees of this result's rate.
+    algorithm : str
+        A few words for what found the trees. They are meant for people, and may change.
+    completely_independent : bool
+        Whether it was asked, and verified, that the paths between any two nodes share only their ends.
 
     Examples
     --------
@@ -46,11 +50,19 @@ class Trees:
     upper_bound: int
     _bottleneck: int | None
     _sharing: Sharing | None = None
+    algorithm: str = "search"  # which is what found all trees that were pickled before 0.5.0
+    completely_independent: bool = False
+    _marks: list[int] | None = None  # if a repair kept others than 0, 1, 2, ...
+    _is_new: Array | None = None  # beside `_links`, after a repair: whether the tree lacked that arc before
 
     def __repr__(self) -> str:
         count = len(self._links)
         kind = "independent" if self.independent else "arc-disjoint"
+        if self.completely_independent:
+            kind = "completely independent"
         size = f"on {counted(self._table.order, 'node')}, of height up to {max(self.heights)}"
+        if self._is_new is not None:
+            size += f", {counted(np.count_nonzero(self._is_new), 'arc')} changed"
         verdict = "the most possible" if count == self.upper_bound else f"up to {self.upper_bound} may exist"
         if self._sharing:
             kind, verdict = f"of rate {self._sharing.rate:.6g}", str(self._sharing)
@@ -63,8 +75,21 @@ class Trees:
 
     @property
     def bottleneck(self) -> Any:
-        """A node with no more than `upper_bound` disjoint paths from the root, or None if it is alone."""
+        """A node with no more than `upper_bound` disjoint paths from the root.
+
+        It is None if the root is alone, or if the bound on completely independent trees has another proof.
+        """
         return None if self._bottleneck is None else self._table.labels[self._bottleneck]
+
+    @property
+    def marks(self) -> list[int]:
+        """The number of each tree: 0, 1, 2, ... unless `repair_trees` kept others."""
+        return list(range(len(self._links)) if self._marks is None else self._marks)
+
+    @property
+    def rate(self) -> float | None:
+        """What each tree carries, in the unit of ``capacity``. None without that."""
+        return self._sharing.rate if self._sharing else None
 
     @property
     def bandwidth(self) -> float | None:
@@ -96,6 +121,17 @@ class Trees:
         return [self._table.names(links, tails) for tails, _, links in self._outward]
 
     @cached_property
+    def changed(self) -> list[list[Any]] | None:
+        """After `repair_trees`, the arcs that each tree lacked before, as in `edges`. Otherwise None."""
+        if self._is_new is None:
+            return None
+        named = []
+        for is_new, (tails, heads, links) in zip(self._is_new, self._outward, strict=True):
+            new = is_new[heads]
+            named.append(self._table.names(links[new], tails[new]))
+        return named
+
+    @cached_property
     def heights(self) -> list[int]:
         """Each tree's depth: the most hops from the root to a node."""
         return [int(depths.max()) for depths in self._depths]
@@ -107,7 +143,7 @@ class Trees:
         -------
         dict of lists
             A row for each arc, in the order of `edges`. ``source`` is the parent and ``target`` the child,
-            ``tree`` counts from 0, and ``depth`` is the hops from the root to the child. If the graph has
+            ``tree`` is the mark, and ``depth`` is the hops from the root to the child. If the graph has
             parallel edges, ``key`` tells them apart. With ``capacity``, ``rate`` is what the tree carries.
 
         Examples
@@ -120,7 +156,7 @@ class Trees:
         table = {
             "source": self._table.labelled(tails),
             "target": self._table.labelled(heads),
-            "tree": trees.tolist(),
+            "tree": np.take(self.marks, trees).tolist(),
             "depth": self._depths[trees, heads].tolist(),
         }
         if self._table.has_parallel:
