@@ -62,7 +62,7 @@ class Trees:
             kind = "completely independent"
         size = f"on {counted(self._table.order, 'node')}, of height up to {max(self.heights)}"
         if self._is_new is not None:
-            size += f", {counted(np.count_nonzero(self._is_new), 'arc')} changed"
+            size += f", {counted(int(self._is_new.sum()), 'arc')} changed"
         verdict = "the most possible" if count == self.upper_bound else f"up to {self.upper_bound} may exist"
         if self._sharing:
             kind, verdict = f"of rate {self._sharing.rate:.6g}", str(self._sharing)

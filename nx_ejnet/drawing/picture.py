@@ -20,8 +20,7 @@ from nx_ejnet.drawing.sheet import Sheet, sheet_of
 from nx_ejnet.drawing.switches import outlines
 from nx_ejnet.errors import InvalidInputError, NotATorusError, shown
 from nx_ejnet.extras import optional
-from nx_ejnet.given.rings import GivenRings
-from nx_ejnet.given.trees import GivenTrees
+from nx_ejnet.given.plan import GivenPlan
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
@@ -36,7 +35,7 @@ _RINGS_WITH_SWITCHES = 2  # the third is what they leave
 
 def draw(
     graph: Graph,
-    decomposition: GivenRings | GivenTrees = None,
+    decomposition: GivenPlan = None,
     *,
     attr: str = "cycle",
     cycle: Any = None,
