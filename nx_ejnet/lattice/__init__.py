@@ -1,1 +1,1 @@
-"""Triangular tori as arithmetic: no graph is built in this layer."""
+"""Wrapped grids of any dimension as arithmetic: their distances, routes, trees and spectra."""

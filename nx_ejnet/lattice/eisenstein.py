@@ -1,14 +1,18 @@
 """`EJNetwork`: the tori whose lattice is an ideal of the Eisenstein integers."""
 
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any
 
-from nx_ejnet.arrays import Integers
+import numpy as np
+
+from nx_ejnet.arrays import Integers, whole_numbers
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.lattice.alpha import Alpha, normalize, read_alpha, typeset
-from nx_ejnet.lattice.network import checked_node, refuse_network
+from nx_ejnet.lattice.network import checked_node, checked_nodes, paired_up, refuse_network
 from nx_ejnet.lattice.plane import Point
 from nx_ejnet.lattice.quotient import Quotient
+from nx_ejnet.lattice.sectors import TREES, Sectors
 from nx_ejnet.lattice.shells import Shells
 from nx_ejnet.lattice.torus import Torus, quotient_of
 
@@ -89,6 +93,47 @@ class EJNetwork(Torus):
         x, y = self.coordinates(checked_node(self, node))
         return typeset(x - y, y)  # since tau = rho - 1
 
+    def tree_parent(self, node: Integers, tree: Integers, root: Integers = 0) -> Integers:
+        """Return a node's parent in one of six independent spanning trees, in O(1).
+
+        The six paths from the root to any node share no other node. Each tree has height A + B - 1 for
+        the `normalized` (A, B), or B if A is 0. `broadcast_trees` gives the same trees on `ej_graph`.
+
+        Parameters
+        ----------
+        node : int or array
+            The root's parent is the root.
+        tree : int or array
+            From 0 to 5. Tree t is the one that leaves the root by the link to ``neighbors(root)[t]``.
+        root : int or array
+            Arrays are paired up, as by numpy's broadcasting.
+
+        Raises
+        ------
+        InvalidInputError
+            If an argument is out of range, or the network has only 1, 3 or 4 nodes.
+
+        Examples
+        --------
+        >>> network = ej.EJNetwork((3, 4))
+        >>> network.tree_parent(network.neighbors(0)[2], 2)
+        0
+        >>> network.tree_parent(20, range(6))
+        array([30, 19, 31,  9, 10, 21])
+        """
+        nodes, roots = checked_nodes(self, node), checked_nodes(self, root)
+        return paired_up(self, self._sectors.parent, nodes, _checked_trees(tree), roots)
+
+    @cached_property
+    def _sectors(self) -> Sectors:
+        if not self._quotient.is_simple:
+            raise InvalidInputError(
+                f"{self} (N = {self.order}) is too small for six independent trees, since its nodes have "
+                "fewer than six different neighbours. Use an alpha of norm 7 or more, or pass "
+                "ej_graph(alpha, cycles=False) to broadcast_trees for as many as there are."
+            )
+        return Sectors.of(self._quotient)
+
     def diameter(self) -> int:
         """Return the greatest distance between two nodes, in O(1)."""
         a, b = self.normalized
@@ -100,6 +145,17 @@ class EJNetwork(Torus):
     def distance_distribution(self) -> list[int]:
         """Return how many nodes lie at distance 0, 1, 2, ... from any one node."""
         return Shells.of_eisenstein(*self.normalized).distance_distribution()
+
+
+def _checked_trees(given: object) -> Integers:
+    """Return the number of a tree as an int, or several as an array."""
+    trees = whole_numbers(given, "tree")
+    wrong = np.extract((trees < 0) | (trees >= TREES), trees)
+    if len(wrong):
+        raise InvalidInputError(
+            f"tree is {shown(int(wrong[0]))}, but there are six trees. Pass a number from 0 to {TREES - 1}."
+        )
+    return trees
 
 
 def alpha_of(given: Alpha | Torus) -> Point:

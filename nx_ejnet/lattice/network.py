@@ -41,16 +41,7 @@ class Network(ABC):
 
     def distance(self, u: Integers, v: Integers) -> Integers:
         """Return the number of hops between two nodes. Arrays are paired up."""
-        for end in (u, v):
-            _refuse_point(end, self._dimensions)
-        u, v = broadcast(checked_nodes(self, u), checked_nodes(self, v))
-        if isinstance(u, int):
-            return self._distance(u, v)
-        result: Array = np.empty(u.size, dtype=dtype_for(self.order))
-        sources, targets = u.ravel(), v.ravel()
-        for chunk in chunks(u.size):
-            result[chunk] = self._distance(sources[chunk], targets[chunk])
-        return result.reshape(u.shape)
+        return paired_up(self, self._distance, checked_ends(self, u), checked_ends(self, v))
 
     def average_distance(self) -> float:
         """Return the mean distance over pairs of different nodes."""
@@ -74,6 +65,25 @@ class Network(ABC):
 def total_distance(network: Network) -> int:
     """Return the sum of the distances from one node, for the layers above."""
     return network._total_distance()
+
+
+def paired_up(network: Network, formula: Callable[..., Integers], *arguments: Integers) -> Integers:
+    """Apply a formula to ints, or to arrays a flat chunk at a time. Its values are less than the order."""
+    arguments = broadcast(*arguments)
+    first = arguments[0]
+    if isinstance(first, int):
+        return formula(*arguments)
+    result: Array = np.empty(first.size, dtype=dtype_for(network.order))
+    flat = [argument.ravel() for argument in arguments]
+    for chunk in chunks(first.size):
+        result[chunk] = formula(*(argument[chunk] for argument in flat))
+    return result.reshape(first.shape)
+
+
+def checked_ends(network: Network, given: object) -> Integers:
+    """Do as `checked_nodes`, and also refuse a tuple that may be a point of this network."""
+    _refuse_point(given, network._dimensions)
+    return checked_nodes(network, given)
 
 
 def checked_node(network: Network, node: object) -> int:

@@ -16,6 +16,7 @@ from nx_ejnet.lattice.hermite import Rows
 from nx_ejnet.lattice.plane import COMPASS, ONTO_H, STEPS, Point, Symmetry, hops, norm
 
 _LINK_ENDS = np.array(STEPS).T[:, :, None] * [0, 1]  # (axis, direction, end), from the link's source
+_COMPASS = np.array(COMPASS).T  # (axis, direction)
 
 
 @dataclass(frozen=True)
@@ -125,6 +126,17 @@ class Quotient:
         node = exact(node, self.order)
         y = node // self.width
         return node - y * self.width, y
+
+    def neighbor(self, node: Integers, direction: Integers) -> Integers:
+        """Return the node one step away, in a direction of the `COMPASS`."""
+        x, y = self.point(node)
+        dx, dy = COMPASS[direction] if isinstance(node, int) else _COMPASS.take(direction, axis=1)
+        return self.node(x + dx, y + dy)
+
+    def direction(self, u: Array, v: Array) -> Array:
+        """Return the direction of the `COMPASS` that leads from each node to a given neighbour."""
+        step = self.node(*self.displacement(u, v))
+        return np.select([step == self.node(*move) for move in COMPASS], range(len(COMPASS)))
 
     def targets(self, nodes: Array) -> Array:
         """Return the far ends of the nodes' links, as an (n, 3) array."""

@@ -1,0 +1,84 @@
+"""The six independent trees that the formula gives a graph which is a whole EJ network."""
+
+import numpy as np
+
+from nx_ejnet.arrays import Array, chunks
+from nx_ejnet.errors import NotATorusError
+from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.lattice.eisenstein import EJNetwork
+from nx_ejnet.lattice.plane import COMPASS, STEPS
+from nx_ejnet.lattice.quotient import Quotient
+from nx_ejnet.lattice.sectors import TREES, Sectors
+from nx_ejnet.lattice.torus import quotient_of
+from nx_ejnet.recognition.unfolding import may_be_triangular, unfold
+from nx_ejnet.tree_results import NO_LINK
+
+
+def formula_trees(table: EdgeTable, root: int) -> Array | None:
+    """Return the link by which each of six trees enters each node, or None if the graph is no EJ network.
+
+    The array is (6, order). A digraph needs both arcs of each link, except those into the root. Of parallel
+    links, one is used. The time is near-linear, so there is no clock.
+    """
+    placed = _placed(table)
+    if placed is None:
+        return None
+    quotient, places = placed
+    entering = _entering(table, quotient, places)
+    sectors = Sectors.of(quotient)
+    trees = np.arange(TREES)[:, None]
+    links = np.empty((TREES, table.order), dtype=np.int64)
+    for chunk in chunks(table.order):
+        directions = sectors.direction(places[chunk], trees, int(places[root]))  # (trees, nodes)
+        links[:, chunk] = entering[places[chunk], directions]
+
+    links[:, root] = NO_LINK
+    has_every_arc = np.count_nonzero(links == NO_LINK) == TREES
+    return links if has_every_arc else None
+
+
+def _placed(table: EdgeTable) -> tuple[Quotient, Array] | None:
+    """Return the graph's EJ network and its node for each of the graph's, or None if it has none.
+
+    Recognition may turn or mirror the graph, which would renumber the trees. So a graph that is as
+    `ej_graph` made it keeps its own numbers.
+    """
+    u, v = table.simple_edges
+    if not may_be_triangular(table.order, u, v):
+        return None
+    try:
+        network, places = unfold(table.labels, u, v)
+    except NotATorusError:
+        return None
+    if not isinstance(network, EJNetwork):
+        return None
+
+    a, b = network.alpha
+    for quotient in Quotient.modulo(a, b), Quotient.modulo(b, a):
+        if _is_as_generated(table, quotient):
+            return quotient, np.arange(table.order)
+    return quotient_of(network), places
+
+
+def _is_as_generated(table: EdgeTable, quotient: Quotient) -> bool:
+    """Return whether the graph has the quotient's numbers, and begins with node 0's links along H, V and D.
+
+    If a and b are coprime, (a, b) and (b, a) have the same edges, and only that order tells them apart.
+    """
+    first_links = np.arange(len(STEPS))
+    if not np.array_equal(quotient.links(table.u[first_links], table.v[first_links]), first_links):
+        return False
+    return bool((quotient.links(table.u, table.v) >= 0).all())
+
+
+def _entering(table: EdgeTable, quotient: Quotient, places: Array) -> Array:
+    """Return the link that enters each of the network's nodes from each direction, or NO_LINK: (order, 6)."""
+    entering = np.full((table.order, len(COMPASS)), NO_LINK)
+    for chunk in chunks(len(table.u)):
+        links = np.arange(chunk.start, chunk.stop)
+        tails, heads = places[table.u[chunk]], places[table.v[chunk]]
+        back = quotient.direction(heads, tails)
+        entering[heads, back] = links
+        if not table.directed:
+            entering[tails, (back + 3) % 6] = links
+    return entering
