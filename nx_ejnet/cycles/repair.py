@@ -19,7 +19,7 @@ from nx_ejnet.errors import InvalidInputError, NoDecompositionError
 from nx_ejnet.graphs.marks import Marks
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.results import Decomposition, cycle_of_links, with_bound
+from nx_ejnet.results import Decomposition, with_bound
 from nx_ejnet.solving.job import Job
 from nx_ejnet.solving.request import requested
 from nx_ejnet.solving.rings import find_rings, most_rings
@@ -61,7 +61,8 @@ def repair(
     Returns
     -------
     Decomposition
-        Its ``marks`` are the labels that were kept, such as ``[0, 2]``, and any new ones.
+        Its ``marks`` are the labels that were kept, such as ``[0, 2]``, and any new ones. Its ``changed``
+        lists the edges of each ring that did not have its mark before.
 
     Raises
     ------
@@ -93,12 +94,16 @@ def repair(
         survivors = _Survivors(old, _whole_rings(table, old))
         result = _mended(Job(table, request), survivors)
 
-        labels, spellings = survivors.marks(len(result.marks))
-        is_same = labels == old.labels and np.array_equal(cycle_of_links(result), old.cycles)
-        if is_same and not len(old.disputed):
-            return replace(result, marks=spellings)
-        marks = [spellings[number] for number in result.marks]
-        return write(source, attr, replace(result, marks=marks))
+        k = len(result.marks)
+        numbers = np.array(result.marks)
+        had = survivors.start(k)
+        had[old.disputed] = NO_CYCLE
+        is_new = had[result._links] != numbers[:, None]
+        _, spellings = survivors.marks(k)
+        result = replace(result, marks=[spellings[number] for number in numbers], _is_new=is_new)
+
+        is_same = not is_new.any() and is_new.size == _sizes(old).sum() and not len(old.disputed)
+        return result if is_same else write(source, attr, result)
 
 
 def _old_marks(source: Source, table: EdgeTable, attr: str) -> Marks:
