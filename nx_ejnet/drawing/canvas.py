@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 INCH = 72
 PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
+CENTRED: dict[str, Any] = {"ha": "center", "va": "center_baseline", "zorder": 4, **PLAIN_TEXT}
 
 _FIGURE = np.array([8, 7]) * INCH
 _WIDE_FIGURE = np.array([14, 8]) * INCH  # for layers side by side

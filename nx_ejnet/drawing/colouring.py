@@ -28,10 +28,12 @@ class Colouring:
     marks: list[Any]
     names: list[str]  # in the legend: of each group, and last of the links in none
     root: int | None = None  # of the trees
+    is_one_way: bool = False  # whether the groups run one way, even on an undirected graph
 
     def has_arrows(self, group: int) -> bool:
         """Return whether a group runs one way. A tree does, even on an undirected graph."""
-        return self.table.directed or (self.root is not None and group != NO_CYCLE)
+        is_one_way = self.is_one_way or self.root is not None
+        return self.table.directed or (is_one_way and group != NO_CYCLE)
 
     def only(self, mark: Any) -> "Colouring":
         """Return the uses of the group that the argument ``cycle`` names."""

@@ -4,6 +4,7 @@ Nothing here depends on which ring is shown, so panels of one graph come out ali
 """
 
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -23,6 +24,7 @@ class Style:
     lettering: Lettering | None
     node_sizes: Array | None  # areas, in square points
     font_sizes: Array | None
+    node_colours: dict[int, Any]  # of those that have one
 
 
 @dataclass(frozen=True, eq=False)

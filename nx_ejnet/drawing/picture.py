@@ -1,7 +1,7 @@
 """Pictures of marked graphs, with matplotlib."""
 
 import warnings
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,6 +16,8 @@ from nx_ejnet.drawing.given import of_given
 from nx_ejnet.drawing.layout import Layout, on_lattice
 from nx_ejnet.drawing.lettering import LEGIBLE, Labels, Lettering, sizes_of, texts_of
 from nx_ejnet.drawing.painting import Painter
+from nx_ejnet.drawing.palette import node_colours
+from nx_ejnet.drawing.routes import read_routes
 from nx_ejnet.drawing.sheet import Sheet, sheet_of
 from nx_ejnet.drawing.switches import outlines
 from nx_ejnet.errors import InvalidInputError, NotATorusError, shown
@@ -47,6 +49,8 @@ def draw(
     labels: Labels | None = None,
     node_size: Sizes | None = None,
     font_size: Sizes | None = None,
+    routes: Iterable[Any] | None = None,
+    node_color: Any = None,
 ) -> "Axes":
     """Draw a graph with a colour for each ring or tree, and other edges in grey. Return matplotlib's axes.
 
@@ -85,12 +89,17 @@ def draw(
     node_size, font_size : number, list or dict, optional
         As in networkx: a node's area in square points, and a label's size in points. A list or dict
         has one for each node. The default suits the room.
+    routes : list of nodes, or several, optional
+        Lay each over the picture in a colour of its own, from a circle to a square. The rings or trees fade.
+    node_color : colour, list or dict, optional
+        As in networkx: one colour, or a list with a colour or a number for each node. Numbers span
+        matplotlib's current colour map. A dict may leave nodes out.
 
     Raises
     ------
     InvalidInputError
         If `attr` or `cycle` is given and on no edge, `pos` lacks a node, `decomposition` does
-        not fit, or `directed` is asked of an undirected graph or result.
+        not fit, a step of a route is no edge, or `directed` is asked of an undirected graph or result.
     NotATorusError
         If `switches` is asked of a graph that is no triangular torus.
     TooLargeError
@@ -110,6 +119,8 @@ def draw(
     ['cycle 0', 'cycle 1', 'cycle 2']
     >>> G = nx.complete_graph(5)
     >>> ax = ej.draw(G, ej.decompose(G, directed=True), with_labels=True)
+    >>> G = nx.petersen_graph()
+    >>> ax = ej.draw(G, routes=nx.node_disjoint_paths(G, 0, 7), node_color={5: "red"})
     """
     attr = attribute_name(attr)
     switches = flag(switches, "switches")
@@ -134,10 +145,14 @@ def draw(
         _lettering(table, with_labels, labels),
         sizes_of(table, node_size, "node_size"),
         sizes_of(table, font_size, "font_size"),
+        node_colours(table, node_color),
     )
+    overlay = None if routes is None else read_routes(table, routes)
 
     layout = on_lattice(source, table) if pos is None or switches else None
     sheet = sheet_of(colouring, layout, pos, is_labelled=bool(style.lettering))
+    if overlay:
+        sheet = sheet.with_tags_on(overlay.colouring.links)
     shapes = _switches(layout, sheet, colouring) if switches else []
     points = landmarks(sheet, style, shapes)
     extent = np.ptp(points, axis=0) if len(points) else np.zeros(2)
@@ -146,7 +161,7 @@ def draw(
     fit = Proportions.of(sheet, style, extent, room)
     _warn_if_illegible(sheet, style, extent, fit)
     axes = ax or canvas.new_axes(room)
-    Painter(axes, sheet, colouring, style, fit).paint(visible, shapes, points)
+    Painter(axes, sheet, colouring, style, fit).paint(visible, overlay, shapes, points)
     return axes
 
 

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -84,6 +84,13 @@ class Sheet:
         beside = np.sign(steps) * np.add(_BESIDE_A_SLANT, [width / 2, 0])
         offsets = np.where(self.is_slanting[links, None], beside, share * steps)
         return Notes(np.tile(links, 2), self.off_the_ends(links, offsets), texts)
+
+    def with_tags_on(self, links: Array) -> "Sheet":
+        """Return the sheet with numbers on the stubs of some links alone, unless they face each other."""
+        is_tagged = self.wraps[links]
+        if self.is_square:
+            is_tagged &= np.isin(links, self.tagged)
+        return replace(self, tagged=np.unique(links[is_tagged]))
 
     def tags(self) -> Notes:
         """Return one number for both stubs of each tagged link."""

@@ -1,4 +1,4 @@
-"""The signs that must catch the eye: dead links, dead nodes and the root of the trees.
+"""The signs that must catch the eye: dead links and nodes, the root of the trees, and the ends of routes.
 
 They do not shrink with the picture, and each lies in a halo that shows from afar. Sizes are in points.
 """
@@ -12,19 +12,25 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.drawing.canvas import scatter
 from nx_ejnet.drawing.damage import Damage
 from nx_ejnet.drawing.fitting import Proportions
+from nx_ejnet.drawing.nodes import NodePainter
+from nx_ejnet.drawing.palette import GOLD
+from nx_ejnet.drawing.routes import Routes
 from nx_ejnet.drawing.sheet import STUB, arrives
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
     from matplotlib.axes import Axes
 
-_RED, _PINK, GOLD = "#D7001E", "#FFC9CF", "#FFD92F"
+_RED, _PINK = "#D7001E", "#FFC9CF"
 _SMALLEST, _LARGEST, _SHARE = 7, 11, 0.45  # a sign's width, and that as a share of a link's length
 # A halo's width: a share of a link's length or of the picture, whichever is more, up to a limit.
 _HALO_OF_LINK, _HALO_OF_PICTURE, _LARGEST_HALO = 0.7, 1 / 17, 28
 _INK_OF_HALOS = 0.06  # the share of the picture that they may cover
 _SIGN_IN_HALO = 0.6  # the most of its width
 _ROOT, _STAR_OVER_DOT = 15, 2.2  # the least width of a star, and the times that it outgrows a node
+_STAR_BEHIND_NODE = 2.6  # so that its points show
+_ROUND_AN_END = 3.5  # from the first or last node of a route to the line round it
+_BEHIND_NODES = 2.2  # a zorder: over lines, and under arrowheads
 
 
 def mark_damage(axes: "Axes", damage: Damage, fit: Proportions) -> "list[Artist]":
@@ -71,10 +77,28 @@ def _halo(count: int, link_length: float, room: Array) -> float:
     return min(max(_HALO_OF_LINK * link_length, from_afar), _LARGEST_HALO)
 
 
-def mark_root(axes: "Axes", point: Array, dot: float, *, is_labelled: bool) -> "Artist":
-    """Put a star on the root. A labelled one has a golden box instead, which hides a disc for the legend."""
-    marker, size, order = "*", max(_ROOT, _STAR_OVER_DOT * dot), 5
-    if is_labelled:
-        marker, size, order = "o", _SMALLEST, 2
-    style: dict[str, Any] = {"color": GOLD, "edgecolor": "black", "linewidths": 0.7}
-    return scatter(axes, point[None], size**2, marker=marker, label="root", zorder=order, **style)
+def mark_root(nodes: NodePainter, root: int) -> "Artist":
+    """Put a star on the root, or behind it if it has a colour. A label is golden, and hides a disc."""
+    width = nodes.width(root)
+    if nodes.colours.get(root) == GOLD:
+        marker, size, order = "o", _SMALLEST, 2  # for the legend alone
+    elif root in nodes.colours:
+        marker, size, order = "*", max(_ROOT, _STAR_BEHIND_NODE * width), _BEHIND_NODES
+    else:
+        marker, size, order = "*", max(_ROOT, _STAR_OVER_DOT * nodes.dot), 5
+    style: dict[str, Any] = {"color": GOLD, "edgecolor": "black", "linewidths": 0.7, "clip_on": False}
+    point = nodes.sheet.points[[root]]
+    return scatter(nodes.axes, point, size**2, marker=marker, label="root", zorder=order, **style)
+
+
+def mark_ends(nodes: NodePainter, routes: Routes) -> "list[Artist]":
+    """Put a circle round the first node of each route, and a square round its last."""
+    style: dict[str, Any] = {"color": "white", "edgecolor": "black", "linewidths": 1.3, "clip_on": False}
+    handles = []
+    for name, marker, ends in zip(("start", "end"), "os", routes.ends.T, strict=True):
+        if len(ends):
+            marked = np.unique(ends)
+            widths = np.array([nodes.width(node) for node in marked]) + 2 * _ROUND_AN_END
+            look = {"marker": marker, "label": name, "zorder": _BEHIND_NODES, **style}
+            handles.append(scatter(nodes.axes, nodes.sheet.points[marked], widths**2, **look))
+    return handles

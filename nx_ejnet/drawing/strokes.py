@@ -4,7 +4,7 @@ Sizes are in typographic points. A `scale` is the length of one such point, in t
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -22,6 +22,7 @@ _INK = 0.145  # a line's width, as a share of the side of the square of page tha
 # The widest line, as a share of its length. An arrowhead triples it, and opposite arcs lie side by side.
 _SLIM_LINK, _SLIM_LONE_ARC, _SLIM_ARC = 1 / 11, 1 / 17, 1 / 28
 _LINK_PITCH, _ARC_PITCH = 1.7, 2.4  # from one lane to the next, in line widths
+_BOLDER, _THINNEST_ROUTE = 1.25, 1.2  # a route must show on a picture of any size
 _BUNDLE = 0.25  # of a link's length: the most that its lanes spread
 _DOT = 2.2  # the diameter of a plain node, in line widths
 _CLEARANCE = 1.5  # from a bow to a node that it passes, in line widths
@@ -36,6 +37,7 @@ class Strokes:
 
     lines: Array  # (s, 2, 2) positions
     owners: Array  # (s,) the use that each line stands for
+    links: Array  # (s,) and its link
     arrows: Array  # (s,) how far along each line its arrowhead is
     bows: Array  # (s, 2) from the middle of each line to the middle of what is drawn for it
     width: float
@@ -43,7 +45,7 @@ class Strokes:
     scale: float
 
     @classmethod
-    def of(cls, sheet: Sheet, colouring: Colouring, fit: Proportions) -> "Strokes":
+    def of(cls, sheet: Sheet, colouring: Colouring, fit: Proportions, *, is_route: bool = False) -> "Strokes":
         """Lay out the uses of links. Those between the same two nodes run in lanes."""
         links, is_reversed = colouring.links, colouring.is_reversed
         u, v = sheet.table.u[links], sheet.table.v[links]
@@ -52,6 +54,9 @@ class Strokes:
         lanes = _lanes(sheet.table.order, u, v)
         spread = 2 * float(abs(lanes).max(initial=0))
         width, pitch = _width_and_pitch(sheet, spread, fit, colouring.has_arrows(0))
+        if is_route:
+            width = max(_BOLDER * width, _THINNEST_ROUTE)
+            pitch = _LINK_PITCH * width
         aside = to_the_left(steps) * (lanes * pitch * fit.scale)[:, None]
         tails, heads = sheet.points[u] + aside, sheet.points[v] + aside
 
@@ -77,7 +82,13 @@ class Strokes:
             breadths = np.maximum(dot, fit.node_breadths(to_the_left(steps)))
             margins = breadths / 2 + _CLEARANCE * width
             bows = bows_of(lines, np.column_stack([u, v]), sheet.points, margins * fit.scale)
-        return cls(lines, owners, arrows, bows, width, dot, fit.scale)
+        return cls(lines, owners, links[owners], arrows, bows, width, dot, fit.scale)
+
+    def along(self, others: "Strokes") -> "Strokes":
+        """Return these lines, bent as the other lines on the same links are."""
+        bow_of = dict(zip(others.links.tolist(), others.bows, strict=True))
+        bows = list(map(bow_of.get, self.links.tolist(), self.bows))
+        return replace(self, bows=np.reshape(bows, (-1, 2)))
 
     def paths(self, chosen: Array) -> list[Array]:
         """Return the corners of each chosen line."""
