@@ -87,6 +87,7 @@ class Decomposition:
     _algorithm: str = ""  # results that were pickled before 0.4.0 have none
     _first_steps: Array | None = None  # (cycles, 2) each cycle's first two nodes, if the caller chose them
     _sharing: Sharing | None = None
+    _capacities: Array | None = None  # (links,) those of which `_sharing` holds, if they are known
     _is_new: Array | None = None  # beside `_links`, after a repair: whether the cycle lacked that link before
 
     def __setstate__(self, state: dict[str, Any]) -> None:
