@@ -7,7 +7,8 @@ from nx_ejnet.cycles.decomposition import decompose_table
 from nx_ejnet.cycles.refit import fitted, reads_alike
 from nx_ejnet.cycles.writing import opened, write
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.rings import GivenRings
+from nx_ejnet.given.plan import GivenPlan, Kind
+from nx_ejnet.given.reading import read_plan
 from nx_ejnet.graphs.marks import require_arcs
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
@@ -17,7 +18,7 @@ from nx_ejnet.solving.request import Request, requested
 
 def annotate(
     graph: Graph,
-    decomposition: GivenRings = None,
+    decomposition: GivenPlan = None,
     *,
     attr: str = "cycle",
     k: int | Literal["max"] | None = None,
@@ -75,13 +76,14 @@ def annotate(
         return _write_given(source, attr, decomposition, request)
 
 
-def _write_given(source: Source, attr: str, given: GivenRings, request: Request) -> Decomposition:
+def _write_given(source: Source, attr: str, given: GivenPlan, request: Request) -> Decomposition:
     is_result = isinstance(given, Decomposition)
     if is_result and request.directed and not given.directed:
         raise InvalidInputError(
             f"directed is True, which contradicts the undirected {given}. Leave one of them out."
         )
-    result = fitted(source, given, directed=request.directed, name="decomposition")
+    plan = read_plan(given, source, Kind.RINGS, name="decomposition", directed=request.directed)
+    result = fitted(source, plan, "decomposition")
     require_arcs(source, result.directed)
     if request.k not in (None, "max", len(result.marks)):
         raise InvalidInputError(f"k is {shown(request.k)}, which contradicts {result}. Leave k out.")

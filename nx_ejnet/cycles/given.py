@@ -7,7 +7,8 @@ import numpy as np
 from nx_ejnet.arguments import attribute_name, flag
 from nx_ejnet.cycles.refit import fitted
 from nx_ejnet.errors import InvalidInputError
-from nx_ejnet.given.rings import GivenRings
+from nx_ejnet.given.plan import GivenPlan, Kind
+from nx_ejnet.given.reading import read_plan
 from nx_ejnet.graphs.marks import distinct_marks
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
@@ -17,7 +18,7 @@ from nx_ejnet.verification.marked import check_attribute
 
 
 def get_decomposition(
-    graph: Graph, cycles: GivenRings = None, *, attr: str = "cycle", directed: bool = False
+    graph: Graph, cycles: GivenPlan = None, *, attr: str = "cycle", directed: bool = False
 ) -> Decomposition:
     """Return the rings that a graph's marks hold, or the rings given, verified.
 
@@ -61,7 +62,8 @@ def get_decomposition(
     directed = flag(directed, "directed")
     source = source_of(graph)
     if cycles is not None:
-        return _in_order_of_marks(fitted(source, cycles, directed=directed, name="cycles"))
+        plan = read_plan(cycles, source, Kind.RINGS, name="cycles", directed=directed)
+        return _in_order_of_marks(fitted(source, plan, "cycles"))
     fit = check_attribute(source, attr, complete=False, directed=directed)
     if not fit.report:
         raise InvalidInputError(

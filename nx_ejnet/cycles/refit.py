@@ -18,9 +18,7 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import is_two_way, opposites
 from nx_ejnet.errors import InvalidInputError
-from nx_ejnet.given.parallel import follow_keys
-from nx_ejnet.given.rings import GivenRings, Walk, read_rings
-from nx_ejnet.given.saved import keys_of
+from nx_ejnet.given.plan import Plan
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import Report
@@ -35,39 +33,36 @@ _SHARED = (
 )
 
 
-def fitted(source: Source, given: GivenRings, *, directed: bool, name: str) -> Decomposition:
+def fitted(source: Source, plan: Plan, name: str) -> Decomposition:
     """Return the argument `name` as a decomposition of a source, or refuse it if it does not fit."""
-    if isinstance(given, Decomposition):
-        if shares_links(given):
-            raise InvalidInputError(f"The rings of {given} share links. {_SHARED}")
-        return _refitted(source, given, directed or given.directed)
-    rings = read_rings(given, source, directed=directed, name=name)
-    table = EdgeTable.of(source, directed=rings.directed)
-    fit = check_rings(table, rings, complete=False)
+    if isinstance(plan.result, Decomposition):
+        if shares_links(plan.result):
+            raise InvalidInputError(f"The rings of {plan.result} share links. {_SHARED}")
+        return _refitted(source, plan, plan.result)
+    table = EdgeTable.of(source, directed=plan.directed)
+    fit = check_rings(table, plan, complete=False)
     if not fit.report:
-        is_shared = rings.has_rates and fit.report.problems[0].kind == "shared-edge"
+        is_shared = plan.has_rates and fit.report.problems[0].kind == "shared-edge"
         cure = _SHARED if is_shared else "Pass rings of the graph as it is now."
         raise _misfit(f"The argument {name}", fit.report, cure)
-    return _decomposition(fit, rings.walks, "the rings given")
+    return _decomposition(fit, plan, "the rings given")
 
 
-def _refitted(source: Source, old: Decomposition, directed: bool) -> Decomposition:
+def _refitted(source: Source, plan: Plan, old: Decomposition) -> Decomposition:
     """Move a result to a graph that may have been rebuilt or changed since."""
-    table = EdgeTable.of(source, directed=directed)
+    table = EdgeTable.of(source, directed=plan.directed)
     if _listed_alike(old._table, table):
         # A digraph may still list the two arcs of a link elsewhere, and marks are written row by row.
         return old if _same_rows(old._table, table) else replace(old, _table=table)
-    rings = read_rings(old, source)
-    fit = check_rings(table, rings, complete=False)
+    # A step keeps the parallel edge that it had. If that one is gone, it takes a spare.
+    fit = check_rings(table, replace(plan, keys_bind=False), complete=False)
     if not fit.report:
         raise _misfit(str(old), fit.report, _cure(old._table, table))
-    if table.has_parallel and old._table.keys is not None:
-        fit = _on_the_same_edges(fit, rings.walks, old)
-    result = _decomposition(fit, rings.walks, old.algorithm)
+    result = _decomposition(fit, plan, old.algorithm)
 
     # What was proved of one graph, or recognised in it, says nothing of another.
     renumbered = np.empty(table.order, dtype=np.int64)  # the new index of each old node
-    renumbered[old._tours[0]] = rings.walks[0].nodes
+    renumbered[old._tours[0]] = plan.parts[0].nodes
     if not _same_graph(old._table, table, renumbered):
         return replace(result, method=without_certificate(old.method))
     return replace(
@@ -79,19 +74,12 @@ def _refitted(source: Source, old: Decomposition, directed: bool) -> Decompositi
     )
 
 
-def _decomposition(fit: Fit, walks: list[Walk], algorithm: str) -> Decomposition:
-    links = links_of_cycles(fit.cycle_of, len(walks))
-    first_steps = np.array([walk.nodes[:2] for walk in walks])
+def _decomposition(fit: Fit, plan: Plan, algorithm: str) -> Decomposition:
+    links = links_of_cycles(fit.cycle_of, len(plan.parts))
+    first_steps = np.array([walk.nodes[:2] for walk in plan.parts])
     return Decomposition(
         fit.table, links, fit.marks, "search", _algorithm=algorithm, _first_steps=first_steps
     )
-
-
-def _on_the_same_edges(fit: Fit, walks: list[Walk], old: Decomposition) -> Fit:
-    """Keep each step on the parallel edge that it had. If that one is gone, it takes a spare."""
-    keyed = [replace(walk, keys=keys_of(edges)) for walk, edges in zip(walks, old.edges, strict=True)]
-    table, cycle_of, _ = follow_keys(fit.table, keyed, fit.cycle_of)
-    return fit._replace(table=table, cycle_of=cycle_of)
 
 
 def _listed_alike(old: EdgeTable, new: EdgeTable) -> bool:

@@ -1,28 +1,25 @@
 """Colour a picture by rings or trees that the caller gave, with a link for each of their steps."""
 
-from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, matched, opposites
 from nx_ejnet.drawing.colouring import Colouring
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.rings import Rings, read_rings
-from nx_ejnet.given.trees import read_trees
-from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
-from nx_ejnet.graphs.marks import distinct_marks, label_of
+from nx_ejnet.given.plan import Kind, Plan
+from nx_ejnet.given.reading import read_plan
+from nx_ejnet.graphs.lookup import UNKNOWN
+from nx_ejnet.graphs.marks import label_of
 from nx_ejnet.graphs.pairing import lists_arcs
 from nx_ejnet.graphs.source import Listing, Source
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.results import Decomposition, Tour
-from nx_ejnet.tree_results import Trees
-from nx_ejnet.verification.sequences import check_as_given
+from nx_ejnet.verification.sequences import as_hamiltonian_path, check_as_given, check_each_alone
+from nx_ejnet.verification.verify_trees import require_oriented
 
-_FOR_A_PATH = " A list of nodes is read as a ring; to draw a path, pass what longest_path returns."
+_FOR_A_PATH = " A list of nodes must pass them all; to draw a shorter path, pass what longest_path returns."
 
 
 class _Steps(NamedTuple):
@@ -34,100 +31,62 @@ class _Steps(NamedTuple):
 
 
 def of_given(source: Source, given: Any, attr: str, directed: bool) -> Colouring:
-    """Read rings or trees in any form."""
-    if isinstance(given, str):
-        raise InvalidInputError(
-            f"decomposition is {shown(given)}, which holds no rings or trees. Pass a result, its table or "
-            "lists of nodes, or nothing; attr is given by keyword."
-        )
-    index = NodeIndex(source.labels, source.node_names)
-    if isinstance(given, Trees) or _has_column(given, "tree") or _is_tree(_first(given), index):
-        return _of_trees(source, index, given, directed)
-    return _of_rings(source, given, attr, directed)
-
-
-def _first(given: Any) -> Any:
-    """Return the first item of a list or tuple. Anything else stands for itself."""
-    return given[0] if isinstance(given, list | tuple) and given else given
-
-
-def _has_column(given: Any, name: str) -> bool:
-    """Return whether this is a table with such a column: a dict, a frame, or a list of dicts."""
-    headings = _first(given)
-    if not isinstance(headings, Mapping):
-        headings = getattr(given, "column_names", getattr(given, "columns", ()))
-    tidied = {heading.strip().lower() for heading in headings if isinstance(heading, str)}
-    return {"source", "target", name} <= tidied
-
-
-def _is_tree(item: Any, index: NodeIndex) -> bool:
-    """Return whether this is a DiGraph, a dict from child to parent, or a list of arcs that are not nodes."""
-    if isinstance(item, nx.DiGraph):
-        return True
-    if isinstance(item, Mapping):
-        return bool(item) and UNKNOWN not in index.find_all(list(item))
-    arc = _first(item)
-    if not isinstance(arc, list | tuple) or len(arc) < 2:
-        return False
-    return index.find(arc) == UNKNOWN and UNKNOWN not in index.find_all(arc[:2])
-
-
-def _of_rings(source: Source, given: Any, attr: str, directed: bool) -> Colouring:
-    is_result = isinstance(given, Decomposition | Tour)
-    rings = read_rings(given, source, directed=directed and not is_result, name="decomposition")
-    if directed and not rings.directed:
+    """Colour by rings or trees in any form."""
+    plan = read_plan(given, source, None, name="decomposition")
+    if plan.kind is Kind.TREES:
+        return _of_trees(source, plan, directed)
+    if directed and plan.result and not plan.directed:
         raise InvalidInputError(f"directed is True, which contradicts the undirected {given}. Leave it out.")
-    marks = [label_of(mark) for mark in rings.marks]
-    names = ["tour"] if rings.is_tour else [f"{attr} {mark}" for mark in marks]
-    named_walks = list(zip(names, rings.walks, strict=False))
-    steps = [_Steps(name, *walk.steps()) for name, walk in named_walks]
-    table = _table(source, steps, directed=rings.directed)
+    return _of_rings(source, replace(plan, directed=directed or plan.directed), attr)
 
+
+def _of_rings(source: Source, plan: Plan, attr: str) -> Colouring:
+    table = _table(source, _named(plan, attr), directed=plan.directed)
     # A result is verified already, and may be shown on a larger graph than the one it was found in.
-    if is_result:
-        may_share = getattr(given, "bandwidth", None) is not None
-        for name, walk in named_walks:
-            _require_known(name, walk.labels, walk.nodes)
+    if plan.result:
+        _require_known(plan, attr)
     else:
-        may_share = rings.has_rates
-        _require_valid(table, rings)
-    uses = _uses(table, steps, may_share=may_share, as_arcs=False)
-    return Colouring(table, *uses, marks, [*names, "unused" if rings.is_tour else "no cycle"])
+        plan = _valid(table, plan)
+
+    steps = _named(plan, attr)
+    uses = _uses(table, steps, may_share=plan.has_rates, as_arcs=False)
+    names = [walk.name for walk in steps]
+    marks = [label_of(mark) for mark in plan.marks]
+    return Colouring(table, *uses, marks, [*names, "unused" if plan.kind is Kind.TOUR else "no cycle"])
 
 
-def _of_trees(source: Source, index: NodeIndex, given: Any, directed: bool) -> Colouring:
-    trees = {label_of(number): tree for number, tree in read_trees(given).items()}
-    marks = distinct_marks(list(trees))[0]
-    steps = []
-    for mark in marks:
-        labels = trees[mark].parents + trees[mark].children
-        nodes = index.find_all(labels)
-        _require_known(f"tree {mark}", labels, nodes)
-        steps.append(_Steps(f"tree {mark}", *nodes.reshape(2, -1)))
-
-    root = _root(given, index, steps)
-    if isinstance(given, Trees):
-        may_share = given.bandwidth is not None
-        directed |= source.listing is Listing.PAIRS and given._table.directed
-    else:
-        may_share = _has_column(given, "rate")
+def _of_trees(source: Source, plan: Plan, directed: bool) -> Colouring:
+    _require_known(plan, "tree")
+    steps = _named(plan, "tree")
+    root = _root(plan, len(source.labels))
+    if plan.result:
+        directed |= source.listing is Listing.PAIRS and plan.result._table.directed
     table = _table(source, steps, directed=directed or lists_arcs(source))
-    uses = _uses(table, steps, may_share=may_share, as_arcs=True)
+    uses = _uses(table, steps, may_share=plan.has_rates, as_arcs=True)
     names = [tree.name for tree in steps]
-    return Colouring(table, *uses, marks, [*names, "no tree"], root)
+    return Colouring(table, *uses, plan.marks, [*names, "no tree"], root)
 
 
-def _root(given: Any, index: NodeIndex, steps: list[_Steps]) -> int:
+def _named(plan: Plan, word: str) -> list[_Steps]:
+    """Return the steps of each part, under its name in the legend."""
+    if plan.kind is Kind.TOUR:
+        return [_Steps("tour", tour.tails, tour.heads) for tour in plan.parts]
+    return [_Steps(f"{word} {label_of(part.mark)}", part.tails, part.heads) for part in plan.parts]
+
+
+def _root(plan: Plan, order: int) -> int:
     """Return the root of a result, or else the one node of the first tree that has no parent."""
-    if isinstance(given, Trees):
-        roots = index.find_all([given.root])
-        _require_known("tree 0", [given.root], roots)
-    elif steps:
-        roots = np.setdiff1d(steps[0].tails, steps[0].heads)
-    else:
+    if plan.root == UNKNOWN:
+        raise _misfit(f"the root {shown(plan.result.root)} is not in the graph")
+    if plan.root is not None:
+        return plan.root
+    if not plan.parts:
         raise _misfit("the table of trees has no rows")
+    require_oriented(plan)
+    first = plan.parts[0]
+    roots = np.setdiff1d(first.tails, first.heads) if order > 1 else [0]
     if len(roots) != 1:
-        raise _misfit(f"{steps[0].name} has {len(roots)} nodes without a parent, and needs one root")
+        raise _misfit(f"tree {first.mark} has {len(roots)} nodes without a parent, and needs one root")
     return int(roots[0])
 
 
@@ -182,20 +141,22 @@ def _uses(
     )
 
 
-def _require_known(name: str, labels: list[Any], nodes: Array) -> None:
-    if UNKNOWN in nodes:
-        label = labels[int(np.argmax(nodes == UNKNOWN))]
-        raise _misfit(f"{name} visits {shown(label)}, which is not in the graph")
+def _require_known(plan: Plan, word: str) -> None:
+    for part, steps in zip(plan.parts, _named(plan, word), strict=True):
+        if part.strangers:
+            raise _misfit(f"{steps.name} visits {shown(part.strangers[0])}, which is not in the graph")
 
 
-def _require_valid(table: EdgeTable, rings: Rings) -> None:
-    """Refuse what is no ring of the graph. Rings with rates may share links, so each is checked alone."""
-    batches = [replace(rings, walks=[walk]) for walk in rings.walks] if rings.has_rates else [rings]
-    for batch in batches:
-        report = check_as_given(table, batch, complete=False).report
-        if not report:
-            may_be_path = len(rings.walks) == 1 and not rings.is_tour
-            raise _misfit(str(report.problems[0]), _FOR_A_PATH if may_be_path else "")
+def _valid(table: EdgeTable, plan: Plan) -> Plan:
+    """Refuse what is no ring or tour of the graph. A list that cannot be closed may be a path."""
+    if plan.has_rates and plan.kind is Kind.RINGS:
+        report = check_each_alone(table, plan)
+    else:
+        report = check_as_given(table, plan, complete=False).report
+    valid = plan if report else as_hamiltonian_path(table, plan)
+    if valid is None:
+        raise _misfit(str(report.problems[0]), _FOR_A_PATH if plan.is_bare_list else "")
+    return valid
 
 
 def _misfit(problem: str, advice: str = "") -> InvalidInputError:

@@ -8,7 +8,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import matched
-from nx_ejnet.given.rings import Walk
+from nx_ejnet.given.plan import Part
 from nx_ejnet.graphs.lookup import is_hashable
 from nx_ejnet.graphs.marks import agreeing_arcs, parsed
 from nx_ejnet.graphs.table import EdgeTable
@@ -25,7 +25,7 @@ class Miss(NamedTuple):
 
 
 def follow_keys(
-    table: EdgeTable, walks: Sequence[Walk], cycle_of: Array
+    table: EdgeTable, walks: Sequence[Part], cycle_of: Array
 ) -> tuple[EdgeTable, Array, list[Miss]]:
     """Deal the cycles of each set of parallel links anew, so that a link which a step names has its cycle.
 
@@ -40,8 +40,7 @@ def follow_keys(
     for cycle, walk in enumerate(walks):
         if walk.keys is None:
             continue
-        tails, heads = walk.steps()
-        steps = zip(tails.tolist(), heads.tolist(), walk.keys, strict=False)
+        steps = zip(walk.tails.tolist(), walk.heads.tolist(), walk.keys, strict=False)
         for tail, head, key in steps:
             place = _place(place_of, tail, head, key)
             if place and place.link not in named[place.side]:

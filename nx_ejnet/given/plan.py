@@ -68,11 +68,12 @@ class Plan:
     kind: Kind
     parts: list[Part]
     directed: bool = False  # whether the graph's rows are to be read as arcs
-    has_rates: bool = False  # if so, every part has one, and they may be meant to share links
+    has_rates: bool = False  # if so, the parts may be meant to share links
+    rate_fault: str = ""  # why they have no rate all the same. It matters only where loads are checked
     keys_bind: bool = True  # if not, a step whose key names no edge may take any that is parallel
     problems: list[Problem] = field(default_factory=list)  # rows of a table that do not join up
     is_bare_list: bool = False  # one list of nodes, which does not say whether it is a ring or a path
-    unoriented: Any = None  # the mark of a tree that was given as an undirected graph, if any was
+    unoriented: Any = None  # the mark of a tree whose edges do not say which way they run, if there is one
 
     # Only a result can make these claims.
     result: Any = None

@@ -15,7 +15,6 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.lookup import tupled
 from nx_ejnet.graphs.marks import parsed
-from nx_ejnet.graphs.reading import frame_of
 from nx_ejnet.graphs.source import columns_of
 from nx_ejnet.graphs.sources.from_tables import ColumnsSource
 
@@ -62,14 +61,9 @@ class SavedTable:
         self.rows = rows
 
     @classmethod
-    def of(cls, given: Any) -> "SavedTable | None":
-        """Read a dict of columns or any frame. Return None for anything else."""
-        if isinstance(given, cls):
-            return given
-        if isinstance(given, Mapping):
-            return cls(ColumnsSource(_with_lists(given)))
-        rows = frame_of(given)
-        return None if rows is None else cls(rows)
+    def of_columns(cls, columns: Mapping[Any, Any]) -> "SavedTable":
+        """Read a dict of columns."""
+        return cls(ColumnsSource(_with_lists(columns)))
 
     @classmethod
     def of_records(cls, records: Iterable[Any]) -> "SavedTable":

@@ -1,88 +1,90 @@
-"""Check that the rings or trees of a table, each at its rate, overload no link."""
+"""Check that rings or trees, each at its rate, overload no link."""
 
-from collections import defaultdict
-from collections.abc import Iterator, Mapping
+import math
+from collections.abc import Iterator
 from dataclasses import replace
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.given.parallel import links_named
-from nx_ejnet.given.saved import SavedTable
-from nx_ejnet.graphs.capacities import as_quantity, read_capacities
-from nx_ejnet.graphs.lookup import NodeIndex
-from nx_ejnet.graphs.marks import distinct_marks
+from nx_ejnet.given.plan import Plan
+from nx_ejnet.graphs.capacities import read_capacities
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
+from nx_ejnet.verification.bundles import dealt_out
 
 # As a ratio. A spreadsheet keeps 15 digits of a rate, and may round it up; sums of floats drift far less.
 _ROUNDING = 1e-12
+# pandas' to_json keeps so many decimals or, outside this range, so many significant digits.
+_JSON_DIGITS = 10
+_JSON_RANGE = 1e-15, 1e16
 
 
-def own_capacity(given: Any) -> str | None:
-    """Return the attribute with whose capacities a result was found, if it was."""
-    sharing = getattr(given, "_sharing", None)
-    return sharing.capacity if sharing else None
+class _Steps(NamedTuple):
+    """The steps of all the parts of a plan, one part after the other."""
+
+    parts: Array  # (steps,) indices into the plan's parts
+    tails: Array
+    heads: Array
+    rates: Array  # as the plan states them
+    least_rates: Array  # the least that a file may have rounded to those
 
 
-def with_rates(given: Any, name: str) -> SavedTable:
-    """Return the argument `name` as a table with a rate in each row, or refuse it."""
-    saved = _rated_table(given.to_table() if own_capacity(given) else given)
-    if saved is None:
+def require_rates(plan: Plan, name: str) -> None:
+    """Refuse the argument `name` unless each of its rings or trees has a rate."""
+    if plan.rate_fault:
+        raise InvalidInputError(plan.rate_fault)
+    if not plan.has_rates:
         raise InvalidInputError(
             f"capacity is given, but {name} has no rates, so the load on a link is unknown. Pass a result "
             "that was found with capacity, or its table with the column 'rate'; or leave capacity out."
         )
-    return saved
 
 
-def _rated_table(given: Any) -> SavedTable | None:
-    is_records = isinstance(given, list) and given and isinstance(given[0], dict) and "rate" in given[0]
-    if isinstance(given, Mapping) and not any(
-        isinstance(name, str) and "rate" in name.lower() for name in given
-    ):
-        return None  # it may be a tree's parents
-    saved = SavedTable.of_records(given) if is_records else SavedTable.of(given)
-    return saved if saved and saved.rows.has_column("rate") else None
-
-
-def with_hint(report: Report, given: Any) -> Report:
+def with_hint(report: Report, plan: Plan) -> Report:
     """Say how to allow shared links, if a table with rates was checked without capacities."""
-    if not any(problem.kind == "shared-edge" for problem in report.problems) or not _rated_table(given):
+    if not plan.has_rates or not any(problem.kind == "shared-edge" for problem in report.problems):
         return report
     first, *rest = report.problems
     hint = "The table has rates: to let them share links, pass capacity"
     return Report([replace(first, message=f"{first.message}. {hint}"), *rest])
 
 
-def check_loads(source: Source, table: EdgeTable, capacity: str, saved: SavedTable, valid: Report) -> Report:
-    """Check the loads of a table whose rings or trees are `valid` in every other way."""
-    problems = _problems(source, table, read_capacities(source, table, capacity), saved)
+def check_loads(source: Source, table: EdgeTable, capacity: str, plan: Plan, valid: Report) -> Report:
+    """Check the loads of a plan with rates, whose rings or trees are `valid` in every other way."""
+    problems = _problems(table, read_capacities(source, table, capacity), plan)
     return report_on(problems, f"{valid._claim}, within each link's {capacity!r}")
 
 
-def _problems(source: Source, table: EdgeTable, capacities: Array, saved: SavedTable) -> Iterator[Problem]:
-    rates = _rates(saved)
-    rows = saved.rows
-    node_of = NodeIndex(source.labels, source.node_names).find_all(rows.labels)
-    tails, heads = node_of[rows.tails], node_of[rows.heads]
-
-    keys = saved.keys()
-    if keys is not None and table.keys is not None:
-        links = links_named(table, tails, heads, keys)
-        for row in np.flatnonzero(links < 0)[:EACH_KIND].tolist():
-            edge = table.labels[tails[row]], table.labels[heads[row]], keys[row]
-            yield Problem("missing-edge", edge, f"a row takes the edge {shown(edge)}, but none has that key")
-        if links.min(initial=0) < 0:
+def _problems(table: EdgeTable, capacities: Array, plan: Plan) -> Iterator[Problem]:
+    steps = _steps(plan)
+    limits = capacities * (1 + _ROUNDING)
+    keys = [key for part in plan.parts for key in part.keys or ()]
+    if len(keys) == len(steps.tails) and plan.keys_bind and table.keys is not None:
+        links = links_named(table, steps.tails, steps.heads, keys)
+        is_undecided = np.zeros(len(limits), dtype=bool)
+        wrong_keys = list(_key_problems(table, steps, keys, links))
+        if wrong_keys:
+            yield from wrong_keys
             return
     else:
-        links = _dealt_out(table, capacities, table.codes(tails, heads), rates)
+        codes = table.codes(steps.tails, steps.heads)
+        links, is_undecided = dealt_out(table, limits, codes, steps.least_rates, steps.parts)
 
-    loads = np.bincount(links, rates, minlength=len(capacities))
-    overloaded = np.flatnonzero(loads > capacities * (1 + _ROUNDING))
+    loads = np.bincount(links, steps.rates, minlength=len(limits))
+    least_loads = np.bincount(links, steps.least_rates, minlength=len(limits))
+    overloaded = np.flatnonzero((least_loads > limits) & ~is_undecided)
+    if is_undecided.any() and not len(overloaded):
+        pair = table.pair(int(is_undecided.argmax()))
+        raise InvalidInputError(
+            f"Steps of different rates share the parallel edges {shown(pair)}, and whether they fit "
+            "depends on which takes which. Say that in a column 'key', as to_table does."
+        )
+
     remark = f" ({len(overloaded):,} are overloaded in all)" if len(overloaded) > EACH_KIND else ""
     if not table.directed:
         remark += ". Both directions count, unless directed=True says that the rings are one-way"
@@ -94,42 +96,40 @@ def _problems(source: Source, table: EdgeTable, capacities: Array, saved: SavedT
         remark = ""
 
 
-def _rates(saved: SavedTable) -> Array:
-    cells = saved.cells("rate")
-    rates = np.array([as_quantity(cell) for cell in cells], dtype=float)
-    is_bad = ~(rates > 0)
-    if is_bad.any():
-        row = int(is_bad.argmax())
-        raise saved.rows.cell_error(row, "rate", cells[row], "is not a positive number")
-
-    # A ring or tree has one rate. A row that understates it would hide a load.
-    groups = np.zeros(len(rates), dtype=np.int64)
-    for name in "cycle", "tree":
-        if saved.rows.has_column(name):
-            *_, groups = distinct_marks(saved.cells(name))
-    highest = np.zeros(len(rates))
-    np.maximum.at(highest, groups, rates)
-    is_low = rates * (1 + _ROUNDING) < highest[groups]
-    if is_low.any():
-        row = int(is_low.argmax())
-        fault = f"is below the {highest[groups[row]]:.15g} in other rows of its ring or tree"
-        raise saved.rows.cell_error(row, "rate", cells[row], fault)
-    return rates
+def _steps(plan: Plan) -> _Steps:
+    sizes = [len(part.tails) for part in plan.parts]
+    parts = np.repeat(np.arange(len(sizes)), sizes)
+    tails = np.concatenate([part.tails for part in plan.parts])
+    heads = np.concatenate([part.heads for part in plan.parts])
+    rates = [part.rate or 0.0 for part in plan.parts]  # the table of a tree with no arcs states none
+    least_rates = rates if plan.result else [_before_rounding(rate) for rate in rates]
+    return _Steps(parts, tails, heads, np.repeat(rates, sizes), np.repeat(least_rates, sizes))
 
 
-def _dealt_out(table: EdgeTable, capacities: Array, steps: Array, rates: Array) -> Array:
-    """Return a link for each step. Of parallel links, a step takes the one with the most room left."""
-    codes = table.codes(table.u, table.v)
-    if not table.has_parallel:
-        ranked = np.argsort(codes)
-        return np.asarray(ranked[np.searchsorted(codes[ranked], steps)])
-    parallel = defaultdict(list)
-    for link, code in enumerate(codes.tolist()):
-        parallel[code].append(link)
-    room = capacities.tolist()
-    links = np.empty(len(steps), dtype=np.int64)
-    for row in np.argsort(-rates, kind="stable").tolist():
-        link = max(parallel[steps[row]], key=room.__getitem__)
-        links[row] = link
-        room[link] -= rates[row]
-    return links
+def _before_rounding(rate: float) -> float:
+    """Return the least number that pandas writes to JSON as this rate. With more digits, it wrote none.
+
+    So 6.6666666667 may have been 6.66666666665, but 6.666666666666667 and 3e-12 are just what they say.
+    """
+    smallest, largest = _JSON_RANGE
+    if not rate:
+        return rate
+    if smallest <= rate <= largest:
+        unit = 10.0**-_JSON_DIGITS
+    else:
+        unit = 10.0 ** (math.floor(math.log10(rate)) + 1 - _JSON_DIGITS)
+    nearest = round(rate / unit) * unit
+    return rate - unit / 2 if math.isclose(rate, nearest, rel_tol=_ROUNDING / 100) else rate
+
+
+def _key_problems(table: EdgeTable, steps: _Steps, keys: list[object], links: Array) -> Iterator[Problem]:
+    """Yield the steps whose key names no link, or one that their own ring has taken."""
+    is_repeat = np.zeros(len(links), dtype=bool)
+    # Only a ring of two nodes can come back to a link, and it does so at once.
+    is_repeat[1:] = (links[1:] == links[:-1]) & (steps.parts[1:] == steps.parts[:-1])
+    for step in np.flatnonzero((links < 0) | is_repeat)[:EACH_KIND].tolist():
+        edge = table.labels[steps.tails[step]], table.labels[steps.heads[step]], keys[step]
+        if links[step] < 0:
+            yield Problem("missing-edge", edge, f"a row takes the edge {shown(edge)}, but none has that key")
+        else:
+            yield Problem("shared-edge", edge, f"one ring takes the edge {shown(edge)} both there and back")

@@ -3,21 +3,21 @@
 from dataclasses import replace
 
 from nx_ejnet.arguments import attribute_name, flag
-from nx_ejnet.errors import counted
-from nx_ejnet.given.rings import GivenRings, read_rings
+from nx_ejnet.given.plan import GivenPlan, Kind, Plan
+from nx_ejnet.given.reading import read_plan
 from nx_ejnet.graphs.capacities import with_capacity
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.source import Graph
+from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import Report
-from nx_ejnet.verification.loads import check_loads, own_capacity, with_hint, with_rates
+from nx_ejnet.verification.loads import check_loads, require_rates, with_hint
 from nx_ejnet.verification.marked import check_attribute
-from nx_ejnet.verification.sequences import check_as_given, check_rings
+from nx_ejnet.verification.sequences import as_hamiltonian_path, check_as_given, check_each_alone, check_rings
 
 
 def verify(
     graph: Graph,
-    cycles: GivenRings = None,
+    cycles: GivenPlan = None,
     *,
     attr: str = "cycle",
     complete: bool = True,
@@ -74,17 +74,26 @@ def verify(
     >>> ej.verify(nx.cycle_graph(3), [[0, 1, 2], [2, 1, 0]], directed=True)
     Valid: 2 arc-disjoint directed Hamiltonian cycles on 3 nodes, with 0 arcs left over.
     """
-    if capacity is None:
-        capacity = own_capacity(cycles)
+    attr = attribute_name(attr)
+    complete = flag(complete, "complete")
+    directed = flag(directed, "directed")
+    source = source_of(graph)
+    if cycles is None and capacity is None:
+        return check_attribute(source, attr, complete=complete, directed=directed).report
+
+    # Marks have no rates, so with a capacity they are refused as an empty plan is.
+    plan = read_plan([] if cycles is None else cycles, source, Kind.RINGS, name="cycles", directed=directed)
+    capacity = with_capacity(source, plan.capacity if capacity is None else capacity)
     if capacity is not None:
-        flag(complete, "complete")
-        return _report_on_loads(graph, cycles, capacity, flag(directed, "directed"))
-    return _report(graph, cycles, attr, complete, directed, allow_tour=True)
+        return _report_on_loads(source, plan, capacity)
+    table = EdgeTable.of(source, directed=plan.directed, ignore_loops=plan.kind is Kind.TOUR)
+    report = check_as_given(table, plan, complete=complete).report
+    return _with_word_on_path(with_hint(report, plan), table, plan)
 
 
 def is_hamiltonian_decomposition(
     graph: Graph,
-    cycles: GivenRings = None,
+    cycles: GivenPlan = None,
     *,
     attr: str = "cycle",
     directed: bool = False,
@@ -104,40 +113,28 @@ def is_hamiltonian_decomposition(
     >>> ej.is_hamiltonian_decomposition(nx.complete_graph(5), [[0, 1, 2, 3, 4], [0, 2, 4, 1, 3]])
     True
     """
-    return bool(_report(graph, cycles, attr, True, directed, allow_tour=False))
-
-
-def _report(
-    graph: Graph, cycles: GivenRings, attr: str, complete: bool, directed: bool, *, allow_tour: bool
-) -> Report:
     attr = attribute_name(attr)
-    complete = flag(complete, "complete")
     directed = flag(directed, "directed")
     source = source_of(graph)
     if cycles is None:
-        return check_attribute(source, attr, complete=complete, directed=directed).report
-    rings = read_rings(cycles, source, directed=directed)
-    table = EdgeTable.of(source, directed=rings.directed, ignore_loops=rings.is_tour and allow_tour)
-    check = check_as_given if allow_tour else check_rings
-    report = check(table, rings, complete=complete).report
-    return with_hint(report, cycles)
+        return bool(check_attribute(source, attr, complete=True, directed=directed).report)
+    plan = read_plan(cycles, source, Kind.RINGS, name="cycles", directed=directed)
+    table = EdgeTable.of(source, directed=plan.directed)
+    return bool(check_rings(table, plan, complete=True).report)
 
 
-def _report_on_loads(graph: Graph, cycles: GivenRings, capacity: str, directed: bool) -> Report:
+def _report_on_loads(source: Source, plan: Plan, capacity: str) -> Report:
     """Check each ring alone, and then what they all put on each link."""
-    source = source_of(graph)
-    with_capacity(source, capacity)
-    directed = directed or getattr(cycles, "directed", None) is True
-    saved = with_rates(cycles, "cycles")
-    rings = read_rings(saved, source, directed=directed)
-    table = EdgeTable.of(source, directed=directed)
+    require_rates(plan, "cycles")
+    table = EdgeTable.of(source, directed=plan.directed)
+    report = check_each_alone(table, plan)
+    return check_loads(source, table, capacity, plan, report) if report else report
 
-    # Without their keys the walks are checked in linear time. The loads need the keys, and check them.
-    alone = [replace(rings, walks=[replace(walk, keys=None)]) for walk in rings.walks]
-    for ring in alone or [rings]:
-        report = check_rings(table, ring, complete=False).report
-        if not report:
-            return report
-    kind = "directed Hamiltonian cycle" if directed else "Hamiltonian cycle"
-    claim = f"{counted(len(alone), kind)} on {table.order} nodes"
-    return check_loads(source, table, capacity, saved, Report([], claim))
+
+def _with_word_on_path(report: Report, table: EdgeTable, plan: Plan) -> Report:
+    """Say so if all that a list of nodes lacks is the step back to its first."""
+    if report or report.problems[0].kind == "leftover" or not as_hamiltonian_path(table, plan):
+        return report
+    first, *rest = report.problems
+    message = f"{first.message}. Without that closing step, the list is a Hamiltonian path"
+    return Report([replace(first, message=message), *rest])

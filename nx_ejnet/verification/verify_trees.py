@@ -1,28 +1,27 @@
 """Check claimed broadcast trees against a graph, in the caller's labels."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
 from nx_ejnet.arguments import flag
-from nx_ejnet.connectivity import distinct
-from nx_ejnet.errors import shown
+from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.given.parallel import links_named
-from nx_ejnet.given.trees import GivenTrees, ListedTree, read_trees
+from nx_ejnet.given.plan import GivenPlan, Kind, Plan
+from nx_ejnet.given.reading import read_plan
 from nx_ejnet.graphs.capacities import with_capacity
-from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
-from nx_ejnet.verification.loads import check_loads, own_capacity, with_hint, with_rates
+from nx_ejnet.verification.loads import check_loads, require_rates, with_hint
 from nx_ejnet.verification.trees import Arcs, check_trees, require_no_capacity
 from nx_ejnet.verification.wording import Spellings, key_problem
 
 
 def verify_trees(
     graph: Graph,
-    trees: GivenTrees,
+    trees: GivenPlan,
     *,
     independent: bool = False,
     capacity: str | None = None,
@@ -39,7 +38,8 @@ def verify_trees(
         Read as by `broadcast_trees`, with the same `AmbiguousGraphWarning`.
     trees : Trees, table or list
         A `Trees`; its table, as a dict or any frame, whose ``depth`` is not read; or a list of trees,
-        each a dict from child to parent, a list of (parent, child) arcs or a networkx ``DiGraph``.
+        each a dict from child to parent, a list of (parent, child) arcs, a networkx ``DiGraph``, or edge
+        indices in the order of `Trees.edges`.
         A ``key``, in a table or as an arc's third item, says which of some parallel edges is taken.
     independent : bool
         Also require that the paths from the root to any one node share no other node, and count parallel
@@ -72,52 +72,56 @@ def verify_trees(
     Not valid:
     - shared-edge: tree 1 takes the arc (0, 1), which is already used
     """
-    independent = flag(independent, "independent") or getattr(trees, "independent", None) is True
     source = source_of(graph)
-    capacity = with_capacity(source, own_capacity(trees) if capacity is None else capacity)
+    plan = read_plan(trees, source, Kind.TREES, name="trees", directed=flag(directed, "directed"))
+    independent = flag(independent, "independent") or plan.independent
+    capacity = with_capacity(source, plan.capacity if capacity is None else capacity)
     if independent:
         require_no_capacity(capacity)
-    table = EdgeTable.to_travel(source, directed=flag(directed, "directed"))
-    listed = read_trees(trees)
-    if not listed and table.order == 1 and not isinstance(trees, Sequence):
-        listed = {0: ListedTree()}  # the table of a tree on one node has no rows
-    if not listed or not table.order:
+    require_oriented(plan)
+    table = EdgeTable.to_travel(source, directed=plan.directed)
+    if not plan.parts or not table.order:
         return Report([Problem("no-trees", None, "there is no tree with a root in the graph")])
 
-    arcs = _located(table, listed)
-    report = report_on(_unknown_nodes(table, listed, arcs), "")
+    report = report_on(_unknown_nodes(table, plan), "")
     if not report:
         return report
+    arcs = arcs_of(plan)
     root = _likeliest_root(table.order, arcs)
     report = check_trees(table, arcs, root, independent=independent, may_share=capacity is not None)
     if not report:
-        return with_hint(report, trees)
+        return with_hint(report, plan)
     if capacity is None:
-        return report_on(_key_problems(table, listed, arcs), report._claim)
-    return check_loads(source, table.one_way(), capacity, with_rates(trees, "trees"), report)
+        return report_on(_key_problems(table, plan, arcs), report._claim)
+    require_rates(plan, "trees")
+    return check_loads(source, table.one_way(), capacity, plan, report)
 
 
-def _located(table: EdgeTable, listed: Mapping[int, ListedTree]) -> Arcs:
-    """Look up the ends of every arc."""
-    index = NodeIndex(table.labels, table.node_names)
-    sizes = [len(tree.parents) for tree in listed.values()]
-    tails = index.find_all([node for tree in listed.values() for node in tree.parents])
-    heads = index.find_all([node for tree in listed.values() for node in tree.children])
-    return Arcs(list(listed), np.repeat(np.arange(len(listed)), sizes), tails, heads)
+def require_oriented(plan: Plan) -> None:
+    """Refuse trees that do not say which way their edges run."""
+    if plan.unoriented is not None:
+        raise InvalidInputError(
+            f"The edges of tree {plan.unoriented} are undirected, and do not say where its root is. Pass "
+            "networkx.bfs_tree(tree, root), (parent, child) arcs, or edge indices from the root outward."
+        )
 
 
-def _unknown_nodes(table: EdgeTable, listed: Mapping[int, ListedTree], arcs: Arcs) -> Iterator[Problem]:
+def arcs_of(plan: Plan) -> Arcs:
+    """Return the arcs of all of a plan's trees, of which there must be some."""
+    sizes = [len(tree.tails) for tree in plan.parts]
+    tails = np.concatenate([tree.tails for tree in plan.parts])
+    heads = np.concatenate([tree.heads for tree in plan.parts])
+    return Arcs(plan.marks, np.repeat(np.arange(len(sizes)), sizes), tails, heads)
+
+
+def _unknown_nodes(table: EdgeTable, plan: Plan) -> Iterator[Problem]:
     """Yield the first few labels of each tree that are not in the graph."""
     spellings = Spellings(table.labels)
-    is_unknown = (arcs.tails == UNKNOWN) | (arcs.heads == UNKNOWN)
-    for tree in distinct(arcs.trees[is_unknown]).tolist():
-        number = arcs.numbers[tree]
-        labels = listed[number].parents + listed[number].children
-        places = np.flatnonzero(np.concatenate(arcs.in_tree(tree)) == UNKNOWN)[:EACH_KIND]
-        strangers = {shown(labels[place]): labels[place] for place in places}
+    for tree in plan.parts:
+        strangers = {shown(label): label for label in tree.strangers[:EACH_KIND]}
         for text, label in strangers.items():
-            message = f"tree {number} has the node {text}, which is not in the graph{spellings.hint(label)}"
-            yield Problem("unknown-node", label, message)
+            fault = f"which is not in the graph{spellings.hint(label)}"
+            yield Problem("unknown-node", label, f"tree {tree.mark} has the node {text}, {fault}")
 
 
 def _likeliest_root(order: int, arcs: Arcs) -> int:
@@ -128,11 +132,11 @@ def _likeliest_root(order: int, arcs: Arcs) -> int:
     return int(candidates[children[candidates].argmax()])
 
 
-def _key_problems(table: EdgeTable, listed: Mapping[int, ListedTree], arcs: Arcs) -> Iterator[Problem]:
+def _key_problems(table: EdgeTable, plan: Plan, arcs: Arcs) -> Iterator[Problem]:
     """Yield the arcs whose key names no edge between their ends, or one that another tree takes that way."""
-    keys = [key for tree in listed.values() for key in tree.keys]
+    keys = [key for tree in plan.parts for key in tree.keys or [None] * len(tree.tails)]
     keyed = [arc for arc, key in enumerate(keys) if key is not None]
-    if table.keys is None or not keyed:
+    if table.keys is None or not keyed or not plan.keys_bind:
         return
     given_keys = [keys[arc] for arc in keyed]
     links = links_named(table.one_way(), arcs.tails[keyed], arcs.heads[keyed], given_keys)

@@ -69,11 +69,13 @@ def test_a_result_shows_on_the_graph_as_it_was_before_a_node_died():
     assert len(lines(ej.draw(GRAPH, result))["cycle 0"]) == 4
 
 
-def test_the_list_of_a_path_is_refused_with_advice_that_works():
+def test_the_list_of_a_hamiltonian_path_is_drawn_as_a_path():
     graph = nx.grid_2d_graph(3, 3)
+    path, pos = ej.hamiltonian_path(graph), {node: node for node in graph}
+    assert drawn_steps(ej.draw(graph, path, pos=pos), pos)["tour"] == sorted(nx.utils.pairwise(path))
     with pytest.raises(ej.InvalidInputError, match="pass what longest_path returns"):
-        ej.draw(graph, ej.hamiltonian_path(graph))
-    assert len(lines(ej.draw(graph, ej.longest_path(graph)))["tour"]) == 8
+        ej.draw(graph, path[:-1])
+    assert len(lines(ej.draw(graph, ej.longest_path(graph, at_most=8)))["tour"]) == 7
 
 
 def legend(ax):

@@ -1,0 +1,130 @@
+"""The one reader of plans: it tells what form the caller gave, and what kind of plan that holds.
+
+A result says its own kind, and a table shows it by its columns. Bare containers may not: a list of pairs is
+a tree, or a ring of nodes that are pairs. There the kind that the function expects decides and, where it
+takes any, as `draw` does, the first item.
+"""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from itertools import chain, islice
+from typing import Any
+
+import networkx as nx
+
+from nx_ejnet.arguments import is_collection
+from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.given import trees, walks
+from nx_ejnet.given.plan import GivenPlan, Kind, Plan
+from nx_ejnet.given.results import read_result
+from nx_ejnet.given.saved import SavedTable
+from nx_ejnet.given.tables import COLUMNS, read_table
+from nx_ejnet.given.terms import Terms, iterator
+from nx_ejnet.graphs.lookup import is_instance
+from nx_ejnet.graphs.reading import frame_of
+from nx_ejnet.graphs.source import Source
+
+_ENDS = {"source", "target"}
+
+
+def read_plan(
+    given: GivenPlan, source: Source, expected: Kind | None, *, name: str, directed: bool = False
+) -> Plan:
+    """Read the argument `name` in the terms of a graph. It is one-way if `directed`, or if it says so.
+
+    Where rings are `expected`, a tour is taken too. Any other kind is refused.
+    """
+    plan = _read(given, Terms(source, name, expected))
+    if expected is Kind.TREES and plan.kind is not Kind.TREES:
+        raise InvalidInputError(f"{name} holds {plan.kind.value}, and not trees. Check it by verify.")
+    if expected is Kind.RINGS and plan.kind is Kind.TREES:
+        raise InvalidInputError(f"{name} holds trees, and not rings. Check it by verify_trees.")
+    return replace(plan, directed=True) if directed else plan
+
+
+def _read(given: GivenPlan, terms: Terms) -> Plan:
+    rows = None if _has_a_ring_in_each_column(given) else frame_of(given)
+    if rows:
+        return read_table(SavedTable(rows), terms)
+    if _is_one_tree(given, terms):
+        return trees.read_trees([given], terms)
+    if isinstance(given, Mapping):
+        return read_table(SavedTable.of_columns(given), terms)
+    result = read_result(given, terms)
+    if result:
+        return result
+    if is_collection(given):
+        return _read_items(given, terms)
+    raise _no_plan(given, terms)
+
+
+def _read_items(given: Any, terms: Terms) -> Plan:
+    """Read a collection of a table's rows, of trees, of rings or of nodes. Its first item tells which."""
+    rest = iterator(given)
+    first = list(islice(rest, 1))
+    if first and isinstance(first[0], Iterator) and not terms.expected:
+        first[0] = list(islice(first[0], terms.most_nodes))  # looking into it must not use it up
+    items = chain(first, rest)
+
+    if not first:
+        return Plan(terms.expected or Kind.RINGS, [])
+    if _is_one_tree(first[0], terms):
+        return trees.read_trees(items, terms)
+    if isinstance(first[0], Mapping):
+        return read_table(SavedTable.of_records(items), terms)
+    if terms.expected is Kind.TREES or (not terms.expected and trees.lists_arcs(first[0], terms)):
+        return trees.read_trees(items, terms)
+    if walks.may_be_ring(first[0], terms):
+        return walks.read_rings(items, terms)
+    return walks.read_one_ring(given, items, terms)
+
+
+def _is_one_tree(item: Any, terms: Terms) -> bool:
+    """Return whether this is a graph, its edges, or a dict from child to parent."""
+    if isinstance(item, nx.Graph | nx.reportviews.OutEdgeView):
+        return True
+    if not isinstance(item, Mapping):
+        return False
+    if {_tidied(key) for key in item} >= _ENDS:
+        return _has_nodes_named_as_columns(item, terms)
+    if terms.expected is Kind.TREES:
+        return True
+    if not item:
+        return terms.order == 1
+    # Anything else is a table that lacks one of its ends, and the reader of tables says so.
+    return any(terms.is_node(child) and terms.is_node(parent) for child, parent in item.items())
+
+
+def _has_nodes_named_as_columns(item: Mapping[Any, Any], terms: Terms) -> bool:
+    """Tell a parent dict with the children "source" and "target" from a table, or from a row of one."""
+    if not all(terms.is_node(key) for key in item if _tidied(key) in _ENDS):
+        return False
+    arcs = [(parent, child) for child, parent in item.items() if parent is not None]
+    children = [child for parent, child in arcs if terms.is_node(parent) and terms.is_node(child)]
+    is_spanning = len(children) == len(arcs) >= terms.order - 1
+    return is_spanning or any(_tidied(child) not in COLUMNS for child in children)
+
+
+def _tidied(key: Any) -> Any:
+    """Return a key without the capitals, spaces and byte-order mark that a file gives a heading."""
+    return key.removeprefix("\ufeff").strip().lower() if isinstance(key, str) else key
+
+
+def _has_a_ring_in_each_column(given: Any) -> bool:
+    """Return whether this is a polars frame with none of our headings. It is a sequence of its columns."""
+    if not is_instance(given, "polars", "DataFrame"):
+        return False
+    headings = ",".join(given.columns).lower()
+    return not any(name in headings for name in ("source", "target", "position"))
+
+
+def _no_plan(given: Any, terms: Terms) -> InvalidInputError:
+    if terms.expected is Kind.RINGS:
+        return walks.not_a_sequence(terms.name, given)
+    subject = f"{terms.name} is {shown(given)}"
+    if terms.expected is Kind.TREES:
+        return InvalidInputError(f"{subject}, which holds no trees. {trees.HINT}")
+    return InvalidInputError(
+        f"{subject}, which holds no rings or trees. Pass a result, its table or lists of nodes, or nothing; "
+        "attr is given by keyword."
+    )

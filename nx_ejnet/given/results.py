@@ -1,0 +1,136 @@
+"""Read a `Decomposition`, a `Tour` or `Trees`, with what it claims.
+
+They are known here only by their attributes, since the checkers must not depend on how results are made.
+The nodes are taken from the same public lists that the caller sees.
+"""
+
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import pair_codes
+from nx_ejnet.given.plan import Kind, Part, Plan
+from nx_ejnet.given.saved import keys_of
+from nx_ejnet.given.terms import Terms
+from nx_ejnet.given.trees import arcs_to_children, read_trees
+from nx_ejnet.given.walks import read_rings
+from nx_ejnet.graphs.lookup import NodeIndex, is_hashable
+from nx_ejnet.graphs.table import EdgeTable
+
+
+def read_result(given: Any, terms: Terms) -> Plan | None:
+    """Return the plan of a result, or None for anything else."""
+    if hasattr(given, "_closed") and hasattr(given, "nodes"):
+        return _tour(given, terms)
+    is_ours = hasattr(given, "_table")
+    if hasattr(type(given), "parents") and hasattr(given, "independent"):
+        return _with_keys_and_rates(_trees(given, terms), terms) if is_ours else _like_trees(given, terms)
+    if hasattr(given, "cycles"):
+        return _with_keys_and_rates(_rings(given, terms), terms) if is_ours else _like_rings(given, terms)
+    return None
+
+
+def _tour(tour: Any, terms: Terms) -> Plan:
+    labels = list(tour.nodes)
+    walk = Part.walk(0, labels, terms.index.find_all(labels), is_closed=tour._closed)
+    return Plan(Kind.TOUR, [walk], tour._directed, result=tour)
+
+
+def _rings(result: Any, terms: Terms) -> Plan:
+    lookup = _Lookup(result._table, terms)
+    rings = zip(result.marks, result.cycles, strict=False)
+    parts = [Part.walk(mark, *lookup.find_all(labels)) for mark, labels in rings]
+    return Plan(Kind.RINGS, parts, result.directed, result=result)
+
+
+def _like_rings(given: Any, terms: Terms) -> Plan:
+    """Read an object of the caller's own that has ``cycles``, and perhaps ``marks`` and ``directed``."""
+    rings = read_rings(given.cycles, terms).parts
+    marks = getattr(given, "marks", range(len(rings)))
+    parts = [replace(ring, mark=mark) for ring, mark in zip(rings, marks, strict=False)]
+    return Plan(Kind.RINGS, parts, getattr(given, "directed", False))
+
+
+def _trees(trees: Any, terms: Terms) -> Plan:
+    lookup = _Lookup(trees._table, terms)
+    parts = []
+    for mark, parents in zip(trees.marks, trees.parents, strict=False):
+        arcs = arcs_to_children(parents)
+        labels = [parent for parent, _ in arcs] + [child for _, child in arcs]
+        parts.append(Part.tree(mark, *lookup.find_all(labels)))
+    _, (root,) = lookup.find_all([trees.root])
+    return Plan(
+        Kind.TREES,
+        parts,
+        result=trees,
+        independent=trees.independent,
+        completely_independent=trees.completely_independent,
+        root=int(root),
+    )
+
+
+def _like_trees(given: Any, terms: Terms) -> Plan:
+    """Read an object of the caller's own that has ``parents`` and ``independent``."""
+    return replace(read_trees(given.parents, terms), independent=given.independent is True)
+
+
+def _with_keys_and_rates(plan: Plan, terms: Terms) -> Plan:
+    """Add which parallel edge each step had, and its rate.
+
+    The graph may have been rebuilt since, with other keys. So a key binds only where it says which link
+    carries a load.
+    """
+    result, parts = plan.result, plan.parts
+    table, sharing = result._table, result._sharing
+    if table.keys is not None and (table.has_parallel or terms.has_parallel_rows):
+        parts = [_keyed(part, edges) for part, edges in zip(parts, result.edges, strict=False)]
+    if not sharing:
+        return replace(plan, parts=parts, keys_bind=False)
+    parts = [replace(part, rate=sharing.rate) for part in parts]
+    return replace(plan, parts=parts, keys_bind=table.has_parallel, has_rates=True, capacity=sharing.capacity)
+
+
+def _keyed(part: Part, edges: list[Any]) -> Part:
+    """Give a part the keys of its edges, unless the caller has edited one of the two lists."""
+    return replace(part, keys=keys_of(edges)) if len(edges) == len(part.tails) else part
+
+
+class _Lookup:
+    """Finds the nodes of a result in the graph as it is now.
+
+    Deleting a vertex of an igraph renumbers the others. Where that seems to have happened, and every vertex
+    has a name of its own, the result's indices are turned into names.
+    """
+
+    def __init__(self, old: EdgeTable, terms: Terms) -> None:
+        self.index = terms.index
+        self.name_of: dict[Any, Any] | None = None
+        if old.node_names and terms.source.node_names and _is_renumbered(old, terms):
+            self.name_of = dict(zip(old.labels, old.node_names, strict=True))
+            self.index = NodeIndex(terms.source.node_names)
+
+    def find_all(self, labels: list[Any]) -> tuple[list[Any], Array]:
+        """Return the labels as messages should show them, and their nodes."""
+        if self.name_of:
+            labels = [self.name_of.get(label) for label in labels]
+        return labels, self.index.find_all(labels)
+
+
+def _is_renumbered(old: EdgeTable, terms: Terms) -> bool:
+    """Return whether the names tell the vertices apart, and tell another story than the indices."""
+    source = terms.source
+    old_names, names = list(old.node_names or ()), list(source.node_names or ())
+    if old_names == names or not _are_distinct(old_names) or not _are_distinct(names):
+        return False
+    if set(old_names).isdisjoint(names):
+        return False
+    # If every link still joins the same two indices, then some vertices were only renamed.
+    old_links = pair_codes(old.order, old.u, old.v)
+    links = pair_codes(old.order, source.tails, source.heads)
+    return old.order != terms.order or not np.isin(old_links, links).all()
+
+
+def _are_distinct(names: list[Any]) -> bool:
+    return all(map(is_hashable, names)) and len(set(names) - {None}) == len(names)
