@@ -1,24 +1,28 @@
-"""Put off Ctrl-C during the few operations that cannot survive it."""
+"""Change the caller's graph wholly or not at all, though a signal's handler may raise at any moment.
 
-import signal
-import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
+No handler is swapped and no signal is held back: they belong to the caller, and Python cannot put
+back a handler that a C library installed.
+"""
+
+from collections.abc import Callable
+
+# More than anyone presses Ctrl-C. There is an end, because an undo may fail for a reason of its own.
+_TRIES = range(100)
 
 
-@contextmanager
-def interrupts_deferred() -> Iterator[None]:
-    """Hold back SIGINT until the ``with`` block has ended, and then hand it to the caller's own handler."""
-    handler = signal.getsignal(signal.SIGINT)
-    # Python runs handlers on the main thread alone, and one that is not its own raises nothing.
-    if threading.current_thread() is not threading.main_thread() or not callable(handler):
-        yield
-        return
-    received = []
-    signal.signal(signal.SIGINT, lambda *arguments: received.append(arguments))
+def all_or_nothing(change: Callable[[], None], undo: Callable[[], None]) -> None:
+    """Call `change`, and `undo` if anything is raised. Then raise the latest exception.
+
+    `undo` must work from any state in between, since it starts again if it is interrupted too.
+    """
     try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, handler)
-        if received:
-            handler(*received[0])
+        change()
+    except BaseException as error:
+        latest = error
+        for _ in _TRIES:
+            try:
+                undo()
+                break
+            except BaseException as another:
+                latest = another
+        raise latest  # noqa: B904, as it already has its context

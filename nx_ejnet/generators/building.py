@@ -1,7 +1,6 @@
 """Build a networkx or an igraph graph from arrays."""
 
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Callable, Sequence
 from typing import Any, NamedTuple
 
 import networkx as nx
@@ -12,7 +11,7 @@ from nx_ejnet.arguments import ceiling
 from nx_ejnet.arrays import Array, integers
 from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.interrupts import interrupts_deferred
+from nx_ejnet.interrupts import all_or_nothing
 
 
 class Plan(NamedTuple):
@@ -48,31 +47,29 @@ def as_networkx(create_using: Any, planned: Callable[..., Plan], *arguments: Any
             "Pass a networkx graph class, such as nx.MultiGraph, or an instance that is not frozen."
         )
     plan = planned(*arguments, parallel=graph.is_multigraph())
-    with _restored_on_failure(graph):
-        graph.clear()
-        _fill(graph, plan)
+    restore = _restorer(graph)
+    all_or_nothing(lambda: _fill(graph, plan), undo=restore)
     return graph
 
 
-@contextmanager
-def _restored_on_failure(graph: "nx.Graph[Any]") -> Iterator[None]:
-    """Give a graph back what it held, if the ``with`` block is interrupted or runs out of memory."""
+def _restorer(graph: "nx.Graph[Any]") -> Callable[[], None]:
+    """Return a function that gives a graph back what it holds now."""
     description = dict(graph.graph)
     nodes = list(graph.nodes(data=True))
     with_keys: dict[str, Any] = {"keys": True} if graph.is_multigraph() else {}
     edges = list(graph.edges(data=True, **with_keys))
-    try:
-        yield
-    except BaseException:
-        with interrupts_deferred():
-            graph.clear()
-            graph.graph.update(description)
-            graph.add_nodes_from(nodes)
-            graph.add_edges_from(edges)
-        raise
+
+    def restore() -> None:
+        graph.clear()
+        graph.graph.update(description)
+        graph.add_nodes_from(nodes)
+        graph.add_edges_from(edges)
+
+    return restore
 
 
 def _fill(graph: "nx.Graph[int]", plan: Plan) -> None:
+    graph.clear()
     nodes = list(range(plan.order))
     graph.graph.update(plan.description)
     graph.add_nodes_from(nodes)

@@ -11,6 +11,7 @@ from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.graphs.advice import NETWORKX, NETWORKX_MULTI
 from nx_ejnet.graphs.ordering import has_fixed_key, sort_key
 from nx_ejnet.graphs.source import Columns, Listing, Source, columns_of, split_ends
+from nx_ejnet.interrupts import all_or_nothing
 
 # By whether the graph is directed, and whether it has parallel edges.
 CLASSES = {
@@ -86,23 +87,21 @@ class NetworkxSource(Source):
             )
 
     def write(self, name: str, values: list[Any]) -> None:
+        for graph in self.lineage:
+            cache = getattr(graph, "__networkx_cache__", None)
+            if cache:
+                cache.clear()
         before = [record.get(name, _ABSENT) for record in self.records]
-        try:
-            self._set(name, values)
-            if self.edge_column(name) != values:
-                plain = CLASSES[self.graph.is_directed(), self.graph.is_multigraph()]
-                raise InvalidInputError(
-                    f"The edges of {self.graph} share their attribute dicts, so each cannot have "
-                    f"its own {name!r}. Call decompose, or mark a copy: `G = nx.{plain.__name__}(G)`."
-                )
-        except BaseException:
-            self._set(name, before)
-            raise
-        finally:
-            for graph in self.lineage:
-                cache = getattr(graph, "__networkx_cache__", None)
-                if cache:
-                    cache.clear()
+        all_or_nothing(lambda: self._set_and_check(name, values), undo=lambda: self._set(name, before))
+
+    def _set_and_check(self, name: str, values: list[Any]) -> None:
+        self._set(name, values)
+        if self.edge_column(name) != values:
+            plain = CLASSES[self.graph.is_directed(), self.graph.is_multigraph()]
+            raise InvalidInputError(
+                f"The edges of {self.graph} share their attribute dicts, so each cannot have "
+                f"its own {name!r}. Call decompose, or mark a copy: `G = nx.{plain.__name__}(G)`."
+            )
 
     def _set(self, name: str, values: list[Any]) -> None:
         for record, value in zip(self.records, values, strict=True):

@@ -5,6 +5,7 @@ from typing import Any
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.advice import RUSTWORKX
 from nx_ejnet.graphs.source import Columns, Listing, Source, columns_of, split_ends
+from nx_ejnet.interrupts import all_or_nothing
 
 
 class RustworkxSource(Source):
@@ -48,11 +49,7 @@ class RustworkxSource(Source):
         marked = [dict(_record(payload)) for payload in self.payloads]
         for record, value in zip(marked, values, strict=True):
             record[name] = value
-        try:
-            self._set(marked)
-        except BaseException:
-            self._set(self.payloads)
-            raise
+        all_or_nothing(lambda: self._set(marked), undo=lambda: self._set(self.payloads))
 
     def _set(self, payloads: list[Any]) -> None:
         for edge, payload in zip(self.ids, payloads, strict=True):

@@ -1,6 +1,7 @@
 """Tables of edges: a dict of columns, or a frame of any dataframe library."""
 
 import re
+import unicodedata
 from collections.abc import Mapping, MutableMapping, Sequence, Set, Sized
 from itertools import chain
 from typing import Any
@@ -9,7 +10,7 @@ import numpy as np
 
 from nx_ejnet.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.lookup import is_hashable
+from nx_ejnet.graphs.lookup import is_hashable, is_instance
 from nx_ejnet.graphs.marks import is_blank
 from nx_ejnet.graphs.source import Listing, Source, as_list
 from nx_ejnet.graphs.sources.numbering import machine_integers, numbered_columns
@@ -17,6 +18,8 @@ from nx_ejnet.graphs.sources.numbering import machine_integers, numbered_columns
 ENDS = ("source", "target")
 # What a spreadsheet's row of totals leaves in the columns of the ends.
 _NO_NODE = re.compile(r"|(grand |sub)?(totals?|sum):?", re.IGNORECASE)
+# What pasted text hides in a name: a soft hyphen, a space of no width and a byte-order mark.
+_INVISIBLE = str.maketrans("", "", "\u00ad\u200b\ufeff")
 _NOT_A_STEP = "Drop the row if it holds totals, units or a note"
 
 
@@ -106,7 +109,14 @@ class ColumnsSource(Source):
         is_numeric = kinds in ({int}, {float})
         column = np.array(values) if is_numeric else np.fromiter(values, dtype=object)
         heading = self.headings.get(self.matched(name), name)
-        self.frame[heading] = column
+        if not is_instance(self.frame, "pandas", "DataFrame"):
+            self.frame[heading] = column
+            return
+        # pandas assigns a column in many steps, and an interrupt among them mixes the columns up. So a
+        # shallow copy takes it, and then the frame takes the copy's data in one step, as for inplace=True.
+        marked = self.frame.copy(deep=False)
+        marked[heading] = column
+        self.frame._update_inplace(marked)
 
 
 class FrameSource(ColumnsSource):
@@ -212,18 +222,30 @@ def _filled_rows(columns: Mapping[Any, Any]) -> list[int] | None:
 
 
 def _twins(labels: Sequence[Any]) -> str:
-    """Say so if two nodes differ only in what reading a file can change: spaces, or text for a number."""
+    """Say so if two nodes differ only in what typing or reading a file can change."""
     if str not in set(map(type, labels)):
         return ""
     by_text: dict[str, Any] = {}
     for label in labels:
-        twin = by_text.setdefault(str(label).strip(), label)
+        twin = by_text.setdefault(_plain_text(label), label)
         if twin is not label:
+            pair = f"{shown(twin)} and {shown(label)}"
+            if not pair.isascii():  # the two may look alike
+                pair += f" (in ASCII, {pair.encode('ascii', 'backslashreplace').decode()})"
             return (
-                f"{shown(twin)} and {shown(label)} were read as two nodes. If they are one, strip the spaces "
-                "and give both columns one type; if not, rename one of them."
+                f"{pair} were read as two nodes. If they are one, spell them alike, with the same spaces, "
+                "capitals and accents, and give both columns one type; if not, rename one of them."
             )
     return ""
+
+
+def _plain_text(label: Any) -> str:
+    """Return a label as text, with one spelling for its spaces, accents and capitals."""
+    if not isinstance(label, str):
+        return str(label)
+    words = label.translate(_INVISIBLE).split()
+    text = unicodedata.normalize("NFC", " ".join(words))
+    return text if len(text) == 1 else text.casefold()  # a and A are often meant as two nodes
 
 
 def _is_flat(column: Any) -> bool:

@@ -1,12 +1,12 @@
 """The SAT solver CaDiCaL, fed and run in short turns so that the clock and Ctrl-C are heard.
 
-Nothing else imports python-sat. It does not survive an interrupt while it makes, runs or frees
-a solver, so during each of these Ctrl-C is put off.
+Nothing else imports python-sat, and this goes past its classes to `pysolvers`, the private C module
+beneath them. On the main thread those classes swap the handler of Ctrl-C for one that jumps out of the
+solver. They also free the solver in ``__del__``, where any handler's exception is lost. The C functions
+do neither, and a signal simply waits until one returns.
 """
 
-import threading
 from collections.abc import Sequence
-from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from itertools import combinations
 from typing import Any, Self
@@ -15,7 +15,6 @@ import numpy as np
 
 from nx_ejnet.arrays import Array, chunks
 from nx_ejnet.budget import Budget
-from nx_ejnet.interrupts import interrupts_deferred
 from nx_ejnet.search.instance import Work
 
 _FEW = 8  # up to this many literals, listing subsets takes fewer clauses than a counter
@@ -23,6 +22,8 @@ _FEW = 8  # up to this many literals, listing subsets takes fewer clauses than a
 _MEDIUM = 10_000  # variables; from here a pause to eliminate variables would take seconds
 _LARGE = 30_000  # and from here any other would
 _TRUE = 1  # a variable that always holds
+_LEAVE_SIGNALS = 0  # python-sat's flag "this is the main thread", without which it installs no handler
+_SATISFIABLE, _UNDECIDED = 1, 0  # the outcomes of a turn; the third is -1
 
 
 class Solver:
@@ -32,35 +33,29 @@ class Solver:
     """
 
     def __init__(self, budget: Budget, size: int = 0) -> None:
-        from pysat.solvers import Cadical195
+        import pysolvers
 
         self.budget = budget
         self.last_variable = _TRUE
         self.steps_counted = 0  # of the engine's work so far
-        with interrupts_deferred():
-            self.engine: Any = Cadical195()
-            self.engine.configure({"elim": int(size < _MEDIUM), "inprocessing": int(size < _LARGE)})
-            self.engine.add_clause([_TRUE])
-            # On the main thread python-sat would answer Ctrl-C by jumping out of the solver and
-            # leaving its own signal handler behind. Elsewhere it leaves signals alone.
-            on_main_thread = threading.current_thread() is threading.main_thread()
-            self.worker = ThreadPoolExecutor(max_workers=1) if on_main_thread else None
+        self.assumed: list[int] = []  # in the last call of `solve`
+        self.library: Any = pysolvers
+        self.engine = self.library.cadical195_new()  # a bare pointer
+        self._set_option("elim", size < _MEDIUM)
+        self._set_option("inprocessing", size < _LARGE)
+        self.library.cadical195_add_cl(self.engine, [_TRUE])
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
-        # Both objects run Python code as they are dropped, which would swallow an interrupt.
-        with interrupts_deferred():
-            if self.worker:
-                self.worker.shutdown()
-            try:
-                self.engine.delete()
-            finally:
-                # python-sat frees its solver before it forgets it. After any exception in between,
-                # it would free it again.
-                self.engine.cadical = None
-            self.engine = self.worker = None
+        # Forget the pointer first, so that no exception can leave one to memory that was freed.
+        engine = self.engine
+        del self.engine
+        self.library.cadical195_del(engine, None)  # None: there is no file of proofs
+
+    def _set_option(self, name: str, is_on: bool) -> None:
+        self.library.cadical195_set(self.engine, name, int(is_on))
 
     def variables(self, *shape: int) -> Array:
         """Return an array of new variables."""
@@ -70,7 +65,8 @@ class Solver:
 
     def add(self, clauses: list[list[int]]) -> None:
         """Require one literal of each clause to hold."""
-        self.engine.append_formula(clauses)
+        for clause in clauses:
+            self.library.cadical195_add_cl(self.engine, clause)
         self.budget.spend(2 * len(clauses))
 
     def add_array(self, clauses: Array) -> Work[None]:
@@ -120,39 +116,39 @@ class Solver:
 
     def prefer(self, literals: Array) -> None:
         """Try these literals first."""
-        self.engine.set_phases(literals.ravel().tolist())
+        self._set_option("lucky", False)  # or CaDiCaL would first try all true, all false and the like
+        self.library.cadical195_setphases(self.engine, literals.ravel().tolist())
 
     def solve(self, variables: Array, assumed: Sequence[int] = ()) -> Work[Array | None]:
         """Return the values of some variables in a solution with the `assumed` literals, or else None."""
-        satisfiable = None
-        while satisfiable is None:
-            satisfiable = self._take_turn(assumed)
+        self.assumed = list(assumed)
+        outcome = _UNDECIDED
+        while outcome == _UNDECIDED:
+            outcome = self._take_turn()
             yield
-        if not satisfiable:
+        if outcome != _SATISFIABLE:
             return None
-        literals = np.array(self.engine.get_model())
+        literals = np.array(self.library.cadical195_model(self.engine))
         return np.asarray(literals[variables - 1] > 0)
 
-    def _take_turn(self, assumed: Sequence[int]) -> bool | None:
-        """Run for a few conflicts, since CaDiCaL cannot be interrupted. Return None if that is too few."""
-        # On a large model each conflict takes longer.
-        self.engine.conf_budget(10 + 200_000 // (100 + self.last_variable // 50))
-        satisfiable: bool | None
-        if self.worker:
-            with interrupts_deferred():
-                satisfiable = self.worker.submit(self.engine.solve_limited, assumed).result()
-        else:
-            satisfiable = self.engine.solve_limited(assumed)
+    def _take_turn(self) -> int:
+        """Run for a few conflicts, since CaDiCaL cannot be interrupted, and return the outcome."""
+        conflicts = 10 + 200_000 // (100 + self.last_variable // 50)  # on a large model each takes longer
+        self.library.cadical195_cbudget(self.engine, conflicts)
+        outcome: int = self.library.cadical195_solve_lim(self.engine, self.assumed, _LEAVE_SIGNALS)
 
-        statistics = self.engine.accum_stats()
+        statistics = self.library.cadical195_acc_stats(self.engine)
         steps = statistics["propagations"] // 8 + 15 * statistics["conflicts"]
         new_steps, self.steps_counted = steps - self.steps_counted, steps
         self.budget.spend(300 + self.last_variable // 4 + new_steps)
-        return None if satisfiable is None else bool(satisfiable)
+        return outcome
 
     def core(self) -> list[int]:
-        """Return assumed literals of which one must fail, after `solve` found nothing. There may be none."""
-        return self.engine.get_core() or []
+        """Return assumed literals of which one must fail. There may be none.
+
+        Call it only straight after `solve` found nothing: in any other state CaDiCaL aborts the process.
+        """
+        return self.library.cadical195_core(self.engine, self.assumed) or []
 
 
 @cache

@@ -1,16 +1,10 @@
-import gc
-import signal
 import subprocess
 import sys
-import threading
 
-import networkx as nx
 import numpy as np
 import pysolvers
 import pytest
-from pysat.solvers import Cadical195
 
-from nx_ejnet.search.sat import model
 from nx_ejnet.search.sat.solver import Solver
 from tests.search import cases
 
@@ -27,74 +21,80 @@ def test_bounds_allow_just_the_counts_between_them(width, least, most):
             assert (cases.finished(solver.solve(row)) is not None) == (least <= count <= most)
 
 
-def test_ctrl_c_inside_the_solver(monkeypatch):
-    """On the main thread, python-sat would take the signal and leave its own handler behind."""
-    threads, solve_limited = [], Cadical195.solve_limited
+def test_the_private_interface_of_python_sat_has_not_moved(monkeypatch):
+    """If this fails, read `pysolvers.cc` of the new release, and mend `solver.py` or bound the version."""
+    from pysat.solvers import Cadical195
 
-    def interrupted(engine, assumed):
-        threads.append(threading.current_thread())
-        signal.pthread_kill(threading.main_thread().ident, signal.SIGINT)
-        return solve_limited(engine, assumed)
+    calls = []
 
-    monkeypatch.setattr(Cadical195, "solve_limited", interrupted)
-    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
-    try:
-        with pytest.raises(KeyboardInterrupt):
-            cases.finished(model.solve(cases.instance_of(10, nx.petersen_graph().edges, 1), cases.budget()))
-    finally:
-        signal.signal(signal.SIGINT, previous)
-    assert len(threads) == 1
-    assert threads[0] is not threading.main_thread()
+    def spy_on(name):
+        function = getattr(pysolvers, name)
 
+        def spy(pointer, *arguments):
+            calls.append((name, arguments))
+            return function(pointer, *arguments)
 
-def raise_sigint():
-    signal.raise_signal(signal.SIGINT)
+        monkeypatch.setattr(pysolvers, name, spy)
 
+    for name in "add_cl", "set", "setphases", "cbudget", "solve_lim", "core", "del":
+        spy_on(f"cadical195_{name}")
+    # The flag that leaves signals alone is the one that python-sat itself clears off the main thread.
+    monkeypatch.setattr("pysat.solvers.MainThread.check", lambda: False)
+    with Cadical195() as theirs:
+        theirs.configure({"elim": 1, "inprocessing": 1})
+        theirs.append_formula([[1], [-2, -3]])
+        theirs.set_phases([2, -3])
+        theirs.conf_budget(2010)
+        assert theirs.solve_limited([2, 3]) is False
+        assert theirs.get_core() == [2, 3]
+    expected = calls.copy()
 
-def raise_directly():
-    raise KeyboardInterrupt
-
-
-@pytest.mark.parametrize("interrupt", [raise_sigint, raise_directly])
-def test_ctrl_c_just_after_the_solver_is_freed_does_not_free_it_again(interrupt, monkeypatch):
-    freed, free = [], pysolvers.cadical195_del
-
-    def interrupted(handle, proof):
-        freed.append(handle)
-        if len(freed) == 1:
-            free(handle, proof)
-            interrupt()
-
-    monkeypatch.setattr(pysolvers, "cadical195_del", interrupted)
-    with pytest.raises(KeyboardInterrupt), Solver(cases.budget()):
-        pass
-    gc.collect()
-    assert len(freed) == 1
+    calls.clear()
+    with Solver(cases.budget()) as ours:
+        pair = ours.variables(2)
+        ours.add([[-2, -3]])
+        ours.prefer(np.array([2, -3]))
+        assert cases.finished(ours.solve(pair, [2, 3])) is None
+        assert ours.core() == [2, 3]
+    assert calls == expected
 
 
-def test_a_thread_that_outlives_the_main_one():
+def test_a_turn_that_ends_undecided_is_followed_by_another():
+    """Eight pigeons do not fit into seven holes, which takes more conflicts to see than a turn has."""
+    with Solver(cases.budget()) as solver:
+        sits = solver.variables(8, 7)
+        solver.add(sits.tolist())
+        cases.finished(solver.require_count(sits.T, 0, 1))
+        work = solver.solve(sits)
+        next(work)
+        next(work)
+        assert cases.finished(work) is None
+
+
+def test_the_solver_runs_while_python_shuts_down():
     script = """
-import threading, networkx as nx, nx_ejnet as ej
+import atexit, sys, threading, networkx as nx, nx_ejnet as ej
 
-def late():
-    threading.main_thread().join()
-    ej.limits.KEPT_ROWS = 0  # so that it takes the solver
-    try:
-        ej.decompose(nx.petersen_graph())
-    except ej.NoDecompositionError as error:
-        print(error)
+def longest():
+    print(len(ej.longest_cycle(nx.petersen_graph()).nodes), "pysolvers" in sys.modules)
 
-threading.Thread(target=late).start()
+atexit.register(longest)
+threading.Thread(target=lambda: (threading.main_thread().join(), longest())).start()
 """
     done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True)
-    assert "SAT solver rules out" in done.stdout, done.stderr
+    assert done.stdout == "9 True\n" * 2, done.stderr
 
 
 @pytest.mark.parametrize(("size", "expected"), [(100, (1, 1)), (28_500, (0, 1)), (100_000, (0, 0))])
 def test_a_large_model_does_without_the_long_pauses(size, expected, monkeypatch):
     """A cubic graph of 19,000 nodes has 28,500 variables, and eliminating some takes seconds at a time."""
-    options, configure = {}, Cadical195.configure
-    monkeypatch.setattr(Cadical195, "configure", lambda own, new: options.update(new) or configure(own, new))
+    options, set_option = {}, pysolvers.cadical195_set
+
+    def recorded(pointer, name, value):
+        options[name] = value
+        set_option(pointer, name, value)
+
+    monkeypatch.setattr(pysolvers, "cadical195_set", recorded)
     with Solver(cases.budget(), size) as solver:
         row = solver.variables(2)
         solver.add([[int(row[0])], (-row).tolist()])
