@@ -2,6 +2,10 @@
 
 from dataclasses import dataclass, replace
 
+_DEFAULT_OF_ONE = (
+    "nx.set_edge_attributes(G, {{e: 1 for e in G.edges if G.edges[e].get({name}) is None}}, {name})"
+)
+
 
 @dataclass(frozen=True)
 class Advice:
@@ -15,6 +19,8 @@ class Advice:
     paired_arcs: str = "G = ej.to_networkx(G).to_undirected(reciprocal=True)"
     # Drop the self-loops.
     no_loops: str = "G = ej.to_networkx(G); G.remove_edges_from(list(nx.selfloop_edges(G)))"
+    # Give the attribute {name} to each edge that lacks it. This one is a template for `str.format`.
+    default_of_one: str = f"G = ej.to_networkx(G); {_DEFAULT_OF_ONE}"
 
 
 ANY_KIND = Advice()
@@ -23,6 +29,7 @@ NETWORKX = Advice(
     every_arc="G = G.to_undirected()",
     paired_arcs="G = G.to_undirected(reciprocal=True)",
     no_loops="G = G.copy(); G.remove_edges_from(list(nx.selfloop_edges(G)))",
+    default_of_one=_DEFAULT_OF_ONE,
 )
 # networkx pairs parallel arcs only if their keys are equal, so they are numbered anew.
 NETWORKX_MULTI = replace(
@@ -35,5 +42,6 @@ IGRAPH = Advice(
     every_arc='G.to_undirected(mode="each")',
     paired_arcs='G.to_undirected(mode="mutual", combine_edges="first")',
     no_loops="G.delete_edges(G.es.select(_is_loop=True))",
+    default_of_one="G.es.select(lambda edge: edge[{name}] is None)[{name}] = 1",
 )
 RUSTWORKX = Advice(two_arcs="G = G.to_directed()")

@@ -112,7 +112,7 @@ def _opposite_arcs(source: Source) -> Array | None:
     tails, heads = source.tails, source.heads
     if np.count_nonzero(tails < heads) != np.count_nonzero(tails > heads):
         return None
-    paired = opposites(len(source.labels), tails, heads)
+    paired = opposites(len(source.labels), tails, heads, source.ranks)
     loops = np.flatnonzero(tails == heads)
     if paired.size + len(loops) < len(tails):
         return None

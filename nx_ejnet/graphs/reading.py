@@ -21,8 +21,12 @@ from nx_ejnet.graphs.sources.from_rustworkx import RustworkxSource
 from nx_ejnet.graphs.sources.from_tables import ColumnsSource, frame_source, holds_columns
 
 
-def source_of(graph: Graph) -> Source:
-    """Read any kind of graph as it is, arcs and loops included."""
+def source_of(graph: Graph, capacity: object = None) -> Source:
+    """Read any kind of graph as it is, arcs and loops included.
+
+    Pass on the caller's `capacity`, since it settles what a matrix means.
+    """
+    has_capacities = capacity is not None
     if isinstance(graph, nx.Graph):
         return NetworkxSource(graph)
     if is_instance(graph, "igraph", "Graph"):
@@ -30,18 +34,18 @@ def source_of(graph: Graph) -> Source:
     if is_instance(graph, "rustworkx", "PyGraph", "PyDiGraph"):
         return RustworkxSource(graph, directed=is_instance(graph, "rustworkx", "PyDiGraph"))
     if is_instance(graph, "scipy.sparse", "sparray", "spmatrix"):
-        return sparse_source(graph)
+        return sparse_source(graph, capacities=has_capacities)
     frame = frame_of(graph)
     if frame:
         return frame
     if isinstance(graph, np.ndarray):
-        return array_source(graph)
+        return array_source(graph, capacities=has_capacities)
     if isinstance(graph, OutEdgeView):  # G.edges, which is a mapping too
         return edges_source(graph(data=True))
     if isinstance(graph, Mapping):
         if holds_columns(graph):
             return ColumnsSource(graph)
-        return square_source(graph) or neighbours_source(graph)
+        return square_source(graph, capacities=has_capacities) or neighbours_source(graph)
     if isinstance(graph, str | PathLike):
         raise InvalidInputError(
             f"{shown(graph)} is not a graph. If it names a file, read that first, with a function such as "

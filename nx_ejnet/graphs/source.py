@@ -44,6 +44,7 @@ class Source:
     doubt: str = ""  # another reading that may well be meant, and how to state either
     node_names: Sequence[Any] | None = None  # what people call the nodes, where the labels are only indices
     infinite_entry: tuple[Any, Any] | None = None  # one of a matrix that was read as no edge
+    ranks: Array | None = None  # (rows,) the order in which parallel arcs pair off, if not as they stand
     warned: bool = field(default=False, init=False)
 
     def warn(self, message: str) -> None:

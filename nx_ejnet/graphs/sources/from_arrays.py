@@ -1,4 +1,8 @@
-"""Matrices: numpy arrays, scipy sparse matrices, and dicts that hold a full square of numbers."""
+"""Matrices: numpy arrays, scipy sparse matrices, and dicts that hold a full square of numbers.
+
+Where the entries are `capacities`, the diagonal is dropped. GPU tools print there the bandwidth of a
+device's own memory, or nothing, and neither is a link.
+"""
 
 from collections.abc import Mapping, Sequence, Sized
 from itertools import chain
@@ -18,24 +22,26 @@ _FAR = 3  # times every other entry; by the triangle inequality, a distance is s
 _NEGLIGIBLE = 1e-6  # of 1 and of every other entry; no measured weight is that small twice over
 
 
-def array_source(array: Array) -> Source:
+def array_source(array: Array, *, capacities: bool = False) -> Source:
     """Read an (n, n) adjacency matrix or an (m, 2) array of edges."""
     if np.ma.is_masked(array):
         raise InvalidInputError("The array has masked entries, which may or may not be edges. Fill them.")
     array = np.asarray(array)
-    if array.shape == (2, 2):
+    is_two_by_two = array.shape == (2, 2)
+    if is_two_by_two and not capacities:  # bare edges have no capacities
         raise InvalidInputError(
             f"The array {array.tolist()} could be an adjacency matrix or two edges. "
             "Pass a list of pairs for edges, or a scipy sparse array for a matrix."
         )
-    if array.ndim == 2 and array.shape[1] == 2:
+    if array.ndim == 2 and array.shape[1] == 2 and not is_two_by_two:
         return Source(*numbered_columns(array[:, 0], array[:, 1]), Listing.PAIRS)
     _require_matrix(array)
     places = np.nonzero(array)
-    return _adjacency(range(len(array)), places, array[places], "(A != {}) & ~np.eye(len(A), dtype=bool)")
+    all_but = "(A != {}) & ~np.eye(len(A), dtype=bool)"
+    return _adjacency(range(len(array)), places, array[places], all_but, capacities=capacities)
 
 
-def sparse_source(matrix: Any) -> Source:
+def sparse_source(matrix: Any, *, capacities: bool = False) -> Source:
     """Read a sparse adjacency matrix, in which an explicit zero is no edge."""
     _require_matrix(matrix)
     entries = matrix.tocoo(copy=True)
@@ -46,10 +52,10 @@ def sparse_source(matrix: Any) -> Source:
     cure = "Number the nodes from 0 with no gaps, or pass the edges as pairs."
     limits.require(isolated, limits.PYTHON_INTEGERS, of="isolated nodes", cure=cure)
     all_but = "(A.toarray() != {}) & ~np.eye(A.shape[0], dtype=bool)"
-    return _adjacency(range(order), (entries.row, entries.col), entries.data, all_but)
+    return _adjacency(range(order), (entries.row, entries.col), entries.data, all_but, capacities=capacities)
 
 
-def square_source(graph: Mapping[Any, Any]) -> Source | None:
+def square_source(graph: Mapping[Any, Any], *, capacities: bool = False) -> Source | None:
     """Read a dict that gives each node a number for every node, or return None if it is no such dict."""
     nodes, rows = list(graph), list(graph.values())
     order = len(nodes)
@@ -66,12 +72,12 @@ def square_source(graph: Mapping[Any, Any]) -> Source | None:
     # Lists of neighbours have one value all down the diagonal only by a rare chance, unless they are few.
     has_even_diagonal = len(set(matrix.diagonal())) <= 1
     may_be_neighbours = order < 3 or not has_even_diagonal
-    if may_be_neighbours and not is_keyed:
+    if may_be_neighbours and not is_keyed and not capacities:
         return None
     entry = "float(A[u][v])" if is_keyed else "float(A[u][i])"
     all_but = "{{u: [v for i, v in enumerate(A) if v != u and " + entry + " != {}] for u in A}}"
     places = np.nonzero(matrix)
-    return _adjacency(nodes, places, matrix[places], all_but)
+    return _adjacency(nodes, places, matrix[places], all_but, capacities=capacities)
 
 
 def _has_length(row: Any, length: int) -> bool:
@@ -94,9 +100,14 @@ def _require_matrix(matrix: Any) -> None:
         )
 
 
-def _adjacency(labels: Sequence[Any], places: tuple[Array, ...], weights: Array, all_but: str) -> Source:
+def _adjacency(
+    labels: Sequence[Any], places: tuple[Array, ...], weights: Array, all_but: str, *, capacities: bool
+) -> Source:
     """Read the nonzero entries of a matrix. An infinite one, as in a matrix of distances, is no edge."""
     tails, heads = places
+    if capacities:
+        is_link = tails != heads
+        tails, heads, weights = tails[is_link], heads[is_link], weights[is_link]
 
     def first_entry(where: Array) -> tuple[Any, Any] | None:
         if not where.any():
