@@ -1,6 +1,7 @@
 """Work is counted in steps, so that results repeat. The clock can only stop the work, or show it."""
 
 import math
+import sys
 import time
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager, suppress
@@ -21,26 +22,45 @@ class _OutOfStepsError(Exception):
 class Clock:
     """The time allowed for one call, the steps of all its methods, and who is watching.
 
-    A clock that is made `paused` counts no time until `start` is called.
+    A clock that is made `paused` counts no time until `start` is called. The `advice` ends its error.
     """
 
-    def __init__(self, seconds: float = math.inf, *, paused: bool = False) -> None:
+    def __init__(self, seconds: float = math.inf, *, paused: bool = False, advice: str = "") -> None:
         self.seconds = seconds
-        self.started = math.inf if paused else time.monotonic()
-        self.next_check = self.started
+        self.advice = advice
+        self.started = self.next_check = self.last_read = math.inf
+        self.modules = 0  # how many were loaded at the last reading
         self.steps = 0
         self.step_limit = math.inf
         self.watcher: Callable[[Budget, float], None] | None = None
+        if not paused:
+            self.start()
 
     def start(self) -> None:
         """Start a paused clock. One that is running stays as it is."""
         if self.started == math.inf:
-            self.started = self.next_check = time.monotonic()
+            self.started = self.next_check = self.last_read = time.monotonic()
+            self.modules = len(sys.modules)
 
     @property
     def used(self) -> float:
-        """The seconds since the start."""
-        return time.monotonic() - self.started
+        """The seconds since the start, less each stretch between two readings in which a module was loaded.
+
+        Libraries are imported on first use, which can take longer than a short limit allows the whole call.
+        """
+        now = time.monotonic()
+        if self.started == math.inf:
+            return 0.0
+        if len(sys.modules) > self.modules:
+            self.started += now - self.last_read
+        self.last_read = now
+        self.modules = len(sys.modules)
+        return max(now - self.started, 0.0)
+
+    @property
+    def left(self) -> float:
+        """The seconds that remain, for a library that cannot be stopped but takes a limit of its own."""
+        return max(self.seconds - self.used, 0.0)
 
     @contextmanager
     def within(self, steps: float) -> Iterator[None]:
@@ -59,8 +79,7 @@ class Clock:
         if used >= self.seconds:
             raise SearchTimeoutError(
                 f"The search reached time_limit={self.seconds:g} seconds, so it is unknown whether there "
-                "is a solution. Raise time_limit (None lifts it), try another seed, or ask for less: "
-                'k="max", longest_cycle and longest_path return the best that they have found.'
+                f"is a solution. Raise time_limit (None lifts it), or try another seed. {self.advice}".strip()
             )
         if self.watcher:
             self.watcher(budget, used)

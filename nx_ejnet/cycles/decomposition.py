@@ -13,6 +13,7 @@ from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.results import Decomposition
 from nx_ejnet.solving.job import Job
+from nx_ejnet.solving.refusals import next_best
 from nx_ejnet.solving.request import Request, requested
 from nx_ejnet.solving.rings import find_rings, most_rings
 
@@ -102,8 +103,10 @@ def decompose(
     Traceback (most recent call last):
     nx_ejnet.errors.NoDecompositionError: The graph has no Hamiltonian cycle: ...
     """
+    if k is None and capacity is not None:
+        k = "max"  # with capacities, the two are one request
     with requested(k, directed, seed, time_limit, progress) as request:
-        source = source_of(graph)
+        source = source_of(graph, capacity)
         capacity = with_capacity(source, capacity)
         table = EdgeTable.of(source, directed=request.directed)
         if capacity is None:
@@ -129,9 +132,10 @@ def _require_regular(table: EdgeTable) -> None:
         return
     lowest = _degree_in_words(table, int(counts.argmin()))
     highest = _degree_in_words(table, int(counts.argmax()))
-    cure = 'Pass k to ask for that many cycles, or k="max" for as many as there are'
-    if not table.degree_bound:
-        cure += ". No cycle can pass the first of those nodes, so try longest_cycle"
+    if table.degree_bound:
+        cure = 'Pass k to ask for that many cycles, or k="max" for as many as there are'
+    else:
+        cure = f"No cycle can pass the first of those nodes, whatever k is, so try {next_best(table)}"
     raise IrregularGraphError(
         f"The graph is not regular, so Hamiltonian cycles cannot use it up: {lowest}, while {highest}. "
         f"{cure}. {table.caveat}".strip()

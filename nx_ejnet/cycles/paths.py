@@ -14,7 +14,7 @@ import numpy as np
 from nx_ejnet.arguments import Seed, is_collection
 from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Clock
-from nx_ejnet.connectivity import NO_CYCLE, bipartition, is_two_way
+from nx_ejnet.connectivity import NO_CYCLE, bipartition, components, is_two_way
 from nx_ejnet.cycles.ends import Ends
 from nx_ejnet.cycles.tours import is_whole_lattice, one_ring, verified
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError, shown
@@ -82,7 +82,8 @@ def hamiltonian_cycle(
     >>> ej.hamiltonian_cycle(nx.complete_graph(4), through=[(0, 2), (2, 1)])
     [0, 3, 1, 2]
     """
-    with requested(1, directed, seed, time_limit, progress) as request:
+    advice = "Or ask for less: longest_cycle returns the longest that it has found."
+    with requested(1, directed, seed, time_limit, progress, advice=advice) as request:
         rows = source_of(graph)
         table = EdgeTable.to_travel(rows, directed=request.directed)
         job, required = Job(table, request), _required_links(table, through)
@@ -145,7 +146,8 @@ def hamiltonian_path(
     >>> len(ej.hamiltonian_path(nx.petersen_graph()))
     10
     """
-    with requested(1, directed, seed, time_limit, progress) as request:
+    advice = "Or ask for less: longest_path returns the longest that it has found."
+    with requested(1, directed, seed, time_limit, progress, advice=advice) as request:
         rows = source_of(graph)
         table = EdgeTable.to_travel(rows, directed=request.directed)
         ends, required = Ends.of(table, source, target), _required_links(table, through)
@@ -160,8 +162,22 @@ def hamiltonian_path(
             if len(required):
                 wanted += " through those pairs"
                 table = _with_caveat(table, rows)
-            raise refusal(table, proof, wanted=wanted) from None
+            raise refusal(table, proof, wanted=wanted, instead=_instead_of_path(table, ends)) from None
         return table.labelled(verified(table, path, ends))
+
+
+def _instead_of_path(table: EdgeTable, ends: Ends) -> str:
+    """Return the call to make where there is no Hamiltonian path."""
+    if len(ends.fixed) == 2:
+        # An arc from the last node to the first closes a cycle just if some path joins them.
+        tails, heads = table.as_arcs()
+        part_of = components(
+            table.order, np.append(tails, ends.last), np.append(heads, ends.first), strong=True
+        )
+        first_part, last_part = part_of[ends.fixed]
+        if first_part != last_part:
+            return "longest_path with no target"
+    return "longest_path"
 
 
 def _undirected_if_two_way(table: EdgeTable) -> EdgeTable:

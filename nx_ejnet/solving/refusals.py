@@ -1,6 +1,9 @@
 """The quick reasons why a graph has no such cycles, and how any proof is put to the caller."""
 
+import numpy as np
+
 from nx_ejnet.budget import Clock
+from nx_ejnet.connectivity import components
 from nx_ejnet.errors import NoDecompositionError, counted, shown
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.search.instance import ImpossibleError
@@ -37,18 +40,31 @@ def check_obstructions(job: Job, k: int) -> None:
         )
 
 
-def refusal(table: EdgeTable, proof: ImpossibleError, k: int = 1, wanted: str = "") -> NoDecompositionError:
-    """Put a proof that there are no `k` cycles, or whatever else is `wanted`, in the caller's labels."""
+def next_best(table: EdgeTable) -> str:
+    """Return the call to make where there is no Hamiltonian cycle: `longest_cycle`, if there is any cycle."""
+    part_of = components(table.order, table.u, table.v, strong=table.directed)
+    parts = len(np.unique(part_of))
+    # Without a cycle, each node of a digraph is a strong component, and an undirected graph is a forest.
+    has_cycle = parts < table.order if table.directed else len(table.u) > table.order - parts
+    return "longest_cycle" if has_cycle else "longest_path"
+
+
+def refusal(
+    table: EdgeTable, proof: ImpossibleError, k: int = 1, wanted: str = "", instead: str = ""
+) -> NoDecompositionError:
+    """Put a proof that there are no `k` cycles, or whatever else is `wanted`, in the caller's labels.
+
+    `instead` is the call that finds the next best thing, if that is not one for cycles.
+    """
     link = "arc" if table.directed else "edge"
     cycle = "directed Hamiltonian cycle" if table.directed else "Hamiltonian cycle"
+    wanted = f"{shown(k)} {link}-disjoint {cycle}s" if k > 1 else wanted or cycle
     cure = f"Add {link}s, or remove the nodes that stand in the way"
-    if k > 1:
-        wanted = f"{shown(k)} {link}-disjoint {cycle}s"
+    may_have_fewer = k > 1 and table.degree_bound and proof.separator is None
+    if may_have_fewer:
         cure += ', or pass a smaller k or k="max"'
-    else:
-        wanted = wanted or cycle
-        finder = "longest_path" if "path" in wanted else "longest_cycle"
-        cure += f"; {finder} finds the next best thing"
+    elif table.order:
+        cure += f"; {instead or next_best(table)} finds the next best thing"
 
     reason, *nodes = proof.args
     if nodes:

@@ -1,5 +1,7 @@
 """The arguments that every function which finds cycles or trees shares, and the progress bar."""
 
+import shutil
+import sys
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from dataclasses import dataclass
@@ -25,13 +27,25 @@ class Request:
 
 @contextmanager
 def requested(
-    k: object, directed: object, seed: object, time_limit: object, progress: object
+    k: object, directed: object, seed: object, time_limit: object, progress: object, *, advice: str = ""
 ) -> Iterator[Request]:
-    """Check the caller's values, and show the progress of the ``with`` block if that is wanted."""
-    clock = Clock(seconds(time_limit, "time_limit"))
-    request = Request(_count(k), flag(directed, "directed"), whole_seed(seed), clock)
-    with _bar(clock) if flag(progress, "progress") else nullcontext():
+    """Check the caller's values, and show the progress of the ``with`` block if that is wanted.
+
+    `advice` says how to ask for less if time runs out. By default that follows from `k`.
+    """
+    count = _count(k)
+    clock = Clock(seconds(time_limit, "time_limit"), advice=advice or _advice_for(count))
+    request = Request(count, flag(directed, "directed"), whole_seed(seed), clock)
+    has_bar = flag(progress, "progress") and sys.stderr is not None  # pythonw has no stream to draw on
+    with _bar(clock) if has_bar else nullcontext():
         yield request
+
+
+def _advice_for(k: Count) -> str:
+    """Return how to ask for less, in words that suit rings and trees alike."""
+    if k in (1, "max"):  # "max" runs out only if it finds not even one
+        return ""
+    return 'Or ask for less: a smaller k, or k="max", which returns as many as it has found.'
 
 
 def _count(k: object) -> Count:
@@ -44,21 +58,31 @@ def _count(k: object) -> Count:
 
 @contextmanager
 def _bar(clock: Clock) -> Iterator[None]:
-    from tqdm.auto import tqdm
+    """Draw the clock on standard error, with tqdm's functions but no object of its class.
 
+    Such an object starts a thread, takes a lock that an interrupt leaves held, and has a ``__del__``
+    in which an interrupt is lost.
+    """
+    from tqdm import tqdm
+
+    stream = sys.stderr
+    overwrite = tqdm.status_printer(stream)
     total = None if isinf(clock.seconds) else clock.seconds or None
     layout = "{desc} |{bar}| {n:.1f} of {total:g} s" if total else "{desc}, {n:.1f} s"
-    with tqdm(desc="reading", total=total, bar_format=layout) as bar:
+    width = shutil.get_terminal_size().columns - 1  # a full line would wrap
+    is_ascii = str(getattr(stream, "encoding", "")).lower() != "utf-8"
 
-        def show(budget: Budget, used: float) -> None:
-            left = f", {counted(budget.subcycles, 'sub-cycle')} left" if budget.subcycles else ""
-            bar.n = used
-            bar.set_description_str(budget.method + left)
+    def show(budget: Budget, used: float) -> None:
+        left = f", {counted(budget.subcycles, 'sub-cycle')} left" if budget.subcycles else ""
+        title = budget.method + left
+        overwrite(tqdm.format_meter(used, total, used, width, title, is_ascii, bar_format=layout))
 
-        clock.watcher = show
-        outcome = "stopped"
-        try:
-            yield
-            outcome = "done"
-        finally:
-            show(Budget(clock, outcome), min(clock.used, total or clock.used))
+    clock.watcher = show
+    outcome = "stopped"
+    try:
+        show(Budget(clock, "reading"), 0)
+        yield
+        outcome = "done"
+    finally:
+        show(Budget(clock, outcome), min(clock.used, total or clock.used))
+        stream.write("\n")

@@ -90,7 +90,7 @@ def test_wrong_cycles_are_never_returned(monkeypatch):
         (nx.Graph(), 1, "no nodes"),
         (nx.empty_graph(1), None, "degree 0"),
         (nx.path_graph(2), None, "degree 1"),
-        (nx.path_graph(5), None, "not regular.*Pass k"),
+        (nx.path_graph(5), None, "not regular.*longest_path"),
         (nx.complete_graph(7), 4, "degree 6"),
         (nx.complete_graph(7), 10**30, "degree 6"),
         (nx.barbell_graph(5, 0), 1, "cut node"),

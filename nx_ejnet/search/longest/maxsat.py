@@ -39,7 +39,7 @@ def solve(block: Block, budget: Budget) -> Work[None]:
     if edges + order > limits.LP_VARIABLES:
         return
     budget.credit(_HEAD_START)
-    budget.spend(20 * (edges + order))  # for the linear programme, which cannot stop halfway
+    budget.spend(20 * (edges + order))  # for the linear programme, which cannot pause halfway
     yield
 
     # The model has the edges, and then a loop for each node. That of a split node joins its halves.
@@ -148,7 +148,9 @@ def _soft_clauses(block: Block, solver: Solver, literals: Array) -> tuple[int, _
         b_eq=np.zeros(instance.order),
         bounds=ranges,
         method="highs-ds",
+        options={"time_limit": solver.budget.clock.left},
     )
+    solver.budget.clock.check(solver.budget)
     if not optimum.success:  # multipliers of 0 give the plain soft clauses
         return int(objective.sum()), Counter(dict.fromkeys(literals[edges:].tolist(), _NODE_WEIGHT))
     y = np.rint(optimum.eqlin.marginals).astype(int)
