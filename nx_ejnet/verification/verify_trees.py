@@ -11,9 +11,10 @@ from nx_ejnet.given.plan import GivenPlan, Kind, Plan
 from nx_ejnet.given.reading import read_plan
 from nx_ejnet.graphs.capacities import with_capacity
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.source import Graph
+from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
+from nx_ejnet.verification.inner_nodes import check_completely_independent
 from nx_ejnet.verification.loads import check_loads, require_rates, with_hint
 from nx_ejnet.verification.trees import Arcs, check_trees, require_no_capacity
 from nx_ejnet.verification.wording import Spellings, key_problem
@@ -24,6 +25,7 @@ def verify_trees(
     trees: GivenPlan,
     *,
     independent: bool = False,
+    completely_independent: bool = False,
     capacity: str | None = None,
     directed: bool = False,
 ) -> Report:
@@ -44,6 +46,11 @@ def verify_trees(
     independent : bool
         Also require that the paths from the root to any one node share no other node, and count parallel
         links once. A `Trees` that says it is independent is always checked in this way.
+    completely_independent : bool
+        Require instead that the paths between *any* two nodes share no edge and no other node, in linear
+        time. The graph is read as by `decompose`, and parallel links count once. The trees need no root: they
+        may be networkx ``Graph``s, or list their edges either way round. A `Trees` that says it is
+        completely independent is always checked in this way.
     capacity : str, optional
         The edge attribute with each link's capacity. The trees must then have rates, and may share an arc
         but not overload it. A `Trees` that was found with a capacity is always checked in this way.
@@ -71,30 +78,54 @@ def verify_trees(
     >>> ej.verify_trees(nx.cycle_graph(3), [[(0, 1), (1, 2)], [(0, 1), (0, 2)]])
     Not valid:
     - shared-edge: tree 1 takes the arc (0, 1), which is already used
+    >>> paths = [nx.path_graph([0, 1, 2, 3]), nx.path_graph([2, 0, 3, 1])]
+    >>> ej.verify_trees(nx.complete_graph(4), paths, completely_independent=True)
+    Valid: 2 completely independent spanning trees, on 4 nodes.
     """
+    independent = flag(independent, "independent")
+    is_rootless = flag(completely_independent, "completely_independent")
     source = source_of(graph)
     plan = read_plan(trees, source, Kind.TREES, name="trees", directed=flag(directed, "directed"))
-    independent = flag(independent, "independent") or plan.independent
+    is_rootless |= plan.completely_independent
+    independent |= plan.independent or is_rootless
     capacity = with_capacity(source, plan.capacity if capacity is None else capacity)
     if independent:
         require_no_capacity(capacity)
-    require_oriented(plan)
-    table = EdgeTable.to_travel(source, directed=plan.directed)
+
+    table = _links_of(source, plan) if is_rootless else _arcs_to_travel(source, plan)
     if not plan.parts or not table.order:
         return Report([Problem("no-trees", None, "there is no tree with a root in the graph")])
-
     report = report_on(_unknown_nodes(table, plan), "")
     if not report:
         return report
     arcs = arcs_of(plan)
-    root = _likeliest_root(table.order, arcs)
-    report = check_trees(table, arcs, root, independent=independent, may_share=capacity is not None)
+    if is_rootless:
+        report = check_completely_independent(table, arcs)
+    else:
+        root = _likeliest_root(table.order, arcs)
+        report = check_trees(table, arcs, root, independent=independent, may_share=capacity is not None)
     if not report:
         return with_hint(report, plan)
+
     if capacity is None:
         return report_on(_key_problems(table, plan, arcs), report._claim)
     require_rates(plan, "trees")
     return check_loads(source, table.one_way(), capacity, plan, report)
+
+
+def _links_of(source: Source, plan: Plan) -> EdgeTable:
+    """Read the graph for completely independent trees."""
+    if plan.directed:
+        raise InvalidInputError(
+            "directed is True, but completely independent trees use each link both ways. Leave directed out."
+        )
+    return EdgeTable.of(source, ignore_loops=True)
+
+
+def _arcs_to_travel(source: Source, plan: Plan) -> EdgeTable:
+    """Read the graph for trees that have a root."""
+    require_oriented(plan)
+    return EdgeTable.to_travel(source, directed=plan.directed)
 
 
 def require_oriented(plan: Plan) -> None:

@@ -57,7 +57,7 @@ def test_every_form(form):
 
 def test_one_tree_needs_no_list():
     tree = nx.bfs_tree(CABLES, "b")
-    for form in tree, dict(nx.bfs_predecessors(CABLES, "b")), nx.to_pandas_edgelist(tree):
+    for form in tree, {child: parent for parent, child in tree.edges}, nx.to_pandas_edgelist(tree):
         assert "1 arc-disjoint spanning tree from 'b'" in repr(ej.verify_trees(CABLES, form))
 
 

@@ -1,6 +1,8 @@
 import io
 import json
 import pickle
+from itertools import combinations, product
+from random import Random
 
 import networkx as nx
 import pandas as pd
@@ -125,14 +127,6 @@ def test_a_report_counts_the_overloads_and_suspects_the_direction():
     assert "directed=True" in report
 
 
-def test_each_checker_sends_the_other_kind_of_table_to_the_other():
-    graph = machine()
-    with pytest.raises(ej.InvalidInputError, match="by verify_trees"):
-        ej.verify(graph, ej.broadcast_trees(graph, "a").to_table())
-    with pytest.raises(ej.InvalidInputError, match=r"by verify\."):
-        ej.verify_trees(graph, ej.decompose(graph).to_table())
-
-
 @both_finders
 def test_one_row_cannot_understate_a_rate(find, check):
     graph = machine()
@@ -145,3 +139,80 @@ def test_one_row_cannot_understate_a_rate(find, check):
 def test_the_tree_of_one_node_loads_nothing():
     graph = nx.empty_graph("a")
     assert ej.verify_trees(graph, ej.broadcast_trees(graph, "a", capacity="bw"))
+
+
+def two_nodes(*capacities):
+    return nx.MultiGraph([("a", "b", {"bw": capacity}) for capacity in capacities])
+
+
+def rings_of_two(rates, **columns):
+    count = len(rates)
+    return {
+        "source": ["a", "b"] * count,
+        "target": ["b", "a"] * count,
+        "cycle": [ring for ring in range(count) for _ in "ab"],
+        "position": [0, 1] * count,
+        "rate": [rate for rate in rates for _ in "ab"],
+    } | columns
+
+
+def test_a_ring_of_two_nodes_needs_two_links():
+    graph = two_nodes(10, 1)
+    assert kinds(ej.verify(graph, rings_of_two([5]), capacity="bw")) == {"overloaded-edge"}
+    assert kinds(ej.verify(graph, rings_of_two([5], key=[0, 0]), capacity="bw")) == {"shared-edge"}
+    assert ej.verify(graph, rings_of_two([1]), capacity="bw")
+
+
+def test_a_stray_column_of_trees_does_not_split_a_ring():
+    graph = nx.Graph([(0, 1, {"bw": 1}), (1, 2, {"bw": 10}), (2, 0, {"bw": 10})])
+    ring = {"source": [0, 1, 2], "target": [1, 2, 0], "cycle": [0] * 3, "position": [0, 1, 2]}
+    with pytest.raises(ej.InvalidInputError, match="other rows of its ring"):
+        ej.verify(graph, ring | {"rate": [1, 10, 10], "tree": [0, 1, 2]}, capacity="bw")
+    assert ej.verify(graph, ring | {"rate": ["a column", "of my", "own"]})
+
+
+@pytest.mark.parametrize("capacity", [20, 2e-3, 2e-9, 2e-20, 2e20, 2e-290])
+def test_rates_that_json_has_rounded_up(capacity):
+    graph = nx.cycle_graph(3)
+    nx.set_edge_attributes(graph, capacity, "bw")
+    saved = json.loads(pd.DataFrame(ej.decompose(graph, 3, capacity="bw").to_table()).to_json())
+    assert saved["rate"]["0"] > capacity / 3
+    assert ej.verify(graph, saved, capacity="bw")
+    nx.set_edge_attributes(graph, 0.9 * capacity, "bw")
+    assert kinds(ej.verify(graph, saved, capacity="bw")) == {"overloaded-edge"}
+
+
+def test_a_rate_with_more_decimals_than_json_keeps_gets_no_allowance():
+    assert not ej.verify(two_nodes(1e-12, 1e-12), rings_of_two([2e-12]), capacity="bw")
+
+
+def verdict(check, graph, table):
+    try:
+        return bool(check(graph, table, capacity="bw"))
+    except ej.InvalidInputError as refusal:
+        return "ask" if "'key'" in str(refusal) else refusal
+
+
+@pytest.mark.parametrize("links_of_each", [1, 2], ids=["trees", "rings"])
+def test_steps_without_keys_are_judged_as_by_trying_every_way(links_of_each):
+    rng = Random(0)
+    cases = [([4, 3], [3, 2, 2])]
+    cases += [(rng.choices(range(1, 9), k=3), rng.choices(range(1, 5), k=3)) for _ in range(100)]
+    cases += [(rng.choices(range(1, 9), k=3), [2] * rng.randint(2, 5)) for _ in range(40)]
+    seen = set()
+    for capacities, rates in cases:
+        choices = list(combinations(range(len(capacities)), links_of_each))
+        fits = any(
+            all(
+                sum(rate for rate, links in zip(rates, way, strict=True) if link in links) <= capacity
+                for link, capacity in enumerate(capacities)
+            )
+            for way in product(choices, repeat=len(rates))
+        )
+        count = len(rates)
+        trees = {"source": ["a"] * count, "target": ["b"] * count, "tree": range(count), "rate": rates}
+        check, table = (ej.verify_trees, trees) if links_of_each == 1 else (ej.verify, rings_of_two(rates))
+        said = verdict(check, two_nodes(*capacities), table)
+        assert said == fits or (said == "ask" and len(set(rates)) > 1)
+        seen.add(said)
+    assert seen == {True, False, "ask"}

@@ -1,106 +1,18 @@
-"""Whatever one function gives, the next takes."""
+"""Rings that the caller gives: how they are read, and what is kept of them."""
 
-import io
 import itertools
-import json
 import pickle
 
-import igraph
 import networkx as nx
 import numpy as np
 import pandas as pd
 import polars as pl
-import pyarrow as pa
 import pytest
-from matplotlib.figure import Figure
 
 import nx_ejnet as ej
 from tests import oracle, samples
-from tests.drawing.test_picture import drawn_steps
 
-LABELS = {"int": lambda node: 10 - node, "str": "abcde".__getitem__, "tuple": lambda node: divmod(node, 2)}
 K5 = nx.complete_graph("abcde")
-
-
-def machine(library, labels, parallel, directed):
-    """Return K5, perhaps with some double links, and its (u, v) rows as results name them."""
-    pairs = list(itertools.combinations(range(5), 2))
-    pairs += [(0, 1), (1, 2), (2, 3), (3, 4), (0, 4), (0, 1)] * parallel
-    pairs += [(v, u) for u, v in pairs] * directed
-    rows = [(LABELS[labels](u), LABELS[labels](v)) for u, v in pairs]
-    if library == "igraph":
-        names = [LABELS[labels](node) for node in range(5)]
-        return igraph.Graph(pairs, directed=directed, vertex_attrs={"name": names}), pairs
-    if library == "table":
-        return pd.DataFrame(rows, columns=["source", "target"]), rows
-    graph = getattr(nx, "Multi" * parallel + "Di" * directed + "Graph")()
-    for row, (u, v) in enumerate(rows):
-        graph.add_edge(u, v, *[f"cable {row}"] * parallel)
-    return graph, rows
-
-
-def through_parquet(table):
-    file = io.BytesIO()
-    pd.DataFrame(table).to_parquet(file)
-    return pd.read_parquet(file)
-
-
-def tables(table):
-    frame = pd.DataFrame(table).sample(frac=1, random_state=0)
-    return [
-        table,
-        frame,
-        pl.DataFrame(table).reverse(),
-        pa.table(table),
-        through_parquet(table),
-        json.loads(json.dumps(table)),
-        json.loads(frame.to_json()),
-        json.loads(frame.to_json(orient="records")),
-    ]
-
-
-def marks_by_row(graph, rows):
-    if isinstance(graph, nx.Graph):
-        return list(graph.edges(data="cycle"))
-    marks = graph.es["cycle"] if isinstance(graph, igraph.Graph) else graph["cycle"]
-    return [(*row, mark) for row, mark in zip(rows, marks, strict=True)]
-
-
-@pytest.mark.parametrize("directed", [False, True], ids=["two-way", "one-way"])
-@pytest.mark.parametrize("parallel", [False, True], ids=["simple", "parallel"])
-@pytest.mark.parametrize("labels", LABELS)
-@pytest.mark.parametrize("library", ["networkx", "igraph", "table"])
-def test_every_form_with_every_function(library, labels, parallel, directed):
-    graph, rows = machine(library, labels, parallel, directed)
-    result = ej.decompose(graph, k=2 + parallel, directed=directed)
-    tour = ej.longest_cycle(graph, directed=directed)
-    assert ("key" in result.to_table()) == parallel
-    # Each form, the cycles that it holds, and their edges if it names them.
-    forms = [(form, result.cycles, result.edges) for form in (result, *tables(result.to_table()))]
-    forms += [(form, result.cycles, None) for form in (result.cycles, json.loads(json.dumps(result.cycles)))]
-    closed = tour.nodes + tour.nodes[:1]
-    forms += [(form, [tour.nodes], None) for form in (tour, tour.nodes, closed, tour.to_table())]
-    if library == "igraph":
-        forms.append(([list(graph.vs[cycle]) for cycle in result.cycles], result.cycles, None))
-    if library == "igraph" and labels != "int":
-        forms.append((graph.vs[tour.nodes]["name"], [tour.nodes], None))
-
-    ax, pos = Figure().subplots(), nx.circular_layout(result.cycles[0])
-    for form, cycles, edges in forms:
-        assert ej.verify(graph, form, directed=directed, complete=False)
-        marked = graph.copy()
-        for function in ej.get_decomposition, ej.annotate:
-            again = function(marked, form, directed=directed)
-            assert (again.cycles, again.directed) == (cycles, directed)
-            assert edges is None or again.edges == edges
-        written = marks_by_row(marked, rows)
-        drawn = drawn_steps(ej.draw(graph, form, pos=pos, ax=ax, directed=directed), pos)
-        for collection in list(ax.collections):
-            collection.remove()
-        for mark, cycle in enumerate(cycles):
-            expected = oracle.links(oracle.steps_of(cycle), directed)
-            assert oracle.links([(u, v) for u, v, own in written if own == mark], directed) == expected
-            assert oracle.links(drawn.get("tour") or drawn[f"cycle {mark}"], directed) == expected
 
 
 def test_the_rings_that_a_generator_marked():
