@@ -22,17 +22,28 @@ class Row(NamedTuple):
 
     def __str__(self) -> str:
         ratio = self.seconds / self.peer_seconds
-        speed_up = f"{1 / ratio:,.{0 if ratio < 0.1 else 1}f}x faster"
-        if self.faster:
-            result, target, met = speed_up, f"{self.faster:,g}x faster", ratio * self.faster <= 1
-        elif self.at_most:
-            result, target, met = f"{ratio:.2f}x", f"at most {self.at_most:g}x", ratio <= self.at_most
+        limit = 1 / self.faster if self.faster else self.at_most
+        if limit:
+            target = f"at {'most' if limit >= 1 else 'least'} {in_words(limit)}"
+            is_met = ratio <= limit
         else:
-            result = speed_up if ratio < 1 else f"{ratio:.1f}x"
-            target, met = self.goal
+            target, is_met = self.goal
         work = f"{self.work} ({self.note})" if self.note else self.work
-        cells = work, f"{self.seconds:.3g}", self.peer, result, target + ("" if met else ", missed")
+        cells = (
+            work,
+            f"{self.seconds:.3g}",
+            self.peer,
+            in_words(ratio),
+            target + ("" if is_met else ", missed"),
+        )
         return f"| {' | '.join(cells)} |"
+
+
+def in_words(ratio: float) -> str:
+    """Write a ratio of two times as the longer over the shorter, so that it is never below 1."""
+    times = max(ratio, 1 / ratio)
+    number = f"{times:,.0f}" if times >= 100 else f"{round(times, 1):g}"
+    return f"{number}x as {'long' if ratio >= 1 else 'fast'}"
 
 
 def run(case: Callable[[], Iterator[Row]]) -> list[Row]:
