@@ -101,7 +101,7 @@ def _pack(cycles: Array, sizes: Array, k: int, budget: Budget) -> Work[list[int]
             continue
 
         budget.spend(3_000 + 10 * len(allowed))
-        shares, weights = _relaxation(cycles[allowed], room)
+        shares, weights = _relaxation(cycles[allowed], room, budget)
         lightest = int(weights[cycles[allowed]].sum(axis=1).min())
         if (k - len(taken)) * lightest <= weights @ room:
             favourite = int(shares.argmax())
@@ -111,13 +111,13 @@ def _pack(cycles: Array, sizes: Array, k: int, budget: Budget) -> Work[list[int]
     raise ImpossibleError("a search of all its cycles shows that so many would need more parallel edges")
 
 
-def _relaxation(cycles: Array, room: Array) -> tuple[Array, Array]:
+def _relaxation(cycles: Array, room: Array, budget: Budget) -> tuple[Array, Array]:
     """Return each cycle's share in the greatest fractional packing, and each bundle's weight in its dual."""
     from scipy.optimize import linprog
 
     uses = np.zeros((len(room), len(cycles)))  # (bundles, cycles)
     uses[cycles, np.arange(len(cycles))[:, None]] = 1
-    optimum = linprog(-np.ones(len(cycles)), A_ub=uses, b_ub=room)
+    optimum = linprog(-np.ones(len(cycles)), A_ub=uses, b_ub=room, options={"time_limit": budget.clock.left})
     if not optimum.success:  # weights of 0 rule nothing out
         return np.zeros(len(cycles)), np.zeros_like(room)
     weights = np.clip(-optimum.ineqlin.marginals, 0, 1)
