@@ -9,6 +9,7 @@ from nx_ejnet.cycles.writing import opened, write
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.given.plan import GivenPlan, Kind
 from nx_ejnet.given.reading import read_plan
+from nx_ejnet.graphs.capacities import with_capacity
 from nx_ejnet.graphs.marks import require_arcs
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
@@ -83,6 +84,7 @@ def _write_given(source: Source, attr: str, given: GivenPlan, request: Request) 
             f"directed is True, which contradicts the undirected {given}. Leave one of them out."
         )
     plan = read_plan(given, source, Kind.RINGS, name="decomposition", directed=request.directed)
+    with_capacity(source, plan.capacity)
     result = fitted(source, plan, "decomposition")
     require_arcs(source, result.directed)
     if request.k not in (None, "max", len(result.marks)):

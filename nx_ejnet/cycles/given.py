@@ -8,9 +8,8 @@ from nx_ejnet.arguments import attribute_name, flag
 from nx_ejnet.cycles.refit import fitted
 from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.given.plan import GivenPlan, Kind
-from nx_ejnet.given.reading import read_plan
+from nx_ejnet.given.reading import read_plan, source_for
 from nx_ejnet.graphs.marks import distinct_marks
-from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.results import Decomposition, links_of_cycles
 from nx_ejnet.solving.rings import without_certificate
@@ -60,7 +59,7 @@ def get_decomposition(
     """
     attr = attribute_name(attr)
     directed = flag(directed, "directed")
-    source = source_of(graph)
+    source, _ = source_for(graph, cycles)
     if cycles is not None:
         plan = read_plan(cycles, source, Kind.RINGS, name="cycles", directed=directed)
         return _in_order_of_marks(fitted(source, plan, "cycles"))

@@ -16,15 +16,27 @@ from nx_ejnet.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.given import trees, walks
 from nx_ejnet.given.plan import GivenPlan, Kind, Plan
-from nx_ejnet.given.results import read_result
+from nx_ejnet.given.results import own_capacity, read_result
 from nx_ejnet.given.saved import SavedTable
 from nx_ejnet.given.tables import COLUMNS, read_table
 from nx_ejnet.given.terms import Terms, iterator
+from nx_ejnet.graphs.capacities import with_capacity
 from nx_ejnet.graphs.lookup import is_instance
-from nx_ejnet.graphs.reading import frame_of
-from nx_ejnet.graphs.source import Source
+from nx_ejnet.graphs.reading import frame_of, source_of
+from nx_ejnet.graphs.source import Graph, Source
 
 _ENDS = {"source", "target"}
+
+
+def source_for(graph: Graph, given: GivenPlan, capacity: object = None) -> tuple[Source, str | None]:
+    """Read the graph that a plan is for, with the `capacity` in force: the caller's, or else a result's own.
+
+    That comes first, since it settles what a matrix means, and which of some parallel arcs are a pair.
+    """
+    if capacity is None:
+        capacity = own_capacity(given)
+    source = source_of(graph, capacity)
+    return source, with_capacity(source, capacity)
 
 
 def read_plan(

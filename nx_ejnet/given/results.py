@@ -32,6 +32,12 @@ def read_result(given: Any, terms: Terms) -> Plan | None:
     return None
 
 
+def own_capacity(given: Any) -> str | None:
+    """Return the attribute with whose capacities a result was found, if it was."""
+    sharing = getattr(given, "_sharing", None)
+    return sharing.capacity if sharing else None
+
+
 def _tour(tour: Any, terms: Terms) -> Plan:
     labels = list(tour.nodes)
     walk = Part.walk(0, labels, terms.index.find_all(labels), is_closed=tour._closed)

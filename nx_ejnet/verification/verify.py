@@ -4,9 +4,7 @@ from dataclasses import replace
 
 from nx_ejnet.arguments import attribute_name, flag
 from nx_ejnet.given.plan import GivenPlan, Kind, Plan
-from nx_ejnet.given.reading import read_plan
-from nx_ejnet.graphs.capacities import with_capacity
-from nx_ejnet.graphs.reading import source_of
+from nx_ejnet.given.reading import read_plan, source_for
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import Report
@@ -77,13 +75,12 @@ def verify(
     attr = attribute_name(attr)
     complete = flag(complete, "complete")
     directed = flag(directed, "directed")
-    source = source_of(graph)
+    source, capacity = source_for(graph, cycles, capacity)
     if cycles is None and capacity is None:
         return check_attribute(source, attr, complete=complete, directed=directed).report
 
     # Marks have no rates, so with a capacity they are refused as an empty plan is.
     plan = read_plan([] if cycles is None else cycles, source, Kind.RINGS, name="cycles", directed=directed)
-    capacity = with_capacity(source, plan.capacity if capacity is None else capacity)
     if capacity is not None:
         return _report_on_loads(source, plan, capacity)
     table = EdgeTable.of(source, directed=plan.directed, ignore_loops=plan.kind is Kind.TOUR)
@@ -115,7 +112,7 @@ def is_hamiltonian_decomposition(
     """
     attr = attribute_name(attr)
     directed = flag(directed, "directed")
-    source = source_of(graph)
+    source, _ = source_for(graph, cycles)
     if cycles is None:
         return bool(check_attribute(source, attr, complete=True, directed=directed).report)
     plan = read_plan(cycles, source, Kind.RINGS, name="cycles", directed=directed)

@@ -8,9 +8,7 @@ from nx_ejnet.arguments import flag
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.given.parallel import links_named
 from nx_ejnet.given.plan import GivenPlan, Kind, Plan
-from nx_ejnet.given.reading import read_plan
-from nx_ejnet.graphs.capacities import with_capacity
-from nx_ejnet.graphs.reading import source_of
+from nx_ejnet.given.reading import read_plan, source_for
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
@@ -84,11 +82,10 @@ def verify_trees(
     """
     independent = flag(independent, "independent")
     is_rootless = flag(completely_independent, "completely_independent")
-    source = source_of(graph)
+    source, capacity = source_for(graph, trees, capacity)
     plan = read_plan(trees, source, Kind.TREES, name="trees", directed=flag(directed, "directed"))
     is_rootless |= plan.completely_independent
     independent |= plan.independent or is_rootless
-    capacity = with_capacity(source, plan.capacity if capacity is None else capacity)
     if independent:
         require_no_capacity(capacity)
 

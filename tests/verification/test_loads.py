@@ -5,6 +5,7 @@ from itertools import combinations, product
 from random import Random
 
 import networkx as nx
+import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
@@ -216,3 +217,12 @@ def test_steps_without_keys_are_judged_as_by_trying_every_way(links_of_each):
         assert said == fits or (said == "ask" and len(set(rates)) > 1)
         seen.add(said)
     assert seen == {True, False, "ask"}
+
+
+def test_a_result_is_checked_on_its_matrix_as_it_was_found():
+    matrix = np.array([[900, 25, 25], [25, 900, 50], [25, 50, 900]])
+    rings = ej.decompose(matrix, 1, capacity="weight")
+    assert ej.verify(matrix, rings)
+    assert ej.verify(matrix, rings.to_table(), capacity="weight")
+    assert ej.get_decomposition(matrix, rings).bandwidth == 25
+    assert ej.verify_trees(matrix, ej.broadcast_trees(matrix, 0, capacity="weight"))
