@@ -1,0 +1,1 @@
+"""Completely independent spanning trees, sought as a partition of the nodes."""
