@@ -1,1 +1,1 @@
-"""Broadcast trees: the public function, and the step from an edge table to the search and back."""
+"""Trees: the public functions, and the steps from an edge table to a formula or a search, and back."""

@@ -31,7 +31,8 @@ def broadcast_trees(
 
     A message that is split among k such trees reaches every node k times as fast as by one. There are as
     many as the least number of arc-disjoint paths from the root to any node (Edmonds' branching theorem),
-    and that many are found, given time. The graph is not changed.
+    and that many are found, given time. A whole EJ network, whatever its labels, needs no search: six trees,
+    or independent ones, are those of `EJNetwork.tree_parent`. The graph is not changed.
 
     Parameters
     ----------
@@ -44,8 +45,8 @@ def broadcast_trees(
         How many trees to find.
     independent : bool
         Also require that the paths from the root to any one node share no other node, so that k trees
-        survive any k - 1 dead nodes. Parallel links then count once. This is a search, which may fail
-        to reach the bound, and then runs until `time_limit`.
+        survive any k - 1 dead nodes. Parallel links then count once. Except on a whole EJ network this
+        is a search, which may fail to reach the bound, and then runs until `time_limit`.
     capacity : str, optional
         The edge attribute or column that says how much each link carries, or "weight" for a matrix. The
         trees then run at one rate, and may share an arc while their rates fit. As for `decompose`, the
@@ -81,7 +82,7 @@ def broadcast_trees(
 
     See Also
     --------
-    verify_trees, decompose
+    verify_trees, repair_trees, decompose
 
     Examples
     --------
@@ -96,8 +97,7 @@ def broadcast_trees(
     independent = flag(independent, "independent")
     if independent:
         require_no_capacity(capacity)
-    if k is None:
-        raise InvalidInputError('k is None, which is not a number of trees. Pass an int, or "max".')
+    require_number(k)
     with requested(k, directed, seed, time_limit, progress) as request:
         source = source_of(graph)
         capacity = with_capacity(source, capacity)
@@ -106,13 +106,27 @@ def broadcast_trees(
         if capacity is None:
             finder = TreeFinder(table, start, request, independent=independent)
             links = finder.trees(request.k) if isinstance(request.k, int) else finder.most_trees()
-            trees = Trees(table, start, links, independent, finder.bound, finder.bottleneck)
+            bound, bottleneck = finder.bound, finder.bottleneck
+            trees = Trees(table, start, links, independent, bound, bottleneck, algorithm=finder.algorithm)
         else:
             table = table.one_way()
             trees = widest_trees(table, start, capacity, read_capacities(source, table, capacity), request)
+        return verified(trees)
 
-        arcs = Arcs.of(parents_of(trees), start)
-        report = check_trees(table, arcs, start, independent=independent, may_share=capacity is not None)
-        if not report:
-            raise AssertionError(f"nx_ejnet found wrong trees. Please report this.\n{report}")
-        return trees
+
+def require_number(k: object) -> None:
+    """Refuse the None that means "all" for rings."""
+    if k is None:
+        raise InvalidInputError('k is None, which is not a number of trees. Pass an int, or "max".')
+
+
+def verified(trees: Trees) -> Trees:
+    """Return trees that we found, once the checker has passed them."""
+    arcs = Arcs.of(parents_of(trees), trees._root)
+    may_share = trees.rate is not None
+    report = check_trees(trees._table, arcs, trees._root, independent=trees.independent, may_share=may_share)
+    if not report:
+        raise AssertionError(
+            f"nx_ejnet found wrong trees by {trees.algorithm}. Please report this.\n{report}"
+        )
+    return trees

@@ -1,91 +1,185 @@
-"""Find trees in an edge table, and remember the best bound that has been proved on their number."""
+"""The ladder of methods for trees, and the best bound that has been proved on their number.
 
+1. One tree is a breadth-first tree.
+2. A whole EJ network has six trees by formula, which are independent.
+3. A damaged EJ network gets independent trees by a repair of those.
+4. Anything else is searched.
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from functools import cached_property
+from random import Random
 
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import matched
-from nx_ejnet.errors import NoDecompositionError, counted, shown
+from nx_ejnet.budget import Budget
+from nx_ejnet.connectivity import distinct, matched
+from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError, counted, shown
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.lattice.sectors import TREES
 from nx_ejnet.search.trees.attempts import disjoint_trees, shortest_paths
-from nx_ejnet.search.trees.bounds import BottleneckError, degree_bound
+from nx_ejnet.search.trees.bounds import BottleneckError, degree_bound, probe_far_nodes
 from nx_ejnet.search.trees.digraph import RootedDigraph
+from nx_ejnet.search.trees.former import FormerTrees
+from nx_ejnet.search.trees.mending import mended_trees
 from nx_ejnet.solving.most import most
 from nx_ejnet.solving.request import Request
 from nx_ejnet.tree_results import NO_LINK
+from nx_ejnet.trees.damaged import undamaged_parents
+from nx_ejnet.trees.formula import formula_trees
+
+BREADTH_FIRST = "breadth-first search"
+FORMULA = "the tree formula"
+MENDED_FORMULA = "the tree formula, repaired"
+SEARCH = "search"
 
 
 class TreeFinder:
     """The trees from one root, as a (trees, order) array of the link by which each enters each node.
 
     No more than `bound` trees exist, since no more disjoint paths lead to the node `bottleneck`.
+    `algorithm` says what found the last trees that were returned.
     """
 
     def __init__(self, table: EdgeTable, root: int, request: Request, *, independent: bool = False) -> None:
         self.table = table
+        self.root = root
         self.request = request
-        self.tails, self.heads = table.as_arcs()
-        self.graph = RootedDigraph.of(table.order, self.tails, self.heads, root, independent=independent)
+        self.independent = independent
+        self.algorithm = BREADTH_FIRST
+        self.has_probed = False
         self.bottleneck: int | None = None
         self.bound = 1
         if table.order > 1:
-            self.bottleneck, self.bound = degree_bound(self.graph)
+            tails, heads = table.as_arcs()
+            if independent and table.has_parallel:
+                tails, heads = np.divmod(distinct(tails * table.order + heads), table.order)
+            self.bottleneck, self.bound = degree_bound(table.order, tails, heads, root)
 
     def trees(self, k: int) -> Array:
         """Return `k` trees, or raise `NoDecompositionError`."""
-        return self._links(self._parents(k))
+        links, self.algorithm = self._climb(k)
+        return links
 
     def most_trees(self) -> Array:
         """Return as many trees as time allows, and at least one, or raise `NoDecompositionError`."""
-        clock = self.request.clock
-        one_tree = self._parents(1)
-        parents, _ = most(self._parents, one_tree, 1, self.bound, clock, len(self.tails), leap=True)
-        return self._links(parents)
+        if self._has_formula(self.bound):
+            return self.trees(self.bound)
+        one_tree = self.trees(1)
+        with suppress(SearchTimeoutError):
+            self.seek_narrow_cut()
+        arcs = int(self.graph.lanes.sum())
+        links, _ = most(self.trees, one_tree, 1, self.bound, self.request.clock, arcs, leap=True)
+        return links
+
+    def require_reach(self) -> None:
+        """Raise `NoDecompositionError` unless some path leads from the root to every node."""
+        with self.noting_cuts():
+            _ = self._breadth_first_tree
+        if not self.bound:
+            raise self._refusal(1)
+
+    def seek_narrow_cut(self) -> None:
+        """Lower the bound on independent trees by a few flows, before any are sought.
+
+        Arc-disjoint trees need no such thing, since their exact completion finds any cut.
+        """
+        if self.independent and not self.has_probed:
+            budget = Budget(self.request.clock, "narrow cuts")
+            for node, paths in probe_far_nodes(self.graph, budget):
+                if paths < self.bound:
+                    self.bottleneck, self.bound = node, paths
+            self.has_probed = True
+
+    @contextmanager
+    def noting_cuts(self) -> Iterator[None]:
+        """End the ``with`` block in silence if it finds a bottleneck, and lower the bound to that."""
+        try:
+            yield
+        except BottleneckError as proof:
+            self.bottleneck, self.bound = proof.node, proof.paths
+
+    @cached_property
+    def graph(self) -> RootedDigraph:
+        """The graph as the search sees it. The formula does without."""
+        tails, heads = self.table.as_arcs()
+        return RootedDigraph.of(self.table.order, tails, heads, self.root, independent=self.independent)
+
+    def _climb(self, k: int) -> tuple[Array, str]:
+        if self._has_formula(k):
+            assert self._formula_links is not None
+            return self._formula_links[:k], FORMULA
+        self.require_reach()
+        if k == 1:
+            return self._links(self._breadth_first_tree[None, :]), BREADTH_FIRST
+        if k <= self.bound:
+            self.seek_narrow_cut()
+        if k <= self.bound:
+            with self.noting_cuts():
+                return self._searched(k)
+        raise self._refusal(k)
+
+    def _has_formula(self, k: int) -> bool:
+        """Return whether the formula serves. Fewer than six arc-disjoint trees can be shallower than its."""
+        is_wanted = 1 < k <= TREES if self.independent else k == TREES
+        return is_wanted and self.bound >= TREES and self._formula_links is not None
+
+    def _searched(self, k: int) -> tuple[Array, str]:
+        seed, clock = self.request.seed, self.request.clock
+        if self.independent and self._damaged_formula:
+            mended = mended_trees(self._damaged_formula, k, Random(seed), Budget(clock, f"mending {k} trees"))
+            if mended:
+                return self._links(mended.parents), MENDED_FORMULA
+        return self._links(disjoint_trees(self.graph, k, seed, clock)), SEARCH
 
     @cached_property
     def _breadth_first_tree(self) -> Array:
         """Each node's parent. This takes linear time, and so needs no clock."""
         return shortest_paths(self.graph)
 
-    def _parents(self, k: int) -> Array:
-        try:
-            one_tree = self._breadth_first_tree  # it also shows that every node is within reach
-            if k <= self.bound:
-                if k == 1:
-                    return one_tree[None, :]
-                return disjoint_trees(self.graph, k, self.request.seed, self.request.clock)
-        except BottleneckError as proof:
-            self.bottleneck = proof.node
-            self.bound = proof.paths
-        raise NoDecompositionError(f"{self._refusal(k)} {self._caveat()}".strip())
+    @cached_property
+    def _formula_links(self) -> Array | None:
+        return formula_trees(self.table, self.root)
+
+    @cached_property
+    def _damaged_formula(self) -> FormerTrees | None:
+        parents = undamaged_parents(self.table, self.root, self.request.clock)
+        return None if parents is None else FormerTrees.of(self.graph, parents)
 
     def _links(self, parents: Array) -> Array:
         """Give each tree a link of its own from each node's parent."""
         order = self.table.order
+        tails, heads = self.table.as_arcs()
         steps = parents * order + np.arange(order)
-        arcs = matched(steps.ravel(), self.tails * order + self.heads)
-        # The second half of an undirected table's arcs are its links backwards. The root's step has no arc.
-        links = np.where(arcs < 0, NO_LINK, arcs % max(len(self.table.u), 1))
-        return links.reshape(parents.shape)
+        arcs = matched(steps.ravel(), tails * order + heads)
+        return links_of(self.table, arcs).reshape(parents.shape)
 
-    def _refusal(self, k: int) -> str:
+    def _refusal(self, k: int) -> NoDecompositionError:
+        # Opposite rows are two arcs either way, so only a reading as arcs needs a word.
+        caveat = self.table.caveat if self.table.directed else ""
+        return NoDecompositionError(f"{self._reason(k)} {caveat}".strip())
+
+    def _reason(self, k: int) -> str:
         if self.bottleneck is None:
             return f"A graph of one node has one tree, and not {shown(k)}. Pass k=1."
-        root = self.table.in_words(self.graph.root)
+        root = self.table.in_words(self.root)
         node = self.table.in_words(self.bottleneck)
         if not self.bound:
             return (
                 f"No tree spans the graph: the bottleneck is node {node}, which cannot be reached from the "
                 f"root {root}. Remove the nodes that are out of reach, or choose another root."
             )
-        trees, paths = ("independent", "node") if self.graph.independent else ("arc-disjoint", "arc")
+        trees, paths = ("independent", "node") if self.independent else ("arc-disjoint", "arc")
         return (
             f"The graph does not have {shown(k)} {trees} spanning trees: the bottleneck is node {node}, "
             f"which has at most {counted(self.bound, paths + '-disjoint path')} from the root {root}. "
             'Pass a lower k, or k="max" for as many as there are.'
         )
 
-    def _caveat(self) -> str:
-        """Say how the graph was read, if that was as arcs. Opposite rows are two arcs either way."""
-        return self.table.caveat if self.table.directed else ""
+
+def links_of(table: EdgeTable, arcs: Array) -> Array:
+    """Return the link of each of the table's arcs, and `NO_LINK` for the -1 that a root has."""
+    # The second half of an undirected table's arcs are its links backwards.
+    return np.where(arcs < 0, NO_LINK, arcs % max(len(table.u), 1))

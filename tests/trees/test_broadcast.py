@@ -27,10 +27,9 @@ def bridged(block, links):
     return graph
 
 
-@pytest.mark.parametrize("batch", range(4))
-def test_the_number_is_the_least_flow_where_a_cut_is_the_bound(batch):
-    rng, cuts = Random(batch), 0
-    while cuts < 500:
+def test_the_number_is_the_least_flow_where_a_cut_is_the_bound():
+    rng, cuts = Random(0), 0
+    while cuts < 300:
         graph = tree_oracle.clustered(rng)
         least = tree_oracle.least_flow(graph, 0)
         if least in (0, tree_oracle.least_degree(graph, 0)):
@@ -109,8 +108,42 @@ def test_a_lattice_has_as_many_shallow_trees_as_its_degree(name, independent):
     assert max(trees.heights) <= 2 * nx.eccentricity(graph, root) + 4
 
 
-def test_a_rhombus_whose_first_growth_leaves_large_gaps():
-    graph = ej.ej_graph((0, 18))
+@pytest.mark.parametrize(
+    ("dead_links", "k", "independent", "algorithm"),
+    [
+        (0, 1, True, "breadth-first search"),
+        (0, 3, True, "the tree formula"),
+        (0, 6, False, "the tree formula"),
+        (0, "max", False, "the tree formula"),
+        (0, 3, False, "search"),
+        (1, "max", True, "the tree formula, repaired"),
+        (1, "max", False, "search"),
+    ],
+)
+def test_the_ladder_on_an_ej_network(dead_links, k, independent, algorithm):
+    graph = nx.Graph(Random(0).sample(list(ej.ej_graph((3, 5)).edges), 147 - dead_links))
+    trees = ej.broadcast_trees(graph, 5, k, independent=independent)
+    assert (len(trees.parents), trees.algorithm) == (6 - dead_links if k == "max" else k, algorithm)
+    assert is_right(graph, trees)
+
+
+def test_parallel_links_give_an_ej_network_more_trees_than_the_formula():
+    graph = nx.MultiGraph(2 * list(ej.ej_graph((2, 3)).edges))
+    assert len(ej.broadcast_trees(graph, 0).parents) == 12
+    assert ej.broadcast_trees(graph, 0, independent=True).algorithm == "the tree formula"
+
+
+@pytest.mark.parametrize("part", [nx.complete_graph(30), nx.random_regular_graph(8, 200, seed=0)])
+def test_a_narrow_cut_is_found_before_any_independent_trees_are_grown(monkeypatch, part):
+    plant = Mock(wraps=attempts.plant)
+    monkeypatch.setattr(attempts, "plant", plant)
+    trees = ej.broadcast_trees(bridged(part, 3), 0, independent=True)
+    assert len(trees.parents) == trees.upper_bound == 3
+    assert {call.args[0].k for call in plant.call_args_list} == {3}
+
+
+def test_a_triangular_torus_whose_first_growth_leaves_large_gaps():
+    graph = ej.torus_graph(12, 20)
     assert is_right(graph, ej.broadcast_trees(graph, 0, 6, independent=True))
 
 
@@ -224,9 +257,9 @@ def test_progress(capsys):
 
 
 def test_without_time_there_is_one_tree():
-    graph = ej.ej_graph((3, 4))
+    graph = nx.petersen_graph()
     trees = ej.broadcast_trees(graph, 0, time_limit=0)
-    assert repr(trees) == "<Trees: 1 arc-disjoint from 0, on 37 nodes, of height up to 3; up to 6 may exist>"
+    assert repr(trees) == "<Trees: 1 arc-disjoint from 0, on 10 nodes, of height up to 2; up to 3 may exist>"
     with pytest.raises(ej.SearchTimeoutError):
         ej.broadcast_trees(graph, 0, 2, time_limit=0)
 

@@ -8,7 +8,7 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Budget, Clock, restart_effort
 from nx_ejnet.connectivity import adjacency
-from nx_ejnet.search.trees.bounds import BottleneckError, require_paths
+from nx_ejnet.search.trees.bounds import BottleneckError, probe_gap
 from nx_ejnet.search.trees.completion import complete, route
 from nx_ejnet.search.trees.digraph import NO_ARC, RootedDigraph
 from nx_ejnet.search.trees.evictions import evict
@@ -106,7 +106,7 @@ def _arc_disjoint(graph: RootedDigraph, k: int, rng: Random, budget: Budget) -> 
         _mend(forest, rng, patience)
         _deepen(forest, rng, patience)
         if forest.shortfall <= _FEW * (len(targets) + 1):
-            complete(forest, rng)
+            complete(forest, rng, grow)
             return forest
         places = rng.sample(forest.empty_places(), len(targets) + 1)
         targets += [node for _, node in places]
@@ -115,10 +115,8 @@ def _arc_disjoint(graph: RootedDigraph, k: int, rng: Random, budget: Budget) -> 
 def _mend(forest: Forest, rng: Random, patience: int) -> None:
     """Make evictions for as long as they help, or raise `BottleneckError`."""
     if forest.shortfall:
-        # A node with too few paths is always shut out, so sooner or later it is the one that is tested.
-        _, node = rng.choice(forest.empty_places())
-        require_paths(forest.graph, node, forest.k, forest.budget)
-        evict(forest, rng, patience)
+        probe_gap(forest, rng)
+        evict(forest, rng, patience, grow)
 
 
 def _deepen(forest: Forest, rng: Random, patience: int) -> None:
@@ -126,4 +124,4 @@ def _deepen(forest: Forest, rng: Random, patience: int) -> None:
     if forest.shortfall:
         forest.lift_ceiling()
         grow(forest, forest.empty_places(), rng)
-        evict(forest, rng, patience)
+        evict(forest, rng, patience, grow)

@@ -1,11 +1,18 @@
 """Bounds on the number of trees. Each tree has its own path to a node, so k trees need k disjoint paths."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
+from random import Random
 
 import numpy as np
 
+from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Budget
+from nx_ejnet.connectivity import adjacency
 from nx_ejnet.search.trees.digraph import RootedDigraph
+from nx_ejnet.search.trees.forest import Forest
+
+_PROBES = 6  # flows before a search. A part that they miss is found after a growth, by `probe_gap`.
 
 
 @dataclass
@@ -16,17 +23,49 @@ class BottleneckError(Exception):
     paths: int
 
 
-def degree_bound(graph: RootedDigraph) -> tuple[int, int]:
-    """Return the node with the fewest lanes into it, and their number or, if less, those out of the root."""
-    lanes_in = np.bincount(graph.heads, graph.lanes, graph.order).astype(float)
-    lanes_in[graph.root] = np.inf
-    node = int(lanes_in.argmin())
-    lanes_out = graph.lanes[graph.tails == graph.root].sum()
-    return node, int(min(lanes_in[node], lanes_out))
+def degree_bound(order: int, tails: Array, heads: Array, root: int) -> tuple[int, int]:
+    """Return the node with the fewest arcs into it, and their number or, if less, those out of the root."""
+    arcs_in = np.bincount(heads, minlength=order)
+    arcs_in[root] = len(heads) + 1
+    node = int(arcs_in.argmin())
+    return node, min(int(arcs_in[node]), int(np.count_nonzero(tails == root)))
+
+
+def probe_far_nodes(graph: RootedDigraph, budget: Budget) -> Iterator[tuple[int, int]]:
+    """Yield a few nodes, each with the number of disjoint paths to it. Every node is within reach.
+
+    Each is the farthest from the root and from those before it: a farthest-first traversal. Few ways lead
+    behind a narrow cut, so a large part there tends to stay far away until one of its nodes is taken.
+    """
+    from scipy.sparse.csgraph import dijkstra
+
+    arcs = adjacency(graph.order, graph.tails, graph.heads)
+    taken = [graph.root]
+    for _ in range(min(_PROBES, graph.order - 1)):
+        distances = dijkstra(arcs, indices=taken, unweighted=True, min_only=True)
+        node = int(distances.argmax())
+        taken.append(node)
+        yield node, _disjoint_paths(graph, node, budget)
+
+
+def probe_gap(forest: Forest, rng: Random) -> None:
+    """Raise `BottleneckError` if too few paths lead to a random node that some tree lacks.
+
+    A node with too few paths is always shut out, so sooner or later it is the one that is tested.
+    """
+    _, node = rng.choice(forest.empty_places())
+    require_paths(forest.graph, node, forest.k, forest.budget)
 
 
 def require_paths(graph: RootedDigraph, node: int, k: int, budget: Budget) -> None:
-    """Raise `BottleneckError` unless a maximum flow finds `k` disjoint paths from the root to a node."""
+    """Raise `BottleneckError` unless `k` disjoint paths lead from the root to a node."""
+    paths = _disjoint_paths(graph, node, budget)
+    if paths < k:
+        raise BottleneckError(node, paths)
+
+
+def _disjoint_paths(graph: RootedDigraph, node: int, budget: Budget) -> int:
+    """Count the disjoint paths from the root to a node, by a maximum flow."""
     from scipy.sparse import coo_array
     from scipy.sparse.csgraph import maximum_flow
 
@@ -44,6 +83,4 @@ def require_paths(graph: RootedDigraph, node: int, k: int, budget: Budget) -> No
         size += graph.order
     ends = tails.astype(np.int32), heads.astype(np.int32)
     capacities = coo_array((lanes.astype(np.int32), ends), shape=(size, size)).tocsr()
-    paths = int(maximum_flow(capacities, source, node).flow_value)
-    if paths < k:
-        raise BottleneckError(node, paths)
+    return int(maximum_flow(capacities, source, node).flow_value)

@@ -22,10 +22,10 @@ from random import Random
 from nx_ejnet.search.trees.bounds import require_paths
 from nx_ejnet.search.trees.flow import Flow
 from nx_ejnet.search.trees.forest import MISSING, Forest, Place
-from nx_ejnet.search.trees.growth import grow
+from nx_ejnet.search.trees.growth import Growth, SomeForest
 
 
-def complete(forest: Forest, rng: Random) -> None:
+def complete(forest: SomeForest, rng: Random, growth: Growth[SomeForest]) -> None:
     """Make all the trees span, or raise `BottleneckError`."""
     # No set with too few lanes holds a served node, so the flows may start at those, and stay short.
     served: set[int] = set()
@@ -41,7 +41,7 @@ def complete(forest: Forest, rng: Random) -> None:
         return starved is not None
 
     forest.lift_ceiling()
-    grow(forest, forest.empty_places(), rng, starves_others)
+    growth(forest, forest.empty_places(), rng, starves_others)
 
 
 def route(forest: Forest, node: int) -> None:
@@ -61,24 +61,27 @@ def _make_room(forest: Forest, node: int, served: Container[int] = ()) -> Flow:
         starved = flow.starved_set()
         if starved is None:
             return flow
-        spare = _spare_entries(forest, starved)
-        if not spare:  # then the set has fewer than k lanes into it, and this raises
+        entries = _extra_entries(forest, starved)
+        if not entries:  # then the set has fewer than k lanes into it, and this raises
             require_paths(forest.graph, node, forest.k, forest.budget)
-        tree, top = max(spare, key=lambda place: forest.depths[place[0]][place[1]])
+        # If only spared trees can give a lane back, no completion spares them all.
+        entries = [(tree, top) for tree, top in entries if tree not in forest.spared] or entries
+        tree, top = max(entries, key=lambda place: forest.depths[place[0]][place[1]])
+        forest.spared.discard(tree)
         branch = list(forest.branch(tree, top))
         forest.budget.spend(len(branch))
         for move in branch:
             forest.detach(*move)
 
 
-def _spare_entries(forest: Forest, nodes: set[int]) -> list[Place]:
+def _extra_entries(forest: Forest, nodes: set[int]) -> list[Place]:
     """Return the places at which trees enter a set of nodes, but for the shallowest of each tree."""
-    spare = []
+    extra = []
     for tree in range(forest.k):
         forest.budget.spend(1 + len(nodes) // 4)
         depths = forest.depths[tree]
         parents = forest.parents[tree]
         entries = [node for node in nodes if depths[node] != MISSING and parents[node] not in nodes]
         entries.sort(key=lambda node: (depths[node], node))
-        spare += [(tree, node) for node in entries[1:]]
-    return spare
+        extra += [(tree, node) for node in entries[1:]]
+    return extra

@@ -44,6 +44,18 @@ class RootedDigraph:
         arcs, bounds = self._by_head
         return arcs[bounds[node] : bounds[node + 1]]
 
+    def arcs_between(self, tails: Array, heads: Array) -> Array:
+        """Return the arc from each tail to its head, or `NO_ARC`. A tail may be -1, which has no arcs."""
+        # A last code above all others gives every search a place to land.
+        codes = np.append(self.tails * self.order + self.heads, self.order**2)
+        wanted = tails * self.order + heads
+        arcs = np.searchsorted(codes, wanted)
+        return np.where(codes[arcs] == wanted, arcs, NO_ARC)
+
+    def parents_by(self, arcs: Array) -> Array:
+        """Return the tail of each arc. For `NO_ARC`, which is -1, the root stands in."""
+        return np.asarray(np.append(self.tails, self.root)[arcs])
+
     @cached_property
     def _by_head(self) -> tuple[Sequence[int], Sequence[int]]:
         arcs, bounds = grouped(self.heads, self.order)

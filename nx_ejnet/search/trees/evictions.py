@@ -8,15 +8,16 @@ from itertools import chain, islice
 from random import Random
 
 from nx_ejnet.search.trees.forest import MISSING, Forest, Move, Place
-from nx_ejnet.search.trees.growth import grow
+from nx_ejnet.search.trees.growth import Growth, SomeForest
 
 _TEMPERATURE = 0.6  # an eviction that leaves one more place empty is kept about one time in five
 _SMALL_LOSS = 2  # arcs. A loss that is n times as large is risked n times as rarely, and so costs no more.
 _PROGRESS = 0.75  # of the empty places. While more are left, a gain is too slow to be worth waiting for.
+_CHANGE = 0.3  # what a changed arc adds to the energy of a repair, where an empty place adds 1
 _NEARBY = 0.5  # the share of evictions that only stir the trees, up to two hops from an empty place
 
 
-def evict(forest: Forest, rng: Random, patience: int) -> None:
+def evict(forest: SomeForest, rng: Random, patience: int, growth: Growth[SomeForest]) -> None:
     """Make evictions until the trees span, or have got little nearer to that for `patience` steps."""
     budget = forest.budget
     places = forest.empty_places()  # all the empty ones, and some that have been filled since
@@ -28,7 +29,10 @@ def evict(forest: Forest, rng: Random, patience: int) -> None:
         if rng.random() < _NEARBY:
             tree, node = _draw_nearby(forest, node, rng)
         if node != forest.graph.root:
-            places += _try_eviction(forest, tree, rng.choice(forest.graph.entering(node)), rng)
+            arc = rng.choice(forest.graph.entering(node))
+            most_lost = int(_SMALL_LOSS / (1 - rng.random()))
+            tolerated = rng.expovariate(1 / _TEMPERATURE)
+            places += try_eviction(forest, (tree, arc), rng, growth, most_lost=most_lost, tolerated=tolerated)
         if forest.shortfall < _PROGRESS * record:
             record = forest.shortfall
             deadline = budget.steps + patience
@@ -53,35 +57,53 @@ def _draw_nearby(forest: Forest, node: int, rng: Random) -> Place:
     return rng.randrange(forest.k), node
 
 
-def _try_eviction(forest: Forest, tree: int, arc: int, rng: Random) -> list[Place]:
-    """Give a tree an arc, unless the loss is too great. Return the places that have become empty."""
+def try_eviction(
+    forest: SomeForest,
+    move: Move,
+    rng: Random,
+    growth: Growth[SomeForest],
+    *,
+    most_lost: int,
+    tolerated: float,
+) -> list[Place]:
+    """Give a tree an arc, and return the places that have become empty.
+
+    Nothing is done if more than `most_lost` arcs would fall off, or the energy rise by over `tolerated`.
+    """
+    tree, arc = move
     tail = forest.tails[arc]
     head = forest.heads[arc]
     if not forest.can_extend(tree, tail) or forest.arcs[tree][head] == arc:
         return []
-    most_lost = int(_SMALL_LOSS / (1 - rng.random()))
-    branches = (forest.branch(loser, head) for loser in _losers(forest, tree, arc, rng))
+    losers = _losers(forest, tree, arc, rng)
+    if not forest.spared.isdisjoint(losers):
+        return []
+    branches = (forest.branch(loser, head) for loser in losers)
     lost = list(islice(chain.from_iterable(branches), most_lost + 1))
     forest.budget.spend(2 * len(lost))
     is_own_ancestor = (tree, forest.arcs[tree][tail]) in lost
     if len(lost) > most_lost or is_own_ancestor:
         return []
 
-    shortfall_before = forest.shortfall
-    for move in lost:
-        forest.detach(*move)
+    energy_before = _energy(forest)
+    was_spanning = not forest.shortfall
+    for loss in lost:
+        forest.detach(*loss)
     forest.attach(tree, arc)
-    gained = [(tree, arc), *grow(forest, _gap(forest, arc, lost), rng)]
+    gained = [(tree, arc), *growth(forest, _gap(forest, arc, lost), rng, None)]
 
-    tolerated = rng.expovariate(1 / _TEMPERATURE)
-    if forest.shortfall - shortfall_before > tolerated:
-        for move in gained:
-            forest.detach(*move)
-        for move in lost:
-            forest.attach(*move)
+    if _energy(forest) - energy_before > tolerated or (was_spanning and forest.shortfall):
+        for gain in gained:
+            forest.detach(*gain)
+        for loss in lost:
+            forest.attach(*loss)
         return []
     places = [(loser, forest.heads[lost_arc]) for loser, lost_arc in lost]
     return [(loser, node) for loser, node in places if forest.depths[loser][node] == MISSING]
+
+
+def _energy(forest: Forest) -> float:
+    return forest.shortfall + _CHANGE * forest.changes
 
 
 def _losers(forest: Forest, tree: int, arc: int, rng: Random) -> list[int]:

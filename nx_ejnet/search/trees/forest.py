@@ -45,6 +45,8 @@ class Forest:
         for depths in self.depths:
             depths[graph.root] = 0
         self.lacking = [graph.order - 1] * k  # how many nodes each tree lacks
+        self.changes = 0  # the arcs by which a repair has departed from the trees that it was given
+        self.spared: set[int] = set()  # the trees that are to keep all their arcs, if that can be done
 
         # Independent trees compare paths, and a set takes a tuple much faster than Python walks up the
         # parents. So each node keeps the last stretch of its path: at depth 35, the nodes at 33, 34 and 35.
@@ -93,9 +95,14 @@ class Forest:
         self.free_lanes[arc] -= 1
         self.lacking[tree] -= 1
         if self.stretches:
-            stretches = self.stretches[tree]
-            above = stretches[tail] if depths[tail] % _STRETCH else ()
-            stretches[head] = (*above, head)
+            self.note_stretch(tree, head)
+
+    def note_stretch(self, tree: int, node: int) -> None:
+        """Work out the last stretch of a node's path from that of its parent."""
+        parent = self.parents[tree][node]
+        stretches = self.stretches[tree]
+        above = stretches[parent] if self.depths[tree][parent] % _STRETCH else ()
+        stretches[node] = (*above, node)
 
     def detach(self, tree: int, arc: int) -> None:
         """Remove an arc and its head from a tree. All that hangs below must go too."""

@@ -13,12 +13,15 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from itertools import cycle, islice
 from random import Random
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from nx_ejnet.arrays import chunks
 from nx_ejnet.search.trees.forest import MISSING, Forest, Move, Place
 
 Veto: TypeAlias = Callable[[int, int], bool]  # whether a tree may not take an arc, though a lane is free
+SomeForest = TypeVar("SomeForest", bound=Forest)
+# `grow`, or the `regrow` of a repair
+Growth: TypeAlias = Callable[[SomeForest, list[Place], Random, Veto | None], list[Move]]
 _ByLevel: TypeAlias = dict[int, list[Move]]  # offers, by the level at which they are due
 _Rank: TypeAlias = tuple[bool, int]  # whether an offer turns, and the turns on the way to its tail
 
@@ -26,11 +29,11 @@ _BATCH = 1000  # offers between two looks at the clock
 
 
 def plant(forest: Forest, rng: Random, toll: int = 0) -> None:
-    """Deal the root's free lanes to the trees in turn, and let them grow as far as they can."""
+    """Deal the root's free lanes in turn to the trees that do not span, and let them grow as far as they can."""
     root = forest.graph.root
     arcs = list(range(forest.starts[root], forest.starts[root + 1]))
     rng.shuffle(arcs)
-    rota = cycle(range(forest.k))
+    rota = cycle(tree for tree in range(forest.k) if forest.lacking[tree])
     for arc in arcs:
         for tree in islice(rota, min(forest.free_lanes[arc], forest.k)):
             if forest.depths[tree][forest.heads[arc]] == MISSING:
@@ -39,7 +42,7 @@ def plant(forest: Forest, rng: Random, toll: int = 0) -> None:
     offers: _ByLevel = defaultdict(list)
     for tree, arc in forest.moves():
         node = forest.heads[arc]
-        offers[forest.depths[tree][node]] += _offers_from(forest, tree, node)
+        offers[forest.depths[tree][node]] += offers_from(forest, tree, node)
     for _ in _levels(forest, offers, rng, toll=toll):
         pass
 
@@ -89,14 +92,14 @@ def _waves(forest: Forest, offers: list[Move], moves: list[Move]) -> Iterator[li
     """
     arc_count = len(forest.tails)
     for tree, arc in moves:
-        offers += _offers_from(forest, tree, forest.heads[arc])
+        offers += offers_from(forest, tree, forest.heads[arc])
         if len(offers) > arc_count:
             yield offers
             offers = []
     yield offers
 
 
-def _offers_from(forest: Forest, tree: int, node: int) -> list[Move]:
+def offers_from(forest: Forest, tree: int, node: int) -> list[Move]:
     """Return a tree's offers of the free arcs from one of its nodes to those that it lacks."""
     if not forest.lacking[tree] or not forest.can_extend(tree, node):
         return []
@@ -124,8 +127,6 @@ def _take(forest: Forest, offers: list[Move], rng: Random, veto: Veto | None) ->
     """Take each offer that nothing is in the way of, in a random order. Return those."""
     depths = forest.depths
     heads = forest.heads
-    free_lanes = forest.free_lanes
-    independent = forest.graph.independent
 
     # Most offers are for places that better ones have filled, and need no shuffling.
     offers = [(tree, arc) for tree, arc in offers if depths[tree][heads[arc]] == MISSING]
@@ -133,12 +134,16 @@ def _take(forest: Forest, offers: list[Move], rng: Random, veto: Veto | None) ->
     moves = []
     for offer in offers:
         tree, arc = offer
-        if depths[tree][heads[arc]] != MISSING or not free_lanes[arc]:
-            continue
-        if independent and next(forest.crossings(tree, arc), None) is not None:
-            continue
-        if veto and veto(tree, arc):
-            continue
-        forest.attach(tree, arc)
-        moves.append(offer)
+        if may_take(forest, tree, arc, veto):
+            forest.attach(tree, arc)
+            moves.append(offer)
     return moves
+
+
+def may_take(forest: Forest, tree: int, arc: int, veto: Veto | None) -> bool:
+    """Return whether a tree still lacks the head of an arc that it has offered, and nothing is in the way."""
+    if forest.depths[tree][forest.heads[arc]] != MISSING or not forest.free_lanes[arc]:
+        return False
+    if forest.graph.independent and next(forest.crossings(tree, arc), None) is not None:
+        return False
+    return not (veto and veto(tree, arc))

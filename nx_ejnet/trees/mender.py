@@ -1,0 +1,126 @@
+"""The ladder of a repair: the trees that are whole, then a mending, and last the fresh answer.
+
+The mending has the first half of the time. If it falls short, the second half goes to the very search that
+`broadcast_trees` would make, so a repair never has fewer trees than that finds in half the time.
+"""
+
+from contextlib import suppress
+from copy import copy
+from functools import cached_property
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Budget
+from nx_ejnet.errors import SearchTimeoutError
+from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.search.trees.former import FormerTrees
+from nx_ejnet.search.trees.mending import made_independent, mended_trees
+from nx_ejnet.trees.finder import TreeFinder
+from nx_ejnet.verification.trees import Arcs, check_trees
+
+KEPT = "trees that were already right"
+MENDED = "repair"
+
+NEW = -1  # the origin of a tree that had no former self
+
+
+class Repaired(NamedTuple):
+    """Spanning trees, and the former tree that each comes from."""
+
+    parents: Array  # (trees, order)
+    origins: Array  # (trees,)
+    algorithm: str
+
+
+class TreeMender:
+    """Repairs trees that had these `parents`. The `finder` keeps the bound, and gives the fresh answer."""
+
+    def __init__(self, finder: TreeFinder, parents: Array) -> None:
+        self.finder = finder
+        self.parents = parents
+        self.former = FormerTrees.of(finder.graph, parents)
+        self.rng = Random(finder.request.seed)
+        self.first_half = copy(finder.request.clock)
+        self.first_half.seconds /= 2
+
+    def trees(self, k: int) -> Repaired:
+        """Return `k` trees, or raise `NoDecompositionError`."""
+        whole = self._whole_trees()
+        if k <= len(whole.origins):
+            return Repaired(whole.parents[:k], whole.origins[:k], KEPT)
+        self.finder.require_reach()
+        with suppress(SearchTimeoutError):
+            mended = self._mended(k)
+            if mended:
+                return mended
+        return self._aligned(self.finder.trees(k))
+
+    def most_trees(self) -> Repaired:
+        """Return as many trees as time allows, and at least one, or raise `NoDecompositionError`."""
+        finder = self.finder
+        best = self._whole_trees()
+        finder.require_reach()
+        k = finder.bound
+        with suppress(SearchTimeoutError):
+            while k > len(best.origins):
+                best = self._mended(k) or best
+                # The bound has fallen, or k was too hard. Then there is little hope for any new tree.
+                k = finder.bound if finder.bound < k else min(k - 1, len(self.parents))
+        if len(best.origins) == finder.bound:
+            return best
+        fresh = finder.most_trees()
+        return self._aligned(fresh) if len(fresh) > len(best.origins) else best
+
+    def _whole_trees(self) -> Repaired:
+        """Return the trees that the damage missed. That takes no search, and so no clock."""
+        origins = np.flatnonzero(self.former.is_whole)[: self.finder.bound]  # a lone root has only one tree
+        if self._has_crossings:
+            origins = origins[:1]
+        return Repaired(self.finder.graph.parents_by(self.former.arcs[origins]), origins, KEPT)
+
+    def _mended(self, k: int) -> Repaired | None:
+        if k > len(self.parents):  # a new tree is a search, which should not run into a narrow cut
+            self.finder.seek_narrow_cut()
+        if k > self.finder.bound:
+            return None
+        with self.finder.noting_cuts():
+            mended = mended_trees(self._disjoint, k, self.rng, Budget(self.first_half, f"mending {k} trees"))
+            if mended:
+                origins = mended.kept + [NEW] * (k - len(mended.kept))
+                return Repaired(mended.parents, np.array(origins), MENDED)
+        return None
+
+    @cached_property
+    def _has_crossings(self) -> bool:
+        """Whether the trees are to be independent, and their rooted pieces are not."""
+        if not self.finder.independent:
+            return False
+        # All other nodes hang from the root here. The checker then has spanning trees, and no more crossings.
+        graph = self.finder.graph
+        arcs = Arcs.of(graph.parents_by(self.former.rooted_arcs), graph.root)
+        union = EdgeTable.bare(graph.order, arcs.tails, arcs.heads, directed=True)
+        return not check_trees(union, arcs, graph.root, independent=True, may_share=True)
+
+    @cached_property
+    def _disjoint(self) -> FormerTrees:
+        """The former trees, less any arcs that keep them from being as disjoint as they are to be."""
+        if not self._has_crossings:
+            return self.former
+        return made_independent(self.former, self.rng, Budget(self.first_half, "crossings"))
+
+    def _aligned(self, links: Array) -> Repaired:
+        """Match fresh trees to the former ones, so that as many parents stay as can."""
+        from scipy.optimize import linear_sum_assignment
+
+        table, root = self.finder.table, self.finder.root
+        parents = np.full(links.shape, root)
+        nodes = np.delete(np.arange(table.order), root)
+        parents[:, nodes] = table.u[links[:, nodes]] + table.v[links[:, nodes]] - nodes
+        in_common = [(tree == self.parents).sum(axis=1) for tree in parents]
+        fresh, former = linear_sum_assignment(in_common, maximize=True)
+        origins = np.full(len(parents), NEW)
+        origins[fresh] = former
+        return Repaired(parents, origins, self.finder.algorithm)
