@@ -44,6 +44,8 @@ from nx_ejnet.switches.ring import Ring
 from nx_ejnet.switches.switch import Switch
 from nx_ejnet.tree_results import Trees
 from nx_ejnet.trees.broadcast import broadcast_trees
+from nx_ejnet.trees.completely_independent import completely_independent_trees
+from nx_ejnet.trees.repair import repair_trees
 from nx_ejnet.verification.verify import is_hamiltonian_decomposition, verify
 from nx_ejnet.verification.verify_trees import verify_trees
 
@@ -71,6 +73,7 @@ __all__ = [
     "annotate",
     "broadcast_trees",
     "certificate",
+    "completely_independent_trees",
     "decompose",
     "draw",
     "edge_table",
@@ -89,6 +92,7 @@ __all__ = [
     "recognize",
     "recognize_lattice",
     "repair",
+    "repair_trees",
     "to_dask",
     "to_igraph",
     "to_networkx",
