@@ -32,15 +32,16 @@ def corners(line: Array, bow: Array) -> Array:
     return point_along(tail, head, bow, _CORNERS[:, None]) if bow.any() else line
 
 
-def bows_of(lines: Array, ends: Array, points: Array, margins: Array) -> Array:
-    """Return the way from the middle of each of (s, 2, 2) lines to the middle of what is drawn for it.
+def bows_of(ends: Array, points: Array, margins: Array) -> Array:
+    """Return the way from the middle of the line between each of (s, 2) nodes to that of what is drawn.
 
-    Each keeps its one of (s,) `margins` from all `points` but its own (s, 2) `ends`, if it can. Short lines
+    Each keeps its one of (s,) `margins` from all `points` but its own `ends`, if it can. Short lines
     go first, and the top of a bow is in the way of later ones, so that none hides another.
     """
     from scipy.spatial import KDTree
 
     # Only a node within the circle on a line can be in its way.
+    lines = points[ends]
     middles = lines.mean(axis=1)
     radii = np.linalg.norm(lines[:, 0] - middles, axis=1)
     to_nearest_node, _ = KDTree(points).query(middles)

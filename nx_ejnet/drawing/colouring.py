@@ -1,13 +1,15 @@
 """Which links of a picture get which colour, and how the graph's marks say so."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from nx_ejnet import limits
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.connectivity import NO_CYCLE, degrees, matched
+from nx_ejnet.drawing.slow_links import SlowLinks
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.marks import Marks, label_of, require_arcs
 from nx_ejnet.graphs.source import Source
@@ -16,7 +18,7 @@ from nx_ejnet.graphs.table import EdgeTable
 
 @dataclass(frozen=True, eq=False)
 class Colouring:
-    """The links of a graph in *groups*, which are its rings or its trees.
+    """The links of a graph in *groups*, which are its rings or its trees, or routes.
 
     Each *use* of a link by a group is one line of the picture. A link in no group has one use too.
     """
@@ -28,12 +30,28 @@ class Colouring:
     marks: list[Any]
     names: list[str]  # in the legend: of each group, and last of the links in none
     root: int | None = None  # of the trees
-    is_one_way: bool = False  # whether the groups run one way, even on an undirected graph
+    is_one_way: bool = False  # whether the groups run one way even on an undirected graph, as routes do
+    has_inner_nodes: bool = False  # whether they are completely independent trees, which have no root
+    slow: Sequence[SlowLinks] = ()
+
+    @property
+    def are_trees(self) -> bool:
+        """Whether the groups are trees."""
+        return self.root is not None or self.has_inner_nodes
+
+    @property
+    def used_marks(self) -> list[Any]:
+        """The marks of the groups that have a link."""
+        return [self.marks[group] for group in np.setdiff1d(self.groups, NO_CYCLE)]
+
+    def inner_nodes(self, group: int) -> Array:
+        """Return the nodes at which a group has more than one link."""
+        links = self.links[self.groups == group]
+        return np.flatnonzero(degrees(self.table.order, self.table.u[links], self.table.v[links]) > 1)
 
     def has_arrows(self, group: int) -> bool:
-        """Return whether a group runs one way. A tree does, even on an undirected graph."""
-        is_one_way = self.is_one_way or self.root is not None
-        return self.table.directed or (is_one_way and group != NO_CYCLE)
+        """Return whether a group runs one way."""
+        return self.table.directed or (self.is_one_way and group != NO_CYCLE)
 
     def only(self, mark: Any) -> "Colouring":
         """Return the uses of the group that the argument ``cycle`` names."""
@@ -48,6 +66,24 @@ class Colouring:
         )
 
 
+def links_of_steps(
+    table: EdgeTable, tails: Array, heads: Array, *, may_share: bool, as_arcs: bool = False
+) -> Array:
+    """Give each step a link of its own, or with `as_arcs` one way along it. It is -1 if none is left."""
+    wanted, offered = table.codes(tails, heads), table.codes(table.u, table.v)
+    if as_arcs and not table.directed:
+        wanted = tails * table.order + heads
+        forward, backward = table.u * table.order + table.v, table.v * table.order + table.u
+        offered = np.append(forward, backward)
+
+    places = matched(wanted, offered)
+    if may_share:
+        unserved = np.flatnonzero(places < 0)
+        codes, code_of = np.unique(wanted[unserved], return_inverse=True)
+        places[unserved] = matched(codes, offered)[code_of]
+    return np.where(places < len(table.u), places, places - len(table.u))
+
+
 def of_marks(source: Source, attr: str, directed: bool) -> Colouring:
     """Read the rings from an edge attribute."""
     require_arcs(source, directed)
@@ -57,6 +93,9 @@ def of_marks(source: Source, attr: str, directed: bool) -> Colouring:
         raise InvalidInputError(
             f"No edge has a mark in {attr!r}. Check its spelling, or call annotate first."
         )
+    limits.require(
+        len(marks.labels), limits.DRAWN_MARKS, of=f"marks in {attr!r}", cure="Pass the right attr."
+    )
     if len(marks.disputed):
         source.warn(
             f"Opposite arcs, such as those of {shown(table.pair(marks.disputed[0]))}, have different marks, "

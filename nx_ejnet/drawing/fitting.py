@@ -11,7 +11,7 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.drawing import canvas
 from nx_ejnet.drawing.lettering import COMFORTABLE, LEGIBLE, Lettering
-from nx_ejnet.drawing.sheet import STUB, Sheet
+from nx_ejnet.drawing.sheet import Sheet
 
 _PADDING = 7  # points round a picture, which hold half of a sign or a caption
 _LEAST_SHARE = 0.5  # of its room that a picture keeps, however large its nodes are
@@ -80,19 +80,6 @@ def _scale(extent: Array, room: Array, padding: float) -> float:
     return float((extent / inside).max())
 
 
-def landmarks(sheet: Sheet, style: Style, switches: list[Array]) -> Array:
-    """Return the (n, 2) points that must be in the picture."""
-    wraps = np.flatnonzero(sheet.wraps)
-    damage = sheet.damage
-    reach = 1 if style.lettering else STUB
-    stubs = sheet.off_the_ends(wraps, reach * sheet.steps[wraps])
-    dead_stubs = [damage.tails + STUB * damage.steps, damage.heads - STUB * damage.steps]
-    captions = [(x, y) for x, y, _ in sheet.captions]
-    corners = [outlines.reshape(-1, 2) for outlines in switches]
-    tags = sheet.tags().points
-    return np.vstack([sheet.points, stubs, tags, damage.nodes, *dead_stubs, *captions, *corners])
-
-
 def room_for_labels(sheet: Sheet, lettering: Lettering, extent: Array, size: float, *, tight: bool) -> Array:
     """Return the width and height in which labels of a font size fit."""
     if not sheet.spacing:
@@ -104,7 +91,7 @@ def room_for_labels(sheet: Sheet, lettering: Lettering, extent: Array, size: flo
 
 def own_room(sheet: Sheet, style: Style, extent: Array) -> Array:
     """Return the room of a new figure: the usual, or as much more as labels need, within reason."""
-    usual = canvas.default_room(is_wide=bool(sheet.captions))
+    usual = canvas.default_room(is_wide=sheet.has_layers)
     if style.lettering:
         choices = [(COMFORTABLE, False), (LEGIBLE, True)]  # a font size, and whether it may fit tightly
         if style.font_sizes is not None:

@@ -1,104 +1,130 @@
 """Colour a picture by rings or trees that the caller gave, with a link for each of their steps."""
 
+from contextlib import suppress
 from dataclasses import replace
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE, matched, opposites
-from nx_ejnet.drawing.colouring import Colouring
+from nx_ejnet import limits
+from nx_ejnet.connectivity import NO_CYCLE, opposites
+from nx_ejnet.drawing.colouring import Colouring, links_of_steps
+from nx_ejnet.drawing.slow_links import SlowLinks, slow_links
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.plan import Kind, Plan
+from nx_ejnet.given.parallel import links_named
+from nx_ejnet.given.plan import GivenPlan, Kind, Plan
 from nx_ejnet.given.reading import read_plan
+from nx_ejnet.graphs.capacities import read_capacities, with_capacity
 from nx_ejnet.graphs.lookup import UNKNOWN
 from nx_ejnet.graphs.marks import label_of
 from nx_ejnet.graphs.pairing import lists_arcs
-from nx_ejnet.graphs.source import Listing, Source
+from nx_ejnet.graphs.reading import source_of
+from nx_ejnet.graphs.source import Graph, Listing, Source
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.verification.inner_nodes import check_completely_independent
 from nx_ejnet.verification.sequences import as_hamiltonian_path, check_as_given, check_each_alone
-from nx_ejnet.verification.verify_trees import require_oriented
+from nx_ejnet.verification.verify_trees import arcs_of, require_oriented
 
 _FOR_A_PATH = " A list of nodes must pass them all; to draw a shorter path, pass what longest_path returns."
+_IN_NONE = {Kind.RINGS: "no cycle", Kind.TOUR: "unused", Kind.TREES: "no tree"}  # the name of the other links
 
 
-class _Steps(NamedTuple):
-    """The steps of one ring or tree, as nodes of the graph."""
+def source_for(graph: Graph, given: GivenPlan) -> Source:
+    """Read a graph as it was read for a result. With ``capacity``, a matrix means something else."""
+    sharing = getattr(given, "_sharing", None)
+    capacity = sharing.capacity if sharing else None
+    source = source_of(graph, capacity)
+    with_capacity(source, capacity)
+    return source
 
-    name: str
-    tails: Array
-    heads: Array
 
-
-def of_given(source: Source, given: Any, attr: str, directed: bool) -> Colouring:
+def of_given(source: Source, given: GivenPlan, attr: str, directed: bool) -> Colouring:
     """Colour by rings or trees in any form."""
     plan = read_plan(given, source, None, name="decomposition")
-    if plan.kind is Kind.TREES:
-        return _of_trees(source, plan, directed)
-    if directed and plan.result and not plan.directed:
+    kind = plan.kind.value
+    cure = f"Pass some of the {kind}, such as the rows of a few in their table."
+    limits.require(len(plan.parts), limits.DRAWN_MARKS, of=f"{kind} to draw", cure=cure)
+    has_no_way = plan.completely_independent if plan.kind is Kind.TREES else not plan.directed
+    if directed and plan.result and has_no_way:
         raise InvalidInputError(f"directed is True, which contradicts the undirected {given}. Leave it out.")
-    return _of_rings(source, replace(plan, directed=directed or plan.directed), attr)
+
+    if plan.kind is Kind.TREES:
+        colouring = _of_trees(source, plan, directed)
+    else:
+        colouring = _of_rings(source, replace(plan, directed=directed or plan.directed), attr)
+    return replace(colouring, slow=_slow_links(source, colouring.table, plan))
 
 
 def _of_rings(source: Source, plan: Plan, attr: str) -> Colouring:
-    table = _table(source, _named(plan, attr), directed=plan.directed)
+    table = _table(source, plan, directed=plan.directed)
     # A result is verified already, and may be shown on a larger graph than the one it was found in.
     if plan.result:
         _require_known(plan, attr)
     else:
         plan = _valid(table, plan)
-
-    steps = _named(plan, attr)
-    uses = _uses(table, steps, may_share=plan.has_rates, as_arcs=False)
-    names = [walk.name for walk in steps]
-    marks = [label_of(mark) for mark in plan.marks]
-    return Colouring(table, *uses, marks, [*names, "unused" if plan.kind is Kind.TOUR else "no cycle"])
+    return _colouring(table, plan, attr, as_arcs=False)
 
 
 def _of_trees(source: Source, plan: Plan, directed: bool) -> Colouring:
     _require_known(plan, "tree")
-    steps = _named(plan, "tree")
+    if not plan.parts:
+        raise _misfit("the table of trees has no rows")
+    if not directed and _are_completely_independent(source, plan):
+        table = _table(source, plan, directed=False)
+        return replace(_colouring(table, plan, "tree", as_arcs=False), has_inner_nodes=True)
+
     root = _root(plan, len(source.labels))
     if plan.result:
         directed |= source.listing is Listing.PAIRS and plan.result._table.directed
-    table = _table(source, steps, directed=directed or lists_arcs(source))
-    uses = _uses(table, steps, may_share=plan.has_rates, as_arcs=True)
-    names = [tree.name for tree in steps]
-    return Colouring(table, *uses, plan.marks, [*names, "no tree"], root)
+    table = _table(source, plan, directed=directed or lists_arcs(source))
+    return replace(_colouring(table, plan, "tree", as_arcs=True), root=root, is_one_way=True)
 
 
-def _named(plan: Plan, word: str) -> list[_Steps]:
-    """Return the steps of each part, under its name in the legend."""
-    if plan.kind is Kind.TOUR:
-        return [_Steps("tour", tour.tails, tour.heads) for tour in plan.parts]
-    return [_Steps(f"{word} {label_of(part.mark)}", part.tails, part.heads) for part in plan.parts]
+def _are_completely_independent(source: Source, plan: Plan) -> bool:
+    """Believe a result, and check other trees. But one alone, or any in a digraph, keep their root."""
+    if plan.result:
+        return plan.completely_independent
+    has_root = plan.unoriented is None and len(_roots(plan, len(source.labels))) == 1
+    if has_root and (len(plan.parts) == 1 or lists_arcs(source)):
+        return False
+    links = EdgeTable.bare(len(source.labels), source.tails, source.heads)
+    return bool(check_completely_independent(links, arcs_of(plan)))
+
+
+def _roots(plan: Plan, order: int) -> list[int]:
+    """Return the nodes of the first tree that have no parent."""
+    first = plan.parts[0]
+    return np.setdiff1d(first.tails, first.heads).tolist() if order > 1 else [0]
 
 
 def _root(plan: Plan, order: int) -> int:
-    """Return the root of a result, or else the one node of the first tree that has no parent."""
+    """Return the root of a result, or else that of the first tree."""
     if plan.root == UNKNOWN:
         raise _misfit(f"the root {shown(plan.result.root)} is not in the graph")
     if plan.root is not None:
         return plan.root
-    if not plan.parts:
-        raise _misfit("the table of trees has no rows")
     require_oriented(plan)
-    first = plan.parts[0]
-    roots = np.setdiff1d(first.tails, first.heads) if order > 1 else [0]
+    roots = _roots(plan, order)
     if len(roots) != 1:
-        raise _misfit(f"tree {first.mark} has {len(roots)} nodes without a parent, and needs one root")
-    return int(roots[0])
+        raise _misfit(f"tree {plan.marks[0]} has {len(roots)} nodes without a parent, and needs one root")
+    return roots[0]
 
 
-def _table(source: Source, steps: list[_Steps], *, directed: bool) -> EdgeTable:
-    """Read the graph for some steps.
+def _slow_links(source: Source, table: EdgeTable, plan: Plan) -> list[SlowLinks]:
+    if plan.capacity is not None:
+        with suppress(InvalidInputError):  # a result may be shown on a copy of its graph without capacities
+            return slow_links(read_capacities(source, table, plan.capacity))
+    return []
+
+
+def _table(source: Source, plan: Plan, *, directed: bool) -> EdgeTable:
+    """Read the graph for a plan.
 
     Bare rows are taken for two-way links if few stand both ways, and as arcs they would lack some step.
     """
     if directed and source.listing is Listing.PAIRS:
         order, tails, heads = len(source.labels), source.tails, source.heads
         rows = tails * order + heads
-        arcs = [group.tails * order + group.heads for group in steps]
+        arcs = [part.tails * order + part.heads for part in plan.parts]
         has_all = np.isin(np.concatenate([rows, *arcs]), rows).all()
         few_stand_both_ways = 2 * opposites(order, tails, heads).size <= len(rows)
         if few_stand_both_ways and not has_all:
@@ -106,45 +132,49 @@ def _table(source: Source, steps: list[_Steps], *, directed: bool) -> EdgeTable:
     return EdgeTable.of(source, directed=directed, ignore_loops=True)
 
 
-def _uses(
-    table: EdgeTable, steps: list[_Steps], *, may_share: bool, as_arcs: bool
-) -> tuple[Array, Array, Array]:
-    """Give each step a link of its own, or with `as_arcs` one way along it. Return a colouring's arrays."""
+def _colouring(table: EdgeTable, plan: Plan, word: str, *, as_arcs: bool) -> Colouring:
+    """Return a use of a link for each step, and one for each link that no step takes."""
     none = np.empty(0, dtype=np.int64)
-    tails = np.concatenate([none, *(group.tails for group in steps)])
-    heads = np.concatenate([none, *(group.heads for group in steps)])
-    sizes = [len(group.tails) for group in steps]
-    groups = np.repeat(np.arange(len(steps)), sizes)
+    tails = np.concatenate([none, *(part.tails for part in plan.parts)])
+    heads = np.concatenate([none, *(part.heads for part in plan.parts)])
+    sizes = [len(part.tails) for part in plan.parts]
+    groups = np.repeat(np.arange(len(sizes)), sizes)
+    names = _names(plan, word)
 
-    wanted, offered = table.codes(tails, heads), table.codes(table.u, table.v)
-    if as_arcs and not table.directed:
-        wanted = tails * table.order + heads
-        forward, backward = table.u * table.order + table.v, table.v * table.order + table.u
-        offered = np.append(forward, backward)
-
-    places = matched(wanted, offered)
-    unserved = np.flatnonzero(places < 0)
-    if may_share:
-        codes, code_of = np.unique(wanted[unserved], return_inverse=True)
-        places[unserved] = matched(codes, offered)[code_of]
-    if (places < 0).any():
-        step = places.argmin()
+    used = links_of_steps(table, tails, heads, may_share=plan.has_rates, as_arcs=as_arcs)
+    if (used < 0).any():
+        step = used.argmin()
         pair = table.labels[tails[step]], table.labels[heads[step]]
-        raise _misfit(f"{steps[groups[step]].name} takes the step {shown(pair)}, and no edge is left for it")
+        raise _misfit(f"{names[groups[step]]} takes the step {shown(pair)}, and no edge is left for it")
 
-    used = places % max(len(table.u), 1)
+    # Parallel links may differ in capacity, and then it shows which one a step takes.
+    keys = [key for part in plan.parts for key in part.keys or ()]
+    if plan.has_rates and plan.keys_bind and table.has_parallel and len(keys) == len(used):
+        named = links_named(table, tails, heads, keys)
+        used = np.where(named < 0, used, named)
+
     unused = np.setdiff1d(np.arange(len(table.u)), used)
-    return (
-        np.append(used, unused),
-        np.append(groups, np.full(len(unused), NO_CYCLE)),
-        np.pad(table.u[used] != tails, (0, len(unused))),
+    return Colouring(
+        table,
+        links=np.append(used, unused),
+        groups=np.append(groups, np.full(len(unused), NO_CYCLE)),
+        is_reversed=np.pad(table.u[used] != tails, (0, len(unused))),
+        marks=[label_of(mark) for mark in plan.marks],
+        names=[*names, _IN_NONE[plan.kind]],
     )
 
 
+def _names(plan: Plan, word: str) -> list[str]:
+    """Return each part's name in the legend."""
+    if plan.kind is Kind.TOUR:
+        return ["tour"]
+    return [f"{word} {label_of(mark)}" for mark in plan.marks]
+
+
 def _require_known(plan: Plan, word: str) -> None:
-    for part, steps in zip(plan.parts, _named(plan, word), strict=True):
+    for part, name in zip(plan.parts, _names(plan, word), strict=False):
         if part.strangers:
-            raise _misfit(f"{steps.name} visits {shown(part.strangers[0])}, which is not in the graph")
+            raise _misfit(f"{name} visits {shown(part.strangers[0])}, which is not in the graph")
 
 
 def _valid(table: EdgeTable, plan: Plan) -> Plan:

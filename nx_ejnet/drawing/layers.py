@@ -141,6 +141,15 @@ def in_layers(lattice: Lattice, nodes: Array, u: Array, v: Array, ranks: Array, 
     return Grid(cut, places, (moves * signs)[:, axes], is_open=True)
 
 
+def in_one_layer(points: Array, periods: Rows, u: Array, v: Array) -> Grid:
+    """Place the links of a square lattice with each node at its own of some (x, y) points."""
+    places = np.array([(0, y, x) for x, y in points.tolist()])
+    rows = hermite_form([(1, 0, 0), *((0, y, x) for x, y in periods)])
+    cut = _Layers(_Rectangle(rows, is_tilted=False), _UNITS[1:], places.min(axis=0), places.max(axis=0))
+    moves = _moves(places[v] - places[u], cut)
+    return Grid(cut, cut.fold(places), moves, is_open=len(periods) < 2).with_places(places)
+
+
 def _plainest(
     points: Array, periods: Array, u: Array, v: Array, dimensions: int
 ) -> tuple[list[int], _Layers, Array]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array, inverse, whole_numbers
 from nx_ejnet.connectivity import components
+from nx_ejnet.drawing.coordinates import on_squares, on_triangles, pairs_of
 from nx_ejnet.drawing.damage import with_isolated_nodes_in_holes
 from nx_ejnet.drawing.grid import Grid
 from nx_ejnet.drawing.layers import in_layers
@@ -41,6 +42,9 @@ def lattice_layout(graph: Graph) -> dict[Any, tuple[float, float]]:
     layers side by side. An edge within a layer has length 1, unless it wraps around. A side that does
     not wrap around lies at the border, so an open mesh or patch keeps its shape.
 
+    If the labels are pairs of integers that are the lattice's coordinates, (0, 0) is the origin, (1, 0) lies
+    to its right, and (0, 1) at 60, 90 or 120 degrees, as the edges say.
+
     Parameters
     ----------
     graph : graph
@@ -74,7 +78,21 @@ def lattice_layout(graph: Graph) -> dict[Any, tuple[float, float]]:
 
 
 def on_lattice(source: Source, table: EdgeTable) -> Layout | None:
-    """Place a graph by its stored coordinates if they fit, or else by recognising it."""
+    """Place a graph on its lattice, with the origin and axes of its labels if those are coordinates."""
+    layout = _by_links(source, table)
+    pairs = pairs_of(table)
+    if layout is None or pairs is None:
+        return layout
+    if layout.torus:
+        labelled = on_triangles(pairs, table.u, table.v)
+        return Layout(*labelled, layout.is_piece) if labelled else layout
+    if len(layout.grid.cut.steps) == 2:
+        return layout._replace(grid=on_squares(pairs, table.u, table.v, otherwise=layout.grid))
+    return layout
+
+
+def _by_links(source: Source, table: EdgeTable) -> Layout | None:
+    """Place a graph by its stored coordinates if its links agree, or else by recognising it."""
     stored = _by_coordinates(source, table)
     if stored:
         grid = stored.in_own_shape() if _may_be_open(table) else stored.as_hexagon()

@@ -13,6 +13,7 @@ from typing import Any
 
 import numpy as np
 
+from nx_ejnet import limits
 from nx_ejnet.arguments import is_collection
 from nx_ejnet.arrays import Array
 from nx_ejnet.drawing.sheet import STUB, Notes, Sheet
@@ -38,6 +39,9 @@ class Lettering:
     """A text for each node. An empty one is no label."""
 
     texts: list[str]
+
+    def __post_init__(self) -> None:
+        require_short(self.texts, "a node's label", "Pass shorter texts as labels, such as str(node)[:20].")
 
     @cached_property
     def width(self) -> float:
@@ -77,7 +81,7 @@ class Lettering:
     def ems_between_nodes(self, sheet: Sheet, *, tight: bool = False) -> float:
         """Return the spacing that the labels need."""
         airy = _AIRY_DISC if self.is_round else _AIRY_BOX
-        if sheet.captions:
+        if sheet.has_layers:
             return max(self.width / airy, _ROWS_BETWEEN_NODES)
         return self.width / (_TIGHT if tight else airy)
 
@@ -86,6 +90,11 @@ class Lettering:
         links = np.flatnonzero(sheet.wraps)
         far_ends = np.append(sheet.table.v[links], sheet.table.u[links])
         return sheet.notes(links, [self.texts[node] for node in far_ends], 1, box_width)
+
+
+def require_short(texts: list[str], name: str, cure: str) -> None:
+    """Refuse a text that would take matplotlib seconds to measure."""
+    limits.require(max(map(len, texts), default=0), limits.DRAWN_LETTERS, of=f"letters in {name}", cure=cure)
 
 
 def stub_lengths(sheet: Sheet, box_width: float) -> Array:

@@ -37,7 +37,7 @@ class NodePainter:
         """Paint them all."""
         lettering = self.style.lettering
         nodes = np.arange(len(self.sheet.points))
-        is_labelled = np.array([self.has_label(node) for node in nodes], dtype=bool)
+        is_labelled: Array = np.array([self.has_label(node) for node in nodes.tolist()], dtype=bool)
         is_coloured = np.isin(nodes, list(self.colours))
         plain, coloured = nodes[~is_labelled & ~is_coloured], nodes[~is_labelled & is_coloured]
         if len(plain):

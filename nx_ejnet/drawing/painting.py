@@ -12,8 +12,8 @@ from nx_ejnet.drawing.colouring import Colouring
 from nx_ejnet.drawing.fitting import Proportions, Style
 from nx_ejnet.drawing.nodes import NodePainter
 from nx_ejnet.drawing.palette import GOLD, INK, PALE_INK, colour_of, paler
-from nx_ejnet.drawing.routes import Routes
-from nx_ejnet.drawing.sheet import Notes, Sheet
+from nx_ejnet.drawing.scene import Scene
+from nx_ejnet.drawing.sheet import Notes
 from nx_ejnet.drawing.strokes import Strokes
 
 if TYPE_CHECKING:
@@ -22,7 +22,10 @@ if TYPE_CHECKING:
 
 _SHADE = 0.4  # the opacity of a switch
 _FADED, _FADED_GREY = 0.22, 0.6  # what is left of a colour under routes
-_LEGEND_ENTRIES = 25  # besides the signs: the 24 rings that capacities may give at degree 6, and grey
+_LEGEND_ENTRIES = 25  # of rings or trees, and grey; more would take over the figure
+_SAMPLES = 6  # that a legend names in place of too many
+_DASHES = np.array([(6, 2.5), (1.2, 2)])  # a dash and its gap: on slow links, and on the slowest
+_DASHES_IN_LEGEND = (2.2, 1), (0.8, 0.8)  # in line widths, so that an entry has two or more
 _TAG_SIZE, _CAPTION_SIZE, _LARGEST_NOTE = 0.25, 0.36, 11  # two shares of a link's length, and a size
 _GROUND = {"boxstyle": "round,pad=0.05", "facecolor": "white", "linewidth": 0}
 
@@ -32,51 +35,53 @@ class Painter:
     """One picture, on its axes."""
 
     axes: "Axes"
-    sheet: Sheet
-    colouring: Colouring
+    scene: Scene
     style: Style
     fit: Proportions
 
-    def paint(self, shown: Colouring, routes: Routes | None, switches: list[Array], landmarks: Array) -> None:
-        """Paint one ring or tree, or all of them, in a frame that is the same either way."""
-        axes, sheet, colouring = self.axes, self.sheet, self.colouring
+    def paint(self, landmarks: Array) -> None:
+        """Paint the scene from the ground up, in a frame round some (n, 2) points."""
+        axes, scene, fit = self.axes, self.scene, self.fit
+        sheet, shown, routes = scene.sheet, scene.shown, scene.routes
         handles = axes.get_legend_handles_labels()[0]
-        whole = Strokes.of(sheet, colouring, self.fit)
-        strokes = whole if shown is colouring else Strokes.of(sheet, shown, self.fit)
+        framed = Strokes.of(sheet, scene.framed, fit)
+        strokes = framed if shown is scene.framed else Strokes.of(sheet, shown, fit)
 
-        for ring, outlines in enumerate(switches):
+        for ring, outlines in enumerate(scene.switches):
             if ring in shown.groups:
                 self._shade(outlines, ring)
         lines = self._lines(strokes, shown, is_faded=routes is not None)
         if routes:
-            over = Strokes.of(sheet, routes.colouring, self.fit, is_route=True).along(strokes)
+            over = Strokes.of(sheet, routes.colouring, fit, is_route=True).along(strokes)
             lines = self._lines(over, routes.colouring, is_faded=False) + lines
-        handles = _abridged(handles + lines)
+        handles += lines + _slow_entries(shown)
 
-        nodes = NodePainter(axes, sheet, self.style, self.fit, strokes.dot, self._node_colours())
+        nodes = NodePainter(axes, sheet, self.style, fit, strokes.dot, self._node_colours())
         nodes.paint()
         self._notes(routes.colouring.links if routes else shown.links)
 
-        handles += signs.mark_damage(axes, sheet.damage, self.fit)
-        if colouring.root is not None:
-            handles.append(signs.mark_root(nodes, colouring.root))
+        handles += signs.mark_damage(axes, sheet.damage, fit)
+        if shown.root is not None:
+            handles.append(signs.mark_root(nodes, shown.root))
         if routes:
             handles += signs.mark_ends(nodes, routes)
-        ends = whole.lines.reshape(-1, 2)  # the outer lanes of a stub reach further than its landmark
-        bowed = whole.paths(np.flatnonzero(whole.bows.any(axis=1)))
-        canvas.frame(axes, np.concatenate([landmarks, ends, *bowed]), self.fit.padding)
-        canvas.add_legend(axes, handles, self.fit.room[0])
+        ends = framed.lines.reshape(-1, 2)  # the outer lanes of a stub reach further than its landmark
+        bowed = framed.paths(np.flatnonzero(framed.bows.any(axis=1)))
+        padding = max(fit.padding, fit.scale * framed.dot / 2)
+        canvas.frame(axes, np.concatenate([landmarks, ends, *bowed]), padding)
+        canvas.add_legend(axes, handles, fit.room[0])
 
     def _shade(self, outlines: Array, ring: int) -> None:
         from matplotlib.collections import PolyCollection
 
-        colour = colour_of(self.colouring.marks, ring)
+        colour = colour_of(self.scene.shown.marks, ring)
         shades = PolyCollection(list(outlines), facecolor=colour, alpha=_SHADE, zorder=0)
         self.axes.add_collection(shades)
 
     def _lines(self, strokes: Strokes, colouring: Colouring, *, is_faded: bool) -> "list[Artist]":
-        """Paint each group, and return its entry for the legend."""
+        """Paint each group, and return the entries for the legend."""
         from matplotlib.collections import LineCollection, PolyCollection
+        from matplotlib.lines import Line2D
 
         handles: list[Artist] = []
         for group in np.unique(colouring.groups).tolist():
@@ -85,30 +90,46 @@ class Painter:
             if is_faded:
                 colour = paler(colour, _FADED_GREY if group == NO_CYCLE else _FADED)
             paths = strokes.paths(chosen)
-            lines = LineCollection(paths, color=colour, linewidth=strokes.width, capstyle="round")
-            lines.set_label(colouring.names[group])
-            handles.append(self.axes.add_collection(lines))
+            name = colouring.names[group]
+            lines = LineCollection(paths, color=colour, linewidth=strokes.width, capstyle="round", label=name)
+            if colouring.slow:
+                lines.set_linestyle(self._dashes(strokes, chosen))
+            self.axes.add_collection(lines)
+            handles.append(Line2D([], [], color=colour, label=name))
             if colouring.has_arrows(group):
                 heads = list(strokes.arrowheads(chosen))
                 order = 2 if is_faded else 2.5  # over all lines, unless those are routes
                 self.axes.add_collection(PolyCollection(heads, facecolor=colour, linewidth=0, zorder=order))
-        return handles
+        return _abridged(handles)
+
+    def _dashes(self, strokes: Strokes, chosen: Array) -> list[Any]:
+        """Return the style of each chosen line, which is broken if its link is slow."""
+        links = strokes.links[chosen]
+        styles: list[Any] = ["solid"] * len(links)
+        for kind, (dash, gap) in zip(self.scene.shown.slow, _DASHES / strokes.width, strict=False):
+            for line in np.flatnonzero(np.isin(links, kind.links)):
+                styles[line] = (0, (dash, gap + 1))  # in widths, of which the round ends take one
+        return styles
 
     def _node_colours(self) -> dict[int, Any]:
         """Return the colour of each node that has one. What the caller chose prevails."""
-        colours = {}
-        root, lettering = self.colouring.root, self.style.lettering
+        shown = self.scene.shown
+        colours: dict[int, Any] = {}
+        if shown.has_inner_nodes:
+            for tree in np.setdiff1d(shown.groups, NO_CYCLE).tolist():
+                colours |= dict.fromkeys(shown.inner_nodes(tree).tolist(), colour_of(shown.marks, tree))
+        root, lettering = shown.root, self.style.lettering
         if root is not None and lettering and lettering.texts[root]:
             colours[root] = GOLD
         return colours | self.style.node_colours
 
     def _notes(self, links: Array) -> None:
         """Write the captions, and what the stubs of some links lead to."""
-        sheet, fit, lettering = self.sheet, self.fit, self.style.lettering
-        if not sheet.is_grid or not fit.scale:
+        sheet, fit, lettering = self.scene.sheet, self.fit, self.style.lettering
+        if sheet.grid is None or not fit.scale:
             return
         size = min(_CAPTION_SIZE / fit.scale, _LARGEST_NOTE)
-        for x, y, text in sheet.captions:
+        for x, y, text in sheet.captions(is_labelled=bool(lettering)):
             self.axes.text(x, y, text, size=size, color=INK, **canvas.CENTRED)
 
         if lettering and all(lettering.texts):
@@ -128,11 +149,23 @@ class Painter:
 
 
 def _abridged(handles: "list[Artist]") -> "list[Artist]":
-    """Return as many entries as a legend holds. If some are left out, the last says so."""
+    """Return entries for the legend: all, or of many a sample that shows how their colours run."""
     from matplotlib.lines import Line2D
 
     if len(handles) <= _LEGEND_ENTRIES:
         return handles
-    kept = handles[: _LEGEND_ENTRIES - 1]
+    between = np.linspace(1, len(handles) - 1, _SAMPLES).round().astype(int)
+    kept = [handles[place] for place in (0, *between)]  # the first may be grey
     rest = Line2D([], [], linestyle="none", label=f"{len(handles) - len(kept)} more")
     return [*kept, rest]
+
+
+def _slow_entries(colouring: Colouring) -> "list[Artist]":
+    """Return an entry for each kind of slow link that has a line."""
+    from matplotlib.lines import Line2D
+
+    return [
+        Line2D([], [], color=PALE_INK, linestyle=(0, dashes), label=kind.name)
+        for kind, dashes in zip(colouring.slow, _DASHES_IN_LEGEND, strict=False)
+        if np.isin(colouring.links, kind.links).any()
+    ]

@@ -10,20 +10,19 @@ from nx_ejnet import limits
 from nx_ejnet.arguments import attribute_name, flag
 from nx_ejnet.arrays import Array
 from nx_ejnet.drawing import canvas
-from nx_ejnet.drawing.colouring import Colouring, of_marks
-from nx_ejnet.drawing.fitting import Proportions, Style, landmarks, own_room, room_for_labels
-from nx_ejnet.drawing.given import of_given
-from nx_ejnet.drawing.layout import Layout, on_lattice
-from nx_ejnet.drawing.lettering import LEGIBLE, Labels, Lettering, sizes_of, texts_of
+from nx_ejnet.drawing.colouring import of_marks
+from nx_ejnet.drawing.fitting import Proportions, Style, own_room, room_for_labels
+from nx_ejnet.drawing.given import of_given, source_for
+from nx_ejnet.drawing.layout import on_lattice
+from nx_ejnet.drawing.lettering import LEGIBLE, Labels, Lettering, require_short, sizes_of, texts_of
 from nx_ejnet.drawing.painting import Painter
 from nx_ejnet.drawing.palette import node_colours
 from nx_ejnet.drawing.routes import read_routes
-from nx_ejnet.drawing.sheet import Sheet, sheet_of
-from nx_ejnet.drawing.switches import outlines
-from nx_ejnet.errors import InvalidInputError, NotATorusError, shown
+from nx_ejnet.drawing.scene import Scene
+from nx_ejnet.drawing.sheet import Sheet
+from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.extras import optional
 from nx_ejnet.given.plan import GivenPlan
-from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 
@@ -31,8 +30,6 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 Sizes = float | Sequence[float] | Mapping[Any, float] | Array
-
-_RINGS_WITH_SWITCHES = 2  # the third is what they leave
 
 
 def draw(
@@ -55,10 +52,11 @@ def draw(
     """Draw a graph with a colour for each ring or tree, and other edges in grey. Return matplotlib's axes.
 
     A lattice, or a piece of one, is drawn as `lattice_layout` places it, with red signs on dead links and
-    nodes. A link that wraps around is two stubs, which share a number on a twisted square grid, and for
-    trees on a triangular one. A slanting stub leads to another layer. Any other graph is laid out by its
-    distances, the same way each time. Parallel edges lie side by side, and an edge bends round nodes in its
-    way. Needs the ``draw`` extra.
+    nodes. A link that wraps around is two stubs, which share a number where they would be hard to
+    pair. There a tree that is shown alone is unwrapped instead: each node lies where its path from the root
+    leads. A slanting stub leads to another layer. Any other graph is laid out by its distances, the same way
+    each time. Parallel edges lie side by side, and an edge bends round nodes in its way. Needs the ``draw``
+    extra.
 
     Parameters
     ----------
@@ -67,11 +65,12 @@ def draw(
     decomposition : rings or trees, optional
         What to draw in place of the marks: rings or trees, in any form that `verify` or `verify_trees`
         takes. A result says whether it is directed. A tour is drawn as the path or cycle that it is.
-        Rings or trees that were found with ``capacity`` lie side by side on the links that they share.
+        Rings or trees that were found with ``capacity`` lie side by side on the links that they share, and
+        are dashed on slow links. Completely independent trees have no root, and colour their inner nodes.
     attr : str
         The edge attribute with the marks.
     cycle : mark, optional
-        Show this ring or tree alone, in the same frame as any other.
+        Show this ring or tree alone, at the same scale as any other.
     switches : bool
         Shade the parallelograms at which the first two rings change lines.
     pos : dict, optional
@@ -103,7 +102,7 @@ def draw(
     NotATorusError
         If `switches` is asked of a graph that is no triangular torus.
     TooLargeError
-        Past 300,000 edges or 500 different marks.
+        Past 300,000 edges, 500 rings, trees or routes, or 1,000 letters in a label or mark.
 
     Warns
     -----
@@ -130,16 +129,14 @@ def draw(
     if ax is not None and not isinstance(ax, pyplot.Axes):
         raise InvalidInputError(f"ax is {shown(ax)}, which is not a matplotlib Axes. Pass one, or nothing.")
 
-    source = source_of(graph)
+    source = source_for(graph, decomposition)
     if decomposition is None:
         colouring = of_marks(source, attr, directed)
     else:
         colouring = of_given(source, decomposition, attr, directed)
     table = colouring.table
     limits.require(len(table.u), limits.DRAWN_EDGES, of="edges to draw", cure="Draw a subgraph.")
-    limits.require(
-        len(colouring.marks), limits.DRAWN_MARKS, of=f"marks in {attr!r}", cure="Pass the right attr."
-    )
+    require_short(colouring.names, "the name of a ring or tree", "Give them shorter marks.")
     visible = colouring if cycle is None else colouring.only(cycle)
     style = Style(
         _lettering(table, with_labels, labels),
@@ -150,18 +147,15 @@ def draw(
     overlay = None if routes is None else read_routes(table, routes)
 
     layout = on_lattice(source, table) if pos is None or switches else None
-    sheet = sheet_of(colouring, layout, pos, is_labelled=bool(style.lettering))
-    if overlay:
-        sheet = sheet.with_tags_on(overlay.colouring.links)
-    shapes = _switches(layout, sheet, colouring) if switches else []
-    points = landmarks(sheet, style, shapes)
-    extent = np.ptp(points, axis=0) if len(points) else np.zeros(2)
+    scene = Scene.of(colouring, visible, overlay, layout, pos, has_switches=switches)
+    landmarks = scene.landmarks(is_labelled=bool(style.lettering))
+    extent = np.ptp(landmarks, axis=0) if len(landmarks) else np.zeros(2)
 
-    room = own_room(sheet, style, extent) if ax is None else canvas.room_of(ax)
-    fit = Proportions.of(sheet, style, extent, room)
-    _warn_if_illegible(sheet, style, extent, fit)
+    room = own_room(scene.sheet, style, extent) if ax is None else canvas.room_of(ax)
+    fit = Proportions.of(scene.sheet, style, extent, room)
+    _warn_if_illegible(scene.sheet, style, extent, fit)
     axes = ax or canvas.new_axes(room)
-    Painter(axes, sheet, colouring, style, fit).paint(visible, overlay, shapes, points)
+    Painter(axes, scene, style, fit).paint(landmarks)
     return axes
 
 
@@ -173,14 +167,6 @@ def _lettering(table: EdgeTable, with_labels: bool, labels: Labels | None) -> Le
     names = table.node_names or table.labels
     pairs = zip(table.labels, names, strict=True)
     return Lettering([str(label if name is None else name) for label, name in pairs])
-
-
-def _switches(layout: Layout | None, sheet: Sheet, colouring: Colouring) -> list[Array]:
-    """Return the parallelograms to shade for each ring."""
-    if layout is None or layout.torus is None:
-        raise NotATorusError("The graph is no triangular torus, so no switches show. Leave switches out.")
-    rings = [colouring.links[colouring.groups == ring] for ring in range(_RINGS_WITH_SWITCHES)]
-    return outlines(layout.torus, rings, sheet.points, on_grid=sheet.is_grid)
 
 
 def _warn_if_illegible(sheet: Sheet, style: Style, extent: Array, fit: Proportions) -> None:

@@ -9,8 +9,7 @@ import numpy as np
 from nx_ejnet import limits
 from nx_ejnet.arguments import is_collection
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import matched
-from nx_ejnet.drawing.colouring import Colouring
+from nx_ejnet.drawing.colouring import Colouring, links_of_steps
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
 from nx_ejnet.graphs.table import EdgeTable
@@ -39,8 +38,7 @@ def read_routes(table: EdgeTable, given: Any) -> Routes:
     tails = np.concatenate([none, *(walk[:-1] for walk in walks)])
     heads = np.concatenate([none, *(walk[1:] for walk in walks)])
     groups = np.repeat(np.arange(len(walks)), [len(walk) - 1 for walk in walks])
-    steps, step_of = np.unique(table.codes(tails, heads), return_inverse=True)
-    links = matched(steps, table.codes(table.u, table.v))[step_of]
+    links = links_of_steps(table, tails, heads, may_share=True)
     if (links < 0).any():
         step = links.argmin()
         raise InvalidInputError(

@@ -1,10 +1,10 @@
 """Where everything lies on the page, whichever ring is shown."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -13,7 +13,7 @@ from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.drawing.colouring import Colouring
 from nx_ejnet.drawing.damage import NO_DAMAGE, Damage, damage_of
 from nx_ejnet.drawing.free_layout import ON_A_CIRCLE, free_layout
-from nx_ejnet.drawing.grid import Caption
+from nx_ejnet.drawing.grid import Caption, Grid
 from nx_ejnet.drawing.layout import Layout
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.table import EdgeTable
@@ -45,17 +45,36 @@ class Sheet:
     table: EdgeTable
     points: Array  # (nodes, 2)
     steps: Array  # (links, 2) from u towards v. A link that does not arrive there is drawn as two stubs
-    is_grid: bool = False
+    grid: Grid | None = None
     is_square: bool = False  # whether it is a square grid, or several as layers
-    tagged: Array | None = None  # the links whose two stubs share a number
-    captions: Sequence[Caption] = ()  # of the layers
+    tagged: Array = field(default_factory=lambda: np.arange(0))  # the links whose two stubs share a number
     damage: Damage = NO_DAMAGE
+
+    @classmethod
+    def on(cls, grid: Grid, table: EdgeTable, *, is_square: bool) -> Self:
+        """Return a graph on its grid, with no numbers at its stubs."""
+        steps = grid.cut.vectors(grid.moves)
+        return cls(table, grid.positions(), steps, grid, is_square, damage=damage_of(grid, table.u, table.v))
 
     @cached_property
     def wraps(self) -> Array:
         """Whether each link is drawn as two stubs."""
+        if self.grid is None:
+            return np.zeros(len(self.steps), dtype=bool)
         tails, heads = self.points[self.table.u], self.points[self.table.v]
-        return self.is_grid & ~arrives(tails, self.steps, heads)
+        return ~arrives(tails, self.steps, heads)
+
+    @cached_property
+    def has_layers(self) -> bool:
+        """Whether there are layers side by side, with captions."""
+        return bool(self.grid and self.grid.cut.captions())
+
+    def captions(self, *, is_labelled: bool) -> list[Caption]:
+        """Return the name of each layer, and where it goes."""
+        if self.grid is None:
+            return []
+        height = _ABOVE_LABELS if is_labelled else _ABOVE_STUBS
+        return [(x, y + height, text) for x, y, text in self.grid.cut.captions()]
 
     @cached_property
     def spacing(self) -> float:
@@ -85,17 +104,19 @@ class Sheet:
         offsets = np.where(self.is_slanting[links, None], beside, share * steps)
         return Notes(np.tile(links, 2), self.off_the_ends(links, offsets), texts)
 
-    def with_tags_on(self, links: Array) -> "Sheet":
-        """Return the sheet with numbers on the stubs of some links alone, unless they face each other."""
-        is_tagged = self.wraps[links]
+    def with_tags_on(self, links: Array) -> Self:
+        """Return the sheet with numbers on the stubs of some links, but not on those that face on squares."""
+        if self.grid is None:
+            return self
+        tagged = np.unique(links[self.wraps[links]])
         if self.is_square:
-            is_tagged &= np.isin(links, self.tagged)
-        return replace(self, tagged=np.unique(links[is_tagged]))
+            places = self.grid.places
+            jumps = places[self.table.v[tagged]] - places[self.table.u[tagged]]
+            tagged = tagged[np.cross(jumps, self.grid.moves[tagged]).any(axis=1)]
+        return replace(self, tagged=tagged)
 
     def tags(self) -> Notes:
         """Return one number for both stubs of each tagged link."""
-        if self.tagged is None:
-            return NO_NOTES
         table, links = self.table, self.tagged
         pairs = pair_codes(table.order, table.u[links], table.v[links])
         distinct, numbers = np.unique(pairs, return_inverse=True)
@@ -111,17 +132,16 @@ def arrives(tails: Array, steps: Array, heads: Array) -> Array:
     return np.asarray((misses < _ROUNDING).all(axis=1))
 
 
-def sheet_of(
-    colouring: Colouring, layout: Layout | None, pos: Mapping[Any, Any] | None, *, is_labelled: bool
-) -> Sheet:
+def sheet_of(colouring: Colouring, layout: Layout | None, pos: Mapping[Any, Any] | None) -> Sheet:
     """Place a graph where the caller says, or else on its grid, or else by its distances."""
     table = colouring.table
     if pos is None and layout:
-        caption_height = _ABOVE_LABELS if is_labelled else _ABOVE_STUBS
-        sheet = _on_grid(colouring, layout, caption_height)
+        sheet = Sheet.on(layout.grid, table, is_square=not layout.torus)
         if _is_plain(sheet, layout):
-            return sheet
-    points = free_layout(table) if pos is None else _given(table, pos)
+            # On triangles all stubs would have numbers. They clutter rings, but trees need them.
+            has_tags = sheet.is_square or colouring.are_trees
+            return sheet.with_tags_on(colouring.links) if has_tags else sheet
+    points = free_layout(table, colouring.slow) if pos is None else _given(table, pos)
     return Sheet(table, points, points[table.v] - points[table.u])
 
 
@@ -134,30 +154,6 @@ def _is_plain(sheet: Sheet, layout: Layout) -> bool:
     # Where each node is joined to half of the others, a square grid would be mostly stubs.
     links = len(table.simple_edges[0])
     return bool(layout.torus) or 4 * links < table.order**2
-
-
-def _on_grid(colouring: Colouring, layout: Layout, caption_height: float) -> Sheet:
-    table, grid = colouring.table, layout.grid
-
-    # Stubs that do not face each other get numbers. On a triangular torus that is nearly all of them, which
-    # is clutter round rings, but a tree cannot be followed without.
-    tagged = None
-    if not layout.torus:
-        jumps = grid.places[table.v] - grid.places[table.u]
-        tagged = np.flatnonzero(np.cross(jumps, grid.moves).any(axis=1))
-    elif colouring.root is not None:
-        arrivals = grid.places[table.u] + grid.moves
-        tagged = np.flatnonzero((arrivals != grid.places[table.v]).any(axis=1))
-    return Sheet(
-        table,
-        grid.positions(),
-        grid.cut.vectors(grid.moves),
-        is_grid=True,
-        is_square=not layout.torus,
-        tagged=tagged,
-        captions=[(x, y + caption_height, text) for x, y, text in grid.cut.captions()],
-        damage=damage_of(grid, table.u, table.v),
-    )
 
 
 def _given(table: EdgeTable, pos: Any) -> Array:

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _RED, _PINK = "#D7001E", "#FFC9CF"
-_SMALLEST, _LARGEST, _SHARE = 7, 11, 0.45  # a sign's width, and that as a share of a link's length
+_SMALLEST, _LARGEST, _SHARE = 7.0, 11.0, 0.45  # a sign's width, and that as a share of a link's length
 # A halo's width: a share of a link's length or of the picture, whichever is more, up to a limit.
 _HALO_OF_LINK, _HALO_OF_PICTURE, _LARGEST_HALO = 0.7, 1 / 17, 28
 _INK_OF_HALOS = 0.06  # the share of the picture that they may cover

@@ -23,7 +23,7 @@ _INK = 0.145  # a line's width, as a share of the side of the square of page tha
 _SLIM_LINK, _SLIM_LONE_ARC, _SLIM_ARC = 1 / 11, 1 / 17, 1 / 28
 _LINK_PITCH, _ARC_PITCH = 1.7, 2.4  # from one lane to the next, in line widths
 _BOLDER, _THINNEST_ROUTE = 1.25, 1.2  # a route must show on a picture of any size
-_BUNDLE = 0.25  # of a link's length: the most that its lanes spread
+_BUNDLE = 0.25  # of the way from a node to the nearest: the most that its lanes spread
 _DOT = 2.2  # the diameter of a plain node, in line widths
 _CLEARANCE = 1.5  # from a bow to a node that it passes, in line widths
 _ARROW_LENGTH, _ARROW_WIDTH = 4.2, 3.2  # in line widths
@@ -71,23 +71,23 @@ class Strokes:
         lines = np.concatenate([leaving, arriving])
         owners = np.append(np.arange(len(links)), wraps)
 
-        is_crowded = sheet.is_grid and fit.font_size
+        is_crowded = sheet.grid and fit.font_size
         arrows = np.full(len(lines), _BETWEEN_LABELS if is_crowded else _ON_A_LINE)
         arrows[wraps] = _ON_A_LEAVING_STUB
         arrows[len(links) :] = _ON_AN_ARRIVING_STUB
 
         dot = _DOT * width + spread * pitch
         bows = np.zeros((len(lines), 2))
-        if not sheet.is_grid:  # so nothing wraps, and each use is one line
+        if sheet.grid is None:  # so nothing wraps, and each use is one line
             breadths = np.maximum(dot, fit.node_breadths(to_the_left(steps)))
-            margins = breadths / 2 + _CLEARANCE * width
-            bows = bows_of(lines, np.column_stack([u, v]), sheet.points, margins * fit.scale)
+            margins = (breadths + spread * pitch) / 2 + _CLEARANCE * width
+            bows = _bows_of_bundles(sheet, u, v, margins * fit.scale)
         return cls(lines, owners, links[owners], arrows, bows, width, dot, fit.scale)
 
     def along(self, others: "Strokes") -> "Strokes":
         """Return these lines, bent as the other lines on the same links are."""
         bow_of = dict(zip(others.links.tolist(), others.bows, strict=True))
-        bows = list(map(bow_of.get, self.links.tolist(), self.bows))
+        bows = [bow_of.get(link, own) for link, own in zip(self.links.tolist(), self.bows, strict=True)]
         return replace(self, bows=np.reshape(bows, (-1, 2)))
 
     def paths(self, chosen: Array) -> list[Array]:
@@ -106,6 +106,14 @@ class Strokes:
         return np.stack([middles + forward, bases + across, bases - across], axis=1)
 
 
+def _bows_of_bundles(sheet: Sheet, u: Array, v: Array, margins: Array) -> Array:
+    """Return a bow for each line. All the lanes between two nodes bend together."""
+    pairs = pair_codes(sheet.table.order, u, v)
+    _, firsts, bundle_of = np.unique(pairs, return_index=True, return_inverse=True)
+    ends = np.column_stack([u, v])[firsts]
+    return np.asarray(bows_of(ends, sheet.points, margins[firsts])[bundle_of])
+
+
 def _width_and_pitch(sheet: Sheet, spread: float, fit: Proportions, has_arrows: bool) -> tuple[float, float]:
     """Return the width of lines, and the distance between lanes, if the outermost are `spread` apart."""
     length = math.inf
@@ -120,8 +128,9 @@ def _width_and_pitch(sheet: Sheet, spread: float, fit: Proportions, has_arrows: 
     if fit.font_size:
         width = min(width, _BESIDE_TEXT * max(fit.font_size, LEGIBLE))
     width = max(width, _THINNEST)
-    if spread and length:
-        width = min(width, _BUNDLE * length / (spread * pitch))
+    if spread and sheet.spacing:
+        between_nodes = min(length, sheet.spacing / fit.scale)
+        width = min(width, _BUNDLE * between_nodes / (spread * pitch))
     return max(width, _THINNEST), width * pitch
 
 

@@ -64,6 +64,17 @@ class OnTorus:
     u: Array  # (links,) nodes of the graph
     v: Array
 
+    @classmethod
+    def at(cls, points: Array, periods: Rows, u: Array, v: Array) -> "OnTorus":
+        """Put a graph on the torus of some periods. An open side is closed far beyond its (n, 2) points."""
+        far = 2 * int(np.ptp(points)) + 3
+        vectors = [(x, y) for x, y in periods] or [(far, 0)]
+        if len(vectors) == 1:
+            x, y = vectors[0]
+            vectors.append((-far * y, far * x))
+        quotient = Quotient.spanned_by(*vectors)
+        return cls(quotient, quotient.node(*points.T), u, v)
+
     def links(self) -> Array:
         """Return the torus's link for each link of the graph, or -1 if it has none."""
         return self.quotient.links(self.nodes[self.u], self.nodes[self.v])
@@ -78,16 +89,20 @@ class OnTorus:
         """Place the graph as on the whole torus."""
         cut = _Hexagon(self.quotient)
         places = cut.fold(np.column_stack(self.quotient.point(self.nodes)))
-        sources, directions = np.divmod(self.links(), len(STEPS))
-        signs = np.where(self.nodes[self.u] == sources, 1, -1)
-        moves = cut.steps[directions] * signs[:, None]
-        return Grid(cut, places, moves, is_open=False)
+        return Grid(cut, places, self._moves(), is_open=False)
 
     def in_own_shape(self) -> Grid:
         """Place a connected graph so that no open side lies within the picture."""
         hexagon = self.as_hexagon()
         points, periods = unrolled(hexagon.places, self.u, self.v, hexagon.moves)
-        if len(periods) == 2:
-            return hexagon
+        return hexagon if len(periods) == 2 else self.as_strip(points, periods)
+
+    def as_strip(self, points: Array, periods: Rows) -> Grid:
+        """Place a cylinder or a patch, given its (n, 2) points and its one period, if any."""
         cut = _Strip(periods)
-        return Grid(cut, cut.fold(points), hexagon.moves, is_open=True)
+        return Grid(cut, cut.fold(points), self._moves(), is_open=True)
+
+    def _moves(self) -> Array:
+        sources, directions = np.divmod(self.links(), len(STEPS))
+        signs = np.where(self.nodes[self.u] == sources, 1, -1)
+        return np.asarray(_Triangles.steps[directions] * signs[:, None])

@@ -99,7 +99,7 @@ def test_rings_that_share_links_lie_side_by_side(form):
     rings, pos = ej.decompose(graph, 13, capacity="bw", directed=True), ej.lattice_layout(graph)
     together = ej.draw(graph, form(rings), directed=True)
     names = [f"cycle {i}" for i in range(13)]
-    assert legend(together)[-13:] == names
+    assert [name for name in legend(together) if name.startswith("cycle")] == names
     strokes = np.concatenate([lines(together)[name] for name in names])
     assert len(np.unique(strokes.mean(axis=1).round(6), axis=0)) == len(strokes) > 13 * len(graph)
 
@@ -119,7 +119,7 @@ def test_trees_that_share_links_look_the_same_as_their_table():
 def test_a_legend_says_how_many_rings_it_leaves_out():
     graph = nx.cycle_graph(30)
     nx.set_edge_attributes(graph, {edge: i for i, edge in enumerate(graph.edges)}, "cycle")
-    assert legend(ej.draw(graph))[-2:] == ["cycle 23", "6 more"]
+    assert legend(ej.draw(graph))[-2:] == ["cycle 29", "23 more"]
 
 
 def test_an_igraph_shows_its_names():
@@ -169,10 +169,10 @@ def test_trees_in_any_form(form):
     assert sorted(arcs_seen(ax, ej.lattice_layout(graph), "tree 2")) == sorted(trees.edges[2])
 
 
-def test_the_stubs_of_a_tree_on_a_hexagon_are_paired_by_numbers():
+def test_the_stubs_of_trees_on_a_hexagon_are_paired_by_numbers():
     graph = ej.ej_graph((3, 4))
     trees, pos = ej.broadcast_trees(graph, 0), ej.lattice_layout(graph)
-    ax = ej.draw(graph, trees, cycle=4)
+    ax = ej.draw(graph, trees)
 
     def nearest(places, point):
         return min(places, key=lambda name: math.dist(places[name], point))
@@ -184,12 +184,53 @@ def test_the_stubs_of_a_tree_on_a_hexagon_are_paired_by_numbers():
         if tail != head:
             arcs.append((tail, head))
             continue
-        is_leaving = math.dist(start, pos[tail]) < 0.01
+        is_leaving = math.dist(start, pos[tail]) < math.dist(end, pos[tail])
         number = nearest(tags, end if is_leaving else start).get_text()
         stubs.setdefault(number, {})[is_leaving] = tail
     assert stubs
     arcs += [(ends[True], ends[False]) for ends in stubs.values()]
     assert sorted(arcs) == sorted(trees.edges[4])
+
+
+# In K5 the inner nodes of these are a and b, and c and d. Their edges lead away from no root.
+TWO_TREES = [["ab", "ac", "db", "ea"], ["cd", "bc", "ad", "ce"]]
+
+
+@pytest.mark.parametrize("form", [lambda edges: edges, lambda edges: map(nx.Graph, edges)])
+def test_completely_independent_trees_have_inner_nodes_and_no_root(form):
+    edges = [list(map(tuple, tree)) for tree in TWO_TREES]
+    ax = ej.draw(GRAPH, form(edges), pos=POS)
+    assert legend(ax) == ["no tree", "tree 0", "tree 1"]
+    assert not any(isinstance(c, PolyCollection) for c in ax.collections)
+
+    dots = ax.collections[-1]
+    colour_at = dict(zip(map(tuple, dots.get_offsets()), map(tuple, dots.get_facecolor()), strict=True))
+    expected = {}
+    for tree, strokes in zip(map(nx.Graph, edges), ax.collections[1:3], strict=True):
+        expected |= {
+            tuple(POS[node]): tuple(strokes.get_color()[0]) for node in tree if tree.degree[node] > 1
+        }
+    assert colour_at == expected
+
+
+def test_too_many_trees_get_advice_about_trees():
+    with pytest.raises(ej.TooLargeError, match=r"Too many trees to draw: 501.*some of the trees"):
+        ej.draw(nx.MultiGraph([(0, 1)] * 501), [{1: 0}] * 501)
+
+
+@pytest.mark.parametrize(
+    ("graph", "options"),
+    [
+        (nx.path_graph(["a", "b" * 100_000]), {"with_labels": True}),
+        (nx.path_graph(2), {"labels": {0: "b\n" * 50_000}}),
+        (nx.Graph([(0, 1, {"cycle": "b" * 100_000})]), {}),
+    ],
+    ids=["node", "label", "mark"],
+)
+def test_a_huge_text_is_refused(graph, options):
+    with pytest.raises(ej.TooLargeError, match=r"Too many letters.*the limit is 1000"):
+        ej.draw(graph, **options)
+    assert not plt.get_fignums()
 
 
 def test_the_tree_of_one_node():
