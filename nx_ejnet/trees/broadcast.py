@@ -99,7 +99,7 @@ def broadcast_trees(
         require_no_capacity(capacity)
     require_number(k)
     with requested(k, directed, seed, time_limit, progress) as request:
-        source = source_of(graph)
+        source = source_of(graph, capacity)
         capacity = with_capacity(source, capacity)
         table = EdgeTable.to_travel(source, directed=request.directed)
         start = table.node(root, "root")

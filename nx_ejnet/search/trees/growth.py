@@ -29,7 +29,7 @@ _BATCH = 1000  # offers between two looks at the clock
 
 
 def plant(forest: Forest, rng: Random, toll: int = 0) -> None:
-    """Deal the root's free lanes in turn to the trees that do not span, and let them grow as far as they can."""
+    """Deal the root's free lanes in turn to the unfinished trees, and let them grow as far as they can."""
     root = forest.graph.root
     arcs = list(range(forest.starts[root], forest.starts[root + 1]))
     rng.shuffle(arcs)
