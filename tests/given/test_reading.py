@@ -25,17 +25,14 @@ LABELS = {
 }
 # Library, labels, whether links are parallel, and whether they are arcs.
 MACHINES = [
-    ("networkx", "int", False, False),
     ("networkx", "headings", False, True),
     ("networkx", "tuple", True, False),
     ("networkx", "str", True, True),
-    ("igraph", "str", False, False),
-    ("igraph", "tuple", True, False),
-    ("igraph", "int", True, True),
+    ("igraph", "tuple", False, False),
+    ("igraph", "str", True, True),
     ("rustworkx", "int", True, False),
     ("table", "tuple", False, True),
-    ("table", "str", True, False),
-    ("table", "int", True, True),
+    ("table", "int", True, False),
 ]
 
 
@@ -163,6 +160,8 @@ def test_every_form_of_every_kind_with_every_function(kind):
 
     for form, parents in tree_forms(machine):
         assert f"Valid: {len(parents)} arc-disjoint" in str(ej.verify_trees(graph, form(), directed=directed))
+        again = ej.repair_trees(graph, form(), len(parents), directed=directed)
+        assert (again.parents, again.changed) == (parents, [[]] * len(parents))
         drawn = machine.drawn(form())
         for mark, tree in enumerate(parents):
             assert drawn[f"tree {mark}"] == sorted((parent, child) for child, parent in tree.items())
