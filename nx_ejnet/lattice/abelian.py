@@ -15,7 +15,7 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arguments import is_collection, whole, whole_pair
-from nx_ejnet.arrays import Array, Integers, broadcast, dtype_for, whole_numbers
+from nx_ejnet.arrays import Array, Integers, broadcast, dtype_for, exact, whole_numbers
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.lattice.alpha import Alpha
 from nx_ejnet.lattice.eisenstein import alpha_of
@@ -135,11 +135,16 @@ class Lattice(Network):
         return Product.of(self.periods, self.steps)
 
     @cached_property
-    def _moves(self) -> Rows:
-        """Each step, and then the reverse of each, as the point of the box to which it leads from 0."""
+    def _around_origin(self) -> tuple[int, ...]:
         reverses = [[-dx for dx in step] for step in self.steps]
-        nodes = [number_of(move, self.periods) for move in (*self.steps, *reverses)]
-        return tuple(point_of(node, self.periods) for node in nodes)
+        return tuple(number_of(move, self.periods) for move in (*self.steps, *reverses))
+
+    @cached_property
+    def _moves(self) -> Rows:
+        """The points of the box that are next to 0, as a route prefers them: each step, forward and back."""
+        steps = len(self.steps)
+        in_turn = [node for step in range(steps) for node in self._around_origin[step::steps]]
+        return tuple(point_of(node, self.periods) for node in dict.fromkeys(in_turn) if node)
 
     @property
     def order(self) -> int:
@@ -164,20 +169,31 @@ class Lattice(Network):
         """Return a node's point in the box, or an array for each coordinate of an array of nodes."""
         return point_of(checked_nodes(self, node), self.periods)
 
-    def neighbors(self, node: int) -> tuple[int, ...]:
-        """Return the node along each step, and then back along each. Loops and repeats are kept."""
-        node = checked_node(self, node)
-        return tuple(self._moved(node, move, 1) for move in self._moves)
+    def _translated(self, node: Integers, by: Integers) -> Integers:
+        return self._moved(node, point_of(by, self.periods), 1)
 
-    def _moved(self, node: int, move: Sequence[int], times: Integers) -> Integers:
+    def _moved(self, node: Integers, move: Sequence[Integers], times: Integers) -> Integers:
         start = point_of(node, self.periods)
         end = [x + times * dx for x, dx in zip(start, move, strict=True)]
         return number_of(end, self.periods)
 
-    def _distance(self, u: Integers, v: Integers) -> Integers:
+    def _displacement(self, u: Integers, v: Integers) -> list[Integers]:
         start = point_of(u, self.periods)
         end = point_of(v, self.periods)
-        return self._product.distance([to - at for at, to in zip(start, end, strict=True)])
+        return [to - at for at, to in zip(start, end, strict=True)]
+
+    def _distance(self, u: Integers, v: Integers) -> Integers:
+        return self._product.distance(self._displacement(u, v))
+
+    def _next_hop(self, u: Integers, v: Integers) -> Integers:
+        vector = self._displacement(u, v)
+        length = self._product.distance(vector)
+        chosen = exact(0 * u, self.order)  # a neighbour of node 0, or that node while no move has helped
+        for move in reversed(self._moves):  # so that the first that helps has the last word
+            rest = [dx - moved for dx, moved in zip(vector, move, strict=True)]
+            helps = self._product.distance(rest) < length
+            chosen = chosen + (number_of(move, self.periods) - chosen) * helps
+        return self._translated(u, chosen)
 
     def route(self, u: int, v: int) -> list[int]:
         """Return a shortest path from `u` to `v`, both included: along each step in turn while that helps."""
@@ -185,11 +201,9 @@ class Lattice(Network):
         length = self._distance(u, v)
         require_route(length)
         path = [u]
-        steps = len(self.steps)
-        for step in range(steps):
-            for move in self._moves[step::steps]:  # forward, then back
-                left = length + 1 - len(path)
-                path += self._leg(path[-1], move, v, left)
+        for move in self._moves:
+            left = length + 1 - len(path)
+            path += self._leg(path[-1], move, v, left)
         return path
 
     def _leg(self, start: int, move: Sequence[int], target: int, left: int) -> list[int]:
@@ -242,12 +256,9 @@ def line_length(lattice: Lattice, step: int) -> int:
 
 def translations(lattice: Lattice) -> Array:
     """Return the node that each step leads to from each node, as a (steps, N) array."""
-    point = lattice.coordinates(np.arange(lattice.order))
-    ends = []
-    for step in lattice._moves[: len(lattice.steps)]:
-        moved = [x + dx for x, dx in zip(point, step, strict=True)]
-        ends.append(number_of(moved, lattice.periods))
-    return np.stack(ends)
+    nodes = np.arange(lattice.order)
+    forward = lattice._around_origin[: len(lattice.steps)]
+    return np.stack([lattice._translated(nodes, step) for step in forward])
 
 
 def _is_list(value: Any) -> bool:

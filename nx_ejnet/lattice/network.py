@@ -5,15 +5,17 @@ distances from node 0 tell the whole story.
 """
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from functools import cached_property
+from typing import Any, overload
 
 import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arguments import whole
-from nx_ejnet.arrays import Array, Integers, broadcast, chunks, dtype_for, whole_numbers
+from nx_ejnet.arrays import CHUNK, Array, Integers, broadcast, chunks, dtype_for, whole_numbers
 from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
+from nx_ejnet.lattice.tube import require_room, routes_beside
 
 
 class Network(ABC):
@@ -31,6 +33,23 @@ class Network(ABC):
     def _dimensions(self) -> int:
         """The number of coordinates of a point."""
 
+    @property
+    @abstractmethod
+    def _around_origin(self) -> tuple[int, ...]:
+        """The `neighbors` of node 0."""
+
+    @abstractmethod
+    def _translated(self, node: Integers, by: Integers) -> Integers:
+        """Return where the translation that takes node 0 to `by` takes a node. Arrays are broadcast."""
+
+    @abstractmethod
+    def _next_hop(self, u: Integers, v: Integers) -> Integers:
+        """Return the second node of the route, for arguments like those of `_distance`."""
+
+    @abstractmethod
+    def route(self, u: int, v: int) -> list[int]:
+        """Return a shortest path from `u` to `v`, both included."""
+
     @abstractmethod
     def _distance(self, u: Integers, v: Integers) -> Integers:
         """Return the hops between checked nodes: two ints, or two flat arrays of one length."""
@@ -39,9 +58,91 @@ class Network(ABC):
     def _total_distance(self) -> int:
         """Return the sum of the distances from one node."""
 
+    @cached_property
+    def _different_neighbors(self) -> Array:
+        """Those of node 0, without loops and repeats."""
+        return np.array(sorted(set(self._around_origin) - {0}), dtype=dtype_for(self.order))
+
+    @property
+    def degree(self) -> int:
+        """The number of different neighbours that each node has, itself apart."""
+        return len(self._different_neighbors)
+
+    @overload
+    def neighbors(self, node: int) -> tuple[int, ...]: ...
+    @overload
+    def neighbors(self, node: Array | Sequence[int]) -> Array: ...
+    def neighbors(self, node: Integers) -> Integers:
+        """Return a node's neighbours as a tuple or, for an array of nodes, along one more axis.
+
+        A `Torus` lists six, counter-clockwise from H. A `Lattice` lists the node along each step, and then
+        back along each. Loops and repeats are kept.
+
+        Examples
+        --------
+        >>> ej.Lattice([4, 5]).neighbors(0)
+        (5, 1, 15, 4)
+        >>> ej.Torus(5, 4).neighbors([0, 7])
+        array([[ 1,  6,  5,  4, 19, 15],
+               [ 8, 13, 12,  6,  1,  2]])
+        """
+        nodes = checked_ends(self, node)
+        if isinstance(nodes, int):
+            return tuple(self._translated(nodes, step) for step in self._around_origin)
+        steps: Array = np.array(self._around_origin, dtype=dtype_for(self.order))
+        return self._translates(nodes.ravel(), steps).reshape(*nodes.shape, len(steps))
+
+    def _translates(self, nodes: Array, steps: Array) -> Array:
+        """Return each node translated by each of a few others: (nodes, steps)."""
+        result: Array = np.empty((len(nodes), len(steps)), dtype=dtype_for(self.order))
+        for chunk in chunks(len(nodes), size=CHUNK // len(steps)):
+            result[chunk] = self._translated(nodes[chunk, None], steps)
+        return result
+
     def distance(self, u: Integers, v: Integers) -> Integers:
         """Return the number of hops between two nodes. Arrays are paired up."""
         return paired_up(self, self._distance, checked_ends(self, u), checked_ends(self, v))
+
+    def next_hop(self, u: Integers, v: Integers) -> Integers:
+        """Return the node after `u` on ``route(u, v)``, or `u` if that is `v`. Arrays are paired up.
+
+        Examples
+        --------
+        >>> torus = ej.Torus(5, 4)
+        >>> torus.next_hop(0, 12), torus.next_hop(0, range(8))
+        (6, array([0, 1, 1, 4, 4, 5, 6, 6]))
+        """
+        return paired_up(self, self._next_hop, checked_ends(self, u), checked_ends(self, v))
+
+    def disjoint_routes(self, u: int, v: int) -> list[list[int]]:
+        """Return as many routes from `u` to `v` as can share no other node, the shortest first.
+
+        There are ``nx.node_connectivity(G, u, v)`` of them: six on a six-regular `Torus`, and `degree` on
+        any product of cycles. They are short, but not promised to be the shortest possible. Only the nodes
+        near one `route` are looked at, unless the network is so thin that some must go the other way round.
+
+        Raises
+        ------
+        InvalidInputError
+            If `u` is `v`.
+        TooLargeError
+            If the nodes to look at, times the degree, are over 5,000,000.
+
+        Examples
+        --------
+        >>> ej.Lattice([2, 2, 2]).disjoint_routes(0, 1)
+        [[0, 1], [0, 2, 3, 1], [0, 4, 5, 1]]
+        >>> len(ej.EJNetwork((10**15, 10**15)).disjoint_routes(0, 20))
+        6
+        """
+        u, v = checked_node(self, u), checked_node(self, v)
+        if u == v:
+            raise InvalidInputError(
+                f"u and v are both {shown(u)}, and disjoint routes need two ends. Pass different nodes."
+            )
+        require_room(self._distance(u, v) * self.degree, self.degree)
+        route: Array = np.array(self.route(u, v), dtype=dtype_for(self.order))
+        return routes_beside(route, self._different_neighbors, self._translates)
 
     def average_distance(self) -> float:
         """Return the mean distance over pairs of different nodes."""
@@ -134,7 +235,7 @@ def require_route(hops: int) -> None:
         hops + 1,
         limits.PYTHON_INTEGERS,
         of="nodes on the route",
-        cure="Use distance(u, v) for its length, and on neighbors(u) to choose the next hop.",
+        cure="Use distance(u, v) for its length, and next_hop(u, v) to follow it.",
     )
 
 

@@ -97,13 +97,24 @@ class Torus(Network):
         """Return a node's point (x, y) in the rectangle, or two arrays for an array."""
         return self._quotient.point(checked_nodes(self, node))
 
-    def neighbors(self, node: int) -> tuple[int, ...]:
-        """Return a node's six neighbours, counter-clockwise from H."""
-        x, y = self._quotient.point(checked_node(self, node))
-        return tuple(self._quotient.node(x + dx, y + dy) for dx, dy in COMPASS)
+    @cached_property
+    def _around_origin(self) -> tuple[int, ...]:
+        return tuple(self._quotient.node(*step) for step in COMPASS)
+
+    def _translated(self, node: Integers, by: Integers) -> Integers:
+        x, y = self._quotient.point(node)
+        dx, dy = self._quotient.point(by)
+        return self._quotient.node(x + dx, y + dy)
 
     def _distance(self, u: Integers, v: Integers) -> Integers:
         return self._quotient.distance(*self._quotient.displacement(u, v))
+
+    def _next_hop(self, u: Integers, v: Integers) -> Integers:
+        quotient = self._quotient
+        dx, dy = map(_sign, quotient.nearest(*quotient.displacement(u, v)))
+        y_moves = dx != -dy  # along D, or along V once x has arrived
+        x, y = quotient.point(u)
+        return quotient.node(x + dx, y + dy * y_moves)
 
     def route(self, u: int, v: int) -> list[int]:
         """Return a shortest path from `u` to `v`, both included: along D while that helps, then H, then V."""
@@ -157,6 +168,10 @@ class Torus(Network):
         return adjacency_spectrum(self._quotient.periods, STEPS)  # the steps are the same with y before x
 
 
+def _sign(value: Integers) -> Integers:
+    return 1 * (value > 0) - 1 * (value < 0)
+
+
 def quotient_of(network: Torus) -> Quotient:
     """Return the unchecked arithmetic of a network, for the layers above."""
     return network._quotient
@@ -180,10 +195,9 @@ def algebraic_connectivity(network: Torus) -> float:
 def require_simple(network: Torus) -> None:
     """Refuse a network whose links are not 3N different edges."""
     if not network._quotient.is_simple:
-        distinct = len(set(network.neighbors(0)) - {0})
         raise InvalidInputError(
             f"{network} (N = {shown(network.order)}) is too small to be simple and six-regular: steps wrap "
-            f"onto one another, leaving each node {distinct} different neighbours, and three rings need 6. "
-            "Use a larger network (an alpha of norm 7 or more, or a torus at least 3 across "
+            f"onto one another, leaving each node {network.degree} different neighbours, and three rings "
+            "need 6. Use a larger network (an alpha of norm 7 or more, or a torus at least 3 across "
             "every way), or pass cycles=False to a generator for the graph alone."
         )
