@@ -6,8 +6,8 @@ Every ``import networkx`` imports this. So it stands outside the package, and im
 _FUNCTIONS = """
     adjacency_spectrum algebraic_connectivity average_shortest_path_length betweenness_centrality center
     closeness_centrality diameter eccentricity edge_connectivity effective_graph_resistance global_efficiency
-    harmonic_centrality is_isomorphic kemeny_constant laplacian_spectrum node_connectivity periphery radius
-    shortest_path shortest_path_length wiener_index
+    harmonic_centrality is_isomorphic kemeny_constant laplacian_spectrum node_connectivity node_disjoint_paths
+    periphery radius shortest_path shortest_path_length wiener_index
 """
 _ONE_PAIR = "Only for one pair of nodes, of a ``Lattice``, ``Torus`` or ``EJNetwork`` in place of the graph."
 _NOTES = {

@@ -8,7 +8,7 @@ declines the call. One that is here but unused cannot change the answer.
 """
 
 import math
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Any
 
 import networkx as nx
@@ -176,6 +176,15 @@ def edge_connectivity(G: BackendGraph, s: Any = None, t: Any = None) -> int:
     """Return the degree, as for every connected graph that looks the same from each node."""
     _require_two_or_none(nx.edge_connectivity, G, s, t)
     return degree(G)
+
+
+def node_disjoint_paths(G: BackendGraph, s: Any, t: Any) -> Iterator[list[Any]]:
+    """Return a generator of the disjoint routes between two nodes."""
+    known = [node for node in (s, t) if has_node(G, node)]
+    if len(known) < 2:  # networkx's generator raises its error when it is first asked for a path
+        return nx.node_disjoint_paths(nx.empty_graph(known), s, t)
+    _require_two_or_none(nx.node_disjoint_paths, G, s, t)
+    return (route for route in G.disjoint_routes(s, t))
 
 
 def is_isomorphic(G1: BackendGraph, G2: BackendGraph) -> bool:

@@ -27,7 +27,7 @@ def neighbors_of(graph: BackendGraph, node: int) -> set[int]:
 
 def degree(graph: BackendGraph) -> int:
     """Return the degree of every node in the simple graph."""
-    return len(neighbors_of(graph, 0))
+    return network_of(graph).degree
 
 
 def has_node(graph: BackendGraph, node: object) -> bool:

@@ -14,7 +14,8 @@ from typing import Any
 
 import networkx as nx
 
-from nx_ejnet.errors import InvalidInputError
+from nx_ejnet.arrays import inverse
+from nx_ejnet.errors import InvalidInputError, TooLargeError
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice
@@ -31,7 +32,7 @@ _NETWORKS: dict[str, Callable[..., Torus | Lattice]] = {
 
 
 class Recognized:
-    """A graph during one call. All nodes of a lattice are alike, so no node needs a place."""
+    """A graph during one call. All nodes of a lattice are alike, so only routes need to know their places."""
 
     def __init__(self, graph: "nx.Graph[Any]") -> None:
         self.graph = graph
@@ -45,6 +46,19 @@ class Recognized:
             raise NotImplementedError(NO_LATTICE)
         kind, *arguments = shape
         return _NETWORKS[kind](*arguments)
+
+    def disjoint_routes(self, u: Any, v: Any) -> list[list[Any]]:
+        """Return the network's, in the graph's labels. Places are not kept, so they are found anew."""
+        table = EdgeTable.of(source_of(self.graph))
+        placement = identify(table)
+        assert placement
+        ends = placement.nodes[[table.labels.index(u), table.labels.index(v)]]
+        try:
+            routes = placement.network.disjoint_routes(*ends)
+        except TooLargeError as error:
+            raise NotImplementedError(str(error)) from None
+        node_at = inverse(placement.nodes)
+        return [table.labelled(node_at[route]) for route in routes]
 
 
 def current_shape(graph: "nx.Graph[Any]") -> tuple[Any, ...] | None:

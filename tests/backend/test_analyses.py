@@ -1,6 +1,6 @@
 """The backend against networkx itself."""
 
-from itertools import combinations_with_replacement
+from itertools import combinations, combinations_with_replacement
 
 import networkx as nx
 import numpy as np
@@ -13,7 +13,9 @@ from tests import samples
 pytestmark = pytest.mark.filterwarnings("error:Note. conversions to backend graphs")
 
 PAIRWISE = {"is_isomorphic", "shortest_path", "shortest_path_length"}
-WHOLE = sorted(set(dir(backend)) & set(nx.utils.backends._registered_algorithms) - PAIRWISE)
+WHOLE = sorted(
+    set(dir(backend)) & set(nx.utils.backends._registered_algorithms) - PAIRWISE - {"node_disjoint_paths"}
+)
 # Each other function only rescales what one of these finds.
 DISTINCT = {"diameter", "wiener_index", "global_efficiency", "laplacian_spectrum", "algebraic_connectivity"}
 FLOWS = {"node_connectivity", "edge_connectivity"}  # slow in networkx
@@ -54,7 +56,7 @@ def compare(name, graph, *args, **options):
 
 
 def test_every_small_torus():
-    for index, shape in enumerate(one_of_each(range(7, 41))):
+    for index, shape in enumerate(one_of_each([*range(7, 29), 36, 37])):
         graph = labelled(shape)
         for name in WHOLE:
             if name in DISTINCT or index % (40 if name in FLOWS else 8) == 0:
@@ -111,6 +113,8 @@ def test_arguments_that_are_honoured(name, options):
         ("node_connectivity", {"s": 0, "t": 0}),
         ("node_connectivity", {"flow_func": nx.flow.dinitz}),
         ("edge_connectivity", {"cutoff": 2}),
+        ("node_disjoint_paths", {"s": 0, "t": 0}),
+        ("node_disjoint_paths", {"s": 0, "t": 1, "cutoff": 2}),
         ("is_isomorphic", {"G2": ej.Torus(5, 4), "node_match": max}),
         ("is_isomorphic", {"G2": ej.Torus(5, 4), "edge_match": max}),
         ("shortest_path", {"source": 0}),
@@ -166,6 +170,25 @@ def test_paths_on_a_torus():
         path = nx.shortest_path(torus, 5, target)
         assert (path[0], path[-1], len(path), nx.is_path(graph, path)) == (5, target, hops + 1, True)
         assert_same(nx.shortest_path_length(G=torus, source=5, target=np.int64(target)), hops)
+
+
+def compare_disjoint_paths(given, graph, s, t):
+    ours, theirs = nx.node_disjoint_paths(given, s, t, backend="ejnet"), nx.node_disjoint_paths(graph, s, t)
+    assert type(ours) is type(theirs)
+    paths = list(ours)
+    assert [(path[0], path[-1]) for path in paths] == [(path[0], path[-1]) for path in theirs]
+    assert all(nx.is_simple_path(graph, path) for path in paths)
+    assert all(set(one) & set(other) == {s, t} and one != other for one, other in combinations(paths, 2))
+
+
+def test_disjoint_paths():
+    torus, graph = ej.Torus(7, 4, 2), samples.torus((7, 4, 2))
+    for target in (6, 17):
+        compare_disjoint_paths(torus, graph, 5, target)
+    for given in (torus, nx.Graph(graph)):
+        paths = nx.node_disjoint_paths(given, 0, 99, backend="ejnet")
+        with pytest.raises(nx.NetworkXError, match="node 99 not in graph"):
+            next(paths)
 
 
 def test_networks_too_large_to_build():

@@ -8,7 +8,7 @@ import pytest
 
 import nx_ejnet as ej
 from tests import samples
-from tests.backend.test_analyses import FLOWS, WHOLE, assert_same, compare
+from tests.backend.test_analyses import FLOWS, WHOLE, assert_same, compare, compare_disjoint_paths
 from tests.lattices import LATTICES, all_links, awkward
 
 
@@ -26,6 +26,7 @@ def test_every_function(family):
     for name in FLOWS:
         compare(name, graph, "n0", "n2")
         compare(name, graph, "n0", next(iter(graph["n0"])))
+    compare_disjoint_paths(graph, graph, "n0", "n2")
     normalized = nx.algebraic_connectivity(graph, normalized=True, backend="ejnet")
     assert normalized == pytest.approx(nx.normalized_laplacian_spectrum(graph)[1])
     assert nx.is_isomorphic(graph, samples.shuffled(graph, 2), backend="ejnet")
