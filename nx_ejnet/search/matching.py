@@ -19,7 +19,8 @@ UNMATCHED = -1
 def match(arc_from: Array, tails: Array, heads: Array, budget: Budget) -> Work[None]:
     """Fill in the chosen arc out of each node, where all are `UNMATCHED` at first. Yield after each level.
 
-    `arc_from` is a matching at every yield, so the caller may stop early.
+    `arc_from` is a matching at every yield, so the caller may stop early. Ties go by the order of the arcs,
+    and never by the numbers of the nodes. So shuffled arcs give a random matching, even of a lattice.
     """
     order = len(arc_from)
     arcs_by_tail, bounds = grouped(tails, order)
@@ -34,7 +35,7 @@ def match(arc_from: Array, tails: Array, heads: Array, budget: Budget) -> Work[N
             budget.spend(60 + len(arcs) // 20)
 
             # Keep one arc to each head that is new. Of several that are written, the last stays.
-            arcs = arcs[arrival[heads[arcs]] == UNMATCHED]
+            arcs = np.sort(arcs[arrival[heads[arcs]] == UNMATCHED])
             arrival[heads[arcs]] = arcs
             arcs = arcs[arrival[heads[arcs]] == arcs]
 

@@ -1,6 +1,7 @@
 import networkx as nx
 import numpy as np
 
+from benchmarks.families import one_way_torus
 from nx_ejnet.search.matching import match
 from tests.search import cases
 
@@ -19,3 +20,16 @@ def test_matchings_are_as_large_as_those_of_networkx():
         assert 2 * len(matched) == len(nx.bipartite.maximum_matching(graph, set(tails.tolist())))
         perfect += len(matched) == order
     assert 30 < perfect < 270
+
+
+def test_the_numbers_of_the_nodes_decide_nothing():
+    """A matching that followed them made the one-way 8 x 9 x 9 torus ten times as slow as a shuffled one."""
+    rng = np.random.default_rng(0)
+    torus = one_way_torus([8, 9, 9])
+    arcs = rng.permutation(np.array(torus.edges))
+    chosen = []
+    for numbers in np.arange(len(torus)), rng.permutation(len(torus)):
+        arc_from = np.full(len(torus), -1)
+        cases.finished(match(arc_from, *numbers[arcs].T, cases.budget()))
+        chosen.append(arc_from[numbers].tolist())
+    assert chosen[0] == chosen[1]

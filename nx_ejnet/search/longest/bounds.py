@@ -15,14 +15,14 @@ from nx_ejnet.search.matching import UNMATCHED, match
 from nx_ejnet.search.obstructions import separators
 
 
-def by_matching(block: Block, budget: Budget, numbers: Array) -> Work[Array]:
+def by_matching(block: Block, budget: Budget, arcs: Array) -> Work[Array]:
     """Each node of a tour has its own successor, so a tour is no longer than a maximum matching.
 
-    Return which nodes the matching gives a successor. It sees the nodes by their `numbers`, which break ties.
+    Return which nodes the matching gives a successor. `arcs` lists all arcs in an order that breaks ties.
     """
     arc_from = np.full(block.order, UNMATCHED)
-    yield from match(arc_from, numbers[block.tails], numbers[block.heads], budget)
-    is_matched = arc_from[numbers] != UNMATCHED
+    yield from match(arc_from, block.tails[arcs], block.heads[arcs], budget)
+    is_matched = arc_from != UNMATCHED
     block.limit(int(is_matched.sum()))
     return np.asarray(is_matched)
 

@@ -123,6 +123,6 @@ def _quick_methods(block: Block, budget: Budget) -> Work[None]:
     yield
     yield from growth.take_detours(block, budget)
     yield
-    yield from bounds.by_matching(block, budget, np.arange(block.order))
+    yield from bounds.by_matching(block, budget, np.arange(len(block.tails)))
     yield
     bounds.by_separator(block, budget)

@@ -45,7 +45,7 @@ def by_hamiltonian_cycle(block: Block, budget: Budget, rng: Random) -> Work[None
 
         is_kept = block.promising
         if is_kept is None or not len(block.best) < is_kept.sum() <= block.bound:
-            is_kept = yield from bounds.by_matching(block, budget, shuffler.permutation(block.order))
+            is_kept = yield from bounds.by_matching(block, budget, shuffler.permutation(len(block.tails)))
         if is_kept.sum() > block.bound or (block.has_helper and not is_kept[HELPER]):
             continue
 

@@ -82,7 +82,7 @@ def test_a_complete_method_settles_every_block(method):
     "method",
     [
         lambda block, budget: block.limit(block.order),
-        lambda block, budget: bounds.by_matching(block, budget, np.arange(block.order)[::-1]),
+        lambda block, budget: bounds.by_matching(block, budget, np.arange(len(block.tails))[::-1]),
         bounds.by_separator,
         bounds.by_chain,
     ],
