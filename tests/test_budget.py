@@ -1,5 +1,9 @@
+import sys
+from types import ModuleType, SimpleNamespace
+
 import pytest
 
+import nx_ejnet as ej
 from nx_ejnet.budget import Budget, Clock
 from tests.search.cases import finished
 
@@ -40,3 +44,20 @@ def test_work_is_abandoned_once_it_has_spent_its_steps(allowed, result, spent):
 
     assert finished(budget.run_within(allowed, work())) == result
     assert budget.steps == spent
+
+
+def test_an_import_is_off_the_clock(monkeypatch):
+    now = [0]
+    monkeypatch.setattr("nx_ejnet.budget.time", SimpleNamespace(monotonic=lambda: now[0]))
+    budget = Budget(Clock(3), "test")
+    now[0] += 2
+    budget.spend(1)
+
+    now[0] += 50
+    monkeypatch.setitem(sys.modules, "a slow library", ModuleType("slow"))
+    budget.spend(1)
+    assert budget.clock.left == 1
+
+    now[0] += 1
+    with pytest.raises(ej.SearchTimeoutError):
+        budget.spend(1)

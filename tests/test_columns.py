@@ -79,3 +79,13 @@ def test_a_certificate_gives_its_own_marks():
     assert rows(ej.to_dask(theirs).compute()) == rows(ej.edge_table(theirs))
     with pytest.raises(ej.InvalidInputError, match="is wrong"):
         ej.edge_table(ej.Certificate((2, 2), []))
+
+
+def test_two_bare_integers_are_not_one_alpha():
+    with pytest.warns(ej.AmbiguousGraphWarning, match=r"one argument.*edge_table\(\(3, 4\)\)") as caught:
+        table = ej.edge_table(3, 4)
+    assert caught[0].filename == __file__
+    for stated in ej.edge_table((3, 0), 4), ej.edge_table(3, 4, 9):
+        assert (
+            stated["target"].tolist() == table["target"].tolist() == ej.edge_table(3)["target"][12:].tolist()
+        )

@@ -102,6 +102,8 @@ def _refusal(source: Source, name: str, bad_rows: list[int], cells: Sequence[Any
         cure = "Fill in a number for each, or 0 if the link is dead"
         if cells[row] is None:
             cure += f". For a default of 1, run `{source.advice.default_of_one.format(name=repr(name))}`"
+        elif source.columns:
+            cure += ". In a pandas frame, fillna sets a default"
         lacking = f"{len(bad_rows)} of the {counted(len(cells), 'edge')}"
         return InvalidInputError(
             f"There is no {name!r} on {lacking}, such as the edge {shown(edge)}. {cure}."

@@ -145,7 +145,7 @@ def _unpaired_error(source: Source) -> InvalidInputError:
     arc = (low, high) if up[uneven] > down[uneven] else (high, low)
     sentences = [
         f"The graph is directed: the arc {shown(arc)} has no reverse arc to pair with.",
-        "For one-way rings, pass directed=True.",
+        "For one-way rings, pass directed=True, in a call that takes it.",
     ]
     if (up * down).any():
         sentences.append(

@@ -5,6 +5,7 @@ from itertools import product
 import igraph
 import networkx as nx
 import pytest
+import scipy.optimize
 
 import nx_ejnet as ej
 from benchmarks import families
@@ -193,3 +194,17 @@ def test_refusals(call, message):
 @pytest.mark.parametrize("graph", [nx.grid_2d_graph(40, 41), nx.path_graph(2000, nx.DiGraph)], ids=str)
 def test_the_first_greedy_tour_is_finished_without_any_time(graph):
     assert asked(graph, FREE, time_limit=0) == (len(graph), len(graph))
+
+
+def test_the_linear_programme_is_given_the_time_that_is_left(monkeypatch):
+    limits, linprog = [], scipy.optimize.linprog
+
+    def out_of_time(*arguments, options, **keywords):
+        limits.append(options["time_limit"])
+        return linprog(*arguments, options={"time_limit": 0, "presolve": False}, **keywords)
+
+    monkeypatch.setattr(scipy.optimize, "linprog", out_of_time)
+    tour = ej.longest_cycle(nx.petersen_graph(), time_limit=500)
+    assert (len(tour.nodes), tour.upper_bound) == (9, 9)
+    assert len(limits) == 1
+    assert 0 < limits[0] < 500

@@ -115,3 +115,29 @@ def test_a_random_state_bare_and_as_networkx_wraps_it(make):
     assert seed_of(make(1)) == nx.utils.create_py_random_state(np.random.RandomState(1)).randrange(2**32)
     wrapped, twin = (nx.utils.create_py_random_state(make(1)) for _ in range(2))
     assert seed_of(wrapped) == seed_of(twin) != seed_of(twin)
+
+
+def with_attributes(graph):
+    nx.set_edge_attributes(graph, 1, "bw")
+    nx.set_edge_attributes(graph, 0, "cycle")
+    return graph
+
+
+@pytest.mark.parametrize(
+    ("function", "options", "advised"),
+    [
+        (ej.decompose, {}, ['k="max"']),
+        (ej.decompose, {"k": "max"}, []),
+        (ej.decompose, {"k": 1}, []),
+        (ej.decompose, {"capacity": "bw"}, []),
+        (ej.repair, {"k": 2}, ['k="max"']),
+        (ej.hamiltonian_cycle, {}, ["longest_cycle"]),
+        (ej.hamiltonian_path, {}, ["longest_path"]),
+        (ej.broadcast_trees, {"root": 0, "k": 4}, ['k="max"']),
+    ],
+)
+def test_the_advice_on_a_time_out_fits_the_call(function, options, advised):
+    graph = with_attributes(nx.random_regular_graph(4, 30, seed=0))
+    with pytest.raises(ej.SearchTimeoutError, match="Raise time_limit") as caught:
+        function(graph, time_limit=0, **options)
+    assert re.findall(r'k="max"|longest_\w+', str(caught.value)) == advised

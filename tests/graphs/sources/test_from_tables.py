@@ -200,3 +200,30 @@ def test_a_row_of_totals_is_named(make):
         ej.longest_cycle(make(table))
     with pytest.raises(ej.InvalidInputError, match="second node of edge 1 .* nan"):
         ej.decompose([(0, 1), (1, np.nan)])
+
+
+def ring_table(names, last):
+    """Return a ring through the names, whose last row spells the first name as `last`."""
+    return {"source": names, "target": [*names[1:], last]}
+
+
+@pytest.mark.parametrize(
+    ("name", "twin"),
+    [
+        ("Bern", "BERN"),
+        ("Z\u00fcrich", "Zu\u0308rich"),
+        ("\u00e9", "e\u0301"),
+        ("St. Gallen", "St.\u00a0Gallen"),
+        ("Bern", "\u200bBern"),
+        ("a", "a "),
+    ],
+)
+def test_two_spellings_of_one_name(name, twin):
+    with pytest.warns(ej.AmbiguousGraphWarning, match="were read as two nodes") as caught:
+        assert len(ej.longest_path(ring_table([name, "Basel", "Chur"], twin)).nodes) == 4
+    assert ascii(twin) in str(caught[0].message)
+
+
+@pytest.mark.parametrize(("name", "other"), [("a", "A"), ("Bern", "Berne"), (("a", 1), ("A", 1))])
+def test_two_names_that_are_only_alike(name, other):
+    assert len(ej.longest_path(ring_table([name, "Basel", "Chur"], other)).nodes) == 4
