@@ -46,9 +46,12 @@ def next_rate_down(capacities: Array, lanes: Array, k: int) -> Fraction:
     return max(_exact_shares(capacities, more, shares >= shares.max() * (1 - _NEAR)))
 
 
-def exact_sum(capacities: Array) -> Fraction:
-    """Return the sum of some capacities, with no rounding."""
-    return sum(map(Fraction, capacities.tolist()), Fraction(0))
+def in_whole_units(capacities: Array) -> tuple[Array, Fraction]:
+    """Return the capacities as Python integers, with no rounding, and the unit that those count."""
+    values, places = np.unique(capacities, return_inverse=True)
+    exact = [Fraction(value) for value in values.tolist()]
+    unit = Fraction(1, max(value.denominator for value in exact))  # those of floats are powers of 2
+    return np.array([value // unit for value in exact], dtype=object)[places], unit
 
 
 def _exact_shares(capacities: Array, lanes: Array, is_chosen: Array) -> list[Fraction]:

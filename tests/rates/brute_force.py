@@ -6,6 +6,8 @@ from itertools import combinations, permutations, product
 from random import Random
 
 import networkx as nx
+import numpy as np
+from scipy.optimize import linprog
 
 KINDS = [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph]
 
@@ -74,18 +76,31 @@ def _all_lead_to(root, parents):
 
 def best_bandwidths(capacities, shapes, most):
     """The most that 1, 2, ... `most` rings or trees of one rate can carry."""
-    loads, found = {(0,) * len(capacities)}, {}
+    uses = _uses(capacities, shapes)
+    loads, found = np.zeros((1, len(capacities)), dtype=np.uint8), {}
+    floats = np.array(capacities, dtype=float)
     for k in range(1, most + 1):
-        loads = {
-            tuple(n + (link in shape) for link, n in enumerate(load)) for load in loads for shape in shapes
-        }
-        rough = {
-            load: min(float(c) / n for c, n in zip(capacities, load, strict=True) if n) for load in loads
-        }
-        near = max(rough.values()) * (1 - 1e-9)
-        close = [load for load in loads if rough[load] >= near]
+        loads = _different_rows((loads[:, None] + uses).reshape(-1, len(capacities)))
+        rough = np.divide(floats, loads, out=np.full(loads.shape, np.inf), where=loads > 0).min(axis=1)
+        close = loads[rough >= rough.max() * (1 - 1e-9)].tolist()
         found[k] = k * max(min(c / n for c, n in zip(capacities, load, strict=True) if n) for load in close)
     return found
+
+
+def fractional_optimum(capacities, shapes):
+    """The most that any rings or trees carry at any rates, by a linear programme over them all."""
+    scale = float(max(capacities))
+    room = np.array(capacities, dtype=float) / scale
+    return -scale * linprog(-np.ones(len(shapes)), A_ub=_uses(capacities, shapes).T, b_ub=room).fun
+
+
+def _uses(capacities, shapes):
+    return np.array([[link in shape for link in range(len(capacities))] for shape in shapes], dtype=np.uint8)
+
+
+def _different_rows(rows):
+    as_bytes = np.ascontiguousarray(rows).view(f"V{rows.shape[1]}")
+    return np.unique(as_bytes).view(np.uint8).reshape(-1, rows.shape[1])
 
 
 def overloads(graph, edges, rate, directed):

@@ -11,7 +11,9 @@ import nx_ejnet as ej
 from nx_ejnet import limits
 from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.errors import NoDecompositionError
-from nx_ejnet.rates.finder import Finder, Found, NodeCuts
+from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.rates.cuts import TreeCuts
+from nx_ejnet.rates.finder import Finder, Found
 from nx_ejnet.rates.search import best_of_any_number
 from tests.rates.brute_force import all_rings, all_trees, best_bandwidths, overloads, small_graph
 
@@ -59,7 +61,8 @@ def test_each_number_has_the_bandwidth_of_brute_force(shape):
 
 
 @pytest.mark.parametrize("shape", SHAPES)
-def test_the_number_is_the_fewest_that_carry_most(shape):
+def test_the_number_is_the_fewest_that_carry_most(shape, monkeypatch):
+    monkeypatch.setattr(limits, "CHOSEN_NUMBER", 0)  # only the usual numbers are all settled
     solved = 0
     for seed in range(60):
         graph = small_graph(seed, [2, 3] if shape == "trees" else [2, 3, 4, 4])
@@ -126,25 +129,23 @@ def test_a_wide_ratio_needs_no_more_lanes(monkeypatch):
 
 
 class _StuckFinder(Finder):
-    """Each "ring" is one of some parallel links. It never settles a question on four or more."""
+    """Each tree is one of some parallel links. It never settles a question on four or more."""
 
     def __init__(self, capacities):
-        self.capacities = np.array(capacities, dtype=float)
-        self.node_cuts = NodeCuts(
-            np.arange(len(capacities)), np.zeros(len(capacities), dtype=int), np.ones(1)
-        )
-        self.ceiling = Fraction(sum(capacities))
+        tails = np.zeros(len(capacities), dtype=int)
+        cuts = TreeCuts(EdgeTable.bare(2, tails, tails + 1, directed=True), 0)
+        super().__init__(np.array(capacities, dtype=float), cuts)
         self.clock = Clock(0.3)
 
     def find(self, lanes, k):
         while k >= 4:
             Budget(self.clock, "stuck").spend(1000)
-        return Found(np.repeat(np.arange(len(lanes)), lanes)[:k, None])
+        yield Found(np.repeat(np.arange(len(lanes)), lanes)[:k, None])
 
 
 def test_a_hard_rate_does_not_cost_an_easy_one():
     finder = _StuckFinder([4, 2, 1])
-    best = best_of_any_number(finder, Found(np.array([[2]])), range(1, 9), finder.clock)
+    best = best_of_any_number(finder, Found(np.array([[2]])), 2, finder.clock)
     assert (len(best.found.links), best.rate, best.bound) == (3, 2, 7)
 
 

@@ -1,0 +1,125 @@
+"""The cuts that bound rings and trees.
+
+Every tree enters each set of nodes that lacks its root. Every ring enters and leaves each set of nodes:
+by one arc each way if it is one-way, and otherwise by two links. So no more of them fit than the narrowest
+such cut has room for.
+
+Links have *widths*, which are whole numbers: their lanes, or their capacities in a unit that is small
+enough. So nothing is rounded, and no bound depends on the order of the nodes or of the links.
+"""
+
+from abc import ABC, abstractmethod
+from fractions import Fraction
+
+import numpy as np
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Budget
+from nx_ejnet.connectivity import pair_codes
+from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.rates.flows import behind_narrowest_cut
+
+
+class Cuts(ABC):
+    """The cuts that are known: at first those round single nodes, and then those that flows have found."""
+
+    def __init__(self, table: EdgeTable, links: Array, cuts: Array, crossings: int) -> None:
+        self.table = table
+        self.links = links  # (members,) the links of all the cuts
+        self.cuts = cuts  # (members,) the cut that each is in, from 0 with no gaps
+        self.crossings = crossings  # the links that a ring or tree has in each cut, at least
+
+    def room(self, widths: Array) -> Fraction:
+        """Return how many rings or trees of width 1 the known cuts allow."""
+        return Fraction(int(self._totals(widths).min()), self.crossings)
+
+    @abstractmethod
+    def learn(self, widths: Array, enough: Fraction | int, budget: Budget) -> None:
+        """Add the narrowest cut of all, unless it has room for `enough`. If time runs out, add none."""
+
+    def _totals(self, widths: Array) -> Array:
+        return _sums(self.cuts, widths[self.links])
+
+    def _add(self, is_member: Array) -> None:
+        links = np.flatnonzero(is_member)
+        self.links = np.append(self.links, links)
+        self.cuts = np.append(self.cuts, np.full(len(links), self.cuts.max() + 1))
+
+
+class TreeCuts(Cuts):
+    """The cuts between a root and the other nodes, in a table of arcs."""
+
+    def __init__(self, table: EdgeTable, root: int) -> None:
+        # The cut of the root is the arcs out of it, and that of any other node the arcs into it.
+        entering = np.flatnonzero(table.v != root)
+        leaving = np.flatnonzero(table.u == root)
+        nodes = np.append(table.v[entering], table.u[leaving])
+        super().__init__(table, np.append(entering, leaving), nodes, crossings=1)
+        self.root = root
+        self.behind = list(range(table.order))  # a node behind each cut
+        self.behind[root] = (root + 1) % table.order
+
+    def learn(self, widths: Array, enough: Fraction | int, budget: Budget) -> None:
+        """Find the narrowest cut by flows from the root."""
+        order, u, v = self.table.order, self.table.u, self.table.v
+        behind = behind_narrowest_cut(order, u, v, widths, self.root, int(enough), budget)
+        if behind:
+            self._add(np.isin(v, behind) & ~np.isin(u, behind))
+            self.behind.append(behind[0])
+
+    def bottleneck(self, widths: Array) -> int:
+        """Return a node behind the narrowest cut that is known."""
+        return self.behind[int(self._totals(widths).argmin())]
+
+
+class RingCuts(Cuts):
+    """All the cuts of a graph or a digraph."""
+
+    def __init__(self, table: EdgeTable) -> None:
+        links = np.tile(np.arange(len(table.u)), 2)  # each link at its tail, and then at its head
+        if table.directed:
+            super().__init__(table, links, np.append(table.u, table.order + table.v), crossings=1)
+        else:
+            super().__init__(table, links, np.append(table.u, table.v), crossings=2)
+
+        # A *bundle* is all the links between two nodes. A ring of two nodes takes two different links of it.
+        codes = pair_codes(table.order, table.u, table.v) if table.order > 2 else np.arange(len(table.u))
+        _, firsts, self.bundles = np.unique(codes, return_index=True, return_inverse=True)
+        self.bundle_ends = np.append(table.u[firsts], table.v[firsts])
+
+    def room(self, widths: Array) -> Fraction:
+        """Heed also that a ring comes and goes by different bundles, so one is not its node's widest."""
+        at_ends = np.tile(_sums(self.bundles, widths), 2)
+        widest = np.zeros(self.table.order, dtype=widths.dtype)
+        np.maximum.at(widest, self.bundle_ends, at_ends)
+        others = _sums(self.bundle_ends, at_ends) - widest
+        return min(super().room(widths), Fraction(int(others.min())))
+
+    def learn(self, widths: Array, enough: Fraction | int, budget: Budget) -> None:
+        """Find the narrowest cut by flows from node 0 and, if that could differ, by flows to it."""
+        table = self.table
+        tails, heads = table.as_arcs()
+        widths = np.resize(widths, len(tails))  # for each arc
+        ways = [(tails, heads)]
+        if not _is_balanced(tails, heads, widths):
+            ways.append((heads, tails))
+
+        found = []
+        for u, v in ways:
+            behind = behind_narrowest_cut(table.order, u, v, widths, 0, int(enough * self.crossings), budget)
+            if behind:
+                found.append(np.isin(v, behind) & ~np.isin(u, behind))
+        for is_entering in found:
+            self._add(is_entering.reshape(-1, len(table.u)).any(axis=0))
+
+
+def _is_balanced(tails: Array, heads: Array, widths: Array) -> bool:
+    """Return whether as much leaves each node as enters it. The same then holds for each set of nodes."""
+    return np.array_equal(_sums(tails, widths), _sums(heads, widths))
+
+
+def _sums(keys: Array, values: Array) -> Array:
+    """Return the sum of the values with each key. Unlike `np.bincount`, it takes integers of any size."""
+    sums = np.zeros(keys.max() + 1, dtype=values.dtype)
+    np.add.at(sums, keys, values)
+    return sums

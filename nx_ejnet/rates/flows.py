@@ -1,0 +1,82 @@
+"""The narrowest cut between a root and any other node, by maximum flows in exact integers.
+
+Each node is the *sink* once, and then joins the sources, as in Hao and Orlin's algorithm. A cut is met
+when the first node behind it is the sink. The flow to earlier sinks stays in place: it begins and ends at
+sources, so it takes nothing from any cut. Both keep the augmenting paths short, and on a torus or a chain
+of groups the whole takes about linear time. scipy's flows would start afresh each time, and in 32 bits.
+"""
+
+from itertools import pairwise
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Budget
+from nx_ejnet.connectivity import adjacency
+
+
+def behind_narrowest_cut(
+    order: int, tails: Array, heads: Array, widths: Array, root: int, enough: int, budget: Budget
+) -> list[int]:
+    """Return the nodes behind the narrowest cut, or none if it is wide `enough`. Arcs lead to every node."""
+    from scipy.sparse.csgraph import depth_first_order
+
+    budget.spend(500 + len(tails))
+    residual = _Residual(order, tails, heads, widths, budget)
+    nodes = depth_first_order(adjacency(order, tails, heads), root, return_predecessors=False)
+    behind = []
+    for source, sink in pairwise(nodes.tolist()):
+        residual.is_source[source] = True
+        flow = 0
+        while flow < enough:
+            more, reached = residual.draw(sink, enough - flow)
+            flow += more
+            if not more:
+                behind, enough = list(reached), flow
+    return behind
+
+
+class _Residual:
+    """The room that the flows so far have left on each arc."""
+
+    def __init__(self, order: int, tails: Array, heads: Array, widths: Array, budget: Budget) -> None:
+        self.budget = budget
+        self.is_source = [False] * order
+        self.room: list[dict[int, int]] = [{} for _ in range(order)]  # by head, and then by tail
+        for tail, head, width in zip(tails.tolist(), heads.tolist(), widths.tolist(), strict=True):
+            self.room[head][tail] = self.room[head].get(tail, 0) + width
+            self.room[tail].setdefault(head, 0)
+
+    def draw(self, sink: int, wanted: int) -> tuple[int, dict[int, int]]:
+        """Bring flow to the sink from the nearest sources, by one breadth-first search backwards.
+
+        Return how much, and the next node towards the sink from each that the search reached.
+        """
+        onward = {sink: sink}
+        level = [sink]
+        drawn = 0
+        while level and not drawn:
+            heads, level = level, []
+            self.budget.spend(sum(2 + len(self.room[head]) // 8 for head in heads))
+            for head in heads:
+                for tail, room in self.room[head].items():
+                    if not room or tail in onward:
+                        continue
+                    if not self.is_source[tail]:
+                        onward[tail] = head
+                        level.append(tail)
+                        continue
+                    sent = self._send([tail, head], onward, wanted - drawn)
+                    drawn += sent
+                    if sent < room:  # the way on from this head is full
+                        break
+        return drawn, onward
+
+    def _send(self, path: list[int], onward: dict[int, int], wanted: int) -> int:
+        """Lead a path on to the sink, send as much along it as fits and is wanted, and return that."""
+        while onward[path[-1]] != path[-1]:
+            path.append(onward[path[-1]])
+        self.budget.spend(2 + len(path))
+        sent = min(wanted, *(self.room[head][tail] for tail, head in pairwise(path)))
+        for tail, head in pairwise(path):
+            self.room[head][tail] -= sent
+            self.room[tail][head] += sent
+        return sent
