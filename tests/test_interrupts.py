@@ -17,7 +17,7 @@ import pytest
 import rustworkx as rx
 
 import nx_ejnet as ej
-from benchmarks.interrupting import is_interrupted_at
+from benchmarks.interrupting import AlarmError, is_interrupted_at
 from nx_ejnet.generators.building import Plan, as_networkx
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.search.sat.solver import Solver
@@ -52,13 +52,12 @@ KINDS = {
 def states_after_each_interrupt(make, prepare, read):
     """Return what a graph holds after an interrupt at each moment of a change, and last after none."""
     prepare(make())()  # so that no moment is inside an import
-    states = []
-    for moment in count():
+    states, was_interrupted = [], True
+    while was_interrupted:
         graph = make()
-        was_interrupted = is_interrupted_at(moment, prepare(graph))
+        was_interrupted = is_interrupted_at(len(states), prepare(graph))
         states.append(read(graph))
-        if not was_interrupted:
-            return states
+    return states
 
 
 @pytest.mark.parametrize("kind", KINDS)
@@ -104,7 +103,7 @@ def test_an_undo_that_is_interrupted_starts_again():
 
     graph = Graph(ROWS)
     before = samples.snapshot(graph)
-    errors += [TimeoutError(), KeyboardInterrupt(), KeyboardInterrupt()]
+    errors += [TimeoutError(), AlarmError(), AlarmError()]
     with pytest.raises(TimeoutError):
         ej.annotate(graph)
     assert samples.snapshot(graph) == before
