@@ -49,7 +49,8 @@ def annotate(
     -------
     Decomposition
         It names the edges of the graph as it is now. If the rings were found in another graph, it has
-        no ``embedding``, ``lattice`` or bound from that one.
+        no ``embedding``, ``lattice`` or bound from that one. If capacities have changed, its ``rate`` is
+        lowered to what the rings can still carry, and its bounds are those of the new capacities.
 
     Raises
     ------

@@ -7,22 +7,28 @@ alike its graph is to this one:
     `_same_graph`     the same edges, in any order          its embedding and its bound
     neither           edges were added or removed           only its rings
 
+A rate and its bound are kept only if the capacities are the same too. Otherwise they are worked out anew.
+
 A *row* is an edge as the caller's graph lists it, and a *link* is one row, or two that are opposite arcs.
 """
 
 from dataclasses import replace
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import is_two_way, opposites
+from nx_ejnet.cycles.unequal import ring_ceiling
 from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.given.plan import Plan
+from nx_ejnet.graphs.capacities import read_capacities
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import Report
 from nx_ejnet.results import Decomposition, Embedding, links_of_cycles, shares_links, unused_links
+from nx_ejnet.sharing import Sharing
 from nx_ejnet.solving.rings import without_certificate
 from nx_ejnet.verification.marked import Fit
 from nx_ejnet.verification.sequences import check_rings
@@ -38,7 +44,7 @@ def fitted(source: Source, plan: Plan, name: str) -> Decomposition:
     if isinstance(plan.result, Decomposition):
         if shares_links(plan.result):
             raise InvalidInputError(f"The rings of {plan.result} share links. {_SHARED}")
-        return _refitted(source, plan, plan.result)
+        return _rerated(source, _refitted(source, plan, plan.result), plan.result)
     table = EdgeTable.of(source, directed=plan.directed)
     fit = check_rings(table, plan, complete=False)
     if not fit.report:
@@ -72,6 +78,27 @@ def _refitted(source: Source, plan: Plan, old: Decomposition) -> Decomposition:
         lattice=_moved(old.lattice, table, renumbered),
         _bound=old._bound,
     )
+
+
+def _rerated(source: Source, result: Decomposition, old: Decomposition) -> Decomposition:
+    """Give refitted rings a rate and a bound that are true of the capacities as they are now."""
+    if not old._sharing:
+        return result
+    name = old._sharing.capacity
+    plain = replace(result, _sharing=None, _capacities=None, _bound=None)
+    try:
+        capacities = read_capacities(source, result._table, name)
+    except InvalidInputError:  # the graph has lost them, but the rings are still rings
+        return plain
+    if result._capacities is not None and np.array_equal(result._capacities, capacities):
+        return result
+
+    rate = Fraction(min(old._sharing.rate, capacities[result._links].min()))
+    if not rate:
+        return plain
+    bound = ring_ceiling(result._table, capacities)
+    sharing = Sharing.of(name, len(result.marks), rate, bound, is_number_given=False)
+    return replace(plain, _sharing=sharing, _capacities=capacities, _bound=bound // rate)
 
 
 def _decomposition(fit: Fit, plan: Plan, algorithm: str) -> Decomposition:
@@ -116,8 +143,8 @@ def _moved(embedding: Embedding | None, table: EdgeTable, renumbered: Array) -> 
 
 
 def reads_alike(old: Decomposition, new: Decomposition) -> bool:
-    """Return whether `old` may stand for `new`, its refitted self: the same marks, edges and leftover."""
-    if old.marks != new.marks:
+    """Return whether `old` may stand for `new`, its refitted self: the same marks, rate, edges and leftover."""
+    if old.marks != new.marks or old._sharing != new._sharing:
         return False
     if _listed_alike(old._table, new._table):
         return True

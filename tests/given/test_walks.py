@@ -125,3 +125,28 @@ def test_other_containers_of_rings():
     assert ej.verify(K5, pl.DataFrame({"first": cycles[0], "second": cycles[1]}))
     assert ej.verify(K5, np.array(cycles[0]), complete=False)
     assert len(ej.verify(K5, itertools.repeat(cycles[0])).problems) == 20
+
+
+@pytest.mark.parametrize("function", [ej.annotate, ej.get_decomposition])
+@pytest.mark.parametrize(
+    ("capacity", "rate", "bound"),
+    [(10, 10, 10), (50, 10, 50), (4, 4, 4), (0, None, None), (None, None, None)],
+)
+def test_a_rate_and_its_bound_are_true_of_the_graph_as_it_is_now(function, capacity, rate, bound):
+    graph = nx.cycle_graph(4)
+    nx.set_edge_attributes(graph, 10, "bw")
+    plan = ej.decompose(graph, capacity="bw")
+    nx.set_edge_attributes(graph, capacity, "bw")
+    for now in graph, nx.Graph(list(graph.edges(data=True))[::-1]):
+        again = function(now, plan)
+        assert (again.rate, again.bandwidth, again.bandwidth_bound) == (rate, rate, bound)
+        assert ej.verify(now, again)
+
+
+def test_a_bound_that_dead_links_gave_is_not_kept_when_they_come_back():
+    graph = nx.complete_graph(5)
+    nx.set_edge_attributes(graph, 0, "bw")
+    nx.add_cycle(graph, range(5), bw=10)
+    plan = ej.decompose(graph, capacity="bw")
+    assert (plan.upper_bound, plan.rate) == (1, 10)
+    assert ej.get_decomposition(nx.Graph(list(graph.edges)[::-1]), plan).upper_bound == 2
