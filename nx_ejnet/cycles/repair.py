@@ -4,8 +4,7 @@ A mark has a *label*, such as 1, and a *spelling*, as the graph holds it: "1" af
 pandas. The spellings are written back. A link is *disputed* if its two arcs have different marks.
 """
 
-from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from itertools import count, islice
 from typing import Any, Literal
 
@@ -13,17 +12,17 @@ import numpy as np
 
 from nx_ejnet.arguments import Seed
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE, is_two_way, relabelled
+from nx_ejnet.connectivity import NO_CYCLE, relabelled
 from nx_ejnet.cycles.writing import opened, write
-from nx_ejnet.errors import InvalidInputError, NoDecompositionError
+from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.graphs.marks import Marks
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.results import Decomposition, with_bound
+from nx_ejnet.results import Decomposition, cycle_of_links
 from nx_ejnet.solving.job import Job
+from nx_ejnet.solving.repairs import repaired_rings
 from nx_ejnet.solving.request import requested
-from nx_ejnet.solving.rings import find_rings, most_rings
-from nx_ejnet.verification.marked import check_marks
+from nx_ejnet.solving.survivors import Survivors
 
 
 def repair(
@@ -91,19 +90,18 @@ def repair(
         table = EdgeTable.of(source, directed=request.directed)
         old = _old_marks(source, table, attr)
         table = replace(table, arcs=old.arcs)
-        survivors = _Survivors(old, _whole_rings(table, old))
-        result = _mended(Job(table, request), survivors)
+        survivors = Survivors.of(table, old.cycles)
+        result = repaired_rings(Job(table, request), survivors)
 
-        k = len(result.marks)
-        numbers = np.array(result.marks)
+        k, numbers = len(result.marks), np.array(result.marks)
         had = survivors.start(k)
         had[old.disputed] = NO_CYCLE
         is_new = had[result._links] != numbers[:, None]
-        _, spellings = survivors.marks(k)
+        spellings = _spellings(old, survivors.best(k), k)
         result = replace(result, marks=[spellings[number] for number in numbers], _is_new=is_new)
 
-        is_same = not is_new.any() and is_new.size == _sizes(old).sum() and not len(old.disputed)
-        return result if is_same else write(source, attr, result)
+        is_same = np.array_equal(relabelled(cycle_of_links(result), numbers), old.cycles)
+        return result if is_same and not len(old.disputed) else write(source, attr, result)
 
 
 def _old_marks(source: Source, table: EdgeTable, attr: str) -> Marks:
@@ -122,66 +120,8 @@ def _old_marks(source: Source, table: EdgeTable, attr: str) -> Marks:
     return old
 
 
-@dataclass(frozen=True)
-class _Survivors:
-    """The old cycles, and which of them to keep for any number of rings."""
-
-    old: Marks
-    whole: Array  # (old cycles,) how many whole rings each is
-
-    def best(self, k: int) -> Array:
-        """Return `k` cycles, or all, in their old order: whole ones first, then those with most links."""
-        ranked = np.lexsort((-_sizes(self.old), -self.whole))
-        return np.sort(ranked[:k])
-
-    def start(self, k: int) -> Array:
-        """Return the cycle that each link starts in, with the best numbered from 0."""
-        kept = self.best(k)
-        numbers = np.full(len(self.old.labels), NO_CYCLE)
-        numbers[kept] = np.arange(len(kept))
-        return relabelled(self.old.cycles, numbers)
-
-    def marks(self, k: int) -> tuple[list[Any], list[Any]]:
-        """Return the labels and the spellings of the best, and of new cycles to make up `k`."""
-        old, kept = self.old, self.best(k)
-        unused = (mark for mark in count() if mark not in old.labels)
-        new = list(islice(unused, k - len(kept)))
-        labels = [old.labels[cycle] for cycle in kept]
-        spellings = [old.spellings[cycle] for cycle in kept]
-        return labels + new, spellings + new
-
-
-def _mended(job: Job, survivors: _Survivors) -> Decomposition:
-    wanted = job.request.k
-    if wanted == "max":
-        return most_rings(job, survivors.start, first=max(int(survivors.whole.sum()), 1))
-    if wanted is not None:
-        return find_rings(job, wanted, survivors.start(wanted))
-    for k in range(job.table.degree_bound, 1, -1):
-        with suppress(NoDecompositionError):
-            return with_bound(find_rings(job, k, survivors.start(k)), k)
-    return with_bound(find_rings(job, 1, survivors.start(1)), 1)
-
-
-def _sizes(old: Marks) -> Array:
-    """Return the number of links with each mark."""
-    return np.bincount(old.cycles[old.cycles != NO_CYCLE], minlength=len(old.labels))
-
-
-def _whole_rings(table: EdgeTable, old: Marks) -> Array:
-    """Return how many whole rings have each mark. An undirected ring, on both its arcs, counts as two."""
-    whole = np.zeros(len(old.labels), dtype=int)
-    for cycle in np.flatnonzero(_sizes(old) >= table.order):
-        links = old.cycles == cycle
-        u, v = table.u[links], table.v[links]
-        if table.directed and len(u) > table.order and is_two_way(table.order, u, v):
-            rising = u < v
-            whole[cycle] = 2 * _is_ring(table.order, u[rising], v[rising], directed=False)
-        else:
-            whole[cycle] = _is_ring(table.order, u, v, directed=table.directed)
-    return whole
-
-
-def _is_ring(order: int, u: Array, v: Array, *, directed: bool) -> bool:
-    alone = EdgeTable.bare(order, u, v, directed=directed)
-    return bool(check_marks(alone, [0], np.zeros_like(u), complete=False))
+def _spellings(old: Marks, kept: Array, k: int) -> list[Any]:
+    """Return the marks of the rings that are kept, and new ones to make up `k`."""
+    spellings = [old.spellings[ring] for ring in kept if ring < len(old.labels)]
+    unused = (mark for mark in count() if mark not in old.labels)
+    return spellings + list(islice(unused, k - len(spellings)))

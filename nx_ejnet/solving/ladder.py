@@ -18,6 +18,7 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, both_ways, opposites
 from nx_ejnet.errors import SearchTimeoutError
+from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.search.instance import Instance
 from nx_ejnet.search.patching.streets import streets
 from nx_ejnet.search.portfolio import find_cycles
@@ -38,6 +39,7 @@ _MOST_SLACK = 4
 KEPT_MARKS = "marks that were already right"
 FORMULA = "the switch formula"
 SWITCHES = "switches on a lattice"
+MENDING = "mending the marks"
 
 
 class Solution(NamedTuple):
@@ -103,10 +105,14 @@ def _by_switches(job: Job, k: int) -> Solution | None:
     return Solution(_first(k, by_dart[embedding.darts]), SWITCHES)
 
 
+def mending_steps(table: EdgeTable) -> int:
+    """Return the steps of a short search from marks."""
+    return _MENDING_STEPS + _MENDING_STEPS_PER_LINK * len(table.u)
+
+
 def _by_short_search(job: Job, k: int, start: Array | None) -> Solution | None:
     """Give the portfolio a few steps to mend a start."""
-    steps = _MENDING_STEPS + _MENDING_STEPS_PER_LINK * len(job.table.u)
-    with suppress(SearchTimeoutError), job.request.clock.within(steps):
+    with suppress(SearchTimeoutError), job.request.clock.within(mending_steps(job.table)):
         return _searched(job, _instance(job, k, start))
     return None
 

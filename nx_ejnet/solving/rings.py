@@ -1,6 +1,6 @@
 """From a graph that has been read to its verified rings: identify, solve, verify and wrap."""
 
-from collections.abc import Callable
+from functools import partial
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.graphs.table import EdgeTable
@@ -10,7 +10,7 @@ from nx_ejnet.search.obstructions import hub_bound
 from nx_ejnet.search.portfolio import PACKING, PROGRAMME, SAT_SOLVER
 from nx_ejnet.solving.formula import has_formula
 from nx_ejnet.solving.job import Job
-from nx_ejnet.solving.ladder import FORMULA, KEPT_MARKS, SWITCHES, Solution, solve
+from nx_ejnet.solving.ladder import FORMULA, KEPT_MARKS, MENDING, SWITCHES, Solution, solve
 from nx_ejnet.solving.most import most
 from nx_ejnet.solving.numbering import numbers_like
 from nx_ejnet.solving.refusals import refusal
@@ -26,7 +26,11 @@ def find_rings(job: Job, k: int, start: Array | None = None) -> Decomposition:
         solution = solve(job, k, start)  # the job identifies its graph when the ladder first asks
     except ImpossibleError as proof:
         raise refusal(job.table, proof, k) from None
+    return verified(job, solution, k, start)
 
+
+def verified(job: Job, solution: Solution, k: int, start: Array | None) -> Decomposition:
+    """Check a solution, and return it as a result."""
     report = check_marks(_to_check(job, solution), list(range(k)), solution.cycle_of, complete=False)
     if not report:
         raise AssertionError(
@@ -37,22 +41,17 @@ def find_rings(job: Job, k: int, start: Array | None = None) -> Decomposition:
     return _wrapped(job, solution, marks)
 
 
-def most_rings(
-    job: Job, start_for: Callable[[int], Array | None] = lambda k: None, first: int = 1
-) -> Decomposition:
-    """Return as many rings as there are or, when time is up, as many as were found: `first` or more."""
-
-    def rings(k: int) -> Decomposition:
-        return find_rings(job, k, start_for(k))
-
+def most_rings(job: Job) -> Decomposition:
+    """Return as many rings as there are or, when time is up, as many as were found."""
+    rings = partial(find_rings, job)
     table = job.table
     bound = max(table.degree_bound, 1)
-    if first >= bound or has_formula(job):
+    if bound == 1 or has_formula(job):
         return rings(bound)
-    best = rings(first)
+    best = rings(1)
     bound = min(bound, hub_bound(table.order, table.u, table.v)[0])
     is_on_lattice = job.embedding is not None
-    best, bound = most(rings, best, first, bound, job.request.clock, len(table.u), leap=is_on_lattice)
+    best, bound = most(rings, best, 1, bound, job.request.clock, len(table.u), leap=is_on_lattice)
     return with_bound(best, bound)
 
 
@@ -85,7 +84,7 @@ def _wrapped(job: Job, solution: Solution, marks: list[int]) -> Decomposition:
     """Return the result in the caller's labels, with the whole network that the graph was found to be."""
     table, algorithm = job.table, solution.algorithm
     torus = lattice = None
-    if algorithm != KEPT_MARKS and job.placement:
+    if algorithm not in (KEPT_MARKS, MENDING) and job.placement:
         nodes = job.placement.nodes
         if algorithm == FORMULA:
             torus = Embedding(job.placement.network, table.labels, nodes)

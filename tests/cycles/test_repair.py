@@ -7,7 +7,6 @@ import networkx as nx
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet.solving import rings
 from tests import oracle, samples
 
 COUNT = 24  # small graphs of each kind
@@ -17,6 +16,12 @@ DAMAGE = {
     "arc": lambda graph: graph.remove_edge(7, 8),
     "node": lambda graph: graph.remove_node(7),
 }
+
+
+def arcs_of(undirected):
+    """The sorted arcs of each ring, and of each taken backwards."""
+    tours = undirected.cycles + [nodes[::-1] for nodes in undirected.cycles]
+    return [sorted(nx.utils.pairwise(nodes, cyclic=True)) for nodes in tours]
 
 
 def assert_marked(graph, result, count):
@@ -157,12 +162,13 @@ def test_whole_rings_outlast_any_time_limit(k, directed):
     assert samples.snapshot(graph) == before
 
 
-def test_a_whole_undirected_ring_counts_as_two_one_way_rings(monkeypatch):
-    graph, asked, cycles = nx.complete_graph(9, nx.DiGraph), [], rings.solve
-    ej.annotate(graph, k=2)
-    monkeypatch.setattr(rings, "solve", lambda table, k, *rest: asked.append(k) or cycles(table, k, *rest))
-    assert_marked(graph, ej.repair(graph, "max", directed=True, time_limit=None), 8)
-    assert min(asked) == 4
+def test_a_whole_undirected_ring_counts_as_two_one_way_rings():
+    graph = nx.complete_graph(9, nx.DiGraph)
+    before = arcs_of(ej.annotate(graph, k=2))
+    result = ej.repair(graph, "max", directed=True, time_limit=0)
+    assert_marked(graph, result, 4)
+    assert result.changed == [[]] * 4
+    assert sorted(map(sorted, result.edges)) == sorted(before)
 
 
 def test_what_was_proved_on_the_way_down_is_kept():

@@ -19,8 +19,8 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Budget, restart_effort
 from nx_ejnet.search.instance import FREE, Instance, Work
-from nx_ejnet.search.one_way import filling, merging, parity
-from nx_ejnet.search.one_way.colouring import SHORT, ArcColouring
+from nx_ejnet.search.one_way import filling, merging, parity, tidying
+from nx_ejnet.search.one_way.colouring import SHORT, ArcColouring, by_ring
 from nx_ejnet.search.one_way.digraph import Digraph
 from nx_ejnet.search.one_way.links import rings_both_ways
 from nx_ejnet.search.undirected.attempts import check_subcycles
@@ -57,9 +57,7 @@ def solve(
             colours = next(fresh_starts)
             budget.spend(2_000 + arc_count)
         elif start == _Start.BOTH_WAYS:
-            colours = yield from rings_both_ways(digraph, k, effort, rng, budget, keep_marks=False)
-        elif start == _Start.MARKS and digraph.has_undirected_marks:
-            colours = yield from rings_both_ways(digraph, k, effort, rng, budget, keep_marks=True)
+            colours = yield from rings_both_ways(digraph, k, effort, rng, budget)
         elif start == _Start.MARKS:
             colours = digraph.marks
         else:
@@ -73,6 +71,12 @@ def solve(
         if solution is not None:
             return solution
         budget.forfeit()
+
+
+def from_marks(instance: Instance, rng: Random, budget: Budget) -> Work[Array | None]:
+    """Return the colours from one attempt that starts with the marks, or None."""
+    digraph = Digraph.of(instance)
+    return _attempt(instance, digraph, digraph.marks, 1, rng, budget)
 
 
 def _starts(digraph: Digraph, k: int, *, has_fresh_starts: bool) -> Iterator[_Start]:
@@ -95,11 +99,18 @@ def _attempt(
     instance: Instance, digraph: Digraph, start: Array, effort: int, rng: Random, budget: Budget
 ) -> Work[Array | None]:
     """Return a solution that is made from these colours, or None."""
+    is_from_marks = start is digraph.marks
     start = np.where(start < instance.k, start, FREE)
     longest = inf if (start == FREE).all() else SHORT  # an empty start has no order to lose
     start = yield from from_matchings(instance, start, rng, budget)
     colouring = ArcColouring(digraph, instance.k, start, rng, budget)
     yield from filling.fill(colouring, longest)
+    if is_from_marks:
+        arcs = np.flatnonzero(digraph.marks != FREE)
+        old_after = by_ring(
+            instance.k, digraph.order, digraph.marks[arcs], digraph.tails[arcs], digraph.heads[arcs]
+        )
+        yield from tidying.tidy(colouring, old_after)
 
     has_right_parity = yield from parity.put_right(colouring)
     if has_right_parity:

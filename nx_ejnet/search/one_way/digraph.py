@@ -49,13 +49,6 @@ class Digraph:
         """Whether the links connect all nodes, and there are enough of those for an undirected ring."""
         return self.order > 2 and not components(self.order, *self.link_ends).any()
 
-    @cached_property
-    def has_undirected_marks(self) -> bool:
-        """Whether most marked arcs have the mark of their reverse, as those of undirected rings do."""
-        there, back = self.marks[self.link_arcs]
-        marked_alike = 2 * np.count_nonzero((there == back) & (there != FREE))
-        return bool(2 * marked_alike > np.count_nonzero(self.marks != FREE))
-
     def has_links_for(self, k: int) -> bool:
         """Return whether the degrees allow undirected rings that give all of `k` one-way rings."""
         return self.is_linked and bool((k + 1) // 2 <= self.link_degrees.min() // 2)

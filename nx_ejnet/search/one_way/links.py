@@ -10,7 +10,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array, integers
 from nx_ejnet.budget import Budget
-from nx_ejnet.connectivity import both_ways, degrees, grouped
+from nx_ejnet.connectivity import balanced, both_ways, degrees, grouped, pair_codes
 from nx_ejnet.search.instance import FREE, Instance, Work
 from nx_ejnet.search.one_way.digraph import Digraph
 from nx_ejnet.search.undirected.attempts import attempt
@@ -18,9 +18,7 @@ from nx_ejnet.search.undirected.attempts import attempt
 _REACH = 300  # nodes among which the other end of a dummy edge is sought
 
 
-def rings_both_ways(
-    digraph: Digraph, k: int, effort: int, rng: Random, budget: Budget, *, keep_marks: bool
-) -> Work[Array]:
+def rings_both_ways(digraph: Digraph, k: int, effort: int, rng: Random, budget: Budget) -> Work[Array]:
     """Return colours for the arcs: about k / 2 undirected rings one way, and then the same the other way.
 
     All are `FREE` if no such rings are found.
@@ -28,46 +26,59 @@ def rings_both_ways(
     colours = np.full(len(digraph.tails), FREE)
     if not digraph.is_linked:
         return colours
-    marks = digraph.marks if keep_marks else colours
-    link_marks = marks[digraph.link_arcs].max(axis=0)
-    instance = _undirected(digraph, link_marks, (k + 1) // 2, budget)
+    instance = _undirected(digraph, (k + 1) // 2, budget)
     if not instance.k:
         return colours
 
-    link_colours, is_solved = yield from attempt(instance, instance.start, effort, rng, budget)
+    link_colours, is_solved = yield from attempt(instance, None, effort, rng, budget)
     if is_solved:
         by_dart = both_ways(np.column_stack([instance.u, instance.v]), link_colours, instance.k)
-        colours[digraph.link_arcs] = by_dart[: len(link_marks)].T  # the dummy edges come last
+        colours[digraph.link_arcs] = by_dart[: digraph.link_arcs.shape[1]].T  # dummy edges come last
     return colours
 
 
-def _undirected(digraph: Digraph, marks: Array, rings: int, budget: Budget) -> Instance:
-    """Return the instance for so many rings, or for all the marked ones if they are more.
+def split_marks(digraph: Digraph, budget: Budget) -> Array:
+    """Return the marks, with a new one for one direction of each ring that is marked both ways."""
+    marks = digraph.marks.copy()
+    count = int(marks.max(initial=FREE)) + 1
+    there, back = marks[digraph.link_arcs]
+    marked_both_ways = 2 * np.bincount(there[(there == back) & (there != FREE)], minlength=count)
+    sizes = np.bincount(marks[marks != FREE], minlength=count)
+    # A one-way ring has no more arcs than nodes, unless some are wrong.
+    is_undirected = (2 * marked_both_ways > sizes) & (sizes > digraph.order)
+    for new_mark, mark in enumerate(np.flatnonzero(is_undirected), start=count):
+        arcs = np.flatnonzero(digraph.marks == mark)
+        is_forward = _is_forward(digraph, digraph.tails[arcs], digraph.heads[arcs], budget)
+        marks[arcs[~is_forward]] = new_mark
+    return marks
 
-    While that would take many dummy edges, it is for one ring fewer.
+
+def _is_forward(digraph: Digraph, tails: Array, heads: Array, budget: Budget) -> Array:
+    """Choose a way round an undirected ring, and return which of its arcs point that way.
+
+    Dummy edges lead across its gaps, so that all its paths run the same way.
     """
-    order, ends = digraph.order, digraph.link_ends
-    rings = max(rings, int(marks.max()) + 1)
-    while _are_many(np.maximum(2 * rings - digraph.link_degrees, 0)):
-        budget.spend(10 + order // 50)
-        rings -= 1
-    marks = np.where(marks < rings, marks, FREE)
+    order = digraph.order
+    codes, link_of = np.unique(pair_codes(order, tails, heads), return_inverse=True)
+    ends = np.stack(np.divmod(codes, order))
+    is_loose = degrees(order, *ends) % 2
+    if digraph.is_linked:
+        ends = np.hstack([ends, _dummy_edges(digraph, is_loose, budget)])
+    still_loose = np.flatnonzero(degrees(order, *ends) % 2)
+    is_rising = balanced(np.vstack([ends.T, still_loose.reshape(-1, 2)]))
+    return np.asarray(is_rising[link_of] == (tails < heads))
 
-    if digraph.link_degrees.min() < 2 * rings:
-        # A marked ring gets dummy edges of its own, across its gaps.
-        for ring in range(marks.max() + 1):
-            lacking = np.maximum(2 - degrees(order, *ends[:, marks == ring]), 0)
-            if not _are_many(lacking):
-                dummies = _dummy_edges(digraph, lacking, budget)
-                ends = np.hstack([ends, dummies])
-                marks = np.append(marks, np.full(dummies.shape[1], ring))
-        lacking = np.maximum(2 * rings - degrees(order, *ends), 0)
-        dummies = _dummy_edges(digraph, lacking, budget)
-        ends = np.hstack([ends, dummies])
-        marks = np.append(marks, np.full(dummies.shape[1], FREE))
+
+def _undirected(digraph: Digraph, rings: int, budget: Budget) -> Instance:
+    """Return the instance for so many rings or, while that would take many dummy edges, for one fewer."""
+    while _are_many(lacking := np.maximum(2 * rings - digraph.link_degrees, 0)):
+        budget.spend(10 + digraph.order // 50)
+        rings -= 1
+    ends = digraph.link_ends
+    if lacking.any():
+        ends = np.hstack([ends, _dummy_edges(digraph, lacking, budget)])
     u, v = ends
-    has_marks = (marks != FREE).any()
-    return Instance.of(order, u, v, rings, marks if has_marks else None)
+    return Instance.of(digraph.order, u, v, rings)
 
 
 def _are_many(lacking: Array) -> bool:

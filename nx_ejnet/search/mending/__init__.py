@@ -1,0 +1,1 @@
+"""Mend damaged rings of either kind, with few changes."""
