@@ -10,6 +10,7 @@ import networkx as nx
 import numpy as np
 
 import nx_ejnet as ej
+from benchmarks import routing
 from benchmarks.timing import Row, best, best_of_each, peak
 
 
@@ -116,4 +117,4 @@ def dask_task() -> Iterator[Row]:
     yield Row("sending a Dask task, 200,000 switches", ours, "computing its partition", peer, at_most=3)
 
 
-CASES = [rings, certificates, distances, lattice_diameter, cluster, dask_task]
+CASES = [rings, certificates, distances, lattice_diameter, cluster, dask_task, *routing.CASES]

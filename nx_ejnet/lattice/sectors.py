@@ -1,4 +1,4 @@
-"""Six independent spanning trees of any EJ network, from one table. docs/ej-trees.md has the picture.
+"""Six independent spanning trees of any EJ network, from one table. docs/ej-trees.md has the proof.
 
 Let alpha be p + q*rho with ``p >= q >= 0``, and let direction j be rho**j, which is ``COMPASS[j]``. Six
 *sectors* lie round the root. Sector 0 holds the points u + v*rho with ``u > 0`` and ``v >= 0``, and
