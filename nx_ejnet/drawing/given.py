@@ -13,12 +13,11 @@ from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.given.parallel import links_named
 from nx_ejnet.given.plan import GivenPlan, Kind, Plan
 from nx_ejnet.given.reading import read_plan
-from nx_ejnet.graphs.capacities import read_capacities, with_capacity
+from nx_ejnet.graphs.capacities import read_capacities
 from nx_ejnet.graphs.lookup import UNKNOWN
 from nx_ejnet.graphs.marks import label_of
 from nx_ejnet.graphs.pairing import lists_arcs
-from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.source import Graph, Listing, Source
+from nx_ejnet.graphs.source import Listing, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.verification.inner_nodes import check_completely_independent
 from nx_ejnet.verification.sequences import as_hamiltonian_path, check_as_given, check_each_alone
@@ -26,15 +25,6 @@ from nx_ejnet.verification.verify_trees import arcs_of, require_oriented
 
 _FOR_A_PATH = " A list of nodes must pass them all; to draw a shorter path, pass what longest_path returns."
 _IN_NONE = {Kind.RINGS: "no cycle", Kind.TOUR: "unused", Kind.TREES: "no tree"}  # the name of the other links
-
-
-def source_for(graph: Graph, given: GivenPlan) -> Source:
-    """Read a graph as it was read for a result. With ``capacity``, a matrix means something else."""
-    sharing = getattr(given, "_sharing", None)
-    capacity = sharing.capacity if sharing else None
-    source = source_of(graph, capacity)
-    with_capacity(source, capacity)
-    return source
 
 
 def of_given(source: Source, given: GivenPlan, attr: str, directed: bool) -> Colouring:

@@ -12,7 +12,7 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.drawing import canvas
 from nx_ejnet.drawing.colouring import of_marks
 from nx_ejnet.drawing.fitting import Proportions, Style, own_room, room_for_labels
-from nx_ejnet.drawing.given import of_given, source_for
+from nx_ejnet.drawing.given import of_given
 from nx_ejnet.drawing.layout import on_lattice
 from nx_ejnet.drawing.lettering import LEGIBLE, Labels, Lettering, require_short, sizes_of, texts_of
 from nx_ejnet.drawing.painting import Painter
@@ -23,6 +23,7 @@ from nx_ejnet.drawing.sheet import Sheet
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.extras import optional
 from nx_ejnet.given.plan import GivenPlan
+from nx_ejnet.given.reading import source_for
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 
@@ -129,7 +130,7 @@ def draw(
     if ax is not None and not isinstance(ax, pyplot.Axes):
         raise InvalidInputError(f"ax is {shown(ax)}, which is not a matplotlib Axes. Pass one, or nothing.")
 
-    source = source_for(graph, decomposition)
+    source, _ = source_for(graph, decomposition)
     if decomposition is None:
         colouring = of_marks(source, attr, directed)
     else:

@@ -196,10 +196,12 @@ def test_the_stubs_of_trees_on_a_hexagon_are_paired_by_numbers():
 TWO_TREES = [["ab", "ac", "db", "ea"], ["cd", "bc", "ad", "ce"]]
 
 
-@pytest.mark.parametrize("form", [lambda edges: edges, lambda edges: map(nx.Graph, edges)])
+@pytest.mark.parametrize("form", ["result", "table", "graphs", "edges"])
 def test_completely_independent_trees_have_inner_nodes_and_no_root(form):
-    edges = [list(map(tuple, tree)) for tree in TWO_TREES]
-    ax = ej.draw(GRAPH, form(edges), pos=POS)
+    result = ej.completely_independent_trees(GRAPH)
+    edges = [list(map(tuple, tree)) for tree in TWO_TREES] if form in ("graphs", "edges") else result.edges
+    given = {"result": result, "table": result.to_table(), "graphs": map(nx.Graph, edges), "edges": edges}
+    ax = ej.draw(GRAPH, given[form], pos=POS)
     assert legend(ax) == ["no tree", "tree 0", "tree 1"]
     assert not any(isinstance(c, PolyCollection) for c in ax.collections)
 
