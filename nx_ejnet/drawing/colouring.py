@@ -47,7 +47,8 @@ class Colouring:
     def inner_nodes(self, group: int) -> Array:
         """Return the nodes at which a group has more than one link."""
         links = self.links[self.groups == group]
-        return np.flatnonzero(degrees(self.table.order, self.table.u[links], self.table.v[links]) > 1)
+        u, v = self.table.u[links], self.table.v[links]
+        return np.flatnonzero(degrees(self.table.order, u, v) > 1)
 
     def has_arrows(self, group: int) -> bool:
         """Return whether a group runs one way."""

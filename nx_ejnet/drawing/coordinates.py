@@ -19,7 +19,8 @@ from nx_ejnet.lattice.plane import COMPASS
 _TRIANGULAR_STEPS = np.array(COMPASS)
 _SQUARE_STEPS = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])
 # Where the labels (1, 0) and (0, 1) lie on the triangular grid, if their axes are at 120 or at 60 degrees.
-_AXES = np.array([[(1, 0), (0, 1)], [(1, 0), (1, 1)]])
+_AT_120 = np.array([(1, 0), (0, 1)])
+_AT_60 = np.array([(1, 0), (1, 1)])
 _LARGEST = 2**13  # coordinate: a Hermite form multiplies up to four, which must fit a machine integer
 _MORE_STUBS = 2  # times: labels that need more than another cut does are a thin strip, and no good picture
 
@@ -27,17 +28,22 @@ _MORE_STUBS = 2  # times: labels that need more than another cut does are a thin
 def pairs_of(table: EdgeTable) -> Array | None:
     """Return the labels, or an igraph's names, as (nodes, 2) integers if that is what they are."""
     labels = table.labels if table.node_names is None else table.node_names
-    for label in labels:
-        is_pair = isinstance(label, tuple) and len(label) == 2
-        if not (is_pair and all(isinstance(part, Integral) and abs(int(part)) <= _LARGEST for part in label)):
-            return None
+    if not all(map(_is_pair, labels)):
+        return None
     return np.array(labels, dtype=np.int64).reshape(-1, 2)
+
+
+def _is_pair(label: object) -> bool:
+    if not isinstance(label, tuple) or len(label) != 2:
+        return False
+    return all(isinstance(part, Integral) and abs(int(part)) <= _LARGEST for part in label)
 
 
 def on_triangles(pairs: Array, u: Array, v: Array) -> tuple[Grid, OnTorus] | None:
     """Place each node at its label, or in a hexagon round the origin if that would be on a torus's rim."""
-    readings = [pairs @ axes for axes in _AXES]
-    points = max(readings, key=lambda points: _is_step(points[v] - points[u], _TRIANGULAR_STEPS).sum())
+    jumps = pairs[v] - pairs[u]
+    axes = max(_AT_120, _AT_60, key=lambda axes: _is_step(jumps @ axes, _TRIANGULAR_STEPS).sum())
+    points = pairs @ axes
     periods = _periods(points, u, v, _TRIANGULAR_STEPS)
     if periods is None:
         return None
@@ -45,7 +51,7 @@ def on_triangles(pairs: Array, u: Array, v: Array) -> tuple[Grid, OnTorus] | Non
     if len(periods) < 2:
         return torus.as_strip(points, periods).with_places(points), torus
     hexagon = torus.as_hexagon()
-    surround_origin = (pairs.min(axis=0) < 0).all() and (pairs.max(axis=0) > 0).all()
+    surround_origin = all(axis.min() < 0 < axis.max() for axis in pairs.T)
     return hexagon.with_places(points) if surround_origin else hexagon, torus
 
 

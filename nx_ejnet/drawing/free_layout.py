@@ -36,7 +36,8 @@ def _in_circles(groups: Array, u: Array, v: Array) -> Array:
 
     sizes = np.bincount(groups)
     joins = groups[u] != groups[v]
-    centres = _by_distances(len(sizes), *distinct_pairs(len(sizes), groups[u[joins]], groups[v[joins]]))
+    joined = distinct_pairs(len(sizes), groups[u[joins]], groups[v[joins]])
+    centres = _by_distances(len(sizes), *joined)
     to_nearest, _ = KDTree(centres).query(centres, [2])
     centres *= _BETWEEN_CENTRES / np.median(to_nearest)
 

@@ -143,11 +143,14 @@ def in_layers(lattice: Lattice, nodes: Array, u: Array, v: Array, ranks: Array, 
 
 def in_one_layer(points: Array, periods: Rows, u: Array, v: Array) -> Grid:
     """Place the links of a square lattice with each node at its own of some (x, y) points."""
-    places = np.array([(0, y, x) for x, y in points.tolist()])
-    rows = hermite_form([(1, 0, 0), *((0, y, x) for x, y in periods)])
-    cut = _Layers(_Rectangle(rows, is_tilted=False), _UNITS[1:], places.min(axis=0), places.max(axis=0))
+    to_place = np.array([(0, 0, 1), (0, 1, 0)])  # from (x, y) to (layer, y, x)
+    places = points @ to_place
+    rows = hermite_form([_UNITS[_LAYER], *(period @ to_place for period in periods)])
+    lowest, highest = places.min(axis=0), places.max(axis=0)
+    cut = _Layers(_Rectangle(rows, is_tilted=False), _UNITS[1:], lowest, highest)
     moves = _moves(places[v] - places[u], cut)
-    return Grid(cut, cut.fold(places), moves, is_open=len(periods) < 2).with_places(places)
+    in_box = Grid(cut, cut.fold(places), moves, is_open=len(periods) < 2)
+    return in_box.with_places(places)
 
 
 def _plainest(

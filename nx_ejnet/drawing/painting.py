@@ -1,4 +1,4 @@
-"""Paint the links, nodes and texts of a sheet, once all is measured. Sizes are in points."""
+"""Paint the links, nodes and texts of a scene, once all is measured. Sizes are in points."""
 
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
@@ -89,27 +89,21 @@ class Painter:
             colour = colour_of(colouring.marks, group)
             if is_faded:
                 colour = paler(colour, _FADED_GREY if group == NO_CYCLE else _FADED)
-            paths = strokes.paths(chosen)
-            name = colouring.names[group]
-            lines = LineCollection(paths, color=colour, linewidth=strokes.width, capstyle="round", label=name)
+            look: dict[str, Any] = {"color": colour, "label": colouring.names[group]}
+            widths = strokes.widths[chosen]
+            is_even = (widths == strokes.width).all()  # one width is far quicker to draw
+            lines = LineCollection(strokes.paths(chosen), capstyle="round", **look)
+            lines.set_linewidth(strokes.width if is_even else widths.tolist())
             if colouring.slow:
-                lines.set_linestyle(self._dashes(strokes, chosen))
+                lines.set_linestyle(_dashes(colouring, strokes.links[chosen], widths))
             self.axes.add_collection(lines)
-            handles.append(Line2D([], [], color=colour, label=name))
+            has_dots = colouring.has_inner_nodes and group != NO_CYCLE
+            handles.append(Line2D([], [], marker="o" if has_dots else "", **look))
             if colouring.has_arrows(group):
                 heads = list(strokes.arrowheads(chosen))
                 order = 2 if is_faded else 2.5  # over all lines, unless those are routes
                 self.axes.add_collection(PolyCollection(heads, facecolor=colour, linewidth=0, zorder=order))
         return _abridged(handles)
-
-    def _dashes(self, strokes: Strokes, chosen: Array) -> list[Any]:
-        """Return the style of each chosen line, which is broken if its link is slow."""
-        links = strokes.links[chosen]
-        styles: list[Any] = ["solid"] * len(links)
-        for kind, (dash, gap) in zip(self.scene.shown.slow, _DASHES / strokes.width, strict=False):
-            for line in np.flatnonzero(np.isin(links, kind.links)):
-                styles[line] = (0, (dash, gap + 1))  # in widths, of which the round ends take one
-        return styles
 
     def _node_colours(self) -> dict[int, Any]:
         """Return the colour of each node that has one. What the caller chose prevails."""
@@ -146,6 +140,16 @@ class Painter:
         note_at = dict(zip(places, chosen, strict=True))
         for (x, y), note in note_at.items():
             self.axes.text(x, y, notes.texts[note], **font, **canvas.CENTRED)
+
+
+def _dashes(colouring: Colouring, links: Array, widths: Array) -> list[Any]:
+    """Return the style of each of some lines, which is broken if its link is slow."""
+    styles: list[Any] = ["solid"] * len(links)
+    for kind, pattern in zip(colouring.slow, _DASHES, strict=False):
+        for line in np.flatnonzero(np.isin(links, kind.links)):
+            dash, gap = pattern / widths[line]  # matplotlib counts in widths
+            styles[line] = (0, (dash, gap + 1))  # the round ends take one
+    return styles
 
 
 def _abridged(handles: "list[Artist]") -> "list[Artist]":

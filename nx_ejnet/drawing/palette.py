@@ -2,6 +2,7 @@
 
 import colorsys
 from collections.abc import Mapping
+from contextlib import suppress
 from numbers import Real
 from typing import Any
 
@@ -89,8 +90,9 @@ def _as_colours(values: list[Any]) -> list[Any]:
     from matplotlib.colors import is_color_like, to_rgba
 
     if values and all(isinstance(value, Real | np.bool_) for value in values):
-        numbers: Array = np.ma.masked_invalid(np.array(values, dtype=float))
-        return list(map(tuple, ScalarMappable().to_rgba(numbers)))
+        with suppress(OverflowError):
+            numbers: Array = np.ma.masked_invalid(np.array(values, dtype=float))
+            return list(map(tuple, ScalarMappable().to_rgba(numbers)))
     for value in values:
         if not is_color_like(value):
             raise InvalidInputError(

@@ -53,11 +53,10 @@ def draw(
     """Draw a graph with a colour for each ring or tree, and other edges in grey. Return matplotlib's axes.
 
     A lattice, or a piece of one, is drawn as `lattice_layout` places it, with red signs on dead links and
-    nodes. A link that wraps around is two stubs, which share a number where they would be hard to
-    pair. There a tree that is shown alone is unwrapped instead: each node lies where its path from the root
-    leads. A slanting stub leads to another layer. Any other graph is laid out by its distances, the same way
-    each time. Parallel edges lie side by side, and an edge bends round nodes in its way. Needs the ``draw``
-    extra.
+    nodes. A link that wraps around is two stubs, which share a number where they would be hard to pair. There
+    a tree that is shown alone is unwrapped instead: each node lies where its path from the root leads. A
+    slanting stub leads to another layer. Any other graph is laid out by its distances, the same way each
+    time. Parallel edges lie side by side, and an edge bends round nodes in its way. Needs the ``draw`` extra.
 
     Parameters
     ----------

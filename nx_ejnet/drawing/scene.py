@@ -88,7 +88,8 @@ def _unwrapped(grid: Grid, tree: Colouring) -> Grid:
 def _largest_extent(grid: Grid, trees: Colouring) -> Array:
     """Return the width and height that hold any one of some trees, unwrapped."""
     grids = (_unwrapped(grid, trees.only(mark)) for mark in trees.used_marks)
-    return np.asarray(np.max([np.ptp(each.positions(), axis=0) for each in grids], axis=0))
+    extents = [np.ptp(each.positions(), axis=0) for each in grids]
+    return np.asarray(np.max(extents, axis=0))
 
 
 def _switches(layout: Layout | None, sheet: Sheet, colouring: Colouring) -> list[Array]:

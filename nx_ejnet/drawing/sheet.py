@@ -9,7 +9,7 @@ from typing import Any, Self
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import pair_codes
+from nx_ejnet.connectivity import NO_CYCLE, pair_codes
 from nx_ejnet.drawing.colouring import Colouring
 from nx_ejnet.drawing.damage import NO_DAMAGE, Damage, damage_of
 from nx_ejnet.drawing.free_layout import ON_A_CIRCLE, free_layout
@@ -138,11 +138,17 @@ def sheet_of(colouring: Colouring, layout: Layout | None, pos: Mapping[Any, Any]
     if pos is None and layout:
         sheet = Sheet.on(layout.grid, table, is_square=not layout.torus)
         if _is_plain(sheet, layout):
-            # On triangles all stubs would have numbers. They clutter rings, but trees need them.
-            has_tags = sheet.is_square or colouring.are_trees
-            return sheet.with_tags_on(colouring.links) if has_tags else sheet
+            return sheet.with_tags_on(_to_follow(sheet, colouring))
     points = free_layout(table, colouring.slow) if pos is None else _given(table, pos)
     return Sheet(table, points, points[table.v] - points[table.u])
+
+
+def _to_follow(sheet: Sheet, colouring: Colouring) -> Array:
+    """Return the links whose stubs may get numbers. On triangles all would, which only trees are worth."""
+    if sheet.is_square:
+        return colouring.links
+    is_in_tree = colouring.are_trees & (colouring.groups != NO_CYCLE)
+    return np.asarray(colouring.links[is_in_tree])
 
 
 def _is_plain(sheet: Sheet, layout: Layout) -> bool:

@@ -27,7 +27,7 @@ _SMALLEST, _LARGEST, _SHARE = 7.0, 11.0, 0.45  # a sign's width, and that as a s
 _HALO_OF_LINK, _HALO_OF_PICTURE, _LARGEST_HALO = 0.7, 1 / 17, 28
 _INK_OF_HALOS = 0.06  # the share of the picture that they may cover
 _SIGN_IN_HALO = 0.6  # the most of its width
-_ROOT, _STAR_OVER_DOT = 15, 2.2  # the least width of a star, and the times that it outgrows a node
+_ROOT, _STAR_OVER_DOT = 15.0, 2.2  # the least width of a star, and the times that it outgrows a node
 _STAR_BEHIND_NODE = 2.6  # so that its points show
 _ROUND_AN_END = 3.5  # from the first or last node of a route to the line round it
 _BEHIND_NODES = 2.2  # a zorder: over lines, and under arrowheads
@@ -81,7 +81,7 @@ def mark_root(nodes: NodePainter, root: int) -> "Artist":
     """Put a star on the root, or behind it if it has a colour. A label is golden, and hides a disc."""
     width = nodes.width(root)
     if nodes.colours.get(root) == GOLD:
-        marker, size, order = "o", _SMALLEST, 2  # for the legend alone
+        marker, size, order = "o", _SMALLEST, 2.0  # for the legend alone
     elif root in nodes.colours:
         marker, size, order = "*", max(_ROOT, _STAR_BEHIND_NODE * width), _BEHIND_NODES
     else:

@@ -22,7 +22,8 @@ _INK = 0.145  # a line's width, as a share of the side of the square of page tha
 # The widest line, as a share of its length. An arrowhead triples it, and opposite arcs lie side by side.
 _SLIM_LINK, _SLIM_LONE_ARC, _SLIM_ARC = 1 / 11, 1 / 17, 1 / 28
 _LINK_PITCH, _ARC_PITCH = 1.7, 2.4  # from one lane to the next, in line widths
-_BOLDER, _THINNEST_ROUTE = 1.25, 1.2  # a route must show on a picture of any size
+_BOLDER = 1.25  # times that a route is as wide as a ring
+_VISIBLE = 1.4  # the width of a line that shows among many others
 _BUNDLE = 0.25  # of the way from a node to the nearest: the most that its lanes spread
 _DOT = 2.2  # the diameter of a plain node, in line widths
 _CLEARANCE = 1.5  # from a bow to a node that it passes, in line widths
@@ -40,7 +41,8 @@ class Strokes:
     links: Array  # (s,) and its link
     arrows: Array  # (s,) how far along each line its arrowhead is
     bows: Array  # (s, 2) from the middle of each line to the middle of what is drawn for it
-    width: float
+    widths: Array  # (s,)
+    width: float  # the least
     dot: float  # the diameter of a node that covers the ends of all its lines
     scale: float
 
@@ -51,30 +53,21 @@ class Strokes:
         u, v = sheet.table.u[links], sheet.table.v[links]
         u, v = np.where(is_reversed, v, u), np.where(is_reversed, u, v)
         steps = sheet.steps[links] * np.where(is_reversed, -1, 1)[:, None]
-        lanes = _lanes(sheet.table.order, u, v)
-        spread = 2 * float(abs(lanes).max(initial=0))
-        width, pitch = _width_and_pitch(sheet, spread, fit, colouring.has_arrows(0))
+        lanes, abreast = _lanes(sheet.table.order, u, v)
+        spread = float(abreast.max(initial=1) - 1)
+        has_arrows = colouring.has_arrows(0)
+        full_width = _full_width(sheet, fit, has_arrows=has_arrows, has_lanes=spread > 0)
         if is_route:
-            width = max(_BOLDER * width, _THINNEST_ROUTE)
-            pitch = _LINK_PITCH * width
+            full_width = max(_BOLDER * full_width, _VISIBLE)
+
+        # Many lanes must be narrow. A link with few then gets wider ones, or it would vanish.
+        pitch_per_width = _ARC_PITCH if has_arrows else _LINK_PITCH
+        pitch = min(pitch_per_width * full_width, _widest_bundle(sheet, fit) / max(spread, 1))
+        width = full_width if is_route or not spread else max(pitch / pitch_per_width, _THINNEST)
+        widths = np.maximum(width, min(full_width, _VISIBLE) - (abreast - 1) * pitch)
         aside = to_the_left(steps) * (lanes * pitch * fit.scale)[:, None]
         tails, heads = sheet.points[u] + aside, sheet.points[v] + aside
-
-        # A link that wraps around keeps its place for the leaving stub. The arriving ones come last.
-        wraps = np.flatnonzero(sheet.wraps[links])
-        reach = steps[wraps] * STUB
-        if fit.font_size:
-            reach = steps[wraps] * stub_lengths(sheet, fit.box_width)[links[wraps], None]
-        leaving = np.stack([tails, heads], axis=1)
-        leaving[wraps, 1] = tails[wraps] + reach
-        arriving = np.stack([heads[wraps] - reach, heads[wraps]], axis=1)
-        lines = np.concatenate([leaving, arriving])
-        owners = np.append(np.arange(len(links)), wraps)
-
-        is_crowded = sheet.grid and fit.font_size
-        arrows = np.full(len(lines), _BETWEEN_LABELS if is_crowded else _ON_A_LINE)
-        arrows[wraps] = _ON_A_LEAVING_STUB
-        arrows[len(links) :] = _ON_AN_ARRIVING_STUB
+        lines, owners, arrows = _cut_at_border(sheet, links, tails, heads, steps, fit)
 
         dot = _DOT * width + spread * pitch
         bows = np.zeros((len(lines), 2))
@@ -82,13 +75,15 @@ class Strokes:
             breadths = np.maximum(dot, fit.node_breadths(to_the_left(steps)))
             margins = (breadths + spread * pitch) / 2 + _CLEARANCE * width
             bows = _bows_of_bundles(sheet, u, v, margins * fit.scale)
-        return cls(lines, owners, links[owners], arrows, bows, width, dot, fit.scale)
+        return cls(lines, owners, links[owners], arrows, bows, widths[owners], width, dot, fit.scale)
 
     def along(self, others: "Strokes") -> "Strokes":
         """Return these lines, bent as the other lines on the same links are."""
         bow_of = dict(zip(others.links.tolist(), others.bows, strict=True))
-        bows = [bow_of.get(link, own) for link, own in zip(self.links.tolist(), self.bows, strict=True)]
-        return replace(self, bows=np.reshape(bows, (-1, 2)))
+        bows = self.bows.copy()
+        for line, link in enumerate(self.links.tolist()):
+            bows[line] = bow_of.get(link, bows[line])
+        return replace(self, bows=bows)
 
     def paths(self, chosen: Array) -> list[Array]:
         """Return the corners of each chosen line."""
@@ -106,6 +101,30 @@ class Strokes:
         return np.stack([middles + forward, bases + across, bases - across], axis=1)
 
 
+def _cut_at_border(
+    sheet: Sheet, links: Array, tails: Array, heads: Array, steps: Array, fit: Proportions
+) -> tuple[Array, Array, Array]:
+    """Return the `lines`, `owners` and `arrows` of some uses.
+
+    One that wraps around keeps its place for the leaving stub. The arriving stubs come last.
+    """
+    wraps = np.flatnonzero(sheet.wraps[links])
+    reach = steps[wraps] * STUB
+    if fit.font_size:
+        reach = steps[wraps] * stub_lengths(sheet, fit.box_width)[links[wraps], None]
+    leaving = np.stack([tails, heads], axis=1)
+    leaving[wraps, 1] = tails[wraps] + reach
+    arriving = np.stack([heads[wraps] - reach, heads[wraps]], axis=1)
+    lines = np.concatenate([leaving, arriving])
+    owners = np.append(np.arange(len(links)), wraps)
+
+    is_crowded = sheet.grid and fit.font_size
+    arrows = np.full(len(lines), _BETWEEN_LABELS if is_crowded else _ON_A_LINE)
+    arrows[wraps] = _ON_A_LEAVING_STUB
+    arrows[len(links) :] = _ON_AN_ARRIVING_STUB
+    return lines, owners, arrows
+
+
 def _bows_of_bundles(sheet: Sheet, u: Array, v: Array, margins: Array) -> Array:
     """Return a bow for each line. All the lanes between two nodes bend together."""
     pairs = pair_codes(sheet.table.order, u, v)
@@ -114,32 +133,39 @@ def _bows_of_bundles(sheet: Sheet, u: Array, v: Array, margins: Array) -> Array:
     return np.asarray(bows_of(ends, sheet.points, margins[firsts])[bundle_of])
 
 
-def _width_and_pitch(sheet: Sheet, spread: float, fit: Proportions, has_arrows: bool) -> tuple[float, float]:
-    """Return the width of lines, and the distance between lanes, if the outermost are `spread` apart."""
-    length = math.inf
-    if len(sheet.steps) and fit.scale:
-        length = float(np.median(np.hypot(*sheet.steps.T))) / fit.scale
-    slim, pitch = _SLIM_LINK, _LINK_PITCH
+def _full_width(sheet: Sheet, fit: Proportions, *, has_arrows: bool, has_lanes: bool) -> float:
+    """Return the width of a line, if its lanes leave room for that."""
+    slim = _SLIM_LINK
     if has_arrows:
-        slim, pitch = (_SLIM_ARC if spread else _SLIM_LONE_ARC), _ARC_PITCH
-
+        slim = _SLIM_ARC if has_lanes else _SLIM_LONE_ARC
     room_per_link = fit.room.prod() / (len(sheet.steps) + 1)
-    width = min(_INK * math.sqrt(room_per_link), slim * length, _THICKEST)
+    width = min(_INK * math.sqrt(room_per_link), slim * _link_length(sheet, fit), _THICKEST)
     if fit.font_size:
         width = min(width, _BESIDE_TEXT * max(fit.font_size, LEGIBLE))
-    width = max(width, _THINNEST)
-    if spread and sheet.spacing:
-        between_nodes = min(length, sheet.spacing / fit.scale)
-        width = min(width, _BUNDLE * between_nodes / (spread * pitch))
-    return max(width, _THINNEST), width * pitch
+    return max(width, _THINNEST)
 
 
-def _lanes(order: int, u: Array, v: Array) -> Array:
-    """Return how many lanes to the left of its own straight line each link runs. Arcs keep to the right."""
+def _widest_bundle(sheet: Sheet, fit: Proportions) -> float:
+    """Return how far apart the outermost lanes of a link may be."""
+    to_nearest_node = sheet.spacing / fit.scale if sheet.spacing else math.inf
+    return _BUNDLE * min(_link_length(sheet, fit), to_nearest_node)
+
+
+def _link_length(sheet: Sheet, fit: Proportions) -> float:
+    if not (len(sheet.steps) and fit.scale):
+        return math.inf
+    return float(np.median(np.hypot(*sheet.steps.T))) / fit.scale
+
+
+def _lanes(order: int, u: Array, v: Array) -> tuple[Array, Array]:
+    """Return how many lanes to the left of its straight line each use runs, and how many run abreast there.
+
+    Arcs keep to the right.
+    """
     pairs = pair_codes(order, u, v)
     is_upward = u < v
     ranked = np.lexsort((~is_upward, pairs))
     first = np.searchsorted(pairs[ranked], pairs)
     last = np.searchsorted(pairs[ranked], pairs, side="right") - 1
     from_middle = inverse(ranked) - (first + last) / 2
-    return np.where(is_upward, from_middle, -from_middle)
+    return np.where(is_upward, from_middle, -from_middle), last - first + 1

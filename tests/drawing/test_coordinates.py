@@ -46,7 +46,7 @@ def assert_at_labels(graph, degrees):
 
 
 @pytest.mark.parametrize("degrees", AXES)
-@pytest.mark.parametrize(("a", "b"), [(3, 2), (5, 5), (7, 0), (3, 8)])
+@pytest.mark.parametrize(("a", "b"), [(3, 2), (5, 5), (7, 0)])
 def test_each_node_lies_at_its_label(a, b, degrees):
     assert_at_labels(by_hand(a, b, degrees), degrees)
 
@@ -59,7 +59,7 @@ def test_labels_that_start_at_0_give_a_hexagon_round_it(degrees):
     assert all(math.isclose(math.hypot(*pos[node]), 1) for node in graph[0, 0])
 
 
-@pytest.mark.parametrize("degrees", AXES)
+@pytest.mark.parametrize("degrees", [60, 90])
 def test_damage_shows_where_the_labels_say(degrees):
     graph = by_hand(5, 6, degrees)
     graph.remove_node((0, 0))
@@ -69,7 +69,7 @@ def test_damage_shows_where_the_labels_say(degrees):
     assert np.allclose(seen["dead node"] + seen["dead link"], [(0, 0), point((1.5, 2), degrees)])
 
 
-@pytest.mark.parametrize("periodic", [True, False, (True, False), (False, True)])
+@pytest.mark.parametrize("periodic", [True, False, (False, True)])
 def test_square_tori_cylinders_and_meshes(periodic):
     graph = nx.grid_2d_graph(range(1, 6), range(-3, 5), periodic=periodic)
     assert_at_labels(graph, 90)

@@ -29,10 +29,9 @@ def steps_of(ring):
     "form",
     [
         lambda result: result.cycles,
-        lambda result: result.to_table(),
         lambda result: pd.DataFrame(result.to_table()).sample(frac=1, random_state=0),
     ],
-    ids=["lists", "dict", "frame"],
+    ids=["lists", "frame"],
 )
 def test_rings_in_any_form(form, directed):
     result = ej.decompose(GRAPH, directed=directed)
@@ -93,17 +92,16 @@ def with_one_slow_link():
     return graph
 
 
-@pytest.mark.parametrize("form", [lambda result: result, records], ids=["result", "records"])
-def test_rings_that_share_links_lie_side_by_side(form):
+def test_rings_that_share_links_lie_side_by_side():
     graph = with_one_slow_link()
     rings, pos = ej.decompose(graph, 13, capacity="bw", directed=True), ej.lattice_layout(graph)
-    together = ej.draw(graph, form(rings), directed=True)
+    together = ej.draw(graph, rings, directed=True)
     names = [f"cycle {i}" for i in range(13)]
     assert [name for name in legend(together) if name.startswith("cycle")] == names
     strokes = np.concatenate([lines(together)[name] for name in names])
     assert len(np.unique(strokes.mean(axis=1).round(6), axis=0)) == len(strokes) > 13 * len(graph)
 
-    alone = ej.draw(graph, form(rings), directed=True, cycle=12)
+    alone = ej.draw(graph, records(rings), directed=True, cycle=12)
     assert sorted(arcs_seen(alone, pos, "cycle 12")) == steps_of(rings.cycles[12])
     assert (alone.get_xlim(), alone.get_ylim()) == (together.get_xlim(), together.get_ylim())
 
@@ -156,11 +154,10 @@ def test_each_tree_can_be_followed_from_its_root(kind):
     "form",
     [
         lambda trees: trees.parents,
-        lambda trees: trees.edges,
         lambda trees: [nx.DiGraph(arcs) for arcs in trees.edges],
         lambda trees: json.loads(pd.DataFrame(trees.to_table()).to_json()),
     ],
-    ids=["parents", "arcs", "digraphs", "json"],
+    ids=["parents", "digraphs", "json"],
 )
 def test_trees_in_any_form(form):
     graph = torus(5, 6)

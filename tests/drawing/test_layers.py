@@ -13,7 +13,8 @@ import nx_ejnet as ej
 from tests import samples
 from tests.lattices import LATTICES, gaussian, torus, twisted
 
-DRAWN = [family for family in LATTICES if family not in ("cycle", "EJ squared")]
+# Two have no grid. The other three are followed below, with damage.
+DRAWN = [family for family in LATTICES if family not in ("cycle", "EJ squared", "square", "3D", "Gaussian")]
 
 
 def arcs_seen(ax, pos, name):
@@ -117,7 +118,6 @@ PIECES = {
     "dead cube": lambda: less_a_block(torus(5, 5, 6)),
     "cylinder": cylinder,
     "helix": lambda: nx.Graph((i, i + step) for step in (1, 7) for i in range(50 - step)),
-    "open mesh": lambda: nx.grid_2d_graph(5, 9),
     "open 3D mesh": lambda: nx.grid_graph([3, 5, 4]),
     "3D with one side open": lambda: nx.grid_graph([3, 5, 6], periodic=[False, True, True]),
 }

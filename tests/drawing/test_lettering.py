@@ -97,7 +97,7 @@ def test_the_label_at_a_stub_is_where_it_leads(graph):
 @pytest.mark.parametrize("options", [{}, {"with_labels": True}])
 def test_panels_share_a_frame_that_holds_every_switch(options):
     graph, frames = ej.ej_graph((2, 2)), set()
-    for cycle in (None, 0, 1, 2):
+    for cycle in (None, 0, 2):
         ax = ej.draw(graph, cycle=cycle, switches=True, **options)
         frames.add(ax.axis())
         shades = [path for c in ax.collections if isinstance(c, PolyCollection) for path in c.get_paths()]

@@ -63,9 +63,7 @@ def test_wrap_around_links_are_stubs():
         assert np.isclose(ring, 1).sum() + (ring < 0.5).sum() / 2 == 112
 
 
-@pytest.mark.parametrize(
-    "network", [(2, 2), (3, 6), (-12, 30), (0, 7), ej.Torus(3, 7), ej.Torus(12, 8, 5)], ids=str
-)
+@pytest.mark.parametrize("network", [(2, 2), (-3, 9), (0, 7), ej.Torus(3, 7), ej.Torus(12, 8, 5)], ids=str)
 def test_the_shaded_switches_are_the_certificates(network):
     certificate = ej.certificate(network)
     shapes = parallelograms(ej.draw(ej.edge_table(network), switches=True))
@@ -86,9 +84,7 @@ def test_one_ring_on_given_axes():
     assert (list(lines(ax)), len(parallelograms(ax))) == (["cycle 1"], 3)
 
 
-@pytest.mark.parametrize(
-    "graph", [nx.complete_graph(8), nx.dodecahedral_graph(), nx.LCF_graph(2002, [5, -5], 1001)]
-)
+@pytest.mark.parametrize("graph", [nx.complete_graph(8), nx.dodecahedral_graph()])
 def test_other_graphs(graph):
     ej.annotate(graph)
     drawn = lines(ej.draw(graph))

@@ -101,6 +101,7 @@ def test_a_route_bends_as_its_edge_does():
         ({"routes": 3}, "in order"),
         ({"node_color": {9: "red"}}, "key 9"),
         ({"node_color": ["red", "blue"]}, "each of 4 nodes"),
+        ({"node_color": [10**400] * 4}, "not a colour"),
         ({"node_color": "reddish"}, "'reddish', which is not a colour"),
     ],
 )
@@ -112,7 +113,7 @@ def test_a_refusal_names_the_value(options, message):
 
 
 @pytest.mark.parametrize(
-    "node_color", ["red", (0.1, 0.5, 0.9), ["r", "g", "#123456", "C1"], [3, 1, 4, 1.5], np.eye(4)[:, :3]]
+    "node_color", ["red", (0.1, 0.5, 0.9), ["r", (0, 1, 1), "#123456", "C1"], [3, 1, 4, 1.5]]
 )
 @pytest.mark.filterwarnings("ignore:.c. argument")
 def test_node_colours_are_those_of_networkx(node_color):

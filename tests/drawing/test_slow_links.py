@@ -71,6 +71,13 @@ def test_two_servers_are_two_circles_with_dashes_between(as_matrix):
     assert len({(pos[node][0] > 0, node % 2) for node in pos}) == 2
 
 
+def test_a_link_with_one_lane_shows_beside_a_link_with_128():
+    graph = nx.MultiGraph([(0, 1, {"cycle": mark}) for mark in range(128)] + [(1, 2)])
+    ax = ej.draw(graph)
+    assert ax.collections[0].get_linewidth()[0] > 1 > ax.collections[1].get_linewidth()[0]
+    assert len(legend(ax)) < 10
+
+
 def test_of_parallel_links_the_slow_one_has_the_dashes():
     graph = nx.MultiGraph([(0, 1, {"bw": 1}), (0, 1, {"bw": 10})])
     trees = ej.broadcast_trees(graph, 0, 2, capacity="bw")
