@@ -143,7 +143,7 @@ def _moved(embedding: Embedding | None, table: EdgeTable, renumbered: Array) -> 
 
 
 def reads_alike(old: Decomposition, new: Decomposition) -> bool:
-    """Return whether `old` may stand for `new`, its refitted self: the same marks, rate, edges and leftover."""
+    """Return whether `old` may stand for `new`, its refitted self: the same marks, rate and edges."""
     if old.marks != new.marks or old._sharing != new._sharing:
         return False
     if _listed_alike(old._table, new._table):
