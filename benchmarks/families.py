@@ -10,6 +10,16 @@ import networkx as nx
 _KNIGHT_MOVES = (1, 2), (2, 1), (1, -2), (2, -1)
 
 
+def shuffled(graph: Any, seed: int) -> Any:
+    """Return a copy on the nodes 0..n-1, with both its nodes and its edges in random order."""
+    rng = random.Random(seed)
+    numbers = dict(zip(graph, rng.sample(range(len(graph)), len(graph)), strict=True))
+    edges = [(numbers[u], numbers[v], data) for u, v, data in graph.edges(data=True)]
+    copy = nx.empty_graph(len(graph), type(graph))
+    copy.add_edges_from(rng.sample(edges, len(edges)))
+    return copy
+
+
 def generalized_petersen(n: int) -> Any:
     """Return GP(n, 2), which has no Hamiltonian cycle when n % 6 == 5."""
     return nx.Graph([e for i in range(n) for e in ((i, (i + 1) % n), (i, n + i), (n + i, n + (i + 2) % n))])

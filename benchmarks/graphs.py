@@ -11,6 +11,7 @@ import networkx as nx
 import numpy as np
 
 import nx_ejnet as ej
+from benchmarks.orders import shuffled_against_built
 from benchmarks.timing import Row, best, best_of_each, once, peak, peak_after
 from nx_ejnet.lattice.abelian import translations
 
@@ -18,19 +19,26 @@ MILLION = (320, 800)  # 998,400 nodes
 LONG = 8  # seconds
 
 
-def shuffled(network: ej.Torus | ej.Lattice) -> Any:
-    """Return a network as an igraph with no attributes, its nodes and edges in random order."""
+def _edges(network: ej.Torus | ej.Lattice) -> Any:
+    """Return the (m, 2) edges of a network, in the order of its nodes and generators."""
     if isinstance(network, ej.Lattice):
         moves = translations(network)
-        ends = np.tile(np.arange(network.order), len(moves)), moves.ravel()
-    else:
-        table = ej.edge_table(network)
-        ends = table["source"], table["target"]
-    rng = np.random.default_rng(0)
-    edges = rng.permutation(network.order)[np.column_stack(ends)]
-    graph = igraph.Graph(network.order)
-    graph.add_edges(rng.permutation(edges))
+        return np.column_stack([np.tile(np.arange(network.order), len(moves)), moves.ravel()])
+    table = ej.edge_table(network)
+    return np.column_stack([table["source"], table["target"]])
+
+
+def _igraph(order: int, edges: Any) -> Any:
+    graph = igraph.Graph(order)
+    graph.add_edges(edges)
     return graph
+
+
+def shuffled(network: ej.Torus | ej.Lattice) -> Any:
+    """Return a network as an igraph with no attributes, its nodes and edges in random order."""
+    rng = np.random.default_rng(0)
+    edges = rng.permutation(network.order)[_edges(network)]
+    return _igraph(network.order, rng.permutation(edges))
 
 
 def importing() -> Iterator[Row]:
@@ -93,10 +101,11 @@ def _lattice_rows(name: str, small: ej.Lattice, large: ej.Lattice, at_most: floa
     split, graph = partial(ej.decompose, time_limit=None), shuffled(large)
     tenth, ours = best(partial(split, shuffled(small))), once(partial(split, graph))
     work, memory = f"10^6 nodes, {name}", peak()
-    if ours < LONG:
-        ours, peer = best_of_each(partial(split, graph), graph.get_edgelist)
-    else:
-        peer = best(graph.get_edgelist)
+    peer = once(graph.get_edgelist)
+    for _ in range(2):  # in turns, so that a slow spell falls on both
+        if ours < LONG:
+            ours = min(ours, once(partial(split, graph)))
+        peer = min(peer, once(graph.get_edgelist))
     yield Row(work, ours, "`get_edgelist`", peer, at_most=at_most, note=memory)
     yield Row(work, ours, "10^5 nodes", tenth, at_most=15)
 
@@ -112,6 +121,22 @@ def uneven_tori() -> Iterator[Row]:
         graph = shuffled(ej.Lattice(sides))
         ours, peer = best_of_each(partial(ej.decompose, graph), graph.get_edgelist)
         yield Row("{:,} x {:,} torus".format(*sides), ours, "`get_edgelist`", peer, at_most=12)
+
+
+def lattices_as_built() -> Iterator[Row]:
+    """Decompose a lattice of each kind in both orders, at about 100,000 nodes."""
+    networks: list[ej.Torus | ej.Lattice] = [
+        ej.EJNetwork((182, 183)),
+        ej.Torus(4, 25_000),
+        ej.Lattice([315, 317]),
+        ej.Lattice([46, 46, 48]),
+        ej.Lattice([4, 4, 6250]),
+        ej.Lattice.eisenstein((7, 13), 2),
+    ]
+    ej.decompose(ej.lattice_graph([3, 4, 5]))  # neither order should pay for the imports
+    built = [once(partial(ej.decompose, _igraph(each.order, _edges(each)))) for each in networks]
+    mixed = [once(partial(ej.decompose, shuffled(each))) for each in networks]
+    yield shuffled_against_built("`decompose`, six kinds of lattice, 10^5 nodes", mixed, built)
 
 
 def paths_on_a_torus() -> Iterator[Row]:
@@ -186,6 +211,7 @@ LATTICES = [
     cubic_torus,
     thin_torus,
     ej_squared,
+    lattices_as_built,
     paths_on_a_torus,
     piece_recognition,
 ]

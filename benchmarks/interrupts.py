@@ -1,12 +1,12 @@
-"""Press Ctrl-C at random moments of every function that searches. Each must end in `KeyboardInterrupt`."""
+"""Send a signal at random moments of every function that searches. Its handler's exception must come through.
+
+The tests raise at each call in turn, on tiny graphs. Real signals also arrive inside C libraries.
+"""
 
 import argparse
 import copy
 import faulthandler
-import os
 import signal
-import sys
-import threading
 import time
 from collections import Counter
 from collections.abc import Callable
@@ -14,12 +14,13 @@ from contextlib import suppress
 from functools import partial
 from itertools import cycle
 from random import Random
-from typing import Any
+from typing import Any, NoReturn
 
 import networkx as nx
 
 import nx_ejnet as ej
 from benchmarks import families, unequal
+from benchmarks.interrupting import AlarmError
 
 LONGEST_DELAY = 0.15  # seconds, by when every method of a portfolio has had a turn at these graphs
 
@@ -35,6 +36,7 @@ def calls() -> dict[str, tuple[Callable[[Any], object], Any]]:
     sparse, snark = nx.gnm_random_graph(400, 640, 2), families.flower_snark(31)
     machine = unequal.machine(nx.random_regular_graph(3, 40, seed=1), dead=0, noise=0.8)
     box = unequal.machine(nx.cubical_graph(), dead=1, noise=0.8)
+    trees = ej.broadcast_trees(ej.lattice_graph([12, 12, 12]), 0)
     return {
         "longest_cycle": (ej.longest_cycle, sparse),
         "longest_path": (ej.longest_path, nx.gnm_random_graph(200, 300, 1)),
@@ -48,6 +50,8 @@ def calls() -> dict[str, tuple[Callable[[Any], object], Any]]:
         "broadcast_trees": (partial(ej.broadcast_trees, root=0, independent=True), ej.ej_graph((20, 21))),
         "broadcast_trees, narrow cuts": (partial(ej.broadcast_trees, root=0), nx.ring_of_cliques(100, 8)),
         "broadcast_trees, capacity": (partial(ej.broadcast_trees, root=0, capacity="bw"), machine),
+        "repair_trees": (partial(ej.repair_trees, trees=trees), _damaged([12, 12, 12])),
+        "completely_independent_trees": (ej.completely_independent_trees, nx.random_regular_graph(5, 400, 1)),
         "lattice_graph": (
             lambda graph: ej.lattice_graph([2, 2, 201], create_using=graph),
             nx.MultiGraph([(0, 1)]),
@@ -56,18 +60,21 @@ def calls() -> dict[str, tuple[Callable[[Any], object], Any]]:
     }
 
 
-def is_interrupted(work: Callable[[], object], delay: float) -> bool:
-    """Return whether a signal that is sent after a delay stops the work, or else comes too late."""
-    timer = threading.Timer(delay, os.kill, [os.getpid(), signal.SIGINT])
+def is_interrupted(work: Callable[[], object], delay: float, error: BaseException) -> bool:
+    """Return whether a handler that raises `error` after a delay stops the work, or else comes too late."""
+
+    def handler(*_: object) -> NoReturn:
+        raise error
+
+    signal.signal(signal.SIGALRM, handler)
     has_ended = False
     try:
-        timer.start()
+        signal.setitimer(signal.ITIMER_REAL, max(delay, 1e-6))  # 0 would switch the timer off
         with suppress(ej.NoDecompositionError, ej.SearchTimeoutError):
             work()
         has_ended = True
         time.sleep(delay + 5)
-    except KeyboardInterrupt:
-        timer.join()
+    except type(error):
         return not has_ended
     raise AssertionError("An interrupt was lost.")
 
@@ -86,18 +93,18 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     faulthandler.enable()
-    signal.signal(signal.SIGINT, signal.default_int_handler)
-    sys.setswitchinterval(1e-4)  # so that the timer is on time
+    ej.longest_cycle(nx.petersen_graph())  # Python itself cannot resume an import that was interrupted
     rng, counts = Random(options.seed), Counter[str]()
     for name, (function, graph) in cycle(calls().items()):
         own = copy.deepcopy(graph)
         delay = LONGEST_DELAY * rng.random() ** 2
-        counts[name] += is_interrupted(partial(function, own), delay)
+        error = rng.choice([KeyboardInterrupt, AlarmError])()
+        counts[name] += is_interrupted(partial(function, own), delay, error)
         if not _is_whole(own, graph):
             raise AssertionError(f"{name} left its graph half changed.")
         if counts.total() == options.count:
             break
-    print(f"{counts.total():,} interrupts ended in KeyboardInterrupt: {dict(counts)}")
+    print(f"{counts.total():,} interrupts came through as themselves: {dict(counts)}")
 
 
 if __name__ == "__main__":

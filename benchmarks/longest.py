@@ -1,6 +1,7 @@
 """The longest cycle and path, beside CP-SAT."""
 
 import random
+import time
 from collections.abc import Callable, Iterator
 from functools import partial
 from statistics import geometric_mean
@@ -9,7 +10,9 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 import nx_ejnet as ej
-from benchmarks.timing import Row, once
+from benchmarks import families
+from benchmarks.orders import shuffled_against_built
+from benchmarks.timing import Row
 
 CAP = 10.0  # seconds; a run that proves nothing by then counts as this
 
@@ -68,23 +71,36 @@ def _by_cp_sat(graph: Any, closed: bool) -> tuple[int, int]:
     return round(solver.ObjectiveValue()), round(solver.BestObjectiveBound())
 
 
-def _race(graph: Any, closed: bool) -> list[Run]:
-    """Run each solver once. Raise if one has a tour that the other rules out."""
-    answers: list[tuple[int, int]] = []
+class Race(NamedTuple):
+    """The runs on one graph."""
 
-    def solve(solver: Callable[[Any, bool], tuple[int, int]]) -> None:
-        answers.append(solver(graph, closed))
-
-    times = [min(once(partial(solve, solver)), CAP) for solver in (_by_search, _by_cp_sat)]
-    runs = [Run(seconds, *answer) for seconds, answer in zip(times, answers, strict=True)]
-    if max(run.length for run in runs) > min(run.bound for run in runs):
-        raise AssertionError(f"The solvers disagree on {graph}: {runs}.")
-    return runs
+    built: Run
+    shuffled: Run
+    peer: Run  # on the graph as built
 
 
-def _summary(work: str, races: list[list[Run]], faster: float | None = None) -> Row:
-    ours, peer = (geometric_mean(run.seconds for run in runs) for runs in zip(*races, strict=True))
-    proved = [sum(run.length == run.bound for run in runs) for runs in zip(*races, strict=True)]
+def _run(solver: Callable[[Any, bool], tuple[int, int]], graph: Any, closed: bool) -> Run:
+    start = time.perf_counter()
+    length, bound = solver(graph, closed)
+    return Run(min(time.perf_counter() - start, CAP), length, bound)
+
+
+def _race(graph: Any, closed: bool) -> Race:
+    """Run the search on both orders of a graph, and the peer. Raise if one rules out another's tour."""
+    race = Race(
+        _run(_by_search, graph, closed),
+        _run(_by_search, families.shuffled(graph, seed=0), closed),
+        _run(_by_cp_sat, graph, closed),
+    )
+    if max(run.length for run in race) > min(run.bound for run in race):
+        raise AssertionError(f"The solvers disagree on {graph}: {race}.")
+    return race
+
+
+def _summary(work: str, races: list[Race], faster: float | None = None) -> Row:
+    built, _, by_peer = zip(*races, strict=True)
+    ours, peer = (geometric_mean(run.seconds for run in runs) for runs in (built, by_peer))
+    proved = [sum(run.length == run.bound for run in runs) for runs in (built, by_peer)]
     note = f"proved {proved[0]} of {len(races)}; CP-SAT {proved[1]}"
     return Row(f"`longest_cycle` and `longest_path`, {work}", ours, "CP-SAT", peer, faster=faster, note=note)
 
@@ -99,6 +115,9 @@ def longest_tours() -> Iterator[Row]:
         orders = f"{min(map(len, graphs)):,} to {max(map(len, graphs)):,} nodes"
         yield _summary(f"{name}, {orders}", races[-2 * len(graphs) :])
     yield _summary("all three families", races, faster=10)
+    shuffled = [race.shuffled.seconds for race in races]
+    built = [race.built.seconds for race in races]
+    yield shuffled_against_built("`longest_cycle` and `longest_path`, all three families", shuffled, built)
 
 
 CASES = [longest_tours]
