@@ -9,6 +9,7 @@ import pytest
 import nx_ejnet as ej
 
 KINDS = [nx.Graph, nx.MultiGraph, nx.DiGraph, nx.MultiDiGraph]
+CAPACITIES = [1, 1, 2, 6]  # with ties, and so far apart that the wrong parallel link shows
 
 
 def random_graph(kind, rng):
@@ -16,11 +17,11 @@ def random_graph(kind, rng):
     graph = nx.empty_graph(rng.randint(2, 5), kind)
     is_two_way = graph.is_directed() and rng.random() < 0.7
     for pair in combinations(list(graph), 2):
-        for _ in range(rng.choice([0, 1, 1, 1, 2, 2])):
+        for _ in range(rng.choice([0, 1, 2, 2, 2, 3])):
             u, v = rng.sample(pair, 2)
-            graph.add_edge(u, v, bw=rng.choice([1, 2, 2, 3]))
+            graph.add_edge(u, v, bw=rng.choice(CAPACITIES))
             if is_two_way:
-                graph.add_edge(v, u, bw=rng.choice([1, 2, 2, 3]))
+                graph.add_edge(v, u, bw=rng.choice(CAPACITIES))
     return graph
 
 
@@ -97,7 +98,7 @@ def cases(kind, count):
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_bound_and_verdict_is_the_same(kind):
     answered = set()
-    for seed, graph, other in cases(kind, 8):
+    for seed, graph, other in cases(kind, 6):
         for name, question in QUESTIONS.items():
             expected = answer(question, graph)
             assert answer(question, other) == expected, (seed, name)
@@ -106,12 +107,18 @@ def test_every_bound_and_verdict_is_the_same(kind):
     assert answered == set(QUESTIONS)
 
 
+def test_parallel_arcs_make_the_same_links():
+    """Only here does the reading choose among rows, so this gets more graphs."""
+    for seed, graph, other in cases(nx.MultiDiGraph, 40):
+        assert answer(QUESTIONS["wide rings"], other) == answer(QUESTIONS["wide rings"], graph), seed
+
+
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize("name", PLANNERS)
 def test_a_plan_stays_valid(name, kind):
     planner, checker, options = PLANNERS[name]
     checked = 0
-    for seed, graph, other in cases(kind, 8):
+    for seed, graph, other in cases(kind, 6):
         plan = answer(planner, graph)
         if not isinstance(plan, type):
             assert checker(other, plan, **options), seed
