@@ -1,0 +1,102 @@
+"""A partition that changes one node at a time, and counts the faults that each move makes or mends.
+
+Only the components of slots that touch the node can change. Those are searched before and after the move,
+and each search stops as soon as its answer is known.
+"""
+
+from collections import deque
+
+from nx_ejnet.arrays import Array
+from nx_ejnet.budget import Budget
+from nx_ejnet.search.partition.parts import Partitioning
+
+
+class Partition:
+    """The part of each node, and each slot's *offers*: its node's neighbours in its tree's part."""
+
+    def __init__(self, question: Partitioning, parts: Array, budget: Budget) -> None:
+        self.k = question.k
+        self.budget = budget
+        self.parts: list[int] = parts.tolist()
+        self.neighbours: list[list[int]] = [[] for _ in range(question.order)]
+        self.offers: list[list[int]] = [[] for _ in range(question.order * self.k)]
+        for u, v in zip(question.u.tolist(), question.v.tolist(), strict=True):
+            budget.spend(2)
+            for node, other in (u, v), (v, u):
+                self.neighbours[node].append(other)
+                self.offers[node * self.k + self.parts[other]].append(other)
+
+    def put(self, node: int, new: int) -> None:
+        """Put a node in another part."""
+        k, old = self.k, self.parts[node]
+        self.parts[node] = new
+        for other in self.neighbours[node]:
+            self.offers[other * k + old].remove(node)
+            self.offers[other * k + new].append(node)
+
+    def move(self, node: int, new: int) -> int:
+        """Do the same, and return how many more faults there are, provided that no part is ever empty."""
+        old = self.parts[node]
+        before = self._pieces_around(node, new) + self._acyclic_around(node, new)
+        self.put(node, new)
+        return self._pieces_around(node, old) + self._acyclic_around(node, old) - before
+
+    def _pieces_around(self, node: int, part: int) -> int:
+        """Count the pieces of a part that a node outside it touches.
+
+        A search starts from each neighbour, and two that meet go on as one. They take turns, and stop when
+        only one is left, so the largest piece is never walked through.
+        """
+        k, offers = self.k, self.offers
+        starts = offers[node * k + part]
+        if len(starts) < 2:
+            return len(starts)
+        found_by = {start: start for start in starts}
+        leaders = dict(found_by)  # the search that each has become a part of
+        queues = {start: deque([start]) for start in starts}
+        finished = 0
+        while len(queues) > 1:
+            for search, queue in list(queues.items()):
+                if search not in queues:
+                    continue
+                for other in offers[queue.popleft() * k + part]:
+                    if other not in found_by:
+                        found_by[other] = search
+                        queue.append(other)
+                    elif (met := leaders[found_by[other]]) != search:
+                        queue += queues.pop(met)
+                        leaders = {start: search if old == met else old for start, old in leaders.items()}
+                if not queue:
+                    del queues[search]
+                    finished += 1
+        self.budget.spend(len(found_by))
+        return finished + len(queues)
+
+    def _acyclic_around(self, node: int, part: int) -> int:
+        """Count the components with no cycle, among the leaf slots that a node's move to a part affects."""
+        k, parts = self.k, self.parts
+        slots = [node * k + tree for tree in range(k) if tree != parts[node]]
+        slots += [other * k + part for other in self.neighbours[node] if parts[other] != part]
+        seen: set[int] = set()
+        count = sum(self._is_acyclic(slot, seen) for slot in slots if slot not in seen)
+        self.budget.spend(5 + len(seen))
+        return count
+
+    def _is_acyclic(self, start: int, seen: set[int]) -> bool:
+        """Search a leaf slot's component until a slot is seen twice.
+
+        If an earlier search saw that slot, it stopped short of this one, and so has found a cycle.
+        """
+        k, parts, offers = self.k, self.parts, self.offers
+        seen.add(start)
+        queue = [(start, start)]
+        for slot, previous in queue:
+            part = parts[slot // k]
+            for other in offers[slot]:
+                following = other * k + part
+                if following != previous:
+                    if following in seen:
+                        return False
+                    seen.add(following)
+                    queue.append((following, slot))
+        return True
