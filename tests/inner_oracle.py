@@ -1,30 +1,40 @@
 """Completely independent spanning trees, slowly and by their definition. It imports nothing of ours."""
 
 from functools import cache
-from itertools import combinations, product
+from itertools import combinations, pairwise, product
 
 import networkx as nx
 
 
 def are_completely_independent(G, trees):
     """Return whether lists of edges are spanning trees whose paths between any two nodes are disjoint."""
-    paths = []
-    for edges in trees:
-        tree = nx.MultiGraph(list(edges))
-        tree.add_nodes_from(G)
-        if len(tree) != len(G) or not nx.is_tree(tree) or not all(G.has_edge(*edge) for edge in edges):
-            return False
-        paths.append(dict(nx.all_pairs_shortest_path(tree)))
-    for first, second in combinations(paths, 2):
-        for u, v in combinations(G, 2):
-            if _inside(first[u][v]) & _inside(second[u][v]):
+    if not all(_is_tree(G, edges) and all(G.has_edge(*edge) for edge in edges) for edges in trees):
+        return False
+    for source in G:
+        for first, second in combinations([_paths(edges, source) for edges in trees], 2):
+            if any(_inside(first[end]) & _inside(second[end]) for end in G):
                 return False
     return True
 
 
+def _paths(edges, source):
+    """Return a path from the source to each node that the edges reach."""
+    paths = {source: [source]}
+    for _ in edges:
+        for u, v in edges:
+            if (u in paths) != (v in paths):
+                near, far = (u, v) if u in paths else (v, u)
+                paths[far] = [*paths[near], far]
+    return paths
+
+
+def _is_tree(nodes, edges):
+    return len(edges) == len(nodes) - 1 and _paths(edges, next(iter(nodes))).keys() == set(nodes)
+
+
 def _inside(path):
     """Return the edges of a path, and its nodes but the ends."""
-    return {*path[1:-1], *map(frozenset, nx.utils.pairwise(path))}
+    return {*path[1:-1], *map(frozenset, pairwise(path))}
 
 
 @cache
@@ -36,18 +46,17 @@ def atlas():
 
 def most_trees(G):
     """Return the most spanning trees with no edge and no inner node in common, by trying all trees."""
-    if G.number_of_edges() < 2 * (len(G) - 1):
-        return 1
-    for count in range(G.number_of_edges() // (len(G) - 1), 1, -1):
-        if _can_add(G, count, frozenset(G), frozenset(map(frozenset, G.edges))):
-            return count
-    return 1
+    edges = frozenset(map(frozenset, G.edges))
+    count = len(edges) // (len(G) - 1)
+    while count > 1 and not _can_add(G, count, frozenset(G), edges):
+        count -= 1
+    return count
 
 
 def _can_add(G, count, nodes, edges):
     """Return whether there are so many more trees, with these edges, and inner nodes among these."""
-    if not count:
-        return True
+    if count == 1:
+        return next(_trees_with(G, nodes, edges), None) is not None
     # Some tree has no more than its share of the inner nodes, so let that be the next.
     for size in range(1, len(nodes) // count + 1):
         for inner in map(frozenset, combinations(nodes, size)):
@@ -63,6 +72,6 @@ def _trees_with(G, inner, edges):
     if not all(stalks):
         return
     for trunk in combinations([edge for edge in edges if edge <= inner], len(inner) - 1):
-        if not trunk or nx.is_tree(nx.Graph(list(map(tuple, trunk)))):
+        if _is_tree(inner, trunk):
             for chosen in product(*stalks):
                 yield frozenset(trunk + chosen)

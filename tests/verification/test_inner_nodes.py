@@ -1,3 +1,5 @@
+"""Run as a module, this file compares the checker with the definition on many more cases."""
+
 from collections import Counter
 from itertools import product
 from random import Random
@@ -41,19 +43,20 @@ def nearly_right_trees(order, k, rng):
     return trees
 
 
-def test_the_checker_agrees_with_the_definition():
+@pytest.mark.parametrize("cases", [400])
+def test_the_checker_agrees_with_the_definition(cases):
     rng = Random(0)
     graphs = [nx.complete_graph(order) for order in range(4, 8)]
     graphs.append(nx.complete_multipartite_graph(2, 1, 1, 1, 1))
     verdicts = Counter()
-    for _ in range(2000):
+    for _ in range(cases):
         G = rng.choice(graphs)
         trees = nearly_right_trees(len(G), rng.choice([2, 2, 3]), rng)
         report = check(G, trees)
         assert bool(report) == are_completely_independent(G, trees), trees
         verdicts[report.problems[0].kind if report.problems else "valid"] += 1
     assert len(verdicts) == 6
-    assert min(verdicts.values()) >= 20
+    assert min(verdicts.values()) >= cases // 100
 
 
 @pytest.mark.parametrize("order", [1, 2, 3])
@@ -94,3 +97,7 @@ def test_an_edge_that_the_graph_lacks():
     G.remove_edge(0, 3)
     (problem,) = check(G, K4_TREES).problems
     assert (problem.kind, problem.witness) == ("missing-edge", (3, 0))
+
+
+if __name__ == "__main__":
+    test_the_checker_agrees_with_the_definition(cases=5000)
