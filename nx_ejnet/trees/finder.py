@@ -23,7 +23,7 @@ from nx_ejnet.search.trees.attempts import disjoint_trees, shortest_paths
 from nx_ejnet.search.trees.bounds import BottleneckError, degree_bound, probe_far_nodes
 from nx_ejnet.search.trees.digraph import RootedDigraph
 from nx_ejnet.search.trees.former import FormerTrees
-from nx_ejnet.search.trees.mending import mended_trees
+from nx_ejnet.search.trees.mending import mendings
 from nx_ejnet.solving.most import most
 from nx_ejnet.solving.request import Request
 from nx_ejnet.tree_results import NO_LINK
@@ -65,7 +65,7 @@ class TreeFinder:
 
     def most_trees(self) -> Array:
         """Return as many trees as time allows, and at least one, or raise `NoDecompositionError`."""
-        if self._has_formula(self.bound):
+        if self.has_formula(self.bound):
             return self.trees(self.bound)
         one_tree = self.trees(1)
         with suppress(SearchTimeoutError):
@@ -108,7 +108,7 @@ class TreeFinder:
         return RootedDigraph.of(self.table.order, tails, heads, self.root, independent=self.independent)
 
     def _climb(self, k: int) -> tuple[Array, str]:
-        if self._has_formula(k):
+        if self.has_formula(k):
             assert self._formula_links is not None
             return self._formula_links[:k], FORMULA
         self.require_reach()
@@ -121,7 +121,7 @@ class TreeFinder:
                 return self._searched(k)
         raise self._refusal(k)
 
-    def _has_formula(self, k: int) -> bool:
+    def has_formula(self, k: int) -> bool:
         """Return whether the formula serves. Fewer than six arc-disjoint trees can be shallower than its."""
         is_wanted = 1 < k <= TREES if self.independent else k == TREES
         return is_wanted and self.bound >= TREES and self._formula_links is not None
@@ -129,7 +129,8 @@ class TreeFinder:
     def _searched(self, k: int) -> tuple[Array, str]:
         seed, clock = self.request.seed, self.request.clock
         if self.independent and self._damaged_formula:
-            mended = mended_trees(self._damaged_formula, k, Random(seed), Budget(clock, f"mending {k} trees"))
+            budget = Budget(clock, f"mending {k} trees")
+            mended = next(mendings(self._damaged_formula, k, Random(seed), budget), None)
             if mended:
                 return self._links(mended.parents), MENDED_FORMULA
         return self._links(disjoint_trees(self.graph, k, seed, clock)), SEARCH

@@ -17,7 +17,7 @@ from nx_ejnet.budget import Budget
 from nx_ejnet.errors import SearchTimeoutError
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.search.trees.former import FormerTrees
-from nx_ejnet.search.trees.mending import made_independent, mended_trees
+from nx_ejnet.search.trees.mending import made_independent, mendings
 from nx_ejnet.trees.finder import TreeFinder
 from nx_ejnet.verification.trees import Arcs, check_trees
 
@@ -52,11 +52,7 @@ class TreeMender:
         if k <= len(whole.origins):
             return Repaired(whole.parents[:k], whole.origins[:k], KEPT)
         self.finder.require_reach()
-        with suppress(SearchTimeoutError):
-            mended = self._mended(k)
-            if mended:
-                return mended
-        return self._aligned(self.finder.trees(k))
+        return self._mended(k) or self._aligned(self.finder.trees(k))
 
     def most_trees(self) -> Repaired:
         """Return as many trees as time allows, and at least one, or raise `NoDecompositionError`."""
@@ -64,11 +60,10 @@ class TreeMender:
         best = self._whole_trees()
         finder.require_reach()
         k = finder.bound
-        with suppress(SearchTimeoutError):
-            while k > len(best.origins):
-                best = self._mended(k) or best
-                # The bound has fallen, or k was too hard. Then there is little hope for any new tree.
-                k = finder.bound if finder.bound < k else min(k - 1, len(self.parents))
+        while k > len(best.origins) and self.first_half.left:
+            best = self._mended(k) or best
+            # Either the bound has fallen, or k was too hard, and then no more new trees are tried.
+            k = finder.bound if finder.bound < k else min(k - 1, len(self.parents))
         if len(best.origins) == finder.bound:
             return best
         fresh = finder.most_trees()
@@ -82,16 +77,31 @@ class TreeMender:
         return Repaired(self.finder.graph.parents_by(self.former.arcs[origins]), origins, KEPT)
 
     def _mended(self, k: int) -> Repaired | None:
-        if k > len(self.parents):  # a new tree is a search, which should not run into a narrow cut
-            self.finder.seek_narrow_cut()
+        """Return the closest `k` trees that the first half of the time gives, if any."""
+        if k > len(self.parents):
+            extended = self._extended_by_formula(k)
+            if extended:
+                return extended
+            with suppress(SearchTimeoutError):
+                self.finder.seek_narrow_cut()  # a new tree is a search, which should not run into one
         if k > self.finder.bound:
             return None
-        with self.finder.noting_cuts():
-            mended = mended_trees(self._disjoint, k, self.rng, Budget(self.first_half, f"mending {k} trees"))
-            if mended:
+        best = None
+        budget = Budget(self.first_half, f"mending {k} trees")
+        with self.finder.noting_cuts(), suppress(SearchTimeoutError):
+            for mended in mendings(self._disjoint, k, self.rng, budget):
                 origins = mended.kept + [NEW] * (k - len(mended.kept))
-                return Repaired(mended.parents, np.array(origins), MENDED)
-        return None
+                best = Repaired(mended.parents, np.array(origins), MENDED)
+        return best
+
+    def _extended_by_formula(self, k: int) -> Repaired | None:
+        """Return the formula's trees if all the former ones are among them. A search might miss those."""
+        if not (self.former.is_whole.all() and self.finder.has_formula(k)):
+            return None
+        fresh = self._aligned(self.finder.trees(k))
+        is_old = fresh.origins != NEW
+        before = self.finder.graph.parents_by(self.former.arcs[fresh.origins[is_old]])
+        return fresh if np.array_equal(fresh.parents[is_old], before) else None
 
     @cached_property
     def _has_crossings(self) -> bool:

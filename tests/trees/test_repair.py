@@ -180,12 +180,26 @@ def test_any_parents_at_all_are_mended(independent):
 
 
 def test_fresh_trees_take_over_and_are_matched_to_the_old_marks(monkeypatch):
-    monkeypatch.setattr(mender, "mended_trees", lambda *_: None)
-    graph = ej.ej_graph((3, 4))
-    fresh = ej.broadcast_trees(graph, 0, independent=True).parents
-    after = ej.repair_trees(graph, [fresh[4], fresh[2]], independent=True)
-    assert (after.algorithm, after.parents[:2]) == ("the tree formula", [fresh[4], fresh[2]])
-    assert list(map(len, after.changed)) == [0, 0, 36, 36, 36, 36]
+    monkeypatch.setattr(mender, "mendings", lambda *_: ())
+    graph = nx.petersen_graph()
+    fresh = ej.broadcast_trees(graph, 0).parents
+    after = ej.repair_trees(graph, [fresh[2], fresh[0]])
+    assert (after.algorithm, after.parents) == ("search", [fresh[2], fresh[0], fresh[1]])
+    assert list(map(len, after.changed)) == [0, 0, 9]
+
+
+def test_some_trees_of_the_formula_are_joined_by_the_others():
+    graph = ej.ej_graph((8, 9), cycles=False)
+    after = ej.repair_trees(graph, ej.broadcast_trees(graph, 0, 3, independent=True))
+    assert after.parents == ej.broadcast_trees(graph, 0).parents
+
+
+@pytest.mark.parametrize("graph", [nx.cycle_graph(40), nx.grid_graph([5, 6, 7], periodic=True)])
+def test_a_tree_that_has_all_the_arcs_of_the_root_makes_room_for_more(graph):
+    root = next(iter(graph))
+    after = ej.repair_trees(graph, ej.broadcast_trees(graph, root, 1))
+    assert (len(after.marks), after.algorithm) == (graph.degree[root], "repair")
+    assert is_right(graph, after)
 
 
 @pytest.mark.parametrize("independent", [False, True])

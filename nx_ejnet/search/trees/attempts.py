@@ -106,7 +106,7 @@ def _arc_disjoint(graph: RootedDigraph, k: int, rng: Random, budget: Budget) -> 
         _mend(forest, rng, patience)
         _deepen(forest, rng, patience)
         if forest.shortfall <= _FEW * (len(targets) + 1):
-            complete(forest, rng, grow)
+            complete(forest, rng)
             return forest
         places = rng.sample(forest.empty_places(), len(targets) + 1)
         targets += [node for _, node in places]

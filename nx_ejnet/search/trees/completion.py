@@ -22,10 +22,12 @@ from random import Random
 from nx_ejnet.search.trees.bounds import require_paths
 from nx_ejnet.search.trees.flow import Flow
 from nx_ejnet.search.trees.forest import MISSING, Forest, Place
-from nx_ejnet.search.trees.growth import Growth, SomeForest
+from nx_ejnet.search.trees.growth import grow
+
+_FIRST_REACH = 1 / 8  # hops, rounded down. So the first three prunings take no more than they must.
 
 
-def complete(forest: SomeForest, rng: Random, growth: Growth[SomeForest]) -> None:
+def complete(forest: Forest, rng: Random) -> None:
     """Make all the trees span, or raise `BottleneckError`."""
     # No set with too few lanes holds a served node, so the flows may start at those, and stay short.
     served: set[int] = set()
@@ -41,7 +43,7 @@ def complete(forest: SomeForest, rng: Random, growth: Growth[SomeForest]) -> Non
         return starved is not None
 
     forest.lift_ceiling()
-    growth(forest, forest.empty_places(), rng, starves_others)
+    grow(forest, forest.empty_places(), rng, starves_others)
 
 
 def route(forest: Forest, node: int) -> None:
@@ -55,7 +57,11 @@ def route(forest: Forest, node: int) -> None:
 
 
 def _make_room(forest: Forest, node: int, served: Container[int] = ()) -> Flow:
-    """Prune the trees until a node is served, and return the paths that serve it."""
+    """Prune the trees until a node is served, and return the paths that serve it.
+
+    One pruning may only move the starved set a hop nearer to the root. So each cuts higher than the last.
+    """
+    reach = _FIRST_REACH
     while True:
         flow = Flow(forest, node, served)
         starved = flow.starved_set()
@@ -64,14 +70,22 @@ def _make_room(forest: Forest, node: int, served: Container[int] = ()) -> Flow:
         entries = _extra_entries(forest, starved)
         if not entries:  # then the set has fewer than k lanes into it, and this raises
             require_paths(forest.graph, node, forest.k, forest.budget)
-        # If only spared trees can give a lane back, no completion spares them all.
-        entries = [(tree, top) for tree, top in entries if tree not in forest.spared] or entries
+        if forest.spared.issuperset(tree for tree, _ in entries):  # then no completion spares them all
+            forest.spared.clear()
+        entries = [(tree, top) for tree, top in entries if tree not in forest.spared]
         tree, top = max(entries, key=lambda place: forest.depths[place[0]][place[1]])
-        forest.spared.discard(tree)
-        branch = list(forest.branch(tree, top))
-        forest.budget.spend(len(branch))
-        for move in branch:
-            forest.detach(*move)
+        _prune(forest, tree, top, int(reach))
+        reach = min(2 * reach, forest.graph.order)
+
+
+def _prune(forest: Forest, tree: int, node: int, hops: int) -> None:
+    """Cut off the branch that begins so many hops above a node, or else just below the root."""
+    for _ in range(min(hops, forest.depths[tree][node] - 1)):
+        node = forest.parents[tree][node]
+    branch = list(forest.branch(tree, node))
+    forest.budget.spend(len(branch))
+    for move in branch:
+        forest.detach(*move)
 
 
 def _extra_entries(forest: Forest, nodes: set[int]) -> list[Place]:

@@ -28,17 +28,21 @@ _Rank: TypeAlias = tuple[bool, int]  # whether an offer turns, and the turns on 
 _BATCH = 1000  # offers between two looks at the clock
 
 
-def plant(forest: Forest, rng: Random, toll: int = 0) -> None:
-    """Deal the root's free lanes in turn to the unfinished trees, and let them grow as far as they can."""
+def deal_root_lanes(forest: Forest, trees: range, rng: Random) -> None:
+    """Deal the free lanes out of the root to some trees in turn."""
     root = forest.graph.root
     arcs = list(range(forest.starts[root], forest.starts[root + 1]))
     rng.shuffle(arcs)
-    rota = cycle(tree for tree in range(forest.k) if forest.lacking[tree])
+    rota = cycle(trees)
     for arc in arcs:
-        for tree in islice(rota, min(forest.free_lanes[arc], forest.k)):
+        for tree in islice(rota, min(forest.free_lanes[arc], len(trees))):
             if forest.depths[tree][forest.heads[arc]] == MISSING:
                 forest.attach(tree, arc)
 
+
+def plant(forest: Forest, rng: Random, toll: int = 0) -> None:
+    """Deal the root's free lanes to all the trees, and let them grow as far as they can."""
+    deal_root_lanes(forest, range(forest.k), rng)
     offers: _ByLevel = defaultdict(list)
     for tree, arc in forest.moves():
         node = forest.heads[arc]

@@ -6,7 +6,7 @@ beforehand, so several choices are tried. The fewest changes are sought, but not
 """
 
 from collections.abc import Iterator
-from itertools import combinations, count, cycle, islice
+from itertools import combinations, cycle, islice
 from random import Random
 from typing import NamedTuple
 
@@ -14,19 +14,18 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Budget
-from nx_ejnet.errors import SearchTimeoutError
 from nx_ejnet.search.trees.bounds import probe_gap
-from nx_ejnet.search.trees.completion import complete
+from nx_ejnet.search.trees.completion import route
 from nx_ejnet.search.trees.digraph import NO_ARC
 from nx_ejnet.search.trees.evictions import evict, try_eviction
 from nx_ejnet.search.trees.forest import MISSING
 from nx_ejnet.search.trees.former import NO_PARENT, FormerTrees, MendedForest
-from nx_ejnet.search.trees.growth import plant
+from nx_ejnet.search.trees.growth import deal_root_lanes
 from nx_ejnet.search.trees.regrowth import regrow
 
 _CHOICES = 8  # of trees to keep. That covers each way to drop one tree of a torus in up to four dimensions.
 _EFFORT = 3000  # steps, plus one for each node, after which an attempt of the first round counts as stuck
-_ROUNDS = 4  # each with twice the effort, after which independent trees are given up
+_ROUNDS = 4  # each with twice the effort, after which a fresh search is the better hope
 
 
 class Mended(NamedTuple):
@@ -43,30 +42,24 @@ class Mended(NamedTuple):
         return self.alters_whole_tree, self.changes
 
 
-def mended_trees(former: FormerTrees, k: int, rng: Random, budget: Budget) -> Mended | None:
-    """Return `k` trees that are close to the former ones, or raise `BottleneckError`.
+def mendings(former: FormerTrees, k: int, rng: Random, budget: Budget) -> Iterator[Mended]:
+    """Yield sets of `k` trees, each closer to the former ones than the last, or raise `BottleneckError`.
 
-    Independent trees must be so already, as far as they are rooted. Only they may be given up, as None.
+    Independent trees must be so already, as far as they are rooted. If none are yielded, that proves nothing.
     """
-    graph = former.graph
     best: Mended | None = None
-    doublings = range(_ROUNDS) if graph.independent else count()
-    try:
-        for doubling in doublings:
-            effort = (_EFFORT + graph.order) << doubling
-            for kept in _choices(former, k, budget, effort):
-                fewest_changes = int(former.orphans[kept].sum())
-                if best and best.cost <= (False, fewest_changes):
-                    continue
-                found = _attempt(former, kept, k, rng, budget, effort)
-                if found and (not best or found.cost < best.cost):
-                    best = found
-            if best:
-                break
-    except SearchTimeoutError:
-        if not best:
-            raise
-    return best
+    for doublings in range(_ROUNDS):
+        effort = (_EFFORT + former.graph.order) * 2**doublings
+        for kept in _choices(former, k, budget, effort):
+            fewest_changes = int(former.orphans[kept].sum())
+            if best and best.cost <= (False, fewest_changes):
+                continue
+            found = _attempt(former, kept, k, rng, budget, effort)
+            if found and (not best or found.cost < best.cost):
+                best = found
+                yield best
+        if best:
+            return
 
 
 def _choices(former: FormerTrees, k: int, budget: Budget, effort: int) -> Iterator[list[int]]:
@@ -90,21 +83,12 @@ def _attempt(
     whole = {tree for tree in range(len(kept)) if not forest.lacking[tree]}
     forest.spared.update(whole)
 
-    regrow(forest, [(tree, node) for tree, node in forest.empty_places() if tree < len(kept)], rng)
-    has_new_trees = k > len(kept)
-    if has_new_trees:
-        plant(forest, rng)
+    # A new tree needs a way out of the root, so it gets that before an orphan can.
+    deal_root_lanes(forest, range(len(kept), k), rng)
+    regrow(forest, forest.empty_places(), rng)
     if forest.shortfall:
-        probe_gap(forest, rng)
-        if former.graph.independent:
-            evict(forest, rng, effort, regrow)
-            forest.spared.clear()
-            evict(forest, rng, effort, regrow)
-        else:
-            if has_new_trees:
-                evict(forest, rng, effort, regrow)
-            with budget.clock.within(effort):
-                complete(forest, rng, regrow)
+        fill = _fill_by_evictions if former.graph.independent else _fill_by_routes
+        fill(forest, rng, effort)
     if forest.shortfall:
         return None
 
@@ -112,6 +96,32 @@ def _attempt(
     altered = {tree for tree, _ in forest.changed_moves()}
     parents = np.array(forest.parents, dtype=np.int64)
     return Mended(parents, kept, not whole.isdisjoint(altered), forest.changes)
+
+
+def _fill_by_evictions(forest: MendedForest, rng: Random, effort: int) -> None:
+    """Fill the empty places of independent trees. Spared trees are touched only once that has failed."""
+    probe_gap(forest, rng)
+    evict(forest, rng, effort, regrow)
+    forest.spared.clear()
+    evict(forest, rng, effort, regrow)
+
+
+def _fill_by_routes(forest: MendedForest, rng: Random, effort: int) -> None:
+    """Lead arc-disjoint trees to one empty place after another, until `effort` steps bring no progress.
+
+    Spared trees are touched only once a flow has proved that they cannot all be spared.
+    """
+    budget = forest.budget
+    record = forest.shortfall
+    deadline = budget.steps + effort
+    while forest.shortfall and budget.steps < deadline:
+        budget.spend(forest.k * forest.graph.order // 50)
+        _, node = rng.choice(forest.empty_places())
+        route(forest, node)
+        regrow(forest, forest.empty_places(), rng)
+        if forest.shortfall < record:
+            record = forest.shortfall
+            deadline = budget.steps + effort
 
 
 def _undo_changes(forest: MendedForest, rng: Random, effort: int) -> None:

@@ -11,7 +11,7 @@ from nx_ejnet.search.trees.bounds import BottleneckError, degree_bound, require_
 from nx_ejnet.search.trees.completion import complete, route
 from nx_ejnet.search.trees.digraph import RootedDigraph
 from nx_ejnet.search.trees.forest import MISSING, Forest
-from nx_ejnet.search.trees.growth import grow, plant
+from nx_ejnet.search.trees.growth import plant
 from tests import tree_oracle
 
 
@@ -51,7 +51,7 @@ def test_any_start_is_completed_if_the_trees_exist(start):
         forest = forest_of(graph, k)
         start(forest, rng)
         unfinished += forest.shortfall > 0
-        complete(forest, rng, grow)
+        complete(forest, rng)
         assert tree_oracle.are_trees(graph, 0, trees_of(forest))
     assert unfinished > 30
 
@@ -65,7 +65,7 @@ def test_one_tree_too_many_is_refuted(start):
         forest = forest_of(graph, least + 1)
         start(forest, rng)
         with pytest.raises(BottleneckError) as proof:
-            complete(forest, rng, grow)
+            complete(forest, rng)
         assert proof.value.paths == tree_oracle.paths(graph, 0, proof.value.node) == least
 
 
@@ -78,7 +78,7 @@ def test_a_route_leads_every_tree_to_its_node():
         for node in rng.sample(range(1, 12), 3):
             route(forest, node)
             assert MISSING not in [depths[node] for depths in forest.depths]
-        complete(forest, rng, grow)
+        complete(forest, rng)
         assert tree_oracle.are_trees(graph, 0, trees_of(forest))
 
 
