@@ -6,7 +6,7 @@ fill the narrowest cut, and often that is all.
 
 Some rates are too hard to settle. So the open numbers take turns, round after round. A question to the
 finder is given up after so many steps, and each round allows more. The *usual* numbers go on until they
-are settled. The *high* ones are many, and slow to settle, so they end after a few failures.
+are settled. The *high* ones are many, and slow to settle, so they end after a fixed amount of work.
 """
 
 from collections.abc import Iterator, Sequence
@@ -29,9 +29,11 @@ from nx_ejnet.sharing import Sharing
 _PER_DEGREE = 4  # usual numbers for each link of a node
 _FIRST_STEPS, _STEPS_PER_LINK = 20_000, 100  # for a question in the first round, by the links of its answer
 _GROWTH = 4  # of those steps from round to round, so that the rounds that were too short cost little
-_OPENING_STEPS = 1_000_000  # for the flows, and for the first number. More would delay a first fair answer
-_NEARLY = Fraction(95, 100)  # of the ceiling: what a few percent of noise leave to rings or trees of one rate
-_PATIENCE = 8  # failed questions on high numbers. One of a later round counts by its greater effort
+_FLOW_STEPS = 1_000_000  # for the narrowest cut in the first round: enough for a torus of 20,000 nodes
+_OPENING_STEPS = 2_000_000  # a longer question waits its turn, so that a fair answer comes first
+_PATIENCE = 4_000_000  # steps for all the questions on high numbers, which is a few seconds
+_FAILURE = _PATIENCE // 8  # what a failed one counts as at least, or a tiny graph would try them all
+_WORTH = Fraction(1, 100)  # the gain for which a plan may grow to many times its rings or trees
 
 
 @dataclass(frozen=True)
@@ -98,6 +100,7 @@ class _Search:
         self.floors: dict[int, Fraction] = {}  # lower rates need more lanes than the limit
         self.effort = 1  # of this round
         self.patience = _PATIENCE
+        self.given_up: set[tuple[int, int]] = set()  # the questions of this round: k, and the lanes in all
         self.is_ceiling_least = False
         self.best, self.rate = first, self._rate_of(first)
 
@@ -105,12 +108,12 @@ class _Search:
         """Go on until nothing is left to try, or time is up."""
         with suppress(SearchTimeoutError):
             self._lower_ceiling()
-            self._fill_narrowest_cut()
+            self._open()
             while not self._is_done():
-                for k in self._usual_turns():
+                for k in self._turns():
                     self._take_turn(k)
-                self._try_high_numbers()
                 self.effort *= _GROWTH
+                self.given_up.clear()
                 self._lower_ceiling()
 
     def is_open(self, k: int) -> bool:
@@ -118,14 +121,23 @@ class _Search:
         return self.tops[k] >= self._least_rate(k)
 
     def _is_done(self) -> bool:
-        numbers = [*self.usual, *self.high] if self.effort <= self.patience else self.usual
+        numbers = [*self.usual, *self.high] if self.patience > 0 else self.usual
         return self.is_ceiling_least and not any(map(self.is_open, numbers))
 
     def _rate_to_beat(self, k: int) -> Fraction:
-        """Return the lowest rate at which `k` would beat the best so far. A tie goes to the fewer."""
+        """Return the lowest rate at which `k` would beat the best so far.
+
+        A tie goes to the fewer. A high number must be worth its buffers, or else reach the ceiling.
+        """
         count = len(self.best.links)
-        margin = -TIE if k < count else TIE
-        return count * self.rate * (1 + margin) / k
+        bandwidth = count * self.rate
+        if k < count:
+            return bandwidth * (1 - TIE) / k
+        needed = bandwidth * (1 + TIE)
+        if k in self.high:
+            worthwhile = bandwidth * (1 + _WORTH * (k - count) / k)
+            needed = max(needed, min(worthwhile, self.finder.ceiling * (1 - TIE)))
+        return needed / k
 
     def _least_rate(self, k: int) -> Fraction:
         """Return the lowest rate that is worth a question."""
@@ -136,45 +148,38 @@ class _Search:
         if len(self.best.links) * self.rate == self.finder.ceiling:
             self.is_ceiling_least = True
         if not self.is_ceiling_least:
-            with self.budget.clock.within(self.effort * _OPENING_STEPS):
+            with self.budget.clock.within(self.effort * _FLOW_STEPS):
                 self.finder.lower_ceiling(self.budget)
                 self.is_ceiling_least = True
 
-    def _fill_narrowest_cut(self) -> None:
-        """Try the fewest that could reach the ceiling, or else nearly. If that fails, others come first."""
-        numbers, ceiling = [*self.usual, *self.high], self.finder.ceiling
-        k = self.tops.fewest_that_fit(numbers, ceiling * (1 - TIE))
-        k = k or self.tops.fewest_that_fit(numbers, ceiling * _NEARLY)
-        if k:
-            with self.budget.clock.within(_OPENING_STEPS):
-                self._take_turn(k)
+    def _open(self) -> None:
+        """Go straight to the fewest that could fill the narrowest cut, at their top."""
+        k = self.tops.fewest_that_fill([*self.usual, *self.high])
+        if k and self._steps(k) <= _OPENING_STEPS:
+            self.tops.lower_by_every_cut(k, self._least_rate(k))
+            if self.is_open(k):
+                self._ask(self.tops.lanes(self.tops[k], k), k)
 
-    def _usual_turns(self) -> Iterator[int]:
+    def _turns(self) -> Iterator[int]:
         """Yield the numbers of a round: 1, 2, 4, ... for a fair answer early, then by promise."""
         yield from (k for k in self.usual if k.bit_count() == 1)
+        high = self._still_open(self.high)
+        if filling := self.tops.fewest_that_fill(high):
+            high.remove(filling)
+            yield filling
         others = self._still_open([k for k in self.usual if k.bit_count() > 1])
         yield from sorted(others, key=self.tops.promise, reverse=True)
 
-    def _try_high_numbers(self) -> None:
-        """Bisect among the high numbers: one that fails to gain ends the round for all that promise more."""
-        numbers = list(self.high)
-        while self.effort <= self.patience and (numbers := self._still_open(numbers)):
-            records = self._records(numbers)
+        # Bisect among the high numbers. One that stays open is hard, and so are those that promise more.
+        while self.patience > 0 and (high := self._still_open(high)):
+            records = self.tops.records(high)
             k = records[len(records) // 2]
-            numbers.remove(k)
-            self._take_turn(k)
+            high.remove(k)
+            yield k
             if self.is_open(k):
-                numbers = [other for other in numbers if self.tops.promise(other) < self.tops.promise(k)]
+                high = [other for other in high if self.tops.promise(other) < self.tops.promise(k)]
 
-    def _records(self, numbers: list[int]) -> list[int]:
-        """Return those of some rising numbers that promise more than all before them."""
-        records = numbers[:1]
-        for k in numbers:
-            if self.tops.promise(k) > self.tops.promise(records[-1]) * (1 + TIE):
-                records.append(k)
-        return records
-
-    def _still_open(self, numbers: list[int]) -> list[int]:
+    def _still_open(self, numbers: Sequence[int]) -> list[int]:
         for k in numbers:
             self.tops.lower_by_known_cuts(k, self._least_rate(k))
         return [k for k in numbers if self.is_open(k)]
@@ -193,28 +198,44 @@ class _Search:
                 self.floors[k] = greatest_rate(self.capacities, lanes) * (1 + TIE)
             elif verdict is not _Verdict.FOUND:
                 reach = next_rate_down(self.capacities, lanes, k)
-                self.patience -= self.effort if k in self.high else 0
-            if verdict is _Verdict.REFUTED:
-                self.tops.rule_out(lanes, k)
             # After a hard rate comes the easiest that would gain. If that is hard too, the turn is over.
             easiest = self._least_rate(k)
             rate = easiest if verdict is _Verdict.GIVEN_UP else between(easiest, reach)
 
     def _ask(self, lanes: Array, k: int) -> _Verdict:
-        """Put one question to the finder, and keep its answer."""
+        """Put one question to the finder, unless it is too large or has failed in this round."""
         count = int(lanes.sum())
         if count > limits.LANES:
             return _Verdict.TOO_LARGE
-        steps = _FIRST_STEPS + _STEPS_PER_LINK * k * self.best.links.shape[1]
+        if (k, count) in self.given_up:
+            return _Verdict.GIVEN_UP
+
+        steps_before = self.budget.clock.steps
+        verdict = self._answer(lanes, k)
+        if verdict is _Verdict.REFUTED:
+            self.tops.rule_out(lanes, k)
+        if verdict is _Verdict.GIVEN_UP:
+            self.given_up.add((k, count))
+        if k in self.high:
+            steps = self.budget.clock.steps - steps_before
+            self.patience -= steps if verdict is _Verdict.FOUND else max(steps, _FAILURE)
+        return verdict
+
+    def _answer(self, lanes: Array, k: int) -> _Verdict:
         try:
-            with self.budget.clock.within(self.effort * steps):
-                self.budget.spend(count)
+            with self.budget.clock.within(self._steps(k)):
+                self.budget.spend(int(lanes.sum()))
                 for found in self.finder.find(lanes, k):
                     self._offer(found)
                 return _Verdict.FOUND
         except NoDecompositionError:
             return _Verdict.REFUTED
         return _Verdict.GIVEN_UP
+
+    def _steps(self, k: int) -> int:
+        """Return the steps that a question may take in this round."""
+        links = k * self.best.links.shape[1]
+        return self.effort * (_FIRST_STEPS + _STEPS_PER_LINK * links)
 
     def _offer(self, found: Found) -> None:
         """Keep some rings or trees if they beat the best so far, and their number may be chosen."""

@@ -1,7 +1,7 @@
 """For each number k of rings or trees, a *top*: a rate that no k exceed."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Sequence
 from fractions import Fraction
 
 from nx_ejnet.arrays import Array
@@ -10,6 +10,7 @@ from nx_ejnet.rates.finder import Finder
 from nx_ejnet.rates.lanes import greatest_rate, lanes_at, next_rate_down
 
 TIE = Fraction(1, 10**12)  # bandwidths within this ratio are equal, as 0.1 + 0.2 and 0.3 are meant to be
+_NEARLY = Fraction(95, 100)  # of the ceiling: what a few percent of noise leave to one rate
 
 
 class Tops:
@@ -62,12 +63,32 @@ class Tops:
                 self.rule_out(lanes, k)
                 self.lower_by_known_cuts(k, least)
 
-    def fewest_that_fit(self, numbers: Iterable[int], bandwidth: Fraction) -> int | None:
-        """Return the first of some numbers for which the known cuts have the lanes to carry so much."""
+    def fewest_that_fill(self, numbers: Sequence[int]) -> int | None:
+        """Return the first of some rising numbers that could reach the ceiling.
+
+        With noise none can. Then it is the first that comes near, and promises more than the next.
+        """
         for k in numbers:
-            if self.finder.cuts.room(self.lanes(bandwidth / k, k)) >= k:
+            if self._has_room(k, self.finder.ceiling * (1 - TIE)):
                 return k
+        near = self.finder.ceiling * _NEARLY
+        for k in numbers:
+            if self._has_room(k, near):
+                self.lower_by_known_cuts(k, near / k)
+                if k + 1 not in numbers or not self._has_room(k + 1, self.promise(k)):
+                    return k
         return None
+
+    def records(self, numbers: list[int]) -> list[int]:
+        """Return those of some rising numbers that promise more than all before them."""
+        records = numbers[:1]
+        for k in numbers:
+            if self.promise(k) > self.promise(records[-1]) * (1 + TIE):
+                records.append(k)
+        return records
+
+    def _has_room(self, k: int, bandwidth: Fraction) -> bool:
+        return self.finder.cuts.room(self.lanes(bandwidth / k, k)) >= k
 
 
 def between(low: Fraction, high: Fraction) -> Fraction:

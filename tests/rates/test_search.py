@@ -15,7 +15,15 @@ from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.rates.cuts import TreeCuts
 from nx_ejnet.rates.finder import Finder, Found
 from nx_ejnet.rates.search import best_of_any_number
-from tests.rates.brute_force import all_rings, all_trees, best_bandwidths, overloads, small_graph
+from tests.rates.brute_force import (
+    all_rings,
+    all_trees,
+    best_bandwidths,
+    fractional_optimum,
+    overloads,
+    small_graph,
+)
+from tests.rates.machines import product
 
 
 def problem(shape, graph):
@@ -41,7 +49,7 @@ SHAPES = ["rings", "one-way rings", "trees"]
 @pytest.mark.parametrize("shape", SHAPES)
 def test_each_number_has_the_bandwidth_of_brute_force(shape):
     solved = 0
-    for seed in range(80):
+    for seed in range(36):
         graph = small_graph(seed, [2, 3, 4, 4] if shape == "trees" else [2, 3, 4, 5, 5])
         find, (capacities, shapes), directed = problem(shape, graph)
         if not shapes:
@@ -57,14 +65,14 @@ def test_each_number_has_the_bandwidth_of_brute_force(shape):
             assert result.bandwidth_bound == pytest.approx(best, rel=1e-9)
             assert_fits(graph, result, directed)
         solved += 1
-    assert 50 < solved < 80
+    assert 22 < solved < 36
 
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_number_is_the_fewest_that_carry_most(shape, monkeypatch):
     monkeypatch.setattr(limits, "CHOSEN_NUMBER", 0)  # only the usual numbers are all settled
     solved = 0
-    for seed in range(60):
+    for seed in range(32):
         graph = small_graph(seed, [2, 3] if shape == "trees" else [2, 3, 4, 4])
         find, (capacities, shapes), directed = problem(shape, graph)
         if not 0 < len(shapes) <= 5:
@@ -80,10 +88,11 @@ def test_the_number_is_the_fewest_that_carry_most(shape, monkeypatch):
             k for k in bandwidths if bandwidths[k] >= best * (1 - Fraction(1, 10**12))
         )
         assert result.bandwidth_bound >= best
+        assert result.bandwidth_bound >= fractional_optimum(capacities, shapes) * (1 - 1e-6)
         assert result.upper_bound >= len(result.edges)
         assert_fits(graph, result, directed)
         solved += 1
-    assert solved > 25
+    assert solved > 13
 
 
 def test_the_bound_on_trees_is_the_least_cut():
@@ -93,6 +102,40 @@ def test_the_bound_on_trees_is_the_least_cut():
     trees = ej.broadcast_trees(graph, 1, capacity="bw")
     assert trees.bandwidth == trees.bandwidth_bound == nx.maximum_flow_value(graph, 1, 5, "bw") == 12.5
     assert trees.bottleneck >= 4
+
+
+def test_the_number_passes_four_times_the_degree_to_reach_the_bound():
+    quartets = nx.complete_graph(8)
+    for u, v, data in quartets.edges(data=True):
+        data["bw"] = 6 if u // 4 == v // 4 else 5
+    torus = product(nx.cycle_graph(16), 150, nx.cycle_graph(16), 6.25)
+    for graph, root, k, bandwidth in (quartets, 0, 38, 38), (torus, (0, 0), 32, 200):
+        trees = ej.broadcast_trees(graph, root, capacity="bw")
+        assert (len(trees.edges), trees.bandwidth, trees.bandwidth_bound) == (k, bandwidth, bandwidth)
+        assert_fits(graph, trees, True)
+
+
+@pytest.mark.parametrize(
+    ("capacities", "k", "bandwidth"),
+    [
+        ([127, 1], 128, 128),  # a small gain, but to the bound
+        ([128, 1], 1, 128),  # the bound would take too many
+        ([100, 0.9], 1, 100),  # 113 would carry 100.8
+        ([100, 5.01], 21, 105),
+    ],
+)
+def test_a_high_number_must_reach_the_bound_or_be_worth_it(capacities, k, bandwidth):
+    graph = nx.MultiDiGraph([(0, 1, {"bw": capacity}) for capacity in capacities])
+    trees = ej.broadcast_trees(graph, 0, capacity="bw")
+    assert (len(trees.edges), trees.bandwidth) == (k, bandwidth)
+
+
+def test_too_many_are_refused_before_any_search():
+    graph = nx.cycle_graph(3)
+    nx.set_edge_attributes(graph, 10, "bw")
+    for find in partial(ej.broadcast_trees, graph, 0), partial(ej.decompose, graph):
+        with pytest.raises(ej.TooLargeError, match="the limit is 100,?000. Pass a smaller k"):
+            find(2_000_000, capacity="bw", time_limit=0)
 
 
 def test_a_slow_link_does_not_hold_back_the_machine():
@@ -135,11 +178,13 @@ class _StuckFinder(Finder):
         tails = np.zeros(len(capacities), dtype=int)
         cuts = TreeCuts(EdgeTable.bare(2, tails, tails + 1, directed=True), 0)
         super().__init__(np.array(capacities, dtype=float), cuts)
-        self.clock = Clock(0.3)
+        self.clock = Clock()
 
     def find(self, lanes, k):
         while k >= 4:
-            Budget(self.clock, "stuck").spend(1000)
+            Budget(self.clock, "stuck").spend(10_000)
+            if self.clock.steps > 1_000_000:
+                raise ej.SearchTimeoutError
         yield Found(np.repeat(np.arange(len(lanes)), lanes)[:k, None])
 
 

@@ -22,6 +22,7 @@ from nx_ejnet.rates.sweeps.legs import Legs
 from nx_ejnet.rates.sweeps.negotiation import negotiate
 from nx_ejnet.rates.sweeps.paths import hamiltonian_paths
 
+_FEWEST_NODES = 8  # below which the exact methods are quicker
 _LARGEST_GROUP = 128  # nodes. The stock of paths through a larger one would have few of its pairs of ends
 _LARGEST_SHARE = 0.75  # of the nodes. A larger group is the machine itself, less some badly linked nodes
 _MOST_RINGS = 1024  # that get a start, since the search compares each ring of a start with each of its own
@@ -46,13 +47,19 @@ class Sweeps:
         `find_tours` gives the nodes of so many rings of a graph, or raises `NoDecompositionError`.
         """
         order = self.table.order
-        has_groups = 1 < self.sizes.max() <= min(_LARGEST_GROUP, _LARGEST_SHARE * order)
         links, multigraph = on_lanes(self.table, lanes)
-        tours = self._tours(multigraph, k, find_tours) if has_groups and k <= _MOST_RINGS else None
+        tours = self._tours(multigraph, k, find_tours) if self._is_grouped and k <= _MOST_RINGS else None
         if tours is None:
             return np.empty((0, order), dtype=np.int64)
         rings = negotiate(self._legs, tours, lanes, self.rng, self.budget)
         return matched(rings.ravel(), self._legs.bundle_of[links]).reshape(-1, order)
+
+    @property
+    def _is_grouped(self) -> bool:
+        order = self.table.order
+        return order >= _FEWEST_NODES and 1 < int(self.sizes.max()) <= min(
+            _LARGEST_GROUP, _LARGEST_SHARE * order
+        )
 
     def _tours(self, graph: EdgeTable, k: int, find: Callable[[EdgeTable, int], Array]) -> Array | None:
         """Return `k` rings of the quotient, or else 1, 2, 4, ... fewer, as a dead link may leave."""
