@@ -1,17 +1,23 @@
-"""Check that `certificate` settles every small torus, and a sample of awkward ones, and how quickly."""
+"""Check that `certificate` settles every small torus, and a sample of awkward ones, and how quickly.
+
+It first goes through the graphs of small tori, of which the tests take only the smallest.
+"""
 
 import argparse
 import math
 import random
 import time
 from collections.abc import Iterable, Iterator
-from itertools import islice
+from itertools import islice, product
 
 from tqdm import tqdm
 
 import nx_ejnet as ej
+from benchmarks.graphs import shuffled
 
 TARGET = 2.0  # seconds for one torus
+CENSUS_NODES, CENSUS = 100, 1357  # so many tori of up to so many nodes are not isomorphic
+LARGEST_PART = 25  # of the alphas whose graphs are built
 
 
 def small_tori(most_nodes: int) -> Iterator[ej.Torus]:
@@ -78,6 +84,21 @@ def sweep(name: str, tori: Iterable[ej.Torus]) -> bool:
     return most <= TARGET
 
 
+def sweep_graphs() -> None:
+    """Recognise every small torus from a shuffled graph, and check the marks of small EJ networks."""
+    tori = tqdm(small_tori(CENSUS_NODES), desc="Census", leave=False)
+    networks = {ej.recognize(shuffled(torus)).network for torus in tori}
+    if len(networks) != CENSUS:
+        raise AssertionError(f"The census has {len(networks):,} tori, and not {CENSUS:,}.")
+
+    parts = range(LARGEST_PART + 1)
+    alphas = [(a, b) for a, b in product(parts, parts) if a * a + a * b + b * b >= 7]
+    for alpha in tqdm(alphas, desc="EJ graphs", leave=False):
+        if not ej.verify(ej.ej_graph(alpha)):
+            raise AssertionError(f"The marks of ej_graph({alpha}) are wrong.")
+    print(f"Graphs: all {CENSUS:,} tori recognised, and all {len(alphas):,} EJ networks marked.", flush=True)
+
+
 def main() -> None:
     """Sweep both families, and fail if either misses the target."""
     parser = argparse.ArgumentParser(prog="python -m benchmarks.sweep", description=__doc__)
@@ -85,6 +106,7 @@ def main() -> None:
     parser.add_argument("--nodes", type=int, default=1000, help="the size of the largest small torus")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
+    sweep_graphs()
     families = {
         "Awkward tori": islice(awkward_tori(options.seed, most_lines=10_000), options.awkward),
         f"Tori of up to {options.nodes:,} nodes": small_tori(options.nodes),

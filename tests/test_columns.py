@@ -64,7 +64,8 @@ def test_no_switch_objects_are_made_or_sent(monkeypatch):
 
 def test_parquet_from_a_cluster(tmp_path):
     options = {"n_workers": 1, "threads_per_worker": 2, "host": "127.0.0.1", "dashboard_address": None}
-    with distributed.LocalCluster(processes=True, **options) as cluster, distributed.Client(cluster):
+    options |= {"processes": False, "protocol": "tcp://"}  # tasks are pickled, with no new process to start
+    with distributed.LocalCluster(**options) as cluster, distributed.Client(cluster):
         ej.to_dask((12, 30), partition_size=250).to_parquet(tmp_path)
         frame = dd.read_parquet(tmp_path).compute()
     assert len(list(tmp_path.iterdir())) == 6

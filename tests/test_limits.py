@@ -57,4 +57,4 @@ def test_refused_with_nothing_allocated(name):
 def test_heavy_libraries_wait_until_they_are_needed():
     script = "import sys, nx_ejnet; nx_ejnet.ej_graph((12, 30)); print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
-    assert not {"igraph", "scipy", "pysat", "matplotlib", "dask", "pandas"} & set(loaded.split())
+    assert not {"igraph", "scipy", "pysolvers", "matplotlib", "dask", "pandas"} & set(loaded.split())

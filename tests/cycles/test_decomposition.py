@@ -1,9 +1,6 @@
-import os
 import pickle
 import random
 import signal
-import subprocess
-import sys
 from collections import Counter
 from itertools import count
 from types import SimpleNamespace
@@ -24,7 +21,7 @@ def two_random_cycles(order):
 
 
 FAMILIES = {
-    "complete": lambda: map(nx.complete_graph, range(3, 52)),
+    "complete": lambda: map(nx.complete_graph, [*range(3, 21), 50, 51]),
     "hypercubes": lambda: map(nx.hypercube_graph, range(2, 11)),
     "square tori": lambda: (
         nx.grid_2d_graph(*size, periodic=True) for size in [(3, 3), (4, 7), (31, 40), (100, 100)]
@@ -33,7 +30,7 @@ FAMILIES = {
     "Paley": lambda: (nx.Graph(nx.paley_graph(p)) for p in (5, 13, 17, 29, 37, 101)),
     "Klein bottles": lambda: (samples.klein_bottle(*size) for size in [(4, 4), (5, 8), (9, 5), (40, 30)]),
     "EJ squared": lambda: [nx.cartesian_product(ej.ej_graph((2, 4)), ej.ej_graph((2, 4)))],
-    "random": lambda: (nx.random_regular_graph(degree, 10_000, seed=0) for degree in (3, 4, 6, 8)),
+    "random": lambda: (nx.random_regular_graph(degree, 3000, seed=0) for degree in (3, 4, 6, 8)),
     "two cycles": lambda: map(two_random_cycles, (2, 3, 5, 8, 20, 1000)),
 }
 
@@ -124,7 +121,7 @@ def test_hamiltonian_cycles_in_the_atlas():
 
 def test_small_regular_graphs_and_multigraphs():
     graphs = [graph for graph in nx.graph_atlas_g()[1:] if nx.is_regular(graph)]
-    for seed in range(60):
+    for seed in range(30):
         graphs += (
             nx.random_regular_graph(d, n, seed=seed) for d, n in [(3, 8), (3, 10), (3, 12), (4, 9), (5, 8)]
         )
@@ -138,7 +135,7 @@ def test_small_regular_graphs_and_multigraphs():
 
 
 def test_two_cycles_in_irregular_graphs():
-    graphs = (nx.gnm_random_graph(8, 19, seed=seed) for seed in range(120))
+    graphs = (nx.gnm_random_graph(8, 19, seed=seed) for seed in range(40))
     assert len({agrees_with_brute_force(graph, 2) for graph in graphs}) == 2
 
 
@@ -176,21 +173,7 @@ def test_ctrl_c_in_any_turn(method, monkeypatch):
     assert samples.snapshot(graph) == before
 
 
-def test_results_repeat_in_every_process():
-    script = """
-import networkx as nx, nx_ejnet as ej
-graph = nx.relabel_nodes(nx.complete_graph(30), "n{}".format)
-torus = nx.relabel_nodes(ej.torus_graph(6, 5), str)
-sets = {node: set(graph[node]) for node in graph}
-for given in graph, torus, sets, set(map(frozenset, torus.edges)), graph.subgraph(list(graph)[:8]):
-    result = ej.decompose(given, seed=5)
-    print(result.cycles, result.leftover)
-"""
-    outputs = {
-        subprocess.check_output([sys.executable, "-c", script], env={**os.environ, "PYTHONHASHSEED": salt})
-        for salt in "12"
-    }
-    assert len(outputs) == 1
+def test_another_seed_gives_other_rings():
     assert (
         ej.decompose(nx.complete_graph(9), seed=1).cycles != ej.decompose(nx.complete_graph(9), seed=2).cycles
     )

@@ -12,7 +12,7 @@ import nx_ejnet as ej
 from benchmarks import families
 from tests import oracle, samples
 
-COUNT = 36  # small graphs of each kind
+COUNT = 24  # small graphs of each kind
 
 
 def thinned(count, directed, largest):

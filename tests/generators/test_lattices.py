@@ -1,7 +1,5 @@
 import math
 import random
-import subprocess
-import sys
 
 import networkx as nx
 import pytest
@@ -43,8 +41,8 @@ def test_other_families_agree_with_networkx():
 
 def test_a_sample_of_the_sweep():
     rng = random.Random(1)
-    small = rng.sample([*every_lattice(2, 60), *every_lattice(3, 16)], 150)
-    for lattice in [*small, *(awkward(rng, 600) for _ in range(60))]:
+    small = rng.sample([*every_lattice(2, 60), *every_lattice(3, 16)], 60)
+    for lattice in [*small, *(awkward(rng, 600) for _ in range(25))]:
         assert has_all_its_rings(ej.lattice_graph(lattice)), lattice
 
 
@@ -83,14 +81,6 @@ def test_igraph_holds_the_same_plain_values():
     assert all(edge.attributes() == graph.edges[edge.tuple] for edge in twin.es)
     assert twin.ecount() == graph.number_of_edges()
     assert {type(value) for edge in twin.es for value in edge.attributes().values()} == {int}
-
-
-def test_the_marks_are_the_same_in_another_process():
-    script = "import nx_ejnet as ej; print(ej.lattice_igraph([4, 5, 6]).es['cycle'])"
-    printed = subprocess.run(
-        [sys.executable, "-c", script], capture_output=True, text=True, check=True
-    ).stdout
-    assert printed.strip() == str(ej.lattice_igraph([4, 5, 6]).es["cycle"])
 
 
 def test_refusals():

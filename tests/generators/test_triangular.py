@@ -18,10 +18,10 @@ def associates(a, b):
     return [(s * x, s * y) for x, y in turned for s in (1, -1) if max(abs(x), abs(y)) <= 25]
 
 
-@pytest.mark.parametrize("a", range(1, 26))
+@pytest.mark.parametrize("a", range(1, 13))
 def test_every_small_alpha(a):
     """Every alpha has one associate with a > 0 and b >= 0. They all name one network, which is built once."""
-    for b in range(26):
+    for b in range(13):
         if a * a + a * b + b * b >= 7:
             alphas, d = associates(a, b), gcd(a, b)
             alpha = alphas[(a + b) % len(alphas)]

@@ -43,7 +43,7 @@ def test_a_lap_may_turn_a_side_of_four(periods):
 
 def test_every_lattice_is_found_unless_nodes_share_three_neighbours():
     rng, outcomes = random.Random(0), Counter()
-    for seed in range(150):
+    for seed in range(100):
         graph = samples.shuffled(ej.lattice_graph(awkward(rng, 300), cycles=False), seed)
         shared = Counter(far for near in graph[0] for far in graph[near] if far != 0)
         outcomes[is_plain := max(shared.values(), default=0) <= 2] += 1

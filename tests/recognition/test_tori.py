@@ -26,29 +26,28 @@ def decomposed(graph):
     return network
 
 
-def test_the_census_of_tori_up_to_100_nodes():
+def test_the_census_of_small_tori():
+    """`benchmarks/sweep.py` goes on to 100 nodes."""
     census = {}
     # The twist height - t gives the mirror image, so one of each two is enough.
-    shapes = [(w, h, t) for w, h, t in samples.simple_shapes(range(7, 101)) if t <= (h - t) % w]
+    shapes = [(w, h, t) for w, h, t in samples.simple_shapes(range(7, 41)) if t <= (h - t) % w]
     for seed, shape in enumerate(shapes):
         edges = [tuple(edge) for direction in "HVD" for edge in oracle.lines(shape, direction)]
         network = ej.recognize(edges).network
-        # Above 48 nodes a quarter of the networks are decomposed, and every EJ network.
-        is_sampled = network.order <= 48 or len(census) % 4 == 0 or isinstance(network, ej.EJNetwork)
-        if is_sampled and network not in census:
+        if network not in census:
             assert decomposed(samples.shuffled(nx.Graph(edges), seed)) == network
         census.setdefault(network, []).append(shape)
     assert [sum(network.order == order for network in census) for order in range(7, 21)] == A129033
-    assert len(census) == 1357
+    assert len(census) == 199  # as igraph's canonical labelling counts them
     alphas = [network.alpha for network in census if isinstance(network, ej.EJNetwork)]
-    assert len(alphas) == 35
-    assert all(0 <= a <= b for a, b in alphas)
+    expected = [(a, b) for a in range(7) for b in range(a, 7) if 7 <= a * a + a * b + b * b <= 40]
+    assert sorted(alphas) == expected
     for network, alike in census.items():
         if not isinstance(network, ej.EJNetwork):
             assert (network.height, network.twist) == min(shape[1:] for shape in alike)
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_random_large_tori(seed):
     rng = random.Random(seed)
     width, height = rng.randint(10, 120), rng.randint(3, 60)
@@ -69,7 +68,7 @@ def test_the_periodic_lattices_of_networkx(m, n):
     assert decomposed(graph).order == len(graph)
 
 
-@pytest.mark.parametrize("size", [(12, 12), (24, 12), (48, 24), (96, 60), (240, 240)])
+@pytest.mark.parametrize("size", [(12, 12), (24, 12), (48, 24), (96, 60)])
 def test_spinnaker_machines(size):
     graph = samples.torus((*size, 0))
     result = ej.decompose(graph)

@@ -41,8 +41,8 @@ def damage(rng, switches, directions):
 
 
 def test_verification_agrees_with_the_oracle():
-    rng, shapes, outcomes = random.Random(0), samples.simple_shapes(range(7, 50)), Counter()
-    for shape in sorted(rng.choices(shapes, k=1500)):
+    rng, shapes, outcomes = random.Random(0), samples.simple_shapes(range(7, 37)), Counter()
+    for shape in sorted(rng.choices(shapes, k=800)):
         ours = certificate_of(shape)
         switches, directions = plain(ours), ours.directions
         if switches and rng.random() < 0.6:

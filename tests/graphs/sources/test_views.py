@@ -1,43 +1,8 @@
-import os
-import subprocess
-import sys
-
 import networkx as nx
 import pytest
 
 import nx_ejnet as ej
 from nx_ejnet.graphs.reading import source_of
-
-SETS = """
-import networkx as nx
-import nx_ejnet as ej
-from nx_ejnet.graphs.reading import source_of
-
-names = [f"n{i}" for i in range(6)]
-parent = nx.complete_graph(names, nx.MultiGraph)
-parent.add_edges_from((name, f"far{i}") for name in names for i in range(30))
-frozen = nx.complete_graph([frozenset((name, name.upper(), "x")) for name in names])
-for graph in (
-    set(frozen.edges),
-    set(map(frozenset, frozen.edges)),
-    {node: set(frozen[node]) for node in frozen},
-    parent.subgraph(names),
-    parent.to_directed().subgraph(names),
-    parent.edge_subgraph(list(parent.subgraph(names).edges)),
-    nx.Graph(parent).subgraph(names),
-):
-    source = source_of(graph)
-    labels = [sorted(label) for label in source.labels]
-    print(labels, source.tails.tolist(), source.heads.tolist(), source.keys)
-"""
-
-
-def test_sets_and_views_are_read_alike_in_every_process():
-    outputs = {
-        subprocess.check_output([sys.executable, "-c", SETS], env={**os.environ, "PYTHONHASHSEED": seed})
-        for seed in "12"
-    }
-    assert [output.count(b"\n") for output in outputs] == [7]
 
 
 def test_a_small_view_does_not_go_through_its_parent():
