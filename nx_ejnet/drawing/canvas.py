@@ -78,21 +78,23 @@ def frame(axes: "Axes", points: Array, padding: float) -> None:
     axes.set_axis_off()
 
 
-def add_legend(axes: "Axes", handles: "list[Artist]", width: float) -> None:
-    """Name some artists below the axes, in as many columns as fit a width."""
+def add_legend(axes: "Axes", handles: "list[Artist]", room: Array) -> None:
+    """Name some artists below framed axes, in as many columns as fit their room."""
     from matplotlib import rcParams
     from matplotlib.collections import PathCollection
     from matplotlib.font_manager import FontProperties
 
     if not handles:
         return
+    width, height = room
     names = [str(handle.get_label()) for handle in handles]
     em = FontProperties(size=rcParams["legend.fontsize"]).get_size()
     column = _HANDLE + _PAD + _LETTER * max(map(len, names)) + _GAP
     most_columns = max((width / em + _GAP) // column, 1)  # the last needs no gap
     rows = math.ceil(len(names) / most_columns)
-    if rows > _SHORT_LEGEND:
-        # A layout engine leaves too little room for it if spare height lies below the axes.
+    spare_height = height - width * axes.get_data_ratio()
+    if rows > _SHORT_LEGEND or spare_height < 2 * _MARGINS[1]:
+        # A layout engine leaves too little room for it if some spare height, but not enough, lies below.
         axes.set_anchor("S")
 
     # matplotlib would leave out a name that starts with an underscore, so the names are set afterwards.

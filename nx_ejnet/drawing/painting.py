@@ -51,6 +51,8 @@ class Painter:
             if ring in shown.groups:
                 self._shade(outlines, ring)
         lines = self._lines(strokes, shown, is_faded=routes is not None)
+        if not shown.marks and (routes or self.style.node_colours):
+            lines = []  # the picture is not about rings, so the legend need not say that there are none
         if routes:
             over = Strokes.of(sheet, routes.colouring, fit, is_route=True).along(strokes)
             lines = self._lines(over, routes.colouring, is_faded=False) + lines
@@ -69,7 +71,7 @@ class Painter:
         bowed = framed.paths(np.flatnonzero(framed.bows.any(axis=1)))
         padding = max(fit.padding, fit.scale * framed.dot / 2)
         canvas.frame(axes, np.concatenate([landmarks, ends, *bowed]), padding)
-        canvas.add_legend(axes, handles, fit.room[0])
+        canvas.add_legend(axes, handles, fit.room)
 
     def _shade(self, outlines: Array, ring: int) -> None:
         from matplotlib.collections import PolyCollection

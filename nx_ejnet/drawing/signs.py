@@ -30,7 +30,7 @@ _SIGN_IN_HALO = 0.6  # the most of its width
 _ROOT, _STAR_OVER_DOT = 15.0, 2.2  # the least width of a star, and the times that it outgrows a node
 _STAR_BEHIND_NODE = 2.6  # so that its points show
 _ROUND_AN_END = 3.5  # from the first or last node of a route to the line round it
-_BEHIND_NODES = 2.2  # a zorder: over lines, and under arrowheads
+_BEHIND_NODES, _OVER_AN_END = 2.2, 2.3  # zorders: over lines, and under arrowheads
 
 
 def mark_damage(axes: "Axes", damage: Damage, fit: Proportions) -> "list[Artist]":
@@ -95,10 +95,11 @@ def mark_ends(nodes: NodePainter, routes: Routes) -> "list[Artist]":
     """Put a circle round the first node of each route, and a square round its last."""
     style: dict[str, Any] = {"color": "white", "edgecolor": "black", "linewidths": 1.3, "clip_on": False}
     handles = []
-    for name, marker, ends in zip(("start", "end"), "os", routes.ends.T, strict=True):
+    firsts, lasts = routes.ends.T
+    for name, marker, ends, order in ("start", "o", firsts, _OVER_AN_END), ("end", "s", lasts, _BEHIND_NODES):
         if len(ends):
             marked = np.unique(ends)
             widths = np.array([nodes.width(node) for node in marked]) + 2 * _ROUND_AN_END
-            look = {"marker": marker, "label": name, "zorder": _BEHIND_NODES, **style}
+            look = {"marker": marker, "label": name, "zorder": order, **style}
             handles.append(scatter(nodes.axes, nodes.sheet.points[marked], widths**2, **look))
     return handles

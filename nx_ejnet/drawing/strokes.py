@@ -22,7 +22,7 @@ _INK = 0.145  # a line's width, as a share of the side of the square of page tha
 # The widest line, as a share of its length. An arrowhead triples it, and opposite arcs lie side by side.
 _SLIM_LINK, _SLIM_LONE_ARC, _SLIM_ARC = 1 / 11, 1 / 17, 1 / 28
 _LINK_PITCH, _ARC_PITCH = 1.7, 2.4  # from one lane to the next, in line widths
-_BOLDER = 1.25  # times that a route is as wide as a ring
+_BOLDER, _THICKEST_ROUTE = 1.6, 3.2  # times that a route is as wide as a one-way ring, up to a width
 _VISIBLE = 1.4  # the width of a line that shows among many others
 _BUNDLE = 0.25  # of the way from a node to the nearest: the most that its lanes spread
 _DOT = 2.2  # the diameter of a plain node, in line widths
@@ -58,7 +58,7 @@ class Strokes:
         has_arrows = colouring.has_arrows(0)
         full_width = _full_width(sheet, fit, has_arrows=has_arrows, has_lanes=spread > 0)
         if is_route:
-            full_width = max(_BOLDER * full_width, _VISIBLE)
+            full_width = float(np.clip(_BOLDER * full_width, _VISIBLE, _THICKEST_ROUTE))
 
         # Many lanes must be narrow. A link with few then gets wider ones, or it would vanish.
         pitch_per_width = _ARC_PITCH if has_arrows else _LINK_PITCH

@@ -238,6 +238,13 @@ def test_the_tree_of_one_node():
     assert legend(ax) == ["root"]
 
 
+def test_a_legend_stays_in_a_figure_that_the_picture_nearly_fills():
+    graph = ej.ej_graph((3, 4), cycles=False)
+    ax = ej.draw(graph, routes=nx.node_disjoint_paths(graph, 0, 20))
+    ax.figure.canvas.draw()
+    assert ax.get_legend().get_window_extent().y0 >= 0
+
+
 def test_a_long_legend_stays_in_the_figure():
     graph = nx.cycle_graph(21)
     nx.set_edge_attributes(graph, {edge: i for i, edge in enumerate(graph.edges)}, "cycle")

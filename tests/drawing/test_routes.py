@@ -80,6 +80,7 @@ def test_an_igraph_takes_names():
     graph = igraph.Graph.TupleList(["ab", "bc", "cd"])
     ax = ej.draw(graph, routes=["c", "b", 0], node_color={"d": "red"}, pos=ON_A_LINE)
     assert drawn_steps(ax, ON_A_LINE)["route"] == [(1, 0), (2, 1)]
+    assert legend(ax) == ["route", "start", "end"]
     assert colours_at(ax)[3, 0] == "#ff0000" != colours_at(ax)[2, 0]
 
 
