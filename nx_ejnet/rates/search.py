@@ -31,7 +31,7 @@ _FIRST_STEPS, _STEPS_PER_LINK = 20_000, 100  # for a question in the first round
 _GROWTH = 4  # of those steps from round to round, so that the rounds that were too short cost little
 _FLOW_STEPS = 1_000_000  # for the narrowest cut in the first round: enough for a torus of 20,000 nodes
 _OPENING_STEPS = 2_000_000  # a longer question waits its turn, so that a fair answer comes first
-_PATIENCE = 4_000_000  # steps for all the questions on high numbers, which is a few seconds
+_PATIENCE = 2_000_000  # steps for all the questions on high numbers, or about two seconds
 _FAILURE = _PATIENCE // 8  # what a failed one counts as at least, or a tiny graph would try them all
 _WORTH = Fraction(1, 100)  # the gain for which a plan may grow to many times its rings or trees
 

@@ -29,7 +29,8 @@ def test_the_cut_is_the_narrowest_of_all_sets_of_nodes():
         if enough == least:
             assert behind == []
         else:
-            assert behind and 0 not in behind
+            assert behind
+            assert 0 not in behind
             assert width_into(behind, arcs) == least
             narrow += len(behind) > 1
     assert narrow > 20
