@@ -67,25 +67,28 @@ def _make_room(forest: Forest, node: int, served: Container[int] = ()) -> Flow:
         starved = flow.starved_set()
         if starved is None:
             return flow
-        entries = _extra_entries(forest, starved)
-        if not entries:  # then the set has fewer than k lanes into it, and this raises
+        if not free_a_lane(forest, starved, int(reach)):  # then it has fewer than k lanes, and this raises
             require_paths(forest.graph, node, forest.k, forest.budget)
-        if forest.spared.issuperset(tree for tree, _ in entries):  # then no completion spares them all
-            forest.spared.clear()
-        entries = [(tree, top) for tree, top in entries if tree not in forest.spared]
-        tree, top = max(entries, key=lambda place: forest.depths[place[0]][place[1]])
-        _prune(forest, tree, top, int(reach))
         reach = min(2 * reach, forest.graph.order)
 
 
-def _prune(forest: Forest, tree: int, node: int, hops: int) -> None:
-    """Cut off the branch that begins so many hops above a node, or else just below the root."""
-    for _ in range(min(hops, forest.depths[tree][node] - 1)):
+def free_a_lane(forest: Forest, nodes: set[int], reach: int = 0) -> bool:
+    """Prune a tree that enters a set more than once, `reach` hops above an entry. Return whether one does."""
+    entries = _extra_entries(forest, nodes)
+    if not entries:
+        return False
+    if forest.spared.issuperset(tree for tree, _ in entries):  # then no completion spares them all
+        forest.spared.clear()
+    entries = [(tree, node) for tree, node in entries if tree not in forest.spared]
+    tree, node = max(entries, key=lambda place: forest.depths[place[0]][place[1]])
+    for _ in range(min(reach, forest.depths[tree][node] - 1)):
         node = forest.parents[tree][node]
+
     branch = list(forest.branch(tree, node))
     forest.budget.spend(len(branch))
     for move in branch:
         forest.detach(*move)
+    return True
 
 
 def _extra_entries(forest: Forest, nodes: set[int]) -> list[Place]:

@@ -15,7 +15,7 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Budget
 from nx_ejnet.search.trees.bounds import probe_gap
-from nx_ejnet.search.trees.completion import route
+from nx_ejnet.search.trees.completion import free_a_lane, route
 from nx_ejnet.search.trees.digraph import NO_ARC
 from nx_ejnet.search.trees.evictions import evict, try_eviction
 from nx_ejnet.search.trees.forest import MISSING
@@ -83,8 +83,8 @@ def _attempt(
     whole = {tree for tree in range(len(kept)) if not forest.lacking[tree]}
     forest.spared.update(whole)
 
-    # A new tree needs a way out of the root, so it gets that before an orphan can.
-    deal_root_lanes(forest, range(len(kept), k), rng)
+    if k > len(kept):
+        _start_new_trees(forest, range(len(kept), k), rng)
     regrow(forest, forest.empty_places(), rng)
     if forest.shortfall:
         fill = _fill_by_evictions if former.graph.independent else _fill_by_routes
@@ -96,6 +96,16 @@ def _attempt(
     altered = {tree for tree, _ in forest.changed_moves()}
     parents = np.array(forest.parents, dtype=np.int64)
     return Mended(parents, kept, not whole.isdisjoint(altered), forest.changes)
+
+
+def _start_new_trees(forest: MendedForest, trees: range, rng: Random) -> None:
+    """Give each new tree a lane out of the root: a free one, or one from a tree that has several."""
+    root = forest.graph.root
+    free_lanes = sum(forest.free_lanes[forest.starts[root] : forest.starts[root + 1]])
+    other_nodes = set(range(forest.graph.order)) - {root}
+    for _ in range(len(trees) - free_lanes):
+        free_a_lane(forest, other_nodes)
+    deal_root_lanes(forest, trees, rng)
 
 
 def _fill_by_evictions(forest: MendedForest, rng: Random, effort: int) -> None:
