@@ -9,7 +9,7 @@ import numpy as np
 from nx_ejnet.arguments import Seed
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import distinct_pairs, matched
-from nx_ejnet.errors import InvalidInputError, NoDecompositionError, shown
+from nx_ejnet.errors import NoDecompositionError, shown
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
@@ -24,6 +24,7 @@ from nx_ejnet.search.partition.stripes import striped_partitions
 from nx_ejnet.solving.most import most
 from nx_ejnet.solving.request import Request, requested
 from nx_ejnet.tree_results import NO_LINK, Trees, parents_of
+from nx_ejnet.trees.broadcast import require_number
 from nx_ejnet.verification.inner_nodes import check_completely_independent
 from nx_ejnet.verification.trees import Arcs
 
@@ -95,8 +96,7 @@ def completely_independent_trees(
     Traceback (most recent call last):
     nx_ejnet.errors.NoDecompositionError: The graph does not have 2 completely independent spanning trees: ...
     """
-    if k is None:
-        raise InvalidInputError('k is None, which is not a number of trees. Pass an int, or "max".')
+    require_number(k)
     with requested(k, False, seed, time_limit, progress) as request:
         table = EdgeTable.of(source_of(graph), ignore_loops=True)
         start = 0 if root is None else table.node(root, "root")

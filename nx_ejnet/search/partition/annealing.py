@@ -20,8 +20,8 @@ from nx_ejnet.search.partition.parts import Faults, Partitioning
 
 # It matters only where the graph has few edges to spare. There, at 0.12 or at 0.22, most searches stall.
 _TEMPERATURE = 0.17
-_PATIENCE = 2_000  # steps for each edge with no new low, before a restart; half or double does as well
-_SHORTEST_ROUND = 100  # moves, which pay for finding the faults anew; half or double does as well
+_PATIENCE = 8_000  # steps for each edge with no new low, before a restart; with far fewer, tight graphs slow
+_SHORTEST_ROUND = 100  # moves, which pay for finding the faults anew
 
 
 def solve(question: Partitioning, starts: Iterator[Array], rng: Random, budget: Budget) -> Work[Array]:
