@@ -8,12 +8,14 @@ import copy
 import faulthandler
 import signal
 import time
+import traceback
 from collections import Counter
 from collections.abc import Callable
 from contextlib import suppress
 from functools import partial
 from itertools import cycle
 from random import Random
+from types import FrameType
 from typing import Any, NoReturn
 
 import networkx as nx
@@ -63,7 +65,10 @@ def calls() -> dict[str, tuple[Callable[[Any], object], Any]]:
 def is_interrupted(work: Callable[[], object], delay: float, error: BaseException) -> bool:
     """Return whether a handler that raises `error` after a delay stops the work, or else comes too late."""
 
-    def handler(*_: object) -> NoReturn:
+    stack: list[str] = []
+
+    def handler(_: int, frame: FrameType | None) -> NoReturn:
+        stack.extend(traceback.format_stack(frame))
         raise error
 
     signal.signal(signal.SIGALRM, handler)
@@ -76,7 +81,7 @@ def is_interrupted(work: Callable[[], object], delay: float, error: BaseExceptio
         time.sleep(delay + 5)
     except type(error):
         return not has_ended
-    raise AssertionError("An interrupt was lost.")
+    raise AssertionError(f"{error!r} was lost here:\n{''.join(stack)}")
 
 
 def _is_whole(graph: Any, before: Any) -> bool:

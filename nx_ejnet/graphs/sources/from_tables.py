@@ -244,7 +244,7 @@ def _plain_text(label: Any) -> str:
     if not isinstance(label, str):
         return str(label)
     words = label.translate(_INVISIBLE).split()
-    text = unicodedata.normalize("NFC", " ".join(words))
+    text = unicodedata.normalize("NFKC", " ".join(words))
     return text if len(text) == 1 else text.casefold()  # a and A are often meant as two nodes
 
 

@@ -136,7 +136,7 @@ def _soft_clauses(block: Block, solver: Solver, literals: Array) -> tuple[int, _
     degree_rows = edges_at - unit[node_columns] * instance.needs[:, None]
     slack_rows = unit[node_of_incidence] - unit[edge_of_incidence]
     objective = np.repeat([0, _NODE_WEIGHT], [edges, block.order])
-    ranges = [(0, 1)] * size
+    ranges = np.tile([0, 1], (size, 1))  # a list would be converted where numpy swallows any exception
     if block.has_helper:
         ranges[node_columns[HELPER]] = 1, 1
 

@@ -215,6 +215,7 @@ def ring_table(names, last):
         ("\u00e9", "e\u0301"),
         ("St. Gallen", "St.\u00a0Gallen"),
         ("Bern", "\u200bBern"),
+        ("Bern", "\uff22ern"),
         ("a", "a "),
     ],
 )
