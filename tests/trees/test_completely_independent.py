@@ -60,6 +60,8 @@ def test_two_shallow_trees_of_an_ej_network_need_no_search(alpha):
     ("lattice", "k"),
     [
         (ej.Lattice([10, 13]), 2),
+        (ej.Lattice([10, 7]), 2),
+        (ej.Lattice([11, 13]), 2),
         (ej.Lattice([5, 7, 9]), 2),
         (ej.Lattice.eisenstein((6, 9)), 3),
         (ej.Lattice.eisenstein((2, 13)), 3),

@@ -18,7 +18,7 @@ from nx_ejnet.search.instance import Work
 from nx_ejnet.search.partition.moves import Partition
 from nx_ejnet.search.partition.parts import Faults, Partitioning
 
-# It matters only where the graph has few edges to spare. There, at 0.12 or at 0.22, most searches stall.
+# It matters only where the graph has few edges to spare. There, both 0.12 and 0.22 do clearly worse.
 _TEMPERATURE = 0.17
 _PATIENCE = 8_000  # steps for each edge with no new low, before a restart; with far fewer, tight graphs slow
 _SHORTEST_ROUND = 100  # moves, which pay for finding the faults anew

@@ -51,25 +51,28 @@ class Partition:
         starts = offers[node * k + part]
         if len(starts) < 2:
             return len(starts)
-        found_by = {start: start for start in starts}
-        leaders = dict(found_by)  # the search that each has become a part of
+        found_by = {start: start for start in starts}  # a search is named after its start
         queues = {start: deque([start]) for start in starts}
+        merged_into: dict[int, int] = {}
         finished = 0
         while len(queues) > 1:
+            self.budget.spend(len(queues))
             for search, queue in list(queues.items()):
-                if search not in queues:
+                if search in merged_into:
                     continue
                 for other in offers[queue.popleft() * k + part]:
-                    if other not in found_by:
-                        found_by[other] = search
+                    met = found_by.get(other)
+                    while met in merged_into:
+                        met = merged_into[met]
+                    if met is None:
                         queue.append(other)
-                    elif (met := leaders[found_by[other]]) != search:
+                    elif met != search:
                         queue += queues.pop(met)
-                        leaders = {start: search if old == met else old for start, old in leaders.items()}
+                        merged_into[met] = search
+                    found_by[other] = search
                 if not queue:
                     del queues[search]
                     finished += 1
-        self.budget.spend(len(found_by))
         return finished + len(queues)
 
     def _acyclic_around(self, node: int, part: int) -> int:

@@ -1,4 +1,4 @@
-"""The order of the methods: stripes on a lattice, and then annealing, flows and the SAT solver in turns."""
+"""The order of the methods: stripes on a lattice, and then flows, annealing and the SAT solver in turns."""
 
 from collections.abc import Iterable, Iterator
 from functools import partial
@@ -33,8 +33,8 @@ def find_parts(
     rng = Random(seed)
     starts = _starts(question, [parts for _, parts in near_misses], rng)
     methods: list[Method[Array]] = [
-        Method("annealing", partial(annealing.solve, question, starts, rng), _LONG_TURNS),
         Method("flows", partial(bounds.check_connectivity, question, root, Random(seed))),
+        Method("annealing", partial(annealing.solve, question, starts, rng), _LONG_TURNS),
         Method(SAT_SOLVER, partial(model.solve, question)),
     ]
     return take_turns(methods, _FIRST_TURN + _TURN_PER_EDGE * len(question.u), clock)

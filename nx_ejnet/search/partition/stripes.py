@@ -16,15 +16,20 @@ from collections.abc import Iterator
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.lattice.abelian import Lattice
+from nx_ejnet.lattice.abelian import Lattice, sides_of
+from nx_ejnet.lattice.hermite import diagonal
 
-_TRIES = 12  # waves, for combs and again for spirals
+_TRIES = 12  # waves, for combs and again for spirals; nearly all that succeed are among the first few
 
 
 def striped_partitions(lattice: Lattice, k: int) -> Iterator[Array]:
-    """Yield the part of each node of a lattice, for the most promising waves."""
+    """Yield the part of each node of a lattice, for the most promising stripes first."""
     order = lattice.order
     points = np.column_stack(lattice.coordinates(np.arange(order))).astype(np.int64)  # (nodes, axes)
+    sides = sides_of(lattice)
+    if k == 2 and len(sides) > 1 and lattice.periods == diagonal(sides):
+        yield _straight_combs(points, sides)
+
     waves = _waves(lattice, points)
     steps = np.array(lattice.steps) % order
     turns = (waves @ steps.T + order // 2) % order - order // 2  # (waves, steps) forward or back
@@ -35,17 +40,44 @@ def striped_partitions(lattice: Lattice, k: int) -> Iterator[Array]:
     misfit = np.abs(crossing - (fewest + most) / 2)
 
     if k == 2:
-        # The crest of the longest wave is a short ring. Teeth are shortest at right angles to it.
-        lengths = np.linalg.norm(turns, axis=1)
-        longest = 1 + lengths[1:].argmin()  # wave 0 is flat
-        width = np.abs(turns[longest]).max()  # of a band that no step leaps over
-        bands = points @ waves[longest] % order // width
-        slant = np.abs(turns @ turns[longest]) / lengths[longest] / order
-        for wave in waves[_least(misfit + slant)]:
-            teeth = _stripes(points, wave, k)
-            yield np.where(bands < k, bands, teeth)
+        yield from _combs(points, waves, turns, misfit)
     for wave in waves[_least(misfit)]:
-        yield _stripes(points, wave, k)
+        yield _phases(points, wave) * k // order
+
+
+def _straight_combs(points: Array, sides: list[int]) -> Array:
+    """Return combs along the two longest axes of a torus with no twist, alike in every plane.
+
+    On a square torus there is no edge to waste, so an odd number of rows cannot just double a stripe.
+    The last row is chequered instead::
+
+        0 1 0 0 0 0 0
+        0 1 1 1 1 1 1
+        0 1 0 0 0 0 0
+        0 1 1 1 1 1 1
+        1 1 0 1 0 1 0
+    """
+    *_, across, along = np.argsort(sides, kind="stable")
+    column, row = points[:, across], points[:, along]
+    parts = np.where(column < 2, column, row % 2)
+    is_odd_row_out = (row == sides[along] - 1) & (row % 2 == 0)
+    chequered = np.where(column < 2, 1, column % 2)
+    return np.where(is_odd_row_out, chequered, parts)
+
+
+def _combs(points: Array, waves: Array, turns: Array, misfit: Array) -> Iterator[Array]:
+    """Yield combs whose spines follow the crest of the longest wave, which is a short ring."""
+    order = len(points)
+    frequencies = np.linalg.norm(turns, axis=1)
+    longest = 1 + frequencies[1:].argmin()  # wave 0 is flat
+    width = np.abs(turns[longest]).max()  # of a band that no step leaps over
+    bands = _phases(points, waves[longest]) // width
+
+    # Teeth are shortest at right angles to the spines.
+    slant = np.abs(turns @ turns[longest]) / frequencies[longest] / order
+    for wave in waves[_least(misfit + slant)]:
+        teeth = _phases(points, wave) * 2 // order
+        yield np.where(bands < 2, bands, teeth)
 
 
 def _waves(lattice: Lattice, points: Array) -> Array:
@@ -55,10 +87,8 @@ def _waves(lattice: Lattice, points: Array) -> Array:
     return np.asarray(points @ basic.T % order)
 
 
-def _stripes(points: Array, wave: Array, k: int) -> Array:
-    order = len(points)
-    phases = points @ wave % order
-    return np.asarray(phases * k // order)
+def _phases(points: Array, wave: Array) -> Array:
+    return np.asarray(points @ wave % len(points))
 
 
 def _least(scores: Array) -> Array:
