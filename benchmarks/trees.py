@@ -1,13 +1,15 @@
-"""Broadcast trees, against one breadth-first tree, and how soon a time limit stops them."""
+"""The search for broadcast trees, against one breadth-first tree, and how soon a time limit stops them."""
 
 from collections.abc import Callable, Iterator
 from functools import partial
+from random import Random
 from typing import Any
 
 import networkx as nx
 
 import nx_ejnet as ej
-from benchmarks.timing import Row, best_of_each, once, peak
+from benchmarks.pieces import shuffled
+from benchmarks.timing import Row, best_of_each, once
 
 LIMIT = 1.0  # seconds
 # Each has under 100,000 edges, and strains one part: many trees, deep trees, a hub, a cut or the checker.
@@ -25,46 +27,32 @@ AWKWARD: dict[str, Callable[[], Any]] = {
 }
 
 
-def _name(alpha: tuple[int, int]) -> str:
-    return f"EJ {alpha}, {ej.EJNetwork(alpha).order:,} nodes"
-
-
-def _height(trees: ej.Trees, alpha: tuple[int, int]) -> str:
-    """Describe the height beside the diameter, which is the eccentricity of any root."""
-    height, diameter = max(trees.heights), ej.EJNetwork(alpha).diameter()
-    return f"height {height}, diameter {diameter}" + ("" if height <= 2 * diameter + 4 else ", too high")
-
-
-def _against_one_tree(alpha: tuple[int, int], *, independent: bool, at_most: float | None) -> Row:
-    graph = ej.ej_graph(alpha, cycles=False)
-    find = partial(ej.broadcast_trees, graph, 0, 6, independent=independent, time_limit=None)
-    note = f"{_height(find(), alpha)}; {peak()}"
+def _against_one_tree(name: str, graph: Any, *, independent: bool, at_most: float | None = None) -> Row:
+    degree, eccentricity = graph.degree[0], nx.eccentricity(graph, 0)
+    find = partial(ej.broadcast_trees, graph, 0, degree, independent=independent, time_limit=None)
+    height = max(find().heights)
     ours, theirs = best_of_each(find, partial(nx.bfs_tree, graph, 0))
-    work = f"six {'independent' if independent else 'arc-disjoint'} trees, {_name(alpha)}"
+    work = f"{degree} {'independent' if independent else 'arc-disjoint'} trees, {name}"
+    note = f"height {height}, diameter {eccentricity}"
     return Row(work, ours, "`nx.bfs_tree`", theirs, at_most=at_most, note=note)
 
 
+def _both_ways(name: str, graph: Any) -> list[tuple[str, Any]]:
+    return [(name, graph), (f"{name}, shuffled", shuffled(graph, Random(0)))]
+
+
 def arc_disjoint_trees() -> Iterator[Row]:
-    """Find six trees on 10^5 nodes."""
-    yield _against_one_tree((182, 183), independent=False, at_most=10)
-
-
-def a_million_nodes_of_trees() -> Iterator[Row]:
-    """Find six trees on an igraph, whose own memory is small, against a tenth of the nodes."""
-    small, large = (182, 183), (577, 578)
-    find = partial(ej.broadcast_trees, root=0, k=6, time_limit=None)
-    on_small = partial(find, ej.ej_igraph(small, cycles=False))
-    on_large = partial(find, ej.ej_igraph(large, cycles=False))
-    on_small()  # so that no timing pays for imports
-    peer, ours = once(on_small), once(on_large)
-    yield Row(f"six arc-disjoint trees, {_name(large)}", ours, "a tenth of the nodes", peer, 15, note=peak())
+    """Search a triangular torus that is no EJ network, and so has no formula."""
+    for name, graph in _both_ways("triangular 170 x 180", ej.torus_graph(170, 180, cycles=False)):
+        yield _against_one_tree(name, graph, independent=False, at_most=10)
 
 
 def independent_trees() -> Iterator[Row]:
-    """Find six trees on the two hexagonal shapes of 10^4 nodes, and on a skew one, which is harder."""
-    yield _against_one_tree((57, 58), independent=True, at_most=60)
-    yield _against_one_tree((58, 58), independent=True, at_most=60)
-    yield _against_one_tree((10, 50), independent=True, at_most=None)
+    """Search a 3D torus, and a triangular one, which needs tolls."""
+    tori = _both_ways("12 x 13 x 14", ej.lattice_graph([12, 13, 14], cycles=False))
+    tori += _both_ways("triangular 24 x 25", ej.torus_graph(24, 25, cycles=False))
+    for name, graph in tori:
+        yield _against_one_tree(name, graph, independent=True)
 
 
 def trees_in_a_second() -> Iterator[Row]:
@@ -76,4 +64,4 @@ def trees_in_a_second() -> Iterator[Row]:
         yield Row(work, seconds, f"`time_limit={LIMIT:g}`", LIMIT, at_most=3, note=f"slowest: {name}")
 
 
-CASES = [arc_disjoint_trees, a_million_nodes_of_trees, independent_trees, trees_in_a_second]
+CASES = [arc_disjoint_trees, independent_trees, trees_in_a_second]

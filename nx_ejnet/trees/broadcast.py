@@ -74,6 +74,8 @@ def broadcast_trees(
         If `k` is a number, and time ran out first. The trees may still exist.
     InvalidInputError
         If `root` is not a node, a capacity is no valid number, or the graph could be read in two ways.
+    TooLargeError
+        If `k` is over 100,000 with `capacity`.
 
     Warns
     -----

@@ -2,7 +2,7 @@
 
 1. One tree is a breadth-first tree.
 2. A whole EJ network has six trees by formula, which are independent.
-3. A damaged EJ network gets independent trees by a repair of those.
+3. A damaged EJ network gets four or more independent trees by a repair of those.
 4. Anything else is searched.
 """
 
@@ -34,6 +34,8 @@ BREADTH_FIRST = "breadth-first search"
 FORMULA = "the tree formula"
 MENDED_FORMULA = "the tree formula, repaired"
 SEARCH = "search"
+
+_EASY = 3  # independent trees on a damaged EJ network, which the search finds as soon, and shallower
 
 
 class TreeFinder:
@@ -128,7 +130,7 @@ class TreeFinder:
 
     def _searched(self, k: int) -> tuple[Array, str]:
         seed, clock = self.request.seed, self.request.clock
-        if self.independent and self._damaged_formula:
+        if self.independent and k > _EASY and self._damaged_formula:
             budget = Budget(clock, f"mending {k} trees")
             mended = next(mendings(self._damaged_formula, k, Random(seed), budget), None)
             if mended:

@@ -135,11 +135,11 @@ def test_parallel_links_give_an_ej_network_more_trees_than_the_formula():
 
 @pytest.mark.parametrize("part", [nx.complete_graph(30), nx.random_regular_graph(8, 200, seed=0)])
 def test_a_narrow_cut_is_found_before_any_independent_trees_are_grown(monkeypatch, part):
-    plant = Mock(wraps=attempts.plant)
-    monkeypatch.setattr(attempts, "plant", plant)
+    planted = Mock(wraps=attempts.planted)
+    monkeypatch.setattr(attempts, "planted", planted)
     trees = ej.broadcast_trees(bridged(part, 3), 0, independent=True)
     assert len(trees.parents) == trees.upper_bound == 3
-    assert {call.args[0].k for call in plant.call_args_list} == {3}
+    assert {call.args[1] for call in planted.call_args_list} == {3}
 
 
 def test_a_triangular_torus_whose_first_growth_leaves_large_gaps():

@@ -1,7 +1,8 @@
 """Local search for trees that are shut out of some nodes.
 
 In an *eviction*, a tree takes an arc by force. The branches in its way fall off, and all the trees grow
-again into the gap. Metropolis's rule keeps or undoes that, by the number of places that are left empty.
+again into the gap. Metropolis's rule keeps or undoes that, by its *energy*: the number of places that
+are left empty and, in a repair, a little for each change.
 """
 
 from itertools import chain, islice
@@ -69,6 +70,7 @@ def try_eviction(
     """Give a tree an arc, and return the places that have become empty.
 
     Nothing is done if more than `most_lost` arcs would fall off, or the energy rise by over `tolerated`.
+    Spared trees lose nothing, and a forest that spans is never left with an empty place.
     """
     tree, arc = move
     tail = forest.tails[arc]

@@ -16,6 +16,8 @@ from random import Random
 from typing import TypeAlias, TypeVar
 
 from nx_ejnet.arrays import chunks
+from nx_ejnet.budget import Budget
+from nx_ejnet.search.trees.digraph import RootedDigraph
 from nx_ejnet.search.trees.forest import MISSING, Forest, Move, Place
 
 Veto: TypeAlias = Callable[[int, int], bool]  # whether a tree may not take an arc, though a lane is free
@@ -38,6 +40,13 @@ def deal_root_lanes(forest: Forest, trees: range, rng: Random) -> None:
         for tree in islice(rota, min(forest.free_lanes[arc], len(trees))):
             if forest.depths[tree][forest.heads[arc]] == MISSING:
                 forest.attach(tree, arc)
+
+
+def planted(graph: RootedDigraph, k: int, rng: Random, budget: Budget, toll: int = 0) -> Forest:
+    """Return `k` new trees that have grown as far as they can."""
+    forest = Forest(graph, k, budget)
+    plant(forest, rng, toll)
+    return forest
 
 
 def plant(forest: Forest, rng: Random, toll: int = 0) -> None:
