@@ -6,6 +6,7 @@ The tests raise at each call in turn, on tiny graphs. Real signals also arrive i
 import argparse
 import copy
 import faulthandler
+import importlib
 import signal
 import time
 import traceback
@@ -25,6 +26,8 @@ from benchmarks import families, unequal
 from benchmarks.interrupting import AlarmError
 
 LONGEST_DELAY = 0.15  # seconds, by when every method of a portfolio has had a turn at these graphs
+# A library that is interrupted while it is imported may lose the exception, which we cannot help.
+LAZY_IMPORTS = "igraph", "pysolvers", "scipy.optimize", "scipy.sparse.csgraph"
 
 
 def _damaged(sides: list[int], create_using: Any = None) -> Any:
@@ -98,7 +101,8 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     faulthandler.enable()
-    ej.longest_cycle(nx.petersen_graph())  # Python itself cannot resume an import that was interrupted
+    for library in LAZY_IMPORTS:
+        importlib.import_module(library)
     rng, counts = Random(options.seed), Counter[str]()
     for name, (function, graph) in cycle(calls().items()):
         own = copy.deepcopy(graph)

@@ -52,7 +52,8 @@ def decompose(
         The cycles then run at one rate, and may share a link while their rates fit its capacity: in each
         direction, if they are one-way. With a number as `k`, the rate is the greatest for that many.
         Otherwise the number is chosen too, for the most ``bandwidth``: the fewest that reach it, up to
-        four times the highest degree. When time is up, the best so far comes back. 0 is a dead link.
+        128 or four times the highest degree. The call ends as soon as those fill the narrowest cut.
+        When time is up, the best so far comes back. 0 is a dead link.
     directed : bool
         Find one-way rings that share no arc. Each edge of an undirected graph is two opposite
         arcs, and each row of a table or list is one. On a triangular torus, ring i + 3 is
@@ -63,6 +64,7 @@ def decompose(
         Seconds after which a search gives up, or with "max" returns the most cycles found so far.
         None lifts it. Reading the graph and splitting a triangular torus take seconds for a million
         nodes, and are not cut short. The SAT solver can overrun it by about a second.
+        A first call imports libraries, and that does not count.
     progress : bool
         Show a bar on stderr. The turns of the search also go to the ``nx_ejnet`` logger, at DEBUG.
 
@@ -81,6 +83,8 @@ def decompose(
     InvalidInputError
         If the graph has a loop, has an unpaired arc without `directed`, or could be read in two ways.
         If a capacity is missing, negative, infinite or no number.
+    TooLargeError
+        If `k` is over 100,000 with `capacity`.
 
     Warns
     -----

@@ -164,7 +164,7 @@ def _may_count_links(entries: Array) -> bool:
     """Return whether all entries are whole numbers, and one is above 1."""
     if entries.max(initial=0) <= 1:
         return False
-    return np.array_equal(entries, entries.round())
+    return bool((entries == entries.round()).all())
 
 
 def _filler(entries: Array) -> Any:
