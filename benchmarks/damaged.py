@@ -1,10 +1,13 @@
-"""The most one-way rings, over many seeds: on damaged lattices, and where every arc must be used."""
+"""The most one-way rings, over many seeds: on damaged lattices, and where every arc must be used.
+
+Even seeds get the graph as it was built, and odd ones get it shuffled.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import partial
+from functools import cache, partial
 from random import Random
-from statistics import mean, median
+from statistics import median
 from time import perf_counter
 from typing import Any
 
@@ -28,6 +31,7 @@ TORI = {
     "EJ, 469 nodes": ej.Lattice.eisenstein((12, 13)),
     "EJ, 8,748 nodes": ej.Lattice.eisenstein((54, 54)),
 }
+FEWER_SEEDS = {"94 x 94": 4}  # where dead links lie apart, since most of its runs last until the cap
 BOARDS = [
     ([8, 8, 8], 2),
     ([9, 11, 13], 2),
@@ -35,6 +39,15 @@ BOARDS = [
     ([16, 20, 28], 4),
 ]  # sides, and a block's width
 DEFAULT_LIMIT = 60.0  # of `decompose`
+LINK, FIVE_LINKS, NODE = "a link", "five links", "a node"
+SHARE_CHANGED = 0.15  # of the marks at most, for a dead node or where the rings are straight lines
+MOST_CHANGES = {LINK: 50, FIVE_LINKS: 200}  # elsewhere
+FAULTS = [
+    ("EJ, 1,200 nodes", ej.Lattice.eisenstein((20, 20)), [LINK, FIVE_LINKS, NODE]),
+    ("8 x 8 x 8", ej.Lattice([8, 8, 8]), [LINK, FIVE_LINKS]),  # it is bipartite, so it needs every node
+    ("31 x 33", ej.Lattice([31, 33]), [LINK, FIVE_LINKS]),
+]
+STRAIGHT_FAULTS = [("EJ, 547 nodes in straight lines", ej.Lattice.eisenstein((13, 14)), [LINK, NODE])]
 NO_SPARE_ARC = {
     "K72": partial(families.hamming, [72]),
     "K120": partial(families.hamming, [120]),
@@ -57,9 +70,13 @@ def _timed(function: Callable[..., ej.Decomposition], graph: Any, seed: int, cap
 
 
 def _shuffled(graph: Any, seed: int) -> Any:
+    """Return a copy for an odd seed, with its nodes renamed and its edges in another order."""
+    if seed % 2 == 0:
+        return graph
     rng = Random(seed)
-    names = rng.sample(list(graph), len(graph))
-    return type(graph)([(names[u], names[v]) for u, v in rng.sample(list(graph.edges), graph.size())])
+    names = dict(zip(graph, rng.sample(list(graph), len(graph)), strict=True))
+    edges = rng.sample(list(graph.edges(data=True)), graph.size())
+    return type(graph)([(names[u], names[v], data) for u, v, data in edges])
 
 
 def _spread(work: str, runs: list[Run], note: str = "") -> Row:
@@ -68,17 +85,26 @@ def _spread(work: str, runs: list[Run], note: str = "") -> Row:
     return Row(work, max(times), f"median, {median(times):.2g} s", median(times), at_most=5, note=note)
 
 
-def _unmarked(lattice: ej.Lattice, without: Damage, share: float) -> list[Run]:
+@cache
+def _warm_up() -> None:
+    """Search and repair once, so that no seed pays for imports."""
+    graph = ej.torus_graph(6, 6).to_directed()
+    graph.remove_node(0)
+    ej.repair(graph, "max", directed=True)
+
+
+def _unmarked(lattice: ej.Lattice, without: Damage, share: float, seeds: int = SEEDS) -> list[Run]:
     whole = ej.lattice_graph(lattice, cycles=False)
     run = partial(_timed, ej.decompose)
-    run(without(whole, share, 0), 0)  # so that no seed pays for imports
-    return [run(_shuffled(without(whole, share, seed), seed), seed) for seed in range(SEEDS)]
+    _warm_up()
+    return [run(_shuffled(without(whole, share, seed), seed), seed) for seed in range(seeds)]
 
 
 def dead_links() -> Iterator[Row]:
     """Kill links of which no two share a node, so that the bound is all rings but one."""
     for name, lattice in TORI.items():
-        yield _spread(name, _unmarked(lattice, families.without_links, DEAD))
+        seeds = FEWER_SEEDS.get(name, SEEDS)
+        yield _spread(name, _unmarked(lattice, families.without_links, DEAD, seeds))
 
 
 def touching_links() -> Iterator[Row]:
@@ -87,19 +113,75 @@ def touching_links() -> Iterator[Row]:
         yield _spread(name, _unmarked(lattice, families.without_touching_links, DEAD))
 
 
+def _marked(lattice: ej.Lattice) -> Any:
+    graph = ej.lattice_graph(lattice, cycles=False).to_directed()
+    ej.annotate(graph, directed=True)
+    return graph
+
+
+def _without_links(marked: Any, share: float, seed: int) -> Any:
+    """Return a copy of a digraph without both arcs of a share of its links."""
+    live = families.without_links(nx.Graph(marked.edges), share, seed)
+    graph = marked.copy()
+    graph.remove_edges_from([arc for arc in marked.edges if arc not in live.edges])
+    return graph
+
+
+def _repair(graph: Any, seed: int) -> tuple[Run, int, int]:
+    """Repair a graph. Also return how many of its arcs are in a ring, and how many of those have changed."""
+    old = nx.get_edge_attributes(graph, "cycle")
+    run = _timed(ej.repair, graph, seed)
+    in_rings = {arc: mark for arc, mark in nx.get_edge_attributes(graph, "cycle").items() if mark >= 0}
+    return run, len(in_rings), sum(old[arc] != mark for arc, mark in in_rings.items())
+
+
 def repairs() -> Iterator[Row]:
     """Mend the marks of the one-way rings, and count how many of those on the surviving rings stay."""
+    _warm_up()
     for name, lattice in TORI.items():
-        whole, runs, kept = ej.lattice_graph(lattice, cycles=False), [], []
-        marked = whole.to_directed()
-        ej.annotate(marked, directed=True)
-        for seed in 0, *range(SEEDS):  # the first run only pays for imports
-            graph, live = marked.copy(), families.without_links(whole, DEAD, seed)
-            graph.remove_edges_from([arc for arc in marked.edges if arc not in live.edges])
-            runs.append(_timed(ej.repair, graph, seed))
-            old, new = (nx.get_edge_attributes(version, "cycle") for version in (marked, graph))
-            kept.append(mean(old[arc] == mark for arc, mark in new.items() if mark >= 0))
-        yield _spread(name, runs[1:], f"; {median(kept[1:]):.0%} kept")
+        marked, runs, kept = _marked(lattice), [], []
+        for seed in range(FEWER_SEEDS.get(name, SEEDS)):
+            run, arcs, changes = _repair(_shuffled(_without_links(marked, DEAD, seed), seed), seed)
+            runs.append(run)
+            kept.append(1 - changes / arcs)
+        yield _spread(name, runs, f"; {median(kept):.0%} kept")
+
+
+def _with_fault(marked: Any, fault: str, seed: int) -> Any:
+    if fault == NODE:
+        graph = marked.copy()
+        graph.remove_node(Random(seed).choice(list(graph)))
+        return graph
+    links = 1 if fault == LINK else 5
+    return _without_links(marked, 2 * links / marked.size(), seed)
+
+
+def _changes_row(name: str, marked: Any, fault: str, most_changes: int | None) -> Row:
+    """Return the median times. Without `most_changes`, the target is a share of the marks."""
+    fresh_times, times, changes = [], [], []
+    for seed in range(SEEDS):
+        graph = _shuffled(_with_fault(marked, fault, seed), seed)
+        fresh_seconds, _ = _timed(ej.decompose, graph, seed)
+        (seconds, _), arcs, changed = _repair(graph, seed)
+        fresh_times.append(fresh_seconds)
+        times.append(seconds)
+        changes.append(changed)
+    most_changes = most_changes or round(SHARE_CHANGED * arcs)
+    is_met = median(changes) <= most_changes and median(times) <= 5 * median(fresh_times)
+    note = f"of {arcs:,} marks, {median(changes):,.0f} change in the median and {max(changes):,} at worst"
+    goal = f"at most {most_changes} changes and 5x", is_met
+    work = f"{name} less {fault}"
+    return Row(work, median(times), "a fresh search", median(fresh_times), note=note, goal=goal)
+
+
+def changed_marks() -> Iterator[Row]:
+    """Count the marks of one-way rings that change after one fault, or five."""
+    _warm_up()
+    for cases, targets in (FAULTS, MOST_CHANGES), (STRAIGHT_FAULTS, {}):
+        for name, lattice, faults in cases:
+            marked = _marked(lattice)
+            for fault in faults:
+                yield _changes_row(name, marked, fault, targets.get(fault))
 
 
 def odd_degree() -> Iterator[Row]:

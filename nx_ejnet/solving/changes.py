@@ -29,9 +29,10 @@ from nx_ejnet.solving.survivors import Survivors
 
 # Each method gets steps for what there is to gain. More of them trade time for fewer changes.
 _STEPS = 15_000  # for any repair that might change less
-_STEPS_PER_CHANGE = 300  # for each beyond the usual number
-_USUAL_CHANGES = 12  # for each gap, in a good repair of a torus
-_MOST_STEPS_PER_LINK = 250  # since a small graph has little to try
+_USUAL_CHANGES = 12  # for each gap, in a good repair of a torus. Each change beyond those earns more steps:
+_STEPS_TO_SEARCH = 150
+_STEPS_TO_REROUTE = 800  # for one gap. With half of that, a straight ring often stays unmended
+_MOST_STEPS_PER_LINK = 400  # since a small graph has little to try
 
 _FEW_GAPS = 12  # with more, rerouting rarely gets through them all in its steps
 
@@ -72,13 +73,14 @@ class _Search:
     def improve(self) -> None:
         """Give each method its steps."""
         if self.gaps <= _FEW_GAPS:
-            self._repeat("rerouting", self._reroute)
-        self._repeat("local search", self._search_locally)
+            # It must succeed at every gap, so the more there are, the less a long search promises.
+            self._repeat("rerouting", self._reroute, _STEPS_TO_REROUTE // max(self.gaps, 1) ** 2)
+        self._repeat("local search", self._search_locally, _STEPS_TO_SEARCH)
 
-    def _repeat(self, name: str, method: Callable[[Budget], Work[Array | None]]) -> None:
+    def _repeat(self, name: str, method: Callable[[Budget], Work[Array | None]], steps_per_change: int) -> None:
         remainder = self.remainder
         budget = Budget(self.job.request.clock, name)
-        while (steps_left := self._allowance() - budget.steps) > 0:
+        while (steps_left := self._allowance(steps_per_change) - budget.steps) > 0:
             budget.spend(1_000 + len(remainder.marks) // 2)
             colours = _finished(budget.run_within(steps_left, method(budget)))
             if colours is None:
@@ -88,11 +90,11 @@ class _Search:
             if changes < self.changes:
                 self.best, self.changes = ring_of, changes
 
-    def _allowance(self) -> int:
+    def _allowance(self, steps_per_change: int) -> int:
         if self.changes <= self.gaps:
             return 0
         unusual = max(self.changes - _USUAL_CHANGES * self.gaps, 0)
-        return min(_STEPS + _STEPS_PER_CHANGE * unusual, _MOST_STEPS_PER_LINK * len(self.start))
+        return min(_STEPS + steps_per_change * unusual, _MOST_STEPS_PER_LINK * len(self.start))
 
     def _changes_of(self, ring_of: Array) -> int:
         return int(np.count_nonzero((ring_of != NO_CYCLE) & (ring_of != self.start)))

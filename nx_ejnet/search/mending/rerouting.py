@@ -11,6 +11,8 @@ The paths go as far as they must. Where one-way rings are straight lines, as on 
 sides, that is round the torus: any other step gains less ground, so no detour can rejoin the line nearby.
 """
 
+from math import isqrt
+
 import numpy as np
 
 from nx_ejnet.arrays import Array
@@ -22,8 +24,8 @@ _FIRST_LIMIT = 10  # changes that the first try at a gap may make
 _GROWTH = 1.2  # of that limit after each failure. A try is far quicker while the limit is low
 _MORE_TRIES = 8  # at a gap, to better the first success
 _TOLL = 2  # at most, in changes, for each edge that is robbed
-_MOST_ROBBED = 4  # rings in one try; more add choices, but rarely cheaper ones
-_MERGES = 6  # paths by which one ring may leave short cycles in one try
+# The rings that a try may rob, drawn at random. Each must end as one cycle, so with more, most tries fail.
+_ROBBED = 0, 1, 1, 1, 2
 
 
 def reroute(draft: Draft, most: int) -> Work[Array | None]:
@@ -76,11 +78,12 @@ class _Try:
     def __init__(self, draft: Draft, ring: int, limit: int) -> None:
         rng = draft.rng
         others = [other for other in range(draft.k) if other != ring]
-        robbed = rng.randint(0, min(_MOST_ROBBED, len(others)))
+        robbed = min(rng.choice(_ROBBED), len(others))
         self.draft = draft
         self.waiting = [ring, *rng.sample(others, robbed)]
-        self.toll = _TOLL * rng.random()
+        self.tolls = {other: _TOLL * rng.random() for other in self.waiting}
         self.ceiling = draft.changes + limit
+        self.merges = 2 + isqrt(limit)  # for each ring; a way round a torus closes about so many short cycles
         self.gaps: dict[int, list[tuple[int, ...]]] = {ring: [] for ring in self.waiting}  # by their ends
         self.taken: list[int] = []  # darts, by the ring whose turn it is
         draft.budget.spend(20 + draft.k)
@@ -109,7 +112,7 @@ class _Try:
     def _merge(self, ring: int) -> bool:
         """Get rid of the short cycles that a ring's new edges have closed."""
         draft = self.draft
-        for _ in range(_MERGES):
+        for _ in range(self.merges):
             cycle = draft.short_cycle(ring, self.taken)
             if not cycle:
                 return True
@@ -121,7 +124,7 @@ class _Try:
             tail, _ = draft.ends(dart)
             if not self._augment(ring, tail, nodes):
                 return False
-        return False
+        return not draft.short_cycle(ring, self.taken)
 
     def _way_out(self, cycle: list[int], nodes: frozenset[int]) -> int | None:
         """Return a dart of a cycle from whose tail the ring could leave it.
@@ -144,7 +147,7 @@ class _Try:
     def _augment(self, ring: int, node: int, shunned: frozenset[int]) -> bool:
         """Follow the cheapest augmenting path from a node, if there is one within the limit."""
         draft = self.draft
-        tolls = {FREE: 0.0} | dict.fromkeys(self.waiting, self.toll)
+        tolls = {FREE: 0.0} | {other: self.tolls[other] for other in self.waiting}
         path = cheapest_path(draft, ring, node, tolls, self.ceiling - draft.changes, shunned)
         for dart in path[1::2]:
             draft.paint(dart, FREE)
