@@ -77,7 +77,9 @@ class _Search:
             self._repeat("rerouting", self._reroute, _STEPS_TO_REROUTE // max(self.gaps, 1) ** 2)
         self._repeat("local search", self._search_locally, _STEPS_TO_SEARCH)
 
-    def _repeat(self, name: str, method: Callable[[Budget], Work[Array | None]], steps_per_change: int) -> None:
+    def _repeat(
+        self, name: str, method: Callable[[Budget], Work[Array | None]], steps_per_change: int
+    ) -> None:
         remainder = self.remainder
         budget = Budget(self.job.request.clock, name)
         while (steps_left := self._allowance(steps_per_change) - budget.steps) > 0:

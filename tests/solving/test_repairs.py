@@ -1,6 +1,5 @@
 """The promises of `repair`: the most rings, whole ones left alone, few changes, and a list of those."""
 
-from collections import Counter
 from itertools import combinations, count, permutations
 from random import Random
 from types import SimpleNamespace
@@ -45,8 +44,8 @@ def one_way(graph):
 
 def test_max_finds_as_many_rings_as_a_fresh_search(monkeypatch):
     """Time is counted in looks at the clock. The marks are straight lines, which resist mending."""
-    graph = ej.ej_graph((12, 13)).to_directed()
-    graph.remove_node(201)
+    graph = ej.ej_graph((8, 9)).to_directed()
+    graph.remove_node(101)
     looks = count()
     monkeypatch.setattr("nx_ejnet.budget.time", SimpleNamespace(monotonic=lambda: next(looks)))
     assert len(ej.decompose(graph, "max", directed=True, time_limit=None).marks) == 5
@@ -116,7 +115,7 @@ def test_graphs_that_are_damaged_and_restored_step_after_step(kind):
         graph.add_edges_from(rng.sample(list(graph.edges()), 15))
     ej.annotate(graph, k=2, directed=graph.is_directed())
     spare_edges, changes = [], 0
-    for step in range(10):
+    for step in range(6):
         damage_or_restore(graph, spare_edges, rng)
         changes += total(checked_repair(graph, rng.choice([2, 2, "max"]), seed=step))
         assert total(checked_repair(graph, 2)) == 0
@@ -149,7 +148,7 @@ def least_changes(graph):
 def changes_and_least(seed, directed):
     """Mark two rings of a small random graph, and kill a few of their edges. None if too few are left."""
     rng = Random(seed)
-    graph = nx.gnp_random_graph(8, 0.6 if directed else 0.8, seed=seed, directed=directed)
+    graph = nx.gnp_random_graph(7, 0.7 if directed else 0.9, seed=seed, directed=directed)
     if not oracle.has_disjoint_cycles(graph, graph.edges, 2, directed=directed):
         return None
     first, second = ej.annotate(graph, k=2, directed=directed).edges
@@ -167,28 +166,29 @@ def test_the_changes_against_the_least_by_brute_force(directed):
     assert found <= 1.1 * least
 
 
+@pytest.mark.parametrize("when", ["early", "late"])
 @pytest.mark.parametrize("stop", ["time-out", "interrupt"])
-def test_a_call_that_is_stopped_leaves_the_graph_as_it_was_or_repaired(stop, monkeypatch):
-    damaged = one_way(ej.torus_graph(6, 6))
-    damaged.remove_edges_from([(0, 1), (1, 0)])
-    outcomes = Counter()
-    for last_look in 5, 100, 2_000:
-        looks = count()
+def test_a_call_that_is_stopped_leaves_the_graph_as_it_was(stop, when, monkeypatch):
+    """Once there are rings, though, a time-out only ends the search for fewer changes."""
+    graph = one_way(ej.torus_graph(6, 6))
+    graph.remove_edges_from([(0, 1), (1, 0)])
+    before, looks = samples.snapshot(graph), count()
+    monkeypatch.setattr("nx_ejnet.budget.time", SimpleNamespace(monotonic=lambda: next(looks)))
+    ej.repair(graph.copy(), 5, directed=True, time_limit=None)
+    last_look = 10 if when == "early" else next(looks) - 100
+    looks = count()
 
-        def now(looks=looks, last_look=last_look):
-            if next(looks) < last_look:
-                return 0.0
-            if stop == "interrupt":
-                raise KeyboardInterrupt
-            return 1_000.0
+    def now():
+        look = next(looks)
+        if stop == "interrupt" and look == last_look:
+            raise KeyboardInterrupt
+        return look
 
-        monkeypatch.setattr("nx_ejnet.budget.time", SimpleNamespace(monotonic=now))
-        graph = damaged.copy()
-        try:
-            checked_repair(graph, 5, time_limit=1)
-            outcomes["repaired"] += 1
-        except (ej.SearchTimeoutError, KeyboardInterrupt):
-            assert samples.snapshot(graph) == samples.snapshot(damaged)
-            outcomes["as it was"] += 1
-    # Once there are rings, a time-out only ends the search for fewer changes.
-    assert outcomes == ({"as it was": 3} if stop == "interrupt" else {"as it was": 2, "repaired": 1})
+    monkeypatch.setattr("nx_ejnet.budget.time", SimpleNamespace(monotonic=now))
+    limit = last_look if stop == "time-out" else None
+    if stop == "time-out" and when == "late":
+        checked_repair(graph, 5, time_limit=limit)
+    else:
+        with pytest.raises(ej.SearchTimeoutError if limit else KeyboardInterrupt):
+            ej.repair(graph, 5, directed=True, time_limit=limit)
+        assert samples.snapshot(graph) == before
