@@ -36,6 +36,7 @@ def fault(alpha: tuple[int, int], x: Array, y: Array, parents: Array, root: int)
         return "a node's six parents are not its six neighbours"
 
     # All paths are walked at once. One that has arrived waits at the root.
+    parents = parents.astype(np.int32)  # for a quicker sort
     steps = [parents[:, others]]
     while (steps[-1] != root).any():
         if len(steps) > order:

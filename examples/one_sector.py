@@ -1,5 +1,7 @@
 """Draw the cells round one sector of an EJ network, a node's six paths, and the table that gives them."""
 
+from typing import Any
+
 import matplotlib.pyplot as plt
 import numpy as np
 from matplotlib.axes import Axes
@@ -74,7 +76,7 @@ def draw_row(ax: Axes, kind: str, alpha: tuple[int, int], point: complex) -> Non
 
 
 p, q = 10, 4
-layout = [["cells", "spoke", "tip"], ["cells", "panel", "axis"], ["cells", "triangle", "."]]
+layout: Any = [["cells", "spoke", "tip"], ["cells", "panel", "axis"], ["cells", "triangle", "."]]
 figure, axes = plt.subplot_mosaic(layout, figsize=(9, 8), width_ratios=[3, 1, 1], layout="constrained")
 
 draw_cells(axes["cells"], p, q)

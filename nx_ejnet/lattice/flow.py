@@ -29,10 +29,11 @@ def disjoint_paths(neighbors: Array, source: int, target: int) -> DisjointPaths:
     is_inside = neighbors != OUTSIDE
     tails = np.append(nodes, np.repeat(order + nodes, is_inside.sum(axis=1)))
     heads = np.append(order + nodes, neighbors[is_inside].astype(np.int32))
+    costs = np.ones(len(tails), dtype=np.int8)
+    costs[:order] = 0  # only links count
     start = order + source
 
     potentials = np.zeros(2 * order)
-    costs = np.append(np.zeros(order, dtype=np.int8), np.ones(len(tails) - order, dtype=np.int8))
     are_most = True
     for _ in range(degree):
         distances, previous = _dijkstra(tails, heads, costs, potentials, start)
@@ -64,7 +65,8 @@ def _dijkstra(tails: Array, heads: Array, costs: Array, potentials: Array, start
     reduced = costs + potentials[tails] - potentials[heads]
     size = len(potentials)
     graph = coo_array((reduced, (tails, heads)), shape=(size, size)).tocsr()  # a stored 0 is an arc too
-    return dijkstra(graph, indices=start, return_predecessors=True)
+    distances, previous = dijkstra(graph, indices=[start], return_predecessors=True)
+    return distances[0], previous[0]
 
 
 def _followed(pointers: Array, first: int, last: int) -> list[int]:

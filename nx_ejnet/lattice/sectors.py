@@ -73,7 +73,8 @@ class Sectors:
         sector, u, v = _in_sector(x, y)
         if q == 0:
             return _TURNED[sector, np.where(v == 0, _AXIS, _TRIANGLE), tree]
-        kind = np.select([u == p, v > q, v == q, v > 0], [_TIP, _TRIANGLE, _SPOKE, _PANEL], _SPOKE)
+        is_in_panel = (v > 0) & (v < q)
+        kind = np.select([is_in_panel, v > q, u == p], [_PANEL, _TRIANGLE, _TIP], default=_SPOKE)
         sector = np.where(v == q, (sector + 3) % 6, sector)  # a far spoke points the other way
         return _TURNED[sector, kind, tree]
 

@@ -89,18 +89,15 @@ def _misshapen(order: int, arcs: Arcs, root: int) -> Array:
 
 
 def _reach_every_node(tails: Array, heads: Array, root: int) -> Array:
-    """Return whether each row of order - 1 arcs leads from the root to every node, by pointer jumping."""
+    """Return whether each row of order - 1 arcs leads from the root to every node."""
     copies, order = len(tails), tails.shape[1] + 1
-    offsets = order * np.arange(copies)[:, None]  # each row has its own copy of the nodes
-    roots = offsets + root
-    ancestors = np.arange(copies * order, dtype=np.int32).reshape(copies, order)
-    ancestors.put(offsets + heads, offsets + tails)
-    ancestors.put(roots, roots)
-    for _ in range(order.bit_length()):  # each pass doubles the hops to a node's ancestor
-        if (ancestors == roots).all():
-            break
-        ancestors = ancestors.take(ancestors)
-    return np.asarray((ancestors == roots).all(axis=1))
+    # Each row gets a copy of the nodes, and one search starts above all their roots.
+    offsets = order * np.arange(copies)[:, None]
+    top = copies * order
+    all_tails = np.append(offsets + tails, np.full(copies, top))
+    all_heads = np.append(offsets + heads, offsets + root)
+    reached, _ = _traversal(top + 1, all_tails, all_heads, top)
+    return np.asarray(np.bincount(reached[1:] // order, minlength=copies) == order)
 
 
 def _shape_problems(table: EdgeTable, arcs: Arcs, tree: int, root: int) -> Iterator[Problem]:

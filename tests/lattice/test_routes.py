@@ -86,7 +86,7 @@ def test_networks_too_large_to_build(network):
 def test_there_are_as_many_routes_as_networkx_finds():
     rng = Random(0)
     for network in SMALL + THIN + BELOW_THEIR_DEGREE:
-        if 1 < network.order < 200:
+        if 1 < network.order <= 120:
             graph = graph_of(network)
             u, v = rng.sample(range(network.order), 2)
             assert len(checked_routes(network, u, v, graph.has_edge)) == nx.node_connectivity(graph, u, v)

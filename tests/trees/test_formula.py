@@ -47,7 +47,8 @@ def test_generated_graphs_agree_with_tree_parent(alpha):
         expected = [
             dict(zip(nodes, network.tree_parent(nodes, tree, root), strict=True)) for tree in range(6)
         ]
-        for kind in (graph, graph.to_directed(), ej.ej_igraph(form, cycles=False)):
+        assert ej.broadcast_trees(graph, root).parents == expected
+        for kind in (graph.to_directed(), ej.ej_igraph(form, cycles=False)):
             assert found(kind, root) == expected
 
 
