@@ -152,11 +152,13 @@ def _offered(table: EdgeTable, independent: bool) -> Array:
 
 def _is_among(wanted: Array, offered: Array) -> bool:
     """Return whether one ascending array holds each value at most as often as another."""
-    for chunk in chunks(len(wanted)):
-        values = wanted[chunk]
-        earlier_copies = np.arange(chunk.start, chunk.stop) - np.searchsorted(wanted, values)
-        places = np.searchsorted(offered, values) + earlier_copies
-        if places.max() >= len(offered) or (offered[places] != values).any():
+    cuts = wanted[CHUNK::CHUNK]  # both are cut at these values, into parts that the cache holds
+    wanted_parts = np.split(wanted, np.searchsorted(wanted, cuts))
+    offered_parts = np.split(offered, np.searchsorted(offered, cuts))
+    for wants, offers in zip(wanted_parts, offered_parts, strict=True):
+        earlier_copies = np.arange(len(wants)) - np.searchsorted(wants, wants)
+        places = np.searchsorted(offers, wants) + earlier_copies
+        if (places >= len(offers)).any() or (offers[places] != wants).any():
             return False
     return True
 

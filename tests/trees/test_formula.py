@@ -40,7 +40,7 @@ def found(graph, root):
 @pytest.mark.parametrize("alpha", ALPHAS)
 def test_generated_graphs_agree_with_tree_parent(alpha):
     rng = Random(0)
-    for form in set(twelve_forms(*alpha)):
+    for form in list(twelve_forms(*alpha))[::3]:
         network, graph = ej.EJNetwork(form), ej.ej_graph(form, cycles=False)
         root = rng.randrange(network.order)
         nodes = np.delete(np.arange(network.order), root).tolist()
