@@ -29,7 +29,7 @@ class Finder(ABC):
 
     def lower_ceiling(self, budget: Budget) -> None:
         """Make the ceiling that of the narrowest cut of all, and not only of those round single nodes."""
-        self.cuts.learn(self.widths, self.ceiling / self.unit, budget)
+        self.cuts.learn(self.widths, self.cuts.room(self.widths), budget)
         self.ceiling = self.cuts.room(self.widths) * self.unit
 
     @abstractmethod

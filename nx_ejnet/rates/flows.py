@@ -2,8 +2,9 @@
 
 Each node is the *sink* once, and then joins the sources, as in Hao and Orlin's algorithm. A cut is met
 when the first node behind it is the sink. The flow to earlier sinks stays in place: it begins and ends at
-sources, so it takes nothing from any cut. Both keep the augmenting paths short, and on a torus or a chain
-of groups the whole takes about linear time. scipy's flows would start afresh each time, and in 32 bits.
+sources, so it takes nothing from any cut. Both keep most augmenting paths short. So does taking
+the sinks depth first: by breadth, they would alternate between the two ends of a chain of groups, and the
+flow would have to turn round each time. scipy's flows would start afresh for each sink, and in 32 bits.
 """
 
 from itertools import pairwise
@@ -25,12 +26,9 @@ def behind_narrowest_cut(
     behind = []
     for source, sink in pairwise(nodes.tolist()):
         residual.is_source[source] = True
-        flow = 0
-        while flow < enough:
-            more, reached = residual.draw(sink, enough - flow)
-            flow += more
-            if not more:
-                behind, enough = list(reached), flow
+        flow, reached = residual.draw(sink, enough)
+        if flow < enough:
+            behind, enough = reached, flow
     return behind
 
 
@@ -45,8 +43,26 @@ class _Residual:
             self.room[head][tail] = self.room[head].get(tail, 0) + width
             self.room[tail].setdefault(head, 0)
 
-    def draw(self, sink: int, wanted: int) -> tuple[int, dict[int, int]]:
-        """Bring flow to the sink from the nearest sources, by one breadth-first search backwards.
+    def draw(self, sink: int, wanted: int) -> tuple[int, list[int]]:
+        """Return how much flow comes to the sink and, if that is too little, the nodes behind a full cut.
+
+        Wide arcs are used first, which is *capacity scaling*. Otherwise, where capacities are noisy, each
+        path would fill just one more arc, and there would be about as many paths as arcs.
+        """
+        flow, least_room = 0, wanted
+        while flow < wanted:
+            more, reached = self._draw_once(sink, wanted - flow, least_room)
+            flow += more
+            if not more:
+                into = (self.room[head].items() for head in reached)
+                widest = max(room * (tail not in reached) for arcs in into for tail, room in arcs)
+                if not widest:
+                    return flow, list(reached)
+                least_room = (widest + 1) // 2
+        return flow, []
+
+    def _draw_once(self, sink: int, wanted: int, least_room: int) -> tuple[int, dict[int, int]]:
+        """Bring flow from the nearest sources, by one breadth-first search backwards over wide enough arcs.
 
         Return how much, and the next node towards the sink from each that the search reached.
         """
@@ -58,7 +74,7 @@ class _Residual:
             self.budget.spend(sum(2 + len(self.room[head]) // 8 for head in heads))
             for head in heads:
                 for tail, room in self.room[head].items():
-                    if not room or tail in onward:
+                    if room < least_room or tail in onward:
                         continue
                     if not self.is_source[tail]:
                         onward[tail] = head

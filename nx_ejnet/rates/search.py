@@ -29,7 +29,7 @@ from nx_ejnet.sharing import Sharing
 _PER_DEGREE = 4  # usual numbers for each link of a node
 _FIRST_STEPS, _STEPS_PER_LINK = 20_000, 100  # for a question in the first round, by the links of its answer
 _GROWTH = 4  # of those steps from round to round, so that the rounds that were too short cost little
-_FLOW_STEPS = 1_000_000  # for the narrowest cut in the first round: enough for a torus of 20,000 nodes
+_FLOW_STEPS = 2_000_000  # for the narrowest cut in the first round, which serves some thousands of nodes
 _OPENING_STEPS = 2_000_000  # a longer question waits its turn, so that a fair answer comes first
 _PATIENCE = 2_000_000  # steps for all the questions on high numbers, or about two seconds
 _FAILURE = _PATIENCE // 8  # what a failed one counts as at least, or a tiny graph would try them all
@@ -154,23 +154,30 @@ class _Search:
 
     def _open(self) -> None:
         """Go straight to the fewest that could fill the narrowest cut, at their top."""
-        k = self.tops.fewest_that_fill([*self.usual, *self.high])
-        if k and self._steps(k) <= _OPENING_STEPS:
+        for k in self._filling()[:1]:
             self.tops.lower_by_every_cut(k, self._least_rate(k))
-            if self.is_open(k):
+            if self.is_open(k) and self._steps(k) <= _OPENING_STEPS:
                 self._ask(self.tops.lanes(self.tops[k], k), k)
 
+    def _filling(self) -> list[int]:
+        """Return the fewest that could fill the narrowest cut, and twice that.
+
+        Twice as many one-way rings are often far easier, since they can be undirected rings taken both ways.
+        """
+        numbers = [*self.usual, *self.high]
+        k = self.tops.fewest_that_fill(numbers)
+        return [number for number in (k, 2 * k) if number in numbers] if k else []
+
     def _turns(self) -> Iterator[int]:
-        """Yield the numbers of a round: 1, 2, 4, ... for a fair answer early, then by promise."""
+        """Yield the numbers of a round: 1, 2, 4, ... for a fair answer early, then the likeliest first."""
         yield from (k for k in self.usual if k.bit_count() == 1)
-        high = self._still_open(self.high)
-        if filling := self.tops.fewest_that_fill(high):
-            high.remove(filling)
-            yield filling
-        others = self._still_open([k for k in self.usual if k.bit_count() > 1])
+        filling = self._filling()
+        yield from filling
+        others = self._still_open([k for k in self.usual if k.bit_count() > 1 and k not in filling])
         yield from sorted(others, key=self.tops.promise, reverse=True)
 
         # Bisect among the high numbers. One that stays open is hard, and so are those that promise more.
+        high = [k for k in self.high if k not in filling]
         while self.patience > 0 and (high := self._still_open(high)):
             records = self.tops.records(high)
             k = records[len(records) // 2]

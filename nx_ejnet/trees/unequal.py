@@ -29,8 +29,8 @@ def widest_trees(table: EdgeTable, root: int, name: str, capacities: Array, requ
     if table.order == 1:
         links = on_live_links.trees(request.k if isinstance(request.k, int) else 1)
         unlimited = Sharing(name, math.inf, math.inf, math.inf)  # a tree with no arcs
-        return Trees(table, root, links, False, len(links), None, unlimited)
-    one = _as_found(on_live_links.trees(1), live, root)
+        return Trees(table, root, links, False, len(links), None, unlimited, on_live_links.algorithm)
+    one = _found(on_live_links, 1, live, root)
 
     cuts = TreeCuts(table, root)
     finder = _TreeFinder(capacities, cuts, request)
@@ -41,12 +41,14 @@ def widest_trees(table: EdgeTable, root: int, name: str, capacities: Array, requ
 
     links = np.insert(best.found.links, root, NO_LINK, axis=1)
     most = finder.ceiling // best.rate
-    return Trees(table, root, links, False, most, cuts.bottleneck(finder.widths), best.sharing(name))
+    bottleneck = cuts.bottleneck(finder.widths)
+    return Trees(table, root, links, False, most, bottleneck, best.sharing(name), best.found.algorithm)
 
 
-def _as_found(trees: Array, links: Array, root: int) -> Found:
-    """Return trees of a table whose rows stand for these links."""
-    return Found(links[np.delete(trees, root, axis=1)])
+def _found(finder: TreeFinder, k: int, links: Array, root: int) -> Found:
+    """Return `k` trees of a table whose rows stand for these links."""
+    trees = finder.trees(k)
+    return Found(links[np.delete(trees, root, axis=1)], finder.algorithm)
 
 
 class _TreeFinder(Finder):
@@ -60,5 +62,4 @@ class _TreeFinder(Finder):
 
     def find(self, lanes: Array, k: int) -> Iterator[Found]:
         links, multigraph = on_lanes(self.table, lanes)
-        trees = TreeFinder(multigraph, self.root, self.request).trees(k)
-        yield _as_found(trees, links, self.root)
+        yield _found(TreeFinder(multigraph, self.root, self.request), k, links, self.root)

@@ -102,6 +102,8 @@ def test_the_bound_on_trees_is_the_least_cut():
     trees = ej.broadcast_trees(graph, 1, capacity="bw")
     assert trees.bandwidth == trees.bandwidth_bound == nx.maximum_flow_value(graph, 1, 5, "bw") == 12.5
     assert trees.bottleneck >= 4
+    assert trees.algorithm == "search"
+    assert ej.broadcast_trees(graph, 1, 1, capacity="bw").algorithm == "breadth-first search"
 
 
 def test_the_number_passes_four_times_the_degree_to_reach_the_bound():
