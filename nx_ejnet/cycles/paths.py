@@ -170,12 +170,10 @@ def _instead_of_path(table: EdgeTable, ends: Ends) -> str:
     """Return the call to make where there is no Hamiltonian path."""
     if len(ends.fixed) == 2:
         # An arc from the last node to the first closes a cycle just if some path joins them.
+        first, last = ends.fixed
         tails, heads = table.as_arcs()
-        part_of = components(
-            table.order, np.append(tails, ends.last), np.append(heads, ends.first), strong=True
-        )
-        first_part, last_part = part_of[ends.fixed]
-        if first_part != last_part:
+        part_of = components(table.order, np.append(tails, last), np.append(heads, first), strong=True)
+        if part_of[first] != part_of[last]:
             return "longest_path with no target"
     return "longest_path"
 

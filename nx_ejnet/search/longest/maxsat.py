@@ -14,7 +14,7 @@ gives others, with which the first total is already that relaxation's bound.
 """
 
 from collections import Counter
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -136,7 +136,7 @@ def _soft_clauses(block: Block, solver: Solver, literals: Array) -> tuple[int, _
     degree_rows = edges_at - unit[node_columns] * instance.needs[:, None]
     slack_rows = unit[node_of_incidence] - unit[edge_of_incidence]
     objective = np.repeat([0, _NODE_WEIGHT], [edges, block.order])
-    ranges = np.tile([0, 1], (size, 1))  # a list would be converted where numpy swallows any exception
+    ranges: Any = np.tile([0, 1], (size, 1))  # scipy converts a list where a handler's exception is lost
     if block.has_helper:
         ranges[node_columns[HELPER]] = 1, 1
 
