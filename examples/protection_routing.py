@@ -10,13 +10,11 @@ trees = ej.completely_independent_trees(G)
 print(ej.verify_trees(G, trees))
 
 # A node passes messages on in one tree at most, so its death leaves the other tree in one piece.
-first, second = (nx.Graph(edges) for edges in trees.edges)
-spared = [any(tree.degree[node] == 1 for tree in (first, second)) for node in G]
-print(f"{sum(spared)} of {len(G)} nodes are a leaf of some tree.")
-
-u, v = 5, 20
-for tree in first, second:
-    print(f"From {u} to {v}:", nx.shortest_path(tree, u, v))
+graphs = [nx.from_edgelist(edges) for edges in trees.edges]
+leaves = {node for graph in graphs for node in graph if graph.degree(node) == 1}
+print(f"{len(leaves)} of {len(G)} nodes are a leaf of some tree.")
+for graph in graphs:
+    print("From 5 to 20:", nx.shortest_path(graph, 5, 20))
 
 figure, axes = plt.subplots(1, 3, figsize=(15, 5), layout="constrained")
 ej.draw(G, trees, ax=axes[0])

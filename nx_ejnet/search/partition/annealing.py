@@ -21,7 +21,7 @@ from nx_ejnet.search.partition.parts import Faults, Partitioning
 # It matters only where the graph has few edges to spare. There, both 0.12 and 0.22 do clearly worse.
 _TEMPERATURE = 0.17
 _PATIENCE = 8_000  # steps for each edge with no new low, before a restart; with far fewer, tight graphs slow
-_SHORTEST_ROUND = 100  # moves, which pay for finding the faults anew
+_SHORTEST_ROUND = 50  # moves, which pay for finding the faults anew; with more, the focus goes stale
 
 
 def solve(question: Partitioning, starts: Iterator[Array], rng: Random, budget: Budget) -> Work[Array]:

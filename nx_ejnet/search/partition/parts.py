@@ -40,7 +40,9 @@ class Partitioning:
 
     def slot_edges(self, parts: Array) -> Array:
         """Return the two slots that each edge joins: (2, edges)."""
-        return np.stack([self.u * self.k + parts[self.v], self.v * self.k + parts[self.u]])
+        at_u = self.u * self.k + parts[self.v]
+        at_v = self.v * self.k + parts[self.u]
+        return np.stack([at_u, at_v])
 
     def inner_slots(self, parts: Array) -> Array:
         """Return each node's slot in the tree of its own part."""
