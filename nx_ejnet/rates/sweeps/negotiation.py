@@ -11,12 +11,10 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Budget
 from nx_ejnet.rates.sweeps.legs import Legs
 
-# Prices, where a ring too many on a bundle costs 1.
+# Prices, where a ring too many on a bundle costs 1. A third or three times any of them does about as well.
 _HISTORY = 0.3  # for each pass that has left the bundle overloaded
 _SPREAD = 0.05  # for a bundle that is about to be full, so that rings spread out before they clash
 _NOISE = 0.01  # at most, to break ties
-
-_NODES_PER_PASS = 8  # a clash wanders until it meets a gap, so larger machines get more passes with no record
 
 
 def negotiate(legs: Legs, tours: Array, lanes: Array, rng: np.random.Generator, budget: Budget) -> Array:
@@ -35,17 +33,21 @@ def negotiate(legs: Legs, tours: Array, lanes: Array, rng: np.random.Generator, 
         return ring
 
     rings = [(tour, ring) for tour in rng.permutation(tours) if (ring := laid(tour)) is not None]
-    record, stale = np.inf, 0
-    while stale <= 1 + legs.order // _NODES_PER_PASS:
+
+    # A clash wanders until it meets a free lane, which takes longer on a larger machine.
+    patience = legs.order + 2 * len(rings)
+    record, stale = np.inf, 0  # the least overload so far, and the rings laid since
+    while stale < patience:
         excess = np.maximum(loads - room, 0)
         if not excess.any():
             break
-        stale = 0 if excess.sum() < record else stale + 1
-        record = min(record, excess.sum())
+        if excess.sum() < record:
+            record, stale = excess.sum(), 0
         history += _HISTORY * (excess > 0)
         for index in rng.permutation(len(rings)):
             tour, ring = rings[index]
             if (loads[ring] > room[ring]).any():
                 loads[ring] -= 1
                 ring[:] = laid(tour)
+                stale += 1
     return np.array([ring for _, ring in rings], dtype=np.int64).reshape(-1, legs.order)
