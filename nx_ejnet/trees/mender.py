@@ -25,6 +25,7 @@ KEPT = "trees that were already right"
 MENDED = "repair"
 
 NEW = -1  # the origin of a tree that had no former self
+_MOST_ASSIGNED = 1000  # trees. An assignment takes cubic time and heeds no clock, so more are paired in turn.
 
 
 class Repaired(NamedTuple):
@@ -106,11 +107,12 @@ class TreeMender:
     @cached_property
     def _has_crossings(self) -> bool:
         """Whether the trees are to be independent, and their rooted pieces are not."""
-        if not self.finder.independent:
+        graph = self.finder.graph
+        leaves_root = self.former.is_rooted.sum(axis=1) > 1
+        if not graph.independent or not leaves_root.any():
             return False
         # All other nodes hang from the root here. The checker then has spanning trees, and no more crossings.
-        graph = self.finder.graph
-        arcs = Arcs.of(graph.parents_by(self.former.rooted_arcs), graph.root)
+        arcs = Arcs.of(graph.parents_by(self.former.rooted_arcs[leaves_root]), graph.root)
         union = EdgeTable.bare(graph.order, arcs.tails, arcs.heads, directed=True)
         return not check_trees(union, arcs, graph.root, independent=True, may_share=True)
 
@@ -122,15 +124,24 @@ class TreeMender:
         return made_independent(self.former, self.rng, Budget(self.first_half, "crossings"))
 
     def _aligned(self, links: Array) -> Repaired:
-        """Match fresh trees to the former ones, so that as many parents stay as can."""
-        from scipy.optimize import linear_sum_assignment
-
+        """Return the finder's fresh trees, each in the place of the former one that is most like it."""
         table, root = self.finder.table, self.finder.root
         parents = np.full(links.shape, root)
         nodes = np.delete(np.arange(table.order), root)
         parents[:, nodes] = table.u[links[:, nodes]] + table.v[links[:, nodes]] - nodes
-        in_common = [(tree == self.parents).sum(axis=1) for tree in parents]
-        fresh, former = linear_sum_assignment(in_common, maximize=True)
-        origins = np.full(len(parents), NEW)
-        origins[fresh] = former
-        return Repaired(parents, origins, self.finder.algorithm)
+        return Repaired(parents, _origins(parents, self.parents), self.finder.algorithm)
+
+
+def _origins(fresh: Array, former: Array) -> Array:
+    """Return a former tree for each fresh one, or `NEW`, by a maximum assignment on their common parents."""
+    from scipy.optimize import linear_sum_assignment
+
+    origins = np.full(len(fresh), NEW)
+    pairs = min(len(fresh), len(former))
+    if pairs > _MOST_ASSIGNED:
+        origins[:pairs] = np.arange(pairs)
+    else:
+        in_common = [(tree == former).sum(axis=1) for tree in fresh]
+        rows, columns = linear_sum_assignment(in_common, maximize=True)
+        origins[rows] = columns
+    return origins

@@ -186,6 +186,8 @@ def test_fresh_trees_take_over_and_are_matched_to_the_old_marks(monkeypatch):
     after = ej.repair_trees(graph, [fresh[2], fresh[0]])
     assert (after.algorithm, after.parents) == ("search", [fresh[2], fresh[0], fresh[1]])
     assert list(map(len, after.changed)) == [0, 0, 9]
+    monkeypatch.setattr(mender, "_MOST_ASSIGNED", 1)
+    assert ej.repair_trees(graph, [fresh[2], fresh[0]]).parents == fresh
 
 
 def test_some_trees_of_the_formula_are_joined_by_the_others():

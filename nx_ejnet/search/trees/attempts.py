@@ -23,7 +23,7 @@ from nx_ejnet.search.trees.tolls import best_growth
 
 # Evictions end after so many steps without progress, plus those of the growth, which a restart would repeat.
 _ARC_DISJOINT_PATIENCE = 5000  # short, since the exact completion follows
-_INDEPENDENT_PATIENCE = 30_000  # long, since only a restart follows
+_INDEPENDENT_PATIENCE = 30_000  # long, since only a restart follows. Half or twice this does as well.
 
 _FEW = 32  # empty places that the exact completion fills in about the time that one route takes
 

@@ -24,7 +24,8 @@ from nx_ejnet.search.trees.flow import Flow
 from nx_ejnet.search.trees.forest import MISSING, Forest, Place
 from nx_ejnet.search.trees.growth import grow
 
-_FIRST_REACH = 1 / 8  # hops, rounded down. So the first three prunings take no more than they must.
+# Hops, rounded down, so the first four prunings take no more than they must. More makes a repair change more.
+_FIRST_REACH = 1 / 16
 
 
 def complete(forest: Forest, rng: Random) -> None:

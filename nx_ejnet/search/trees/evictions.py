@@ -14,7 +14,7 @@ from nx_ejnet.search.trees.growth import Growth, SomeForest
 _TEMPERATURE = 0.6  # an eviction that leaves one more place empty is kept about one time in five
 _SMALL_LOSS = 2  # arcs. A loss that is n times as large is risked n times as rarely, and so costs no more.
 _PROGRESS = 0.75  # of the empty places. While more are left, a gain is too slow to be worth waiting for.
-_CHANGE = 0.3  # what a changed arc adds to the energy of a repair, where an empty place adds 1
+_CHANGE = 0.3  # the energy of a changed arc, where an empty place has 1. Its size hardly matters below that.
 _NEARBY = 0.5  # the share of evictions that only stir the trees, up to two hops from an empty place
 
 

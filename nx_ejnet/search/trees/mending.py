@@ -23,9 +23,12 @@ from nx_ejnet.search.trees.former import NO_PARENT, FormerTrees, MendedForest
 from nx_ejnet.search.trees.growth import deal_root_lanes
 from nx_ejnet.search.trees.regrowth import regrow
 
-_CHOICES = 8  # of trees to keep. That covers each way to drop one tree of a torus in up to four dimensions.
-_EFFORT = 3000  # steps, plus one for each node, after which an attempt of the first round counts as stuck
-_ROUNDS = 4  # each with twice the effort, after which a fresh search is the better hope
+# The sets of trees to keep that are tried. This covers each way to drop one tree of a torus in up to four
+# dimensions. With half as many, a tenth more parents change.
+_CHOICES = 8
+# These two only say when to give up, and half or twice as much changes next to nothing.
+_EFFORT = 3000  # steps without progress, plus one for each node, that end an attempt of the first round
+_ROUNDS = 4  # each with twice the effort of the last
 
 
 class Mended(NamedTuple):

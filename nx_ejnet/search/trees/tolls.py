@@ -12,7 +12,7 @@ from nx_ejnet.search.trees.digraph import NO_ARC, RootedDigraph
 from nx_ejnet.search.trees.forest import Forest
 from nx_ejnet.search.trees.growth import planted
 
-_FIRST_TOLLS = 6  # each costs one growth. Half or twice as many do about as well.
+_FIRST_TOLLS = 6  # each costs one growth. Half as many do as well, and twice as many a little worse.
 
 
 def best_growth(graph: RootedDigraph, k: int, rng: Random, budget: Budget) -> Forest:
