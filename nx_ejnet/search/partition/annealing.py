@@ -5,7 +5,6 @@ undoes it. Moves are made in rounds, next to a node that was at fault when the r
 moved since. So a few faults in a large graph cost little, and are followed as they wander.
 """
 
-import math
 from collections.abc import Iterator
 from itertools import count
 from random import Random
@@ -58,34 +57,24 @@ def _anneal(
 
 def _play_round(partition: Partition, faults: Faults, rng: Random) -> Work[None]:
     """Try about one move for each node at fault, or stop sooner if no fault is left."""
-    left = faults.number
+    partition.faults = faults.number  # its own count is off by one for a part that has become empty
     focus = faults.nodes.tolist()
     for _ in range(_SHORTEST_ROUND + len(focus)):
         centre = rng.choice(focus)
         node = rng.choice([centre, *partition.neighbours[centre]])
-        change = _try_move(partition, node, rng)
-        if change is not None:
-            left += change
+        # This is Metropolis's rule, with the lot drawn first.
+        tolerated = partition.faults + rng.expovariate(1 / _TEMPERATURE)
+        if partition.try_move(_random_move(partition, node, rng), tolerated):
             focus.append(node)
-        if not left:
+        if not partition.faults:
             return
         yield
 
 
-def _try_move(partition: Partition, node: int, rng: Random) -> int | None:
-    """Make a random move at a node. Return how many more faults there are, or None if it was undone."""
+def _random_move(partition: Partition, node: int, rng: Random) -> dict[int, int]:
+    """Return a new part for a node or, in up to half the cases, for it and a neighbour."""
     partner = rng.choice(partition.neighbours[node])
-    old, new = partition.parts[node], partition.parts[partner]
-    is_swap = old != new and rng.random() < 0.5
-    if not is_swap:
-        new = (old + rng.randrange(1, partition.k)) % partition.k
-
-    change = partition.move(node, new)
-    if is_swap:
-        change += partition.move(partner, old)
-    if change <= 0 or rng.random() < math.exp(-change / _TEMPERATURE):
-        return change
-    partition.put(node, old)
-    if is_swap:
-        partition.put(partner, new)
-    return None
+    own, partners = partition.parts[node], partition.parts[partner]
+    if own != partners and rng.random() < 0.5:
+        return {node: partners, partner: own}
+    return {node: (own + rng.randrange(1, partition.k)) % partition.k}

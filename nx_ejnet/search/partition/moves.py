@@ -1,7 +1,8 @@
 """A partition that changes one node at a time, and counts the faults that each move makes or mends.
 
 Only the components of slots that touch the node can change. Those are searched before and after the move,
-and each search stops as soon as its answer is known.
+and each search stops as soon as its answer is known. A search that is nearly done keeps coming back to the
+same partitions, so their faults are remembered, under a Zobrist hash.
 """
 
 from collections import deque
@@ -9,6 +10,8 @@ from collections import deque
 from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Budget
 from nx_ejnet.search.partition.parts import Partitioning
+
+_REMEMBERED = 100_000  # partitions, after which all are forgotten; this only bounds the memory
 
 
 class Partition:
@@ -18,6 +21,9 @@ class Partition:
         self.k = question.k
         self.budget = budget
         self.parts: list[int] = parts.tolist()
+        self.faults = question.faults(parts, budget).number
+        self.fingerprint = 0  # the hashes of each (node, part) that has come or gone, combined by xor
+        self.known_faults: dict[int, int] = {}  # by fingerprint
         self.neighbours: list[list[int]] = [[] for _ in range(question.order)]
         self.offers: list[list[int]] = [[] for _ in range(question.order * self.k)]
         for u, v in zip(question.u.tolist(), question.v.tolist(), strict=True):
@@ -26,7 +32,28 @@ class Partition:
                 self.neighbours[node].append(other)
                 self.offers[node * self.k + self.parts[other]].append(other)
 
-    def put(self, node: int, new: int) -> None:
+    def try_move(self, new_parts: dict[int, int], tolerated: float) -> bool:
+        """Give some nodes new parts, unless that leaves more faults than are tolerated. Say if it did."""
+        self.budget.spend(5)
+        old_parts = {node: self.parts[node] for node in new_parts}
+        fingerprint = self.fingerprint
+        for assignment in *old_parts.items(), *new_parts.items():
+            fingerprint ^= hash(assignment)
+        if self.known_faults.get(fingerprint, 0) > tolerated:
+            return False
+
+        faults = self.faults + sum(self._move(node, part) for node, part in new_parts.items())
+        if len(self.known_faults) >= _REMEMBERED:
+            self.known_faults.clear()
+        self.known_faults[fingerprint] = faults
+        if faults > tolerated:
+            for node, part in old_parts.items():
+                self._put(node, part)
+            return False
+        self.faults, self.fingerprint = faults, fingerprint
+        return True
+
+    def _put(self, node: int, new: int) -> None:
         """Put a node in another part."""
         k, old = self.k, self.parts[node]
         self.parts[node] = new
@@ -34,11 +61,11 @@ class Partition:
             self.offers[other * k + old].remove(node)
             self.offers[other * k + new].append(node)
 
-    def move(self, node: int, new: int) -> int:
+    def _move(self, node: int, new: int) -> int:
         """Do the same, and return how many more faults there are, provided that no part is ever empty."""
         old = self.parts[node]
         before = self._pieces_around(node, new) + self._acyclic_around(node, new)
-        self.put(node, new)
+        self._put(node, new)
         return self._pieces_around(node, old) + self._acyclic_around(node, old) - before
 
     def _pieces_around(self, node: int, part: int) -> int:

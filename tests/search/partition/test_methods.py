@@ -89,11 +89,17 @@ def test_a_move_counts_the_faults_that_it_changes(degree, k):
     rng = Random(0)
     question = question_of(nx.random_regular_graph(degree, 40, seed=0), k)
     partition = Partition(question, np.arange(40) % k, BUDGET)
-    faults = question.faults(np.array(partition.parts), BUDGET).number
-    for _ in range(100):
-        node = rng.randrange(40)
-        faults += partition.move(node, (partition.parts[node] + rng.randrange(1, k)) % k)
-        assert faults == question.faults(np.array(partition.parts), BUDGET).number
+    for _ in range(60):
+        before, after = np.array(partition.parts), np.array(partition.parts)
+        nodes = rng.sample(range(40), rng.choice([1, 2]))
+        move = {node: (partition.parts[node] + rng.randrange(1, k)) % k for node in nodes}
+        after[nodes] = list(move.values())
+        faults = question.faults(after, BUDGET).number
+        for _ in "counted", "remembered":
+            assert not partition.try_move(move, faults - 1)
+            assert partition.parts == before.tolist()
+        assert partition.try_move(move, faults)
+        assert (partition.parts, partition.faults) == (after.tolist(), faults)
 
 
 def test_trees_are_as_shallow_as_their_parts():
