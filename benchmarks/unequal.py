@@ -1,7 +1,7 @@
 """Rings and trees over unequal links, beside the bound that the call proves."""
 
 from collections.abc import Callable, Iterator
-from functools import partial, reduce
+from functools import partial
 from random import Random
 from time import perf_counter
 from typing import Any
@@ -55,9 +55,11 @@ def unequal_links() -> Iterator[Row]:
 
 def product(*factors: tuple[Any, float]) -> Any:
     """Return the Cartesian product of some graphs, each with the capacity "bw" of its links."""
+    whole: Any = nx.empty_graph(1)
     for graph, capacity in factors:
         nx.set_edge_attributes(graph, capacity, "bw")
-    return nx.convert_node_labels_to_integers(reduce(nx.cartesian_product, [graph for graph, _ in factors]))
+        whole = nx.cartesian_product(whole, graph)
+    return nx.convert_node_labels_to_integers(whole)
 
 
 def grouped_machines() -> Iterator[tuple[str, Any]]:

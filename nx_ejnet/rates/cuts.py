@@ -40,8 +40,7 @@ class Cuts(ABC):
     def _totals(self, widths: Array) -> Array:
         return _sums(self.cuts, widths[self.links])
 
-    def _add(self, is_member: Array) -> None:
-        links = np.flatnonzero(is_member)
+    def _add(self, links: Array) -> None:
         self.links = np.append(self.links, links)
         self.cuts = np.append(self.cuts, np.full(len(links), self.cuts.max() + 1))
 
@@ -64,7 +63,7 @@ class TreeCuts(Cuts):
         order, u, v = self.table.order, self.table.u, self.table.v
         behind = behind_narrowest_cut(order, u, v, widths, self.root, int(enough), budget)
         if behind:
-            self._add(np.isin(v, behind) & ~np.isin(u, behind))
+            self._add(_arcs_into(behind, u, v))
             self.behind.append(behind[0])
 
     def bottleneck(self, widths: Array) -> int:
@@ -83,7 +82,9 @@ class RingCuts(Cuts):
             super().__init__(table, links, np.append(table.u, table.v), crossings=2)
 
         # A *bundle* is all the links between two nodes. A ring of two nodes takes two different links of it.
-        codes = pair_codes(table.order, table.u, table.v) if table.order > 2 else np.arange(len(table.u))
+        codes = pair_codes(table.order, table.u, table.v)
+        if table.order == 2:
+            codes = np.arange(len(codes))
         _, firsts, self.bundles = np.unique(codes, return_index=True, return_inverse=True)
         self.bundle_ends = np.append(table.u[firsts], table.v[firsts])
 
@@ -104,13 +105,18 @@ class RingCuts(Cuts):
         if not _is_balanced(tails, heads, widths):
             ways.append((heads, tails))
 
+        least_width = int(enough * self.crossings)
         found = []
         for u, v in ways:
-            behind = behind_narrowest_cut(table.order, u, v, widths, 0, int(enough * self.crossings), budget)
+            behind = behind_narrowest_cut(table.order, u, v, widths, 0, least_width, budget)
             if behind:
-                found.append(np.isin(v, behind) & ~np.isin(u, behind))
-        for is_entering in found:
-            self._add(is_entering.reshape(-1, len(table.u)).any(axis=0))
+                found.append(_arcs_into(behind, u, v))
+        for arcs in found:
+            self._add(arcs % len(table.u))  # an undirected link is two arcs
+
+
+def _arcs_into(nodes: list[int], tails: Array, heads: Array) -> Array:
+    return np.flatnonzero(np.isin(heads, nodes) & ~np.isin(tails, nodes))
 
 
 def _is_balanced(tails: Array, heads: Array, widths: Array) -> bool:

@@ -7,6 +7,7 @@ the sinks depth first: by breadth, they would alternate between the two ends of 
 flow would have to turn round each time. scipy's flows would start afresh for each sink, and in 32 bits.
 """
 
+from collections.abc import Collection
 from itertools import pairwise
 
 from nx_ejnet.arrays import Array
@@ -54,8 +55,7 @@ class _Residual:
             more, reached = self._draw_once(sink, wanted - flow, least_room)
             flow += more
             if not more:
-                into = (self.room[head].items() for head in reached)
-                widest = max(room * (tail not in reached) for arcs in into for tail, room in arcs)
+                widest = self._widest_into(reached)
                 if not widest:
                     return flow, list(reached)
                 least_room = (widest + 1) // 2
@@ -85,6 +85,11 @@ class _Residual:
                     if sent < room:  # the way on from this head is full
                         break
         return drawn, onward
+
+    def _widest_into(self, nodes: Collection[int]) -> int:
+        """Return the most room on any arc that enters a set of nodes."""
+        arcs = (arc for head in nodes for arc in self.room[head].items())
+        return max(room for tail, room in arcs if tail not in nodes)
 
     def _send(self, path: list[int], onward: dict[int, int], wanted: int) -> int:
         """Lead a path on to the sink, send as much along it as fits and is wanted, and return that."""

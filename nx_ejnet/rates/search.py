@@ -154,9 +154,10 @@ class _Search:
 
     def _open(self) -> None:
         """Go straight to the fewest that could fill the narrowest cut, at their top."""
-        for k in self._filling()[:1]:
+        filling = self._filling()
+        if filling and self._steps(k := filling[0]) <= _OPENING_STEPS:
             self.tops.lower_by_every_cut(k, self._least_rate(k))
-            if self.is_open(k) and self._steps(k) <= _OPENING_STEPS:
+            if self.is_open(k):
                 self._ask(self.tops.lanes(self.tops[k], k), k)
 
     def _filling(self) -> list[int]:
@@ -241,7 +242,7 @@ class _Search:
 
     def _steps(self, k: int) -> int:
         """Return the steps that a question may take in this round."""
-        links = k * self.best.links.shape[1]
+        links = k * len(self.best.links[0])
         return self.effort * (_FIRST_STEPS + _STEPS_PER_LINK * links)
 
     def _offer(self, found: Found) -> None:

@@ -23,5 +23,5 @@ def find_groups(table: EdgeTable, capacities: Array) -> Array:
         return components(table.order, table.u[is_kept], table.v[is_kept], strong=table.directed)
 
     speeds = np.unique(capacities)
-    first_apart = bisect_left(speeds, True, key=lambda speed: parts(speed).any())
-    return parts(_FASTER * speeds[first_apart - 1])
+    first_apart = bisect_left(speeds, True, key=lambda speed: bool(parts(speed).any()))
+    return parts(_FASTER * speeds[first_apart - 1]).astype(np.int64)

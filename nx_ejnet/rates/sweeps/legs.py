@@ -28,14 +28,16 @@ class Legs:
         self.group_of = group_of
         bundles, self.bundle_of = np.unique(table.codes(table.u, table.v), return_inverse=True)
 
-        tails, heads = table.as_arcs()
-        is_slow = group_of[tails] != group_of[heads]
-        tails, heads = np.divmod(distinct(tails[is_slow] * order + heads[is_slow]), order)
-        walks = [*paths, np.column_stack([tails, heads])]
-        taken = [np.searchsorted(bundles, table.codes(nodes[:, :-1], nodes[:, 1:])) for nodes in walks]
+        # The bundles that each leg takes, and its two stops: first of the paths, and then of the slow links.
+        slow = _slow_steps(table, group_of)
+        taken, codes = [], []
+        for nodes in [*paths, slow]:
+            steps = table.codes(nodes[:, :-1], nodes[:, 1:])
+            taken.append(np.searchsorted(bundles, steps))
+            first, last = nodes[:, 0], nodes[:, -1]
+            stops = (order + first, last) if nodes is slow else (first, order + last)
+            codes.append(self._code(*stops))
 
-        codes = [self._code(nodes[:, 0], order + nodes[:, -1]) for nodes in paths]
-        codes.append(self._code(order + tails, heads))
         self.choices, choice_of = np.unique(np.concatenate(codes), return_inverse=True)
         self.sources, self.targets = np.divmod(self.choices, 2 * order)
         by_choice, self.bounds = grouped(choice_of, len(self.choices))
@@ -48,7 +50,8 @@ class Legs:
         entries = np.flatnonzero(self.group_of == tour[0])
         budget.spend(300 + self.takes.nnz // 500 + len(entries) * len(self.choices) // 100)
         costs = self.takes @ prices  # (legs,)
-        distances, before = dijkstra(self._graph(tour, costs), indices=entries, return_predecessors=True)
+        graph = self._graph(tour, costs)
+        distances, before = dijkstra(graph, indices=entries, return_predecessors=True)
 
         finishes = 2 * self.order + entries
         totals = distances[:, finishes].diagonal()
@@ -62,8 +65,8 @@ class Legs:
             previous = int(before[best, stop])
             legs.append(self._cheapest_leg(previous, stop, costs))
             stop = previous
-        starts = self.takes.indptr
-        return np.asarray(self.takes.indices[spans(starts[legs], starts[1:][legs])])
+        starts, ends = self.takes.indptr[:-1], self.takes.indptr[1:]
+        return np.asarray(self.takes.indices[spans(starts[legs], ends[legs])])
 
     def _graph(self, tour: Array, costs: Array) -> Any:
         """Return the csr_array of the stops, with the least cost of each choice that keeps to a tour."""
@@ -91,6 +94,14 @@ class Legs:
     def _code(self, sources: Array | int, targets: Array | int) -> Array | int:
         """Return one number for each two stops. A finish counts as its entry."""
         return sources * 2 * self.order + targets % (2 * self.order)
+
+
+def _slow_steps(table: EdgeTable, group_of: Array) -> Array:
+    """Return the (steps, 2) tail and head of each different step from one group to another."""
+    tails, heads = table.as_arcs()
+    is_slow = group_of[tails] != group_of[heads]
+    codes = distinct(tails[is_slow] * table.order + heads[is_slow])
+    return np.column_stack(np.divmod(codes, table.order))
 
 
 def _incidence(blocks: list[Array], width: int) -> Any:

@@ -47,19 +47,20 @@ class Sweeps:
         `find_tours` gives the nodes of so many rings of a graph, or raises `NoDecompositionError`.
         """
         order = self.table.order
+        no_rings = np.empty((0, order), dtype=np.int64)
+        if k > _MOST_RINGS or not self._is_grouped:
+            return no_rings
         links, multigraph = on_lanes(self.table, lanes)
-        tours = self._tours(multigraph, k, find_tours) if self._is_grouped and k <= _MOST_RINGS else None
+        tours = self._tours(multigraph, k, find_tours)
         if tours is None:
-            return np.empty((0, order), dtype=np.int64)
+            return no_rings
         rings = negotiate(self._legs, tours, lanes, self.rng, self.budget)
         return matched(rings.ravel(), self._legs.bundle_of[links]).reshape(-1, order)
 
     @property
     def _is_grouped(self) -> bool:
-        order = self.table.order
-        return order >= _FEWEST_NODES and 1 < int(self.sizes.max()) <= min(
-            _LARGEST_GROUP, _LARGEST_SHARE * order
-        )
+        order, largest = self.table.order, int(self.sizes.max())
+        return order >= _FEWEST_NODES and 1 < largest <= min(_LARGEST_GROUP, _LARGEST_SHARE * order)
 
     def _tours(self, graph: EdgeTable, k: int, find: Callable[[EdgeTable, int], Array]) -> Array | None:
         """Return `k` rings of the quotient, or else 1, 2, 4, ... fewer, as a dead link may leave."""
