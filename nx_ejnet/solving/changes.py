@@ -7,6 +7,7 @@ search starts from the marks again and again, and keeps the best. When time runs
 
 from collections.abc import Callable
 from contextlib import suppress
+from random import Random
 
 import numpy as np
 
@@ -30,7 +31,7 @@ from nx_ejnet.solving.survivors import Survivors
 # Each method gets steps for what there is to gain. More of them trade time for fewer changes.
 _STEPS = 15_000  # for any repair that might change less
 _USUAL_CHANGES = 12  # for each gap, in a good repair of a torus. Each change beyond those earns more steps:
-_STEPS_TO_SEARCH = 150
+_STEPS_TO_SEARCH = 250
 _STEPS_TO_REROUTE = 800  # for one gap. With half of that, a straight ring often stays unmended
 _MOST_STEPS_PER_LINK = 400  # since a small graph has little to try
 
@@ -56,6 +57,7 @@ class _Search:
 
     def __init__(self, job: Job, k: int, start: Array, found: Array) -> None:
         self.job, self.k, self.start = job, k, start
+        self.rng = Random(f"{job.request.seed} again")  # with the seed itself, it would repeat the first search
         self.best = found
         self.changes = self._changes_of(found)
         self.remainder = Remainder(job, k, start, held=np.arange(0))
@@ -82,8 +84,9 @@ class _Search:
     ) -> None:
         remainder = self.remainder
         budget = Budget(self.job.request.clock, name)
-        while (steps_left := self._allowance(steps_per_change) - budget.steps) > 0:
-            budget.spend(1_000 + len(remainder.marks) // 2)
+        setup = 1_000 + len(remainder.marks) // 2
+        while (steps_left := self._allowance(steps_per_change) - budget.steps) > setup:
+            budget.spend(setup)
             colours = _finished(budget.run_within(steps_left, method(budget)))
             if colours is None:
                 continue
@@ -102,11 +105,11 @@ class _Search:
         return int(np.count_nonzero((ring_of != NO_CYCLE) & (ring_of != self.start)))
 
     def _reroute(self, budget: Budget) -> Work[Array | None]:
-        draft = Draft(self.remainder.instance, self.remainder.marks, self.job.rng, budget)
+        draft = Draft(self.remainder.instance, self.remainder.marks, self.rng, budget)
         return reroute(draft, most=self.changes - 1)
 
     def _search_locally(self, budget: Budget) -> Work[Array | None]:
-        instance, rng = self.remainder.instance, self.job.rng
+        instance, rng = self.remainder.instance, self.rng
         if instance.directed:
             return (yield from one_way.from_marks(instance, rng, budget))
         colours, is_solved = yield from undirected.attempt(instance, instance.start, 1, rng, budget)

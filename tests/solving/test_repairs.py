@@ -133,7 +133,7 @@ def all_rings(graph):
 
 
 def least_changes(graph):
-    """The fewest changes of two rings, among those that keep a whole one if any do. None if there are none."""
+    """The fewest changes of two rings, keeping a whole one if that can be. None if there are no two."""
     marks, rings = marks_of(graph), all_rings(graph)
     old = [frozenset(edge for edge in marks if marks[edge] == mark) for mark in (0, 1)]
     scores = [

@@ -28,8 +28,16 @@ from nx_ejnet.search.undirected.factors import from_matchings
 
 # Marks get so many attempts, of so many steps in all, before fresh starts replace them.
 # If those fail, the rings are mostly spirals that offer no short chains.
-_MENDING_ATTEMPTS = 3
+_MENDING_ATTEMPTS = 5
 _MENDING_STEPS, _MENDING_STEPS_PER_ARC = 80_000, 40
+
+# One such attempt gets no more than this. By then a long chain has mostly scattered the marks, and
+# starting again is both quicker and keeps more.
+_ATTEMPT_STEPS, _ATTEMPT_STEPS_PER_ARC = 400_000, 3
+
+# Tails on the first chains that may fill a gap in the marks. It takes more tries to outgrow a low limit,
+# so fewer marks are scattered.
+_SHORT_FOR_MARKS = 2
 
 
 class _Start(Enum):
@@ -65,7 +73,7 @@ def solve(
 
         allowed = inf
         if start == _Start.MARKS and fresh_starts:
-            allowed = mending_stop - budget.steps
+            allowed = min(mending_stop - budget.steps, _steps_for_marks(digraph))
         attempt = _attempt(instance, digraph, colours, effort, rng, budget)
         solution = yield from budget.run_within(allowed, attempt)
         if solution is not None:
@@ -76,7 +84,12 @@ def solve(
 def from_marks(instance: Instance, rng: Random, budget: Budget) -> Work[Array | None]:
     """Return the colours from one attempt that starts with the marks, or None."""
     digraph = Digraph.of(instance)
-    return _attempt(instance, digraph, digraph.marks, 1, rng, budget)
+    attempt = _attempt(instance, digraph, digraph.marks, 1, rng, budget)
+    return budget.run_within(_steps_for_marks(digraph), attempt)
+
+
+def _steps_for_marks(digraph: Digraph) -> int:
+    return _ATTEMPT_STEPS + _ATTEMPT_STEPS_PER_ARC * len(digraph.tails)
 
 
 def _starts(digraph: Digraph, k: int, *, has_fresh_starts: bool) -> Iterator[_Start]:
@@ -101,7 +114,9 @@ def _attempt(
     """Return a solution that is made from these colours, or None."""
     is_from_marks = start is digraph.marks
     start = np.where(start < instance.k, start, FREE)
-    longest = inf if (start == FREE).all() else SHORT  # an empty start has no order to lose
+    longest: float = _SHORT_FOR_MARKS if is_from_marks else SHORT
+    if (start == FREE).all():  # an empty start has no order to lose
+        longest = inf
     start = yield from from_matchings(instance, start, rng, budget)
     colouring = ArcColouring(digraph, instance.k, start, rng, budget)
     yield from filling.fill(colouring, longest)
