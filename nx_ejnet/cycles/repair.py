@@ -35,11 +35,12 @@ def repair(
     time_limit: float | None = 60.0,
     progress: bool = False,
 ) -> Decomposition:
-    """Re-mark a graph that has lost links or nodes, keeping most of its marks.
+    """Re-mark a graph that has lost or gained links or nodes, and change few of its marks.
 
     It keeps `k` marks, whole rings first and then those with most edges left. Other edges get -1 ("-1" if
-    the marks are text). Few marks change if the rings can be mended near the damage; otherwise new ones
-    are found. Check the result with ``verify(..., complete=False)``. If the marks are `k` right cycles
+    the marks are text). Rings that are whole stay as they are, unless a short search finds no others beside
+    them. The changes are few, but not proved the fewest. Where the rings resist mending, new ones take over
+    their marks. Check the result with ``verify(..., complete=False)``. If the marks are `k` right cycles
     already, or an error is raised, the graph is left as it was.
 
     Parameters
@@ -48,20 +49,22 @@ def repair(
         A marked graph of a kind that `annotate` takes.
     k : int or "max", optional
         The number of cycles. The default is what the lowest degree allows, and one fewer each time
-        that is proved impossible. "max" works upward from the rings that are whole, and keeps what it
-        has when time is up. Either way, ``upper_bound`` records what was proved.
+        that is proved impossible. "max" finds at least the rings that are whole, and as many as
+        `decompose` does in half the time. Either way, ``upper_bound`` records what was proved.
     attr : str
         The edge attribute with the marks.
     directed : bool
-        Mend one-way rings. An undirected ring, marked on both arcs of its links, starts as two.
+        Mend one-way rings. An undirected ring, marked on both arcs of its links, starts as two: one
+        keeps the mark, and its reverse gets a new one.
     seed, time_limit, progress
-        As for `decompose`.
+        As for `decompose`. Once there are `k` rings, the limit only ends the search for fewer changes.
 
     Returns
     -------
     Decomposition
         Its ``marks`` are the labels that were kept, such as ``[0, 2]``, and any new ones. Its ``changed``
-        lists the edges of each ring that did not have its mark before.
+        lists the edges of each ring that it did not have before. Under a new mark that is all of them,
+        except in the reverse of an undirected ring.
 
     Raises
     ------
@@ -84,6 +87,11 @@ def repair(
     (2, True)
     >>> len(ej.repair(D, directed=True).cycles)
     5
+    >>> K = nx.complete_graph(5)
+    >>> nx.set_edge_attributes(K, dict.fromkeys(nx.cycle_graph(5).edges, 0), "cycle")
+    >>> K.add_edges_from([(5, 0), (5, 1)])
+    >>> ej.repair(K, 1).changed
+    [[(1, 5), (5, 0)]]
     """
     with requested(k, directed, seed, time_limit, progress) as request:
         source = opened(graph, attr, directed=request.directed)

@@ -57,7 +57,9 @@ class _Search:
 
     def __init__(self, job: Job, k: int, start: Array, found: Array) -> None:
         self.job, self.k, self.start = job, k, start
-        self.rng = Random(f"{job.request.seed} again")  # with the seed itself, it would repeat the first search
+        self.rng = Random(
+            f"{job.request.seed} again"
+        )  # with the seed itself, it would repeat the first search
         self.best = found
         self.changes = self._changes_of(found)
         self.remainder = Remainder(job, k, start, held=np.arange(0))

@@ -4,8 +4,9 @@ The ring with the gap takes its cheapest augmenting path, and may *rob* a few ot
 follow one by one, and each may rob only the ones that come after it. So the last must make do with the free
 edges. A *try* draws those rings, their order and the toll for robbing at random, and the cheapest is kept.
 
-Between two gaps, each ring is one Hamiltonian cycle or a set of paths. Where a path of a try would close
-a shorter cycle, the ring leaves that cycle by one more augmenting path.
+In `reroute`, each ring is one Hamiltonian cycle or a set of paths whenever a try ends. Where a path would
+close a shorter cycle, the ring leaves that cycle by one more augmenting path. That is slow for many gaps.
+`close_gaps` takes the first try that succeeds, and leaves the short cycles for another method to merge.
 
 The paths go as far as they must. Where one-way rings are straight lines, as on an EJ network with coprime
 sides, that is round the torus: any other step gains less ground, so no detour can rejoin the line nearby.
@@ -20,21 +21,48 @@ from nx_ejnet.search.instance import FREE, Work
 from nx_ejnet.search.mending.detours import cheapest_path
 from nx_ejnet.search.mending.draft import Draft
 
-_FIRST_LIMIT = 10  # changes that the first try at a gap may make
-_GROWTH = 1.2  # of that limit after each failure. A try is far quicker while the limit is low
+_FIRST_LIMIT = 6  # changes that the first try at a gap may make
+_GROWTH = 1.15  # of that limit after each failure. Slow growth finds the cheap ways first
+_LAST_LIMIT = 200  # past which `close_gaps` leaves a gap open
+_LEFT_OPEN = 3  # gaps, after which it leaves all the others too, since each failure takes long
 _MORE_TRIES = 8  # at a gap, to better the first success
 _TOLL = 2  # at most, in changes, for each edge that is robbed
 # The rings that a try may rob, drawn at random. Each must end as one cycle, so with more, most tries fail.
 _ROBBED = 0, 1, 1, 1, 2
 
 
+def close_gaps(draft: Draft) -> Work[Array]:
+    """Close those gaps that take few changes, and return the colours. A ring may get several cycles."""
+    failures = 0
+    for ring, node in _gaps(draft):
+        limit = float(_FIRST_LIMIT)
+        while draft.lacks(ring, node) and limit < _LAST_LIMIT:
+            if _Try(draft, ring, int(limit), merges=False).closes(node):
+                draft.commit()
+            else:
+                draft.roll_back()
+                limit *= _GROWTH
+            yield
+        failures += draft.lacks(ring, node)
+        if failures == _LEFT_OPEN:
+            break
+    return np.array(draft.colours)
+
+
+def _gaps(draft: Draft) -> list[tuple[int, int]]:
+    """Return the ring and the node for each end of a gap, in random order."""
+    gaps = [(ring, node) for ring in range(draft.k) for node in draft.lacking(ring)]
+    draft.rng.shuffle(gaps)
+    return gaps
+
+
 def reroute(draft: Draft, most: int) -> Work[Array | None]:
     """Return Hamiltonian cycles with at most `most` changes, or None. It may go on for ever."""
     _open_short_cycles(draft)
-    while gaps := [(ring, node) for ring in range(draft.k) for node in draft.lacking(ring)]:
+    while gaps := _gaps(draft):
         if draft.changes >= most:
             return None
-        ring, node = draft.rng.choice(gaps)
+        ring, node = gaps[0]
         yield from _close_gap(draft, ring, node, most - draft.changes)
     return np.array(draft.colours)
 
@@ -75,7 +103,7 @@ def _close_gap(draft: Draft, ring: int, node: int, most: int) -> Work[None]:
 class _Try:
     """One try at a gap. Whether it fails or not, it leaves its work in the draft."""
 
-    def __init__(self, draft: Draft, ring: int, limit: int) -> None:
+    def __init__(self, draft: Draft, ring: int, limit: int, *, merges: bool = True) -> None:
         rng = draft.rng
         others = [other for other in range(draft.k) if other != ring]
         robbed = min(rng.choice(_ROBBED), len(others))
@@ -83,7 +111,7 @@ class _Try:
         self.waiting = [ring, *rng.sample(others, robbed)]
         self.tolls = {other: _TOLL * rng.random() for other in self.waiting}
         self.ceiling = draft.changes + limit
-        self.merges = 2 + isqrt(limit)  # for each ring; a way round a torus closes about so many short cycles
+        self.limit, self.merges = limit, merges
         self.gaps: dict[int, list[tuple[int, ...]]] = {ring: [] for ring in self.waiting}  # by their ends
         self.taken: list[int] = []  # darts, by the ring whose turn it is
         draft.budget.spend(20 + draft.k)
@@ -94,7 +122,9 @@ class _Try:
         while self.waiting:
             ring = self.waiting.pop(0)
             self.taken = []
-            if not (self._close_gaps(ring) and self._merge(ring)):
+            if not self._close_gaps(ring):
+                return False
+            if self.merges and not self._merge(ring):
                 return False
         return True
 
@@ -112,7 +142,7 @@ class _Try:
     def _merge(self, ring: int) -> bool:
         """Get rid of the short cycles that a ring's new edges have closed."""
         draft = self.draft
-        for _ in range(self.merges):
+        for _ in range(2 + isqrt(self.limit)):  # a long path may close many, as it turns stretches round
             cycle = draft.short_cycle(ring, self.taken)
             if not cycle:
                 return True

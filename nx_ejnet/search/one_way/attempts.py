@@ -2,7 +2,7 @@
 
 Kempe changes work best where chains are short, and that depends on the start. There are four kinds:
 
-- the *marks*, which `repair` should mostly keep;
+- the *marks*, which `repair` should mostly keep, and whose gaps are closed by rerouting;
 - a *fresh* start that suits the graph, such as the streets of a lattice;
 - undirected rings, taken *both ways*;
 - plain *matchings*, which suit any digraph.
@@ -19,8 +19,10 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Budget, restart_effort
 from nx_ejnet.search.instance import FREE, Instance, Work
-from nx_ejnet.search.one_way import filling, merging, parity, tidying
-from nx_ejnet.search.one_way.colouring import SHORT, ArcColouring, by_ring
+from nx_ejnet.search.mending.draft import Draft
+from nx_ejnet.search.mending.rerouting import close_gaps
+from nx_ejnet.search.one_way import filling, merging, parity
+from nx_ejnet.search.one_way.colouring import SHORT, ArcColouring
 from nx_ejnet.search.one_way.digraph import Digraph
 from nx_ejnet.search.one_way.links import rings_both_ways
 from nx_ejnet.search.undirected.attempts import check_subcycles
@@ -34,10 +36,6 @@ _MENDING_STEPS, _MENDING_STEPS_PER_ARC = 80_000, 40
 # One such attempt gets no more than this. By then a long chain has mostly scattered the marks, and
 # starting again is both quicker and keeps more.
 _ATTEMPT_STEPS, _ATTEMPT_STEPS_PER_ARC = 400_000, 3
-
-# Tails on the first chains that may fill a gap in the marks. It takes more tries to outgrow a low limit,
-# so fewer marks are scattered.
-_SHORT_FOR_MARKS = 2
 
 
 class _Start(Enum):
@@ -114,18 +112,12 @@ def _attempt(
     """Return a solution that is made from these colours, or None."""
     is_from_marks = start is digraph.marks
     start = np.where(start < instance.k, start, FREE)
-    longest: float = _SHORT_FOR_MARKS if is_from_marks else SHORT
-    if (start == FREE).all():  # an empty start has no order to lose
-        longest = inf
+    longest = inf if (start == FREE).all() else SHORT  # an empty start has no order to lose
     start = yield from from_matchings(instance, start, rng, budget)
+    if is_from_marks:  # Kempe chains would close the gaps too, but scatter many times as many marks
+        start = yield from close_gaps(Draft(instance, start, rng, budget))
     colouring = ArcColouring(digraph, instance.k, start, rng, budget)
     yield from filling.fill(colouring, longest)
-    if is_from_marks:
-        arcs = np.flatnonzero(digraph.marks != FREE)
-        old_after = by_ring(
-            instance.k, digraph.order, digraph.marks[arcs], digraph.tails[arcs], digraph.heads[arcs]
-        )
-        yield from tidying.tidy(colouring, old_after)
 
     has_right_parity = yield from parity.put_right(colouring)
     if has_right_parity:

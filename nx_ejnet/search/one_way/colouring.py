@@ -66,8 +66,8 @@ class ArcColouring:
             kept = kept[firsts]
             budget.spend(100 + len(kept) // 5)
 
-        self.after = by_ring(k, order, colours[kept], tails[kept], heads[kept])
-        self.before = by_ring(k, order, colours[kept], heads[kept], tails[kept])
+        self.after = _by_ring(k, order, colours[kept], tails[kept], heads[kept])
+        self.before = _by_ring(k, order, colours[kept], heads[kept], tails[kept])
 
         free = shuffled[~np.isin(shuffled, kept)]
         self.free_heads = _lists(order, tails[free], heads[free], budget)  # by tail
@@ -252,7 +252,7 @@ def _to_root(parents: dict[int, int], node: int) -> list[int]:
     return path
 
 
-def by_ring(k: int, order: int, rings: Array, nodes: Array, neighbours: Array) -> list[list[int]]:
+def _by_ring(k: int, order: int, rings: Array, nodes: Array, neighbours: Array) -> list[list[int]]:
     """Return the neighbour of each node in each ring, or `NONE`."""
     table = np.full((k, order), NONE)
     table[rings, nodes] = neighbours
