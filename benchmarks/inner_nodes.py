@@ -45,7 +45,7 @@ def _is_settled(graph: Any, k: int, seed: int) -> bool:
 
 def two_completely_independent_trees() -> Iterator[Row]:
     """Find two on every small network and some large ones, as built and shuffled in turn."""
-    for name, alphas in ("EJ networks to 500 nodes", _alphas(500)), ("of 1,000 to 10,000 nodes", SAMPLES):
+    for sizes, alphas in ("up to 500", _alphas(500)), ("1,000 to 10,000", SAMPLES):
         ours = theirs = 0.0
         for alpha in alphas:
             peer = ej.ej_graph(alpha, cycles=False)
@@ -53,7 +53,7 @@ def two_completely_independent_trees() -> Iterator[Row]:
                 graph = _graph(alpha, is_shuffled=seed % 2 == 1)
                 ours += once(partial(ej.completely_independent_trees, graph, seed=seed))  # or it raises
                 theirs += once(partial(nx.bfs_tree, peer, 0))
-        work = f"two completely independent trees, {len(alphas)} {name}, {SEEDS} seeds"
+        work = f"two completely independent trees, {len(alphas)} EJ networks of {sizes} nodes, {SEEDS} seeds"
         yield Row(work, ours, "`nx.bfs_tree`", theirs, goal=("all found", True))
 
 
