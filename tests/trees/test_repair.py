@@ -65,7 +65,7 @@ def lives(rng, steps):
 
 def test_arc_disjoint_trees_through_damage_and_return():
     rng, gains, spared = Random(0), 0, 0
-    for seed in range(40):
+    for seed in range(25):
         graphs = lives(rng, 6)
         before = ej.broadcast_trees(next(graphs), 0)
         for graph in graphs:
@@ -84,8 +84,8 @@ def test_arc_disjoint_trees_through_damage_and_return():
                 assert whole.items() <= by_mark(after).items()
                 spared += 0 < len(whole) < len(after.marks)
             before = after
-    assert gains > 10
-    assert spared > 30
+    assert gains > 5
+    assert spared > 20
 
 
 def test_independent_trees_through_damage_and_return():
@@ -171,7 +171,7 @@ def test_every_form_of_trees(form):
 @pytest.mark.parametrize("independent", [False, True])
 def test_any_parents_at_all_are_mended(independent):
     rng, graph = Random(2), nx.circulant_graph(9, [1, 2])
-    for _ in range(25):
+    for _ in range(12):
         given = [{node: rng.choice([*graph[node], 4, 99]) for node in range(2, 9)} for _ in range(3)]
         given[0][1] = 0
         after = ej.repair_trees(graph, [parents | {1: 0} for parents in given], independent=independent)

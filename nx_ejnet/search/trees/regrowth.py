@@ -52,11 +52,27 @@ def regrow(
         forest.budget.spend(1)
         tree, arc = heappop(offers)[-1]
         if may_take(forest, tree, arc, veto):
-            forest.attach(tree, arc)
-            moves.append((tree, arc))
-            for move in offers_from(forest, tree, forest.heads[arc]):
-                offer(*move)
+            branch = _take_with_branch(forest, tree, arc, veto)
+            moves += branch
+            for _, taken in branch:
+                for move in offers_from(forest, tree, forest.heads[taken]):
+                    offer(*move)
     return moves + grow(forest, in_new_trees, rng, veto)
+
+
+def _take_with_branch(forest: MendedForest, tree: int, arc: int, veto: Veto | None) -> list[Move]:
+    """Give a tree an arc and, as far as it may have them, its former arcs below. Return those moves."""
+    former_arcs = forest.former_arcs[tree]
+    heads = forest.heads
+    forest.attach(tree, arc)
+    moves = [(tree, arc)]
+    for _, above in moves:
+        node = heads[above]
+        for below in range(forest.starts[node], forest.starts[node + 1]):
+            if former_arcs[heads[below]] == below and may_take(forest, tree, below, veto):
+                forest.attach(tree, below)
+                moves.append((tree, below))
+    return moves
 
 
 def _cost(forest: MendedForest, tree: int, arc: int) -> _Cost:
