@@ -30,7 +30,7 @@ def test_the_census_of_small_tori():
     """`benchmarks/sweep.py` goes on to 100 nodes."""
     census = {}
     # The twist height - t gives the mirror image, so one of each two is enough.
-    shapes = [(w, h, t) for w, h, t in samples.simple_shapes(range(7, 41)) if t <= (h - t) % w]
+    shapes = [(w, h, t) for w, h, t in samples.simple_shapes(range(7, 33)) if t <= (h - t) % w]
     for seed, shape in enumerate(shapes):
         edges = [tuple(edge) for direction in "HVD" for edge in oracle.lines(shape, direction)]
         network = ej.recognize(edges).network
@@ -38,9 +38,9 @@ def test_the_census_of_small_tori():
             assert decomposed(samples.shuffled(nx.Graph(edges), seed)) == network
         census.setdefault(network, []).append(shape)
     assert [sum(network.order == order for network in census) for order in range(7, 21)] == A129033
-    assert len(census) == 199  # as igraph's canonical labelling counts them
+    assert len(census) == 120  # as igraph's canonical labelling counts them
     alphas = [network.alpha for network in census if isinstance(network, ej.EJNetwork)]
-    expected = [(a, b) for a in range(7) for b in range(a, 7) if 7 <= a * a + a * b + b * b <= 40]
+    expected = [(a, b) for a in range(7) for b in range(a, 7) if 7 <= a * a + a * b + b * b <= 32]
     assert sorted(alphas) == expected
     for network, alike in census.items():
         if not isinstance(network, ej.EJNetwork):

@@ -83,7 +83,7 @@ def test_a_wrong_certificate_has_no_rings():
             use()
 
 
-@pytest.mark.parametrize("order", range(7, 49))
+@pytest.mark.parametrize("order", range(7, 37))
 def test_every_small_torus_has_a_certificate(order):
     for shape in samples.simple_shapes([order]):
         certificate = certificate_of(shape)

@@ -1,7 +1,6 @@
 """Tables of edges: a dict of columns, or a frame of any dataframe library."""
 
 import re
-import unicodedata
 from collections.abc import Mapping, MutableMapping, Sequence, Set, Sized
 from itertools import chain
 from typing import Any
@@ -14,12 +13,11 @@ from nx_ejnet.graphs.lookup import is_hashable, is_instance
 from nx_ejnet.graphs.marks import is_blank
 from nx_ejnet.graphs.source import Listing, Source, as_list
 from nx_ejnet.graphs.sources.numbering import machine_integers, numbered_columns
+from nx_ejnet.graphs.sources.twins import doubt_of_twins
 
 ENDS = ("source", "target")
 # What a spreadsheet's row of totals leaves in the columns of the ends.
 _NO_NODE = re.compile(r"|(grand |sub)?(totals?|sum):?", re.IGNORECASE)
-# What pasted text hides in a name: a soft hyphen, a space of no width and a byte-order mark.
-_INVISIBLE = str.maketrans("", "", "\u00ad\u200b\ufeff")
 _NOT_A_STEP = "Drop the row if it holds totals, units or a note"
 
 
@@ -38,7 +36,7 @@ class ColumnsSource(Source):
         heads = columns.pop("target")
         ends = numbered_columns(tails, heads, self._missing_node_error)
         super().__init__(*ends, Listing.PAIRS, columns=columns, row_numbers=self.row_numbers)
-        self.doubt = self._summary_row() or _twins(self.labels)
+        self.doubt = self._summary_row() or doubt_of_twins(self.labels)
         self.are_steps = self._lists_steps()
 
     def _lists_steps(self) -> bool:
@@ -219,33 +217,6 @@ def _filled_rows(columns: Mapping[Any, Any]) -> list[int] | None:
         if not empty:
             return None
     return sorted(set(rows).difference(empty))
-
-
-def _twins(labels: Sequence[Any]) -> str:
-    """Say so if two nodes differ only in what typing or reading a file can change."""
-    if str not in set(map(type, labels)):
-        return ""
-    by_text: dict[str, Any] = {}
-    for label in labels:
-        twin = by_text.setdefault(_plain_text(label), label)
-        if twin is not label:
-            pair = f"{shown(twin)} and {shown(label)}"
-            if not pair.isascii():  # the two may look alike
-                pair += f" (in ASCII, {pair.encode('ascii', 'backslashreplace').decode()})"
-            return (
-                f"{pair} were read as two nodes. If they are one, spell them alike, with the same spaces, "
-                "capitals and accents, and give both columns one type; if not, rename one of them."
-            )
-    return ""
-
-
-def _plain_text(label: Any) -> str:
-    """Return a label as text, with one spelling for its spaces, accents and capitals."""
-    if not isinstance(label, str):
-        return str(label)
-    words = label.translate(_INVISIBLE).split()
-    text = unicodedata.normalize("NFKC", " ".join(words))
-    return text if len(text) == 1 else text.casefold()  # a and A are often meant as two nodes
 
 
 def _is_flat(column: Any) -> bool:
