@@ -24,6 +24,8 @@ from nx_ejnet.solving.rings import find_rings, method_of, without_certificate
 
 SWEEPS = "sweeps through groups"
 
+_NEARLY_ALL = 0.8  # of the rings. With fewer sweeps, as on a dragonfly, the search does better afresh
+
 
 def widest_rings(table: EdgeTable, name: str, capacities: Array, request: Request) -> Decomposition:
     """Return verified rings of one rate, given the attribute `name` and each link's capacity in it."""
@@ -67,7 +69,7 @@ class _RingFinder(Finder):
         self.sweeps = Sweeps(table, capacities, request.seed, request.clock)
 
     def find(self, lanes: Array, k: int) -> Iterator[Found]:
-        """Yield the sweeps that fit, if any. If they are too few, all the sweeps are the search's start."""
+        """Yield the sweeps that fit, if any. If just a few are lacking, the search starts from them."""
         links, multigraph = on_lanes(self.table, lanes)
         job = Job.placed(multigraph, self.request, self.on_live_links.placement)
 
@@ -79,7 +81,7 @@ class _RingFinder(Finder):
         if len(whole) == k:
             return
 
-        start = _as_start(sweeps, len(links)) if len(sweeps) else None
+        start = _as_start(sweeps, len(links)) if len(whole) >= _NEARLY_ALL * k else None
         found = _as_found(find_rings(job, k, start), links)
         if self.table.order == 2 and not self.table.directed:
             # A ring of two nodes may have got two lanes of one link. In this order, none does.
