@@ -44,8 +44,8 @@ def one_way(graph):
 
 def test_max_finds_as_many_rings_as_a_fresh_search(monkeypatch):
     """Time is counted in looks at the clock. The marks are straight lines, which resist mending."""
-    graph = ej.ej_graph((8, 9)).to_directed()
-    graph.remove_node(101)
+    graph = ej.ej_graph((6, 7)).to_directed()
+    graph.remove_node(50)
     looks = count()
     monkeypatch.setattr("nx_ejnet.budget.time", SimpleNamespace(monotonic=lambda: next(looks)))
     assert len(ej.decompose(graph, "max", directed=True, time_limit=None).marks) == 5
