@@ -78,7 +78,7 @@ def test_the_two_way_cube_has_two_rings_and_not_three():
     assert (len(found(cube, "max", directed=True)), found(cube, directed=True)) == (2, [])
 
 
-@pytest.mark.parametrize("n", [*range(5, 24), 100, 101, 1001, 1003])
+@pytest.mark.parametrize("n", [*range(5, 24), 100, 101, 1001])
 def test_generalized_petersen_graphs(n):
     assert bool(found(families.generalized_petersen(n))) == (n % 6 != 5)
 

@@ -13,7 +13,7 @@ from nx_ejnet.search.mending.draft import Draft
 from nx_ejnet.search.undirected.colouring import is_trail
 
 # Prices are in units of one change.
-_NOISE = 0.5  # at most, on each edge, so that no two tries take the same of many equal paths
+_NOISE = 0.5  # at most, on each edge, so that tries differ among equal paths. Its size matters little
 # An arc back to the ring's previous node mostly leaves a cycle of two. Yet it is also how a stretch of
 # a ring is turned round, and with a prohibitive price, straight rings are hardly ever mended.
 _U_TURN = 1.5

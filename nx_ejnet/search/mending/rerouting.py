@@ -21,12 +21,15 @@ from nx_ejnet.search.instance import FREE, Work
 from nx_ejnet.search.mending.detours import cheapest_path
 from nx_ejnet.search.mending.draft import Draft
 
+# Half or twice each of these three does as well on damaged tori.
 _FIRST_LIMIT = 6  # changes that the first try at a gap may make
-_GROWTH = 1.15  # of that limit after each failure. Slow growth finds the cheap ways first
 _LAST_LIMIT = 200  # past which `close_gaps` leaves a gap open
-_LEFT_OPEN = 3  # gaps, after which it leaves all the others too, since each failure takes long
-_MORE_TRIES = 8  # at a gap, to better the first success
 _TOLL = 2  # at most, in changes, for each edge that is robbed
+
+_GROWTH = 1.15  # of the limit after each failure. Slow growth finds the cheap ways first
+_LEFT_OPEN = 3  # gaps, after which `close_gaps` leaves all the others too, since each failure takes long
+_MORE_TRIES = 8  # at a gap, by which `reroute` seeks to better its first success
+
 # The rings that a try may rob, drawn at random. Each must end as one cycle, so with more, most tries fail.
 _ROBBED = 0, 1, 1, 1, 2
 
