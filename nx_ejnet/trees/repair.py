@@ -37,8 +37,8 @@ def repair_trees(
     It seeks the most trees first, and then the fewest nodes with a new parent. Arcs and nodes that are gone
     are dropped, and new nodes are taken in. If there is room for fewer trees than before, those go whose
     loss leaves the least to change, be they damaged or not. A tree that stays, and that the damage missed,
-    stays exactly as it was if `k` can be reached so. If nothing is wrong the same trees come back, so this
-    also turns a saved table into `Trees`. The graph is not changed.
+    stays exactly as it was if `k` can be reached so; for independent trees, if a search finds how. If nothing
+    is wrong the same trees come back, so this also turns a table into `Trees`. The graph is not changed.
 
     Parameters
     ----------
