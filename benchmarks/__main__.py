@@ -8,7 +8,19 @@ from importlib.metadata import version
 from multiprocessing import get_context
 from pathlib import Path
 
-from benchmarks import arithmetic, backend, damaged, graphs, longest, search, trees, unequal
+from benchmarks import (
+    arithmetic,
+    backend,
+    damaged,
+    graphs,
+    inner_nodes,
+    longest,
+    routing,
+    search,
+    tree_repair,
+    trees,
+    unequal,
+)
 from benchmarks.timing import run
 
 TABLES = {
@@ -18,13 +30,16 @@ TABLES = {
     "Dead links that lie apart": [damaged.dead_links],
     "Dead links that touch": [damaged.touching_links],
     "Dead boards and open sides": [damaged.boards_and_open_sides],
-    "Repair": [damaged.repairs],
+    "Repair of rings": [damaged.repairs, damaged.changed_marks],
     "Whole lattices of odd degree": [damaged.odd_degree],
     "Every arc in a ring": [damaged.every_arc],
     "Any graph": search.CASES,
     "The longest cycle and path": longest.CASES,
     "Unequal links": unequal.CASES,
-    "Broadcast trees": trees.CASES,
+    "Trees and routes by formula": routing.CASES,
+    "Trees by search": trees.CASES,
+    "Repair of trees": tree_repair.CASES,
+    "Completely independent trees": inner_nodes.CASES,
     "The backend": backend.CASES,
     "Without a graph": arithmetic.CASES,
 }

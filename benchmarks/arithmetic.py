@@ -10,7 +10,6 @@ import networkx as nx
 import numpy as np
 
 import nx_ejnet as ej
-from benchmarks import routing
 from benchmarks.timing import Row, best, best_of_each, peak
 
 
@@ -117,4 +116,4 @@ def dask_task() -> Iterator[Row]:
     yield Row("sending a Dask task, 200,000 switches", ours, "computing its partition", peer, at_most=3)
 
 
-CASES = [rings, certificates, distances, lattice_diameter, cluster, dask_task, *routing.CASES]
+CASES = [rings, certificates, distances, lattice_diameter, cluster, dask_task]

@@ -67,7 +67,6 @@ def calls() -> dict[str, tuple[Callable[[Any], object], Any]]:
 
 def is_interrupted(work: Callable[[], object], delay: float, error: BaseException) -> bool:
     """Return whether a handler that raises `error` after a delay stops the work, or else comes too late."""
-
     stack: list[str] = []
 
     def handler(_: int, frame: FrameType | None) -> NoReturn:
