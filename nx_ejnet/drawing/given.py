@@ -58,6 +58,8 @@ def _of_trees(source: Source, plan: Plan, directed: bool) -> Colouring:
     _require_known(plan, "tree")
     if not plan.parts:
         raise _misfit("the table of trees has no rows")
+    if not len(source.labels):
+        raise _misfit("the graph has no node to be a root")
     if not directed and _are_completely_independent(source, plan):
         table = _table(source, plan, directed=False)
         return replace(_colouring(table, plan, "tree", as_arcs=False), has_inner_nodes=True)
@@ -114,8 +116,8 @@ def _table(source: Source, plan: Plan, *, directed: bool) -> EdgeTable:
     if directed and source.listing is Listing.PAIRS:
         order, tails, heads = len(source.labels), source.tails, source.heads
         rows = tails * order + heads
-        arcs = [part.tails * order + part.heads for part in plan.parts]
-        has_all = np.isin(np.concatenate([rows, *arcs]), rows).all()
+        _, step_tails, step_heads = plan.steps()
+        has_all = np.isin(step_tails * order + step_heads, rows).all()
         few_stand_both_ways = 2 * opposites(order, tails, heads).size <= len(rows)
         if few_stand_both_ways and not has_all:
             source.listing = Listing.UNDIRECTED
@@ -124,11 +126,7 @@ def _table(source: Source, plan: Plan, *, directed: bool) -> EdgeTable:
 
 def _colouring(table: EdgeTable, plan: Plan, word: str, *, as_arcs: bool) -> Colouring:
     """Return a use of a link for each step, and one for each link that no step takes."""
-    none = np.empty(0, dtype=np.int64)
-    tails = np.concatenate([none, *(part.tails for part in plan.parts)])
-    heads = np.concatenate([none, *(part.heads for part in plan.parts)])
-    sizes = [len(part.tails) for part in plan.parts]
-    groups = np.repeat(np.arange(len(sizes)), sizes)
+    groups, tails, heads = plan.steps()
     names = _names(plan, word)
 
     used = links_of_steps(table, tails, heads, may_share=plan.has_rates, as_arcs=as_arcs)
@@ -138,8 +136,8 @@ def _colouring(table: EdgeTable, plan: Plan, word: str, *, as_arcs: bool) -> Col
         raise _misfit(f"{names[groups[step]]} takes the step {shown(pair)}, and no edge is left for it")
 
     # Parallel links may differ in capacity, and then it shows which one a step takes.
-    keys = [key for part in plan.parts for key in part.keys or ()]
-    if plan.has_rates and plan.keys_bind and table.has_parallel and len(keys) == len(used):
+    keys = plan.binding_keys()
+    if keys is not None and plan.has_rates and table.has_parallel:
         named = links_named(table, tails, heads, keys)
         used = np.where(named < 0, used, named)
 

@@ -9,6 +9,7 @@ import numbers
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -142,8 +143,10 @@ def sizes_of(table: EdgeTable, value: Any, name: str) -> Array | None:
     if _is_size(value):
         return np.full(table.order, float(value))
     sizes: list[Any] = [None]
-    if is_collection(value):
-        sizes = _by_node(table, value) if isinstance(value, Mapping) else list(value)
+    if isinstance(value, Mapping):
+        sizes = _by_node(table, value)
+    elif is_collection(value):
+        sizes = list(islice(value, table.order + 1))  # an iterator may never end
     if len(sizes) != table.order or not all(map(_is_size, sizes)):
         raise InvalidInputError(
             f"{name} is {shown(value)}, which does not give each of {table.order} nodes a size. "

@@ -3,6 +3,7 @@
 import colorsys
 from collections.abc import Mapping
 from contextlib import suppress
+from itertools import islice
 from numbers import Real
 from typing import Any
 
@@ -59,7 +60,8 @@ def node_colours(table: EdgeTable, node_color: Any) -> dict[int, Any]:
     if isinstance(node_color, Mapping):
         return _of_some_nodes(table, node_color)
 
-    values = list(node_color) if is_collection(node_color) else [node_color]
+    too_many = max(table.order, len("rgba")) + 1  # an iterator may never end
+    values = list(islice(node_color, too_many)) if is_collection(node_color) else [node_color]
     # As in matplotlib, three numbers for three nodes are values, and not red, green and blue.
     if len(values) != table.order and is_color_like(tuple(values)):
         values = [tuple(values)]

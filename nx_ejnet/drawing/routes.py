@@ -1,7 +1,8 @@
 """Read the routes that are laid over a picture."""
 
-from collections.abc import Mapping, Set
+from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass
+from itertools import chain, islice
 from typing import Any
 
 import numpy as np
@@ -26,10 +27,14 @@ class Routes:
 def read_routes(table: EdgeTable, given: Any) -> Routes:
     """Read one list of nodes, or several."""
     index = NodeIndex(table.labels, table.node_names)
-    routes = _listed(given, "routes")
+    # An iterator may never end, as one of all the paths between two nodes hardly does.
+    items = _in_order(given, "routes")
+    routes = list(islice(items, limits.DRAWN_MARKS + 1))
     if not all(_is_route(item, index) for item in routes):
-        routes = [routes]
-    limits.require(len(routes), limits.DRAWN_MARKS, of="routes to draw", cure="Pass fewer.")
+        routes = [chain(routes, items)]
+    limits.require(
+        len(routes), limits.DRAWN_MARKS, of="routes to draw, counting no further", cure="Pass fewer."
+    )
     marks = list(range(len(routes)))
     names = ["route"] if len(routes) == 1 else [f"route {mark}" for mark in marks]
     walks = [_nodes(route, name, index) for route, name in zip(routes, names, strict=True)]
@@ -51,12 +56,12 @@ def read_routes(table: EdgeTable, given: Any) -> Routes:
     return Routes(colouring, ends.reshape(-1, 2))
 
 
-def _listed(value: Any, name: str) -> list[Any]:
+def _in_order(value: Any, name: str) -> Iterator[Any]:
     if not is_collection(value) or isinstance(value, Mapping | Set):
         raise InvalidInputError(
             f"{name} is {shown(value)}, which lists no nodes in order. Pass a list of nodes, or several."
         )
-    return list(value)
+    return iter(value)
 
 
 def _is_route(item: Any, index: NodeIndex) -> bool:
@@ -68,7 +73,10 @@ def _is_route(item: Any, index: NodeIndex) -> bool:
 
 
 def _nodes(route: Any, name: str, index: NodeIndex) -> Array:
-    labels = _listed(route, f"In routes, {name}")
+    labels = list(islice(_in_order(route, f"In routes, {name}"), limits.DRAWN_EDGES + 1))
+    limits.require(
+        len(labels), limits.DRAWN_EDGES, of=f"nodes on {name}, counting no further", cure="Cut it short."
+    )
     if not labels:
         raise InvalidInputError(f"In routes, {name} has no nodes. Leave it out.")
     nodes = index.find_all(labels)

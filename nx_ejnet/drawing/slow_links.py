@@ -38,5 +38,10 @@ def slow_links(capacities: Array) -> list[SlowLinks]:
 
 
 def _span(capacities: Array) -> str:
-    low, high = (f"{float(f'{value:.3g}'):g}" for value in (capacities.min(), capacities.max()))
+    low, high = _to_three_digits(capacities.min()), _to_three_digits(capacities.max())
     return low if low == high else f"{low} to {high}"
+
+
+def _to_three_digits(value: float) -> str:
+    rounded = float(f"{value:.3g}")
+    return f"{rounded:g}"  # 1250, where the first format would write 1.25e+03

@@ -86,3 +86,17 @@ class Plan:
     def marks(self) -> list[Any]:
         """The mark of each part: its own, or else its number."""
         return [part.mark for part in self.parts]
+
+    def steps(self) -> tuple[Array, Array, Array]:
+        """Return the steps of one part after the other: each one's index into `parts`, tail and head."""
+        sizes = [len(part.tails) for part in self.parts]
+        none = np.empty(0, dtype=np.int64)
+        tails = np.concatenate([none, *(part.tails for part in self.parts)])
+        heads = np.concatenate([none, *(part.heads for part in self.parts)])
+        return np.repeat(np.arange(len(sizes)), sizes), tails, heads
+
+    def binding_keys(self) -> list[Any] | None:
+        """Return the key of each of the `steps`, if every part has keys and they bind."""
+        if not self.keys_bind or any(part.keys is None for part in self.parts):
+            return None
+        return [key for part in self.parts for key in part.keys or ()]

@@ -62,12 +62,28 @@ def _read(given: GivenPlan, terms: Terms) -> Plan:
         return trees.read_trees([given], terms)
     if isinstance(given, Mapping):
         return read_table(SavedTable.of_columns(given), terms)
-    result = read_result(given, terms)
+    result = read_result(given, terms) or _read_lookalike(given, terms)
     if result:
         return result
     if is_collection(given):
         return _read_items(given, terms)
     raise _no_plan(given, terms)
+
+
+def _read_lookalike(given: Any, terms: Terms) -> Plan | None:
+    """Read an object of the caller's own that has the public attributes of a result, if this is one."""
+    is_like_trees = hasattr(type(given), "parents") and hasattr(given, "independent")
+    if is_like_trees and is_collection(parents := given.parents):
+        return replace(trees.read_trees(parents, terms), independent=given.independent is True)
+    cycles = getattr(given, "cycles", None)
+    if not is_collection(cycles) or isinstance(cycles, Mapping | nx.Graph):
+        return None
+    plan = _read_items(cycles, replace(terms, expected=Kind.RINGS))
+    marks: Any = getattr(given, "marks", None)
+    if not is_collection(marks):
+        marks = plan.marks
+    parts = [replace(ring, mark=mark) for ring, mark in zip(plan.parts, marks, strict=False)]
+    return replace(plan, parts=parts, directed=getattr(given, "directed", False))
 
 
 def _read_items(given: Any, terms: Terms) -> Plan:
@@ -80,6 +96,8 @@ def _read_items(given: Any, terms: Terms) -> Plan:
 
     if not first:
         return Plan(terms.expected or Kind.RINGS, [])
+    if terms.expected is Kind.RINGS and _is_ring_graph(first[0]):
+        return walks.read_rings(items, terms)
     if _is_one_tree(first[0], terms):
         return trees.read_trees(items, terms)
     if isinstance(first[0], Mapping):
@@ -89,6 +107,11 @@ def _read_items(given: Any, terms: Terms) -> Plan:
     if walks.may_be_ring(first[0], terms):
         return walks.read_rings(items, terms)
     return walks.read_one_ring(given, items, terms)
+
+
+def _is_ring_graph(item: Any) -> bool:
+    """Return whether this is a graph with too many edges for a tree. As a ring, it is its nodes in order."""
+    return isinstance(item, nx.Graph) and item.number_of_edges() >= len(item)
 
 
 def _is_one_tree(item: Any, terms: Terms) -> bool:

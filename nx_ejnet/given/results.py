@@ -14,8 +14,7 @@ from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.given.plan import Kind, Part, Plan
 from nx_ejnet.given.saved import keys_of
 from nx_ejnet.given.terms import Terms
-from nx_ejnet.given.trees import arcs_to_children, read_trees
-from nx_ejnet.given.walks import read_rings
+from nx_ejnet.given.trees import arcs_to_children
 from nx_ejnet.graphs.lookup import NodeIndex, is_hashable
 from nx_ejnet.graphs.table import EdgeTable
 
@@ -24,11 +23,12 @@ def read_result(given: Any, terms: Terms) -> Plan | None:
     """Return the plan of a result, or None for anything else."""
     if hasattr(given, "_closed") and hasattr(given, "nodes"):
         return _tour(given, terms)
-    is_ours = hasattr(given, "_table")
-    if hasattr(type(given), "parents") and hasattr(given, "independent"):
-        return _with_keys_and_rates(_trees(given, terms), terms) if is_ours else _like_trees(given, terms)
-    if hasattr(given, "cycles"):
-        return _with_keys_and_rates(_rings(given, terms), terms) if is_ours else _like_rings(given, terms)
+    if not hasattr(given, "_table"):
+        return None
+    if hasattr(type(given), "parents"):
+        return _with_keys_and_rates(_trees(given, terms), terms)
+    if hasattr(type(given), "cycles"):
+        return _with_keys_and_rates(_rings(given, terms), terms)
     return None
 
 
@@ -51,14 +51,6 @@ def _rings(result: Any, terms: Terms) -> Plan:
     return Plan(Kind.RINGS, parts, result.directed, result=result)
 
 
-def _like_rings(given: Any, terms: Terms) -> Plan:
-    """Read an object of the caller's own that has ``cycles``, and perhaps ``marks`` and ``directed``."""
-    rings = read_rings(given.cycles, terms).parts
-    marks = getattr(given, "marks", range(len(rings)))
-    parts = [replace(ring, mark=mark) for ring, mark in zip(rings, marks, strict=False)]
-    return Plan(Kind.RINGS, parts, getattr(given, "directed", False))
-
-
 def _trees(trees: Any, terms: Terms) -> Plan:
     lookup = _Lookup(trees._table, terms)
     parts = []
@@ -75,11 +67,6 @@ def _trees(trees: Any, terms: Terms) -> Plan:
         completely_independent=trees.completely_independent,
         root=int(root),
     )
-
-
-def _like_trees(given: Any, terms: Terms) -> Plan:
-    """Read an object of the caller's own that has ``parents`` and ``independent``."""
-    return replace(read_trees(given.parents, terms), independent=given.independent is True)
 
 
 def _with_keys_and_rates(plan: Plan, terms: Terms) -> Plan:

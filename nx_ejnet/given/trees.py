@@ -1,6 +1,6 @@
 """Read trees that are bare containers: parent dicts, graphs, or lists of arcs or of edge indices."""
 
-from collections.abc import Hashable, Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Set
 from dataclasses import replace
 from itertools import islice
 from numbers import Integral
@@ -14,6 +14,7 @@ from nx_ejnet.given.edge_indices import read_edge_indices
 from nx_ejnet.given.plan import Kind, Part, Plan
 from nx_ejnet.given.terms import Terms, iterator
 from nx_ejnet.given.walks import may_be_ring
+from nx_ejnet.graphs.lookup import is_hashable
 from nx_ejnet.graphs.source import as_list
 
 HINT = (
@@ -56,7 +57,7 @@ def arcs_to_children(parents: Mapping[Any, Any]) -> list[tuple[Any, Any]]:
     """Return the arcs of a parent dict. The root may be in it, with None or itself as its parent."""
     arcs = []
     for child, parent in parents.items():
-        is_own_parent = isinstance(parent, Hashable) and parent in {child}
+        is_own_parent = is_hashable(parent) and parent in {child}
         if parent is not None and not is_own_parent:
             arcs.append((parent, child))
     return arcs

@@ -1,1 +1,1 @@
-"""Checking claimed cycles against a graph. Nothing here knows how cycles are found."""
+"""Checking claimed rings and trees against a graph. Nothing here knows how they are found."""

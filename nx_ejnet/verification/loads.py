@@ -1,6 +1,7 @@
 """Check that rings or trees, each at its rate, overload no link."""
 
 import math
+import sys
 from collections.abc import Iterator
 from dataclasses import replace
 from typing import NamedTuple
@@ -63,8 +64,8 @@ def check_loads(source: Source, table: EdgeTable, capacity: str, plan: Plan, val
 def _problems(table: EdgeTable, capacities: Array, plan: Plan) -> Iterator[Problem]:
     steps = _steps(plan)
     limits = capacities * (1 + _ROUNDING)
-    keys = [key for part in plan.parts for key in part.keys or ()]
-    if len(keys) == len(steps.tails) and plan.keys_bind and table.keys is not None:
+    keys = plan.binding_keys()
+    if keys is not None and table.keys is not None:
         links = links_named(table, steps.tails, steps.heads, keys)
         is_undecided = np.zeros(len(limits), dtype=bool)
         wrong_keys = list(_key_problems(table, steps, keys, links))
@@ -97,13 +98,10 @@ def _problems(table: EdgeTable, capacities: Array, plan: Plan) -> Iterator[Probl
 
 
 def _steps(plan: Plan) -> _Steps:
-    sizes = [len(part.tails) for part in plan.parts]
-    parts = np.repeat(np.arange(len(sizes)), sizes)
-    tails = np.concatenate([part.tails for part in plan.parts])
-    heads = np.concatenate([part.heads for part in plan.parts])
+    parts, tails, heads = plan.steps()
     rates = [part.rate or 0.0 for part in plan.parts]  # the table of a tree with no arcs states none
     least_rates = rates if plan.result else [_before_rounding(rate) for rate in rates]
-    return _Steps(parts, tails, heads, np.repeat(rates, sizes), np.repeat(least_rates, sizes))
+    return _Steps(parts, tails, heads, np.take(rates, parts), np.take(least_rates, parts))
 
 
 def _before_rounding(rate: float) -> float:
@@ -112,7 +110,7 @@ def _before_rounding(rate: float) -> float:
     So 6.6666666667 may have been 6.66666666665, but 6.666666666666667 and 3e-12 are just what they say.
     """
     smallest, largest = _JSON_RANGE
-    if not rate:
+    if rate < sys.float_info.min:  # so near 0 that its tenth digit may be no float
         return rate
     if smallest <= rate <= largest:
         unit = 10.0**-_JSON_DIGITS

@@ -135,11 +135,8 @@ def require_oriented(plan: Plan) -> None:
 
 
 def arcs_of(plan: Plan) -> Arcs:
-    """Return the arcs of all of a plan's trees, of which there must be some."""
-    sizes = [len(tree.tails) for tree in plan.parts]
-    tails = np.concatenate([tree.tails for tree in plan.parts])
-    heads = np.concatenate([tree.heads for tree in plan.parts])
-    return Arcs(plan.marks, np.repeat(np.arange(len(sizes)), sizes), tails, heads)
+    """Return the arcs of all of a plan's trees."""
+    return Arcs(plan.marks, *plan.steps())
 
 
 def _unknown_nodes(table: EdgeTable, plan: Plan) -> Iterator[Problem]:

@@ -1,5 +1,7 @@
 """Routes over a picture, and the colours of nodes."""
 
+import itertools
+
 import igraph
 import matplotlib.pyplot as plt
 import networkx as nx
@@ -104,6 +106,8 @@ def test_a_route_bends_as_its_edge_does():
         ({"node_color": ["red", "blue"]}, "each of 4 nodes"),
         ({"node_color": [10**400] * 4}, "not a colour"),
         ({"node_color": "reddish"}, "'reddish', which is not a colour"),
+        ({"node_color": itertools.cycle("rgb")}, "each of 4 nodes"),
+        ({"node_size": itertools.repeat(30)}, "each of 4 nodes"),
     ],
 )
 def test_a_refusal_names_the_value(options, message):
@@ -127,3 +131,15 @@ def test_node_colours_are_those_of_networkx(node_color):
 def test_a_label_can_be_read_on_any_colour():
     ax = ej.draw(PATH, with_labels=True, node_color={0: "navy", 1: "yellow"})
     assert [text.get_color() for text in ax.texts] == ["white", "black", "black", "black"]
+
+
+def test_routes_that_never_end_are_refused():
+    graph = nx.complete_graph(20)
+    for routes in nx.all_simple_paths(graph, 0, 1), itertools.cycle(graph), [itertools.cycle(graph)]:
+        with pytest.raises(ej.TooLargeError, match="counting no further"):
+            ej.draw(graph, routes=routes)
+
+
+def test_a_route_may_have_more_nodes_than_there_may_be_routes():
+    ax = ej.draw(PATH, routes=iter([0, 1] * 300), pos=ON_A_LINE)
+    assert len(artist(ax, "route").get_segments()) == 599

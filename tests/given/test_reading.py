@@ -3,9 +3,11 @@
 import io
 import itertools
 import json
+from types import SimpleNamespace
 
 import igraph
 import networkx as nx
+import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
@@ -14,6 +16,7 @@ import rustworkx
 from matplotlib.figure import Figure
 
 import nx_ejnet as ej
+from nx_ejnet.drawing.painting import Painter
 from tests import oracle
 from tests.drawing.test_picture import drawn_steps
 
@@ -34,6 +37,7 @@ MACHINES = [
     ("table", "tuple", False, True),
     ("table", "int", True, False),
 ]
+PAINTED = MACHINES[3]  # painting takes most of the time, and does not depend on the form or the library
 
 
 class Machine:
@@ -59,11 +63,19 @@ class Machine:
             for row, (u, v) in enumerate(self.rows):
                 self.graph.add_edge(u, v, *[f"cable {row}"] * parallel)
         self.ax, self.pos = Figure().subplots(), nx.circular_layout(self.nodes)
+        self.unpainted = None
+
+    def skip_painting(self, monkeypatch):
+        def keep_steps(painter, _landmarks):
+            self.unpainted = steps_to_paint(painter.scene.shown)
+
+        monkeypatch.setattr(Painter, "paint", keep_steps)
 
     def drawn(self, plan):
         """Return the steps that a picture shows, by their name in the legend."""
+        self.unpainted = None
         ej.draw(self.graph, plan, pos=self.pos, ax=self.ax, directed=self.directed)
-        steps = drawn_steps(self.ax, self.pos)
+        steps = self.unpainted or drawn_steps(self.ax, self.pos)
         for collection in list(self.ax.collections):
             collection.remove()
         return steps
@@ -76,6 +88,16 @@ class Machine:
         else:
             marks = marked.es["cycle"] if self.library == "igraph" else marked["cycle"]
         return [(*row, mark) for row, mark in zip(self.rows, marks, strict=True)]
+
+
+def steps_to_paint(colouring):
+    steps = {}
+    for link, group, is_reversed in zip(
+        colouring.links, colouring.groups, colouring.is_reversed, strict=True
+    ):
+        u, v = colouring.table.pair(link)
+        steps.setdefault(colouring.names[group], []).append((v, u) if is_reversed else (u, v))
+    return {name: sorted(pairs) for name, pairs in steps.items()}
 
 
 def tables(table):
@@ -132,8 +154,10 @@ def tree_forms(machine):
 
 
 @pytest.mark.parametrize("kind", MACHINES, ids=lambda kind: "-".join(map(str, kind)))
-def test_every_form_of_every_kind_with_every_function(kind):
+def test_every_form_of_every_kind_with_every_function(kind, monkeypatch):
     machine = Machine(*kind)
+    if kind != PAINTED:
+        machine.skip_painting(monkeypatch)
     graph, directed = machine.graph, machine.directed
 
     for form, cycles, edges in ring_forms(machine):
@@ -232,3 +256,46 @@ def test_a_result_follows_the_names_of_vertices_that_were_renumbered():
 
     graph.delete_vertices(3)
     assert {problem.witness for problem in ej.verify_trees(graph, trees).problems} == {"router 3"}
+
+
+def test_rings_may_be_cycle_graphs():
+    graph, rings = nx.complete_graph(5), [[0, 1, 2, 3, 4], [0, 2, 4, 1, 3]]
+    assert ej.get_decomposition(graph, map(nx.cycle_graph, rings)).cycles == rings
+    with pytest.raises(ej.InvalidInputError, match="by verify_trees"):
+        ej.verify(graph, [nx.bfs_tree(graph, 0)])
+
+
+class OwnTrees:
+    parents = independent = None
+
+    def __init__(self, parents):
+        self.parents, self.independent = parents, True
+
+
+def test_an_object_with_the_attributes_of_a_result_is_read_as_one():
+    graph = nx.cycle_graph(3)
+    for cycles in [[2, 1, 0]], [2, 1, 0], np.array([[2, 1, 0]]):
+        result = ej.get_decomposition(graph, SimpleNamespace(cycles=cycles, marks=["a"], directed=True))
+        assert (result.cycles, result.marks, result.directed) == ([[2, 1, 0]], ["a"], True)
+    assert ej.get_decomposition(graph, SimpleNamespace(cycles=[[0, 1, 2]], marks=None)).marks == [0]
+    assert "Valid: 1 independent" in str(ej.verify_trees(graph, OwnTrees([{1: 0, 2: 1}])))
+
+
+@pytest.mark.parametrize(
+    "given", [SimpleNamespace(cycles=None), SimpleNamespace(cycles={0: 1}), OwnTrees(5), ej.Decomposition]
+)
+def test_an_object_whose_attributes_hold_no_plan_is_refused(given):
+    for function in ej.verify, ej.verify_trees, ej.draw:
+        with pytest.raises(ej.InvalidInputError, match="Pass a"):
+            function(nx.cycle_graph(3), given)
+
+
+def test_a_parent_that_cannot_be_hashed_is_an_unknown_node():
+    (problem,) = ej.verify_trees(nx.path_graph(2), [{1: (0, [1])}]).problems
+    assert problem.kind == "unknown-node"
+
+
+@pytest.mark.parametrize("tree", [nx.Graph(), nx.DiGraph()])
+def test_no_tree_is_drawn_on_a_graph_without_nodes(tree):
+    with pytest.raises(ej.InvalidInputError, match="no node to be a root"):
+        ej.draw(nx.Graph(), [tree])

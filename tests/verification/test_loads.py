@@ -226,3 +226,10 @@ def test_a_result_is_checked_on_its_matrix_as_it_was_found():
     assert ej.verify(matrix, rings.to_table(), capacity="weight")
     assert ej.get_decomposition(matrix, rings).bandwidth == 25
     assert ej.verify_trees(matrix, ej.broadcast_trees(matrix, 0, capacity="weight"))
+
+
+@pytest.mark.parametrize("rate", [5e-324, 1e-320, 1e-300])
+def test_a_rate_may_be_as_small_as_any_float(rate):
+    graph = machine()
+    table = pd.DataFrame(ej.decompose(graph).to_table()).assign(rate=rate)
+    assert ej.verify(graph, table, capacity="bw")
