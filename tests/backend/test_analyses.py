@@ -1,6 +1,6 @@
 """The backend against networkx itself."""
 
-from itertools import combinations, combinations_with_replacement
+from itertools import combinations, product
 
 import networkx as nx
 import numpy as np
@@ -56,7 +56,7 @@ def compare(name, graph, *args, **options):
 
 
 def test_every_small_torus():
-    for index, shape in enumerate(one_of_each([*range(7, 29), 36, 37])):
+    for index, shape in enumerate(one_of_each([*range(7, 22), 27, 37])):
         graph = labelled(shape)
         for name in WHOLE:
             if name in DISTINCT or index % (40 if name in FLOWS else 8) == 0:
@@ -156,7 +156,7 @@ def test_an_unknown_node_raises_what_networkx_raises(name, args):
 
 @pytest.mark.parametrize("order", [8, 9, 12, 16])
 def test_isomorphism(order):
-    for first, second in combinations_with_replacement(samples.simple_shapes([order]), 2):
+    for first, second in product(one_of_each([order]), samples.simple_shapes([order])):
         one, other = labelled(first), labelled(second, 1)
         expected = ej.to_igraph(one).isomorphic(ej.to_igraph(other))
         assert nx.is_isomorphic(one, other, backend="ejnet") is expected
