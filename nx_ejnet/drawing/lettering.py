@@ -33,6 +33,8 @@ _ROWS_BETWEEN_NODES = 5.5  # ems, where two slanting stubs and their labels must
 _LONGEST_STUB, _BEFORE_A_LABEL = 0.76, 0.04  # of a link's length
 _LARGEST_SIZE = 10**6  # of a node or font; past it, a number is surely a mistake
 _MEASURED = 30  # lines with the most letters, among which the widest is sought
+# What a function raises on a node that it was not made for. Any other error, such as a time-out, is its own.
+_OF_A_WRONG_NODE = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, InvalidInputError)
 
 
 @dataclass(frozen=True, eq=False)
@@ -129,7 +131,7 @@ def texts_of(table: EdgeTable, labels: Any) -> list[str]:
 def _called(labels: Callable[[Any], Any], node: Any) -> Any:
     try:
         return labels(node)
-    except Exception as error:
+    except _OF_A_WRONG_NODE as error:
         raise InvalidInputError(
             f"labels is {shown(labels)}, which fails on node {shown(node)} with {error!r}. "
             "Pass a function that takes every node of the graph."

@@ -81,6 +81,7 @@ class Plan:
     independent: bool = False
     completely_independent: bool = False
     root: int | None = None  # of trees; UNKNOWN if the graph lacks it
+    by_name: bool = False  # whether trees were matched to an igraph's vertices by name, and not by index
 
     @property
     def marks(self) -> list[Any]:

@@ -4,6 +4,7 @@ They are known here only by their attributes, since the checkers must not depend
 The nodes are taken from the same public lists that the caller sees.
 """
 
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
@@ -15,7 +16,8 @@ from nx_ejnet.given.plan import Kind, Part, Plan
 from nx_ejnet.given.saved import keys_of
 from nx_ejnet.given.terms import Terms
 from nx_ejnet.given.trees import arcs_to_children
-from nx_ejnet.graphs.lookup import NodeIndex, is_hashable
+from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex, is_hashable
+from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
 
 
@@ -66,6 +68,7 @@ def _trees(trees: Any, terms: Terms) -> Plan:
         independent=trees.independent,
         completely_independent=trees.completely_independent,
         root=int(root),
+        by_name=lookup.name_of is not None,
     )
 
 
@@ -93,8 +96,8 @@ def _keyed(part: Part, edges: list[Any]) -> Part:
 class _Lookup:
     """Finds the nodes of a result in the graph as it is now.
 
-    Deleting a vertex of an igraph renumbers the others. Where that seems to have happened, and every vertex
-    has a name of its own, the result's indices are turned into names.
+    Deleting a vertex of an igraph renumbers the others. Where that seems to have happened, and every old
+    vertex had a name of its own, the result's indices are turned into names.
     """
 
     def __init__(self, old: EdgeTable, terms: Terms) -> None:
@@ -102,7 +105,7 @@ class _Lookup:
         self.name_of: dict[Any, Any] | None = None
         if old.node_names and terms.source.node_names and _is_renumbered(old, terms):
             self.name_of = dict(zip(old.labels, old.node_names, strict=True))
-            self.index = NodeIndex(terms.source.node_names)
+            self.index = _index_of_names(terms.source.node_names)
 
     def find_all(self, labels: list[Any]) -> tuple[list[Any], Array]:
         """Return the labels as messages should show them, and their nodes."""
@@ -115,14 +118,31 @@ def _is_renumbered(old: EdgeTable, terms: Terms) -> bool:
     """Return whether the names tell the vertices apart, and tell another story than the indices."""
     source = terms.source
     old_names, names = list(old.node_names or ()), list(source.node_names or ())
-    if old_names == names or not _are_distinct(old_names) or not _are_distinct(names):
+    named = [name for name in names if name is not None]  # a new vertex may have none yet
+    if old_names == names or not _are_distinct(old_names) or not _are_distinct(named):
         return False
-    if set(old_names).isdisjoint(names):
+    if set(old_names).isdisjoint(named):
         return False
-    # If every link still joins the same two indices, then some vertices were only renamed.
-    old_links = pair_codes(old.order, old.u, old.v)
-    links = pair_codes(old.order, source.tails, source.heads)
-    return old.order != terms.order or not np.isin(old_links, links).all()
+    if old.order != terms.order or not _has_links(source, old.u, old.v):
+        return True
+
+    # Every link still joins the same two indices. So vertices were only renamed, unless some name has moved
+    # and taken its links along, as it may in a complete graph.
+    now = _index_of_names(names).find_all(old_names)
+    is_kept = now != UNKNOWN
+    has_moved = is_kept & (now != np.arange(old.order))
+    survives = is_kept[old.u] & is_kept[old.v]
+    return bool(has_moved.any()) and _has_links(source, now[old.u[survives]], now[old.v[survives]])
+
+
+def _has_links(source: Source, u: Array, v: Array) -> bool:
+    order = len(source.labels)
+    return bool(np.isin(pair_codes(order, u, v), pair_codes(order, source.tails, source.heads)).all())
+
+
+def _index_of_names(names: Iterable[Any]) -> NodeIndex:
+    """Return an index in which a vertex without a name cannot be found."""
+    return NodeIndex([object() if name is None else name for name in names])
 
 
 def _are_distinct(names: list[Any]) -> bool:

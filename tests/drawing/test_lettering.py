@@ -130,3 +130,11 @@ def test_a_line_bends_round_a_wide_label_only_if_it_would_cross_it():
 
     assert corners((10, 5)) == 2
     assert corners((6, 10)) > 2
+
+
+def test_a_time_out_while_labels_are_made_stays_what_it_is():
+    def timed_out(_node):
+        raise TimeoutError
+
+    with pytest.raises(TimeoutError):
+        ej.draw(nx.path_graph(2), labels=timed_out)

@@ -299,3 +299,18 @@ def test_a_parent_that_cannot_be_hashed_is_an_unknown_node():
 def test_no_tree_is_drawn_on_a_graph_without_nodes(tree):
     with pytest.raises(ej.InvalidInputError, match="no node to be a root"):
         ej.draw(nx.Graph(), [tree])
+
+
+@pytest.mark.parametrize("name", ["g", None])
+def test_a_replaced_vertex_is_no_renaming_though_every_index_has_its_old_links(name):
+    graph = igraph.Graph.Full(6)
+    graph.vs["name"] = list("abcdef")
+    trees = ej.broadcast_trees(graph, "d")
+    graph.vs[5]["name"] = name
+    assert ej.verify_trees(graph, trees)
+
+    graph.vs[5]["name"] = "f"
+    graph.delete_vertices("b")
+    graph.add_vertex(name)
+    graph.add_edges([(5, other) for other in range(5)])
+    assert {problem.witness for problem in ej.verify_trees(graph, trees).problems} == {"b"}
