@@ -5,6 +5,7 @@ a tree, or a ring of nodes that are pairs. There the kind that the function expe
 takes any, as `draw` does, the first item.
 """
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import chain, islice
@@ -123,7 +124,8 @@ def _is_one_tree(item: Any, terms: Terms) -> bool:
     if {_tidied(key) for key in item} >= _ENDS:
         return _has_nodes_named_as_columns(item, terms)
     if terms.expected is Kind.TREES:
-        return True
+        # A file that was split at the wrong separator has the one heading "source;target;tree".
+        return any(map(terms.is_node, item)) or not any(map(_mentions_an_end, item))
     if not item:
         return terms.order == 1
     # Anything else is a table that lacks one of its ends, and the reader of tables says so.
@@ -138,6 +140,10 @@ def _has_nodes_named_as_columns(item: Mapping[Any, Any], terms: Terms) -> bool:
     children = [child for parent, child in arcs if terms.is_node(parent) and terms.is_node(child)]
     is_spanning = len(children) == len(arcs) >= terms.order - 1
     return is_spanning or any(_tidied(child) not in COLUMNS for child in children)
+
+
+def _mentions_an_end(key: Any) -> bool:
+    return isinstance(key, str) and not _ENDS.isdisjoint(re.findall(r"\w+", key.lower()))
 
 
 def _tidied(key: Any) -> Any:

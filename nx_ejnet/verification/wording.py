@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from functools import cached_property
 from typing import Any
+from unicodedata import normalize
 
 from nx_ejnet.errors import shown
 from nx_ejnet.graphs.marks import parsed
@@ -34,6 +35,8 @@ class Spellings:
         twin = self._by_text.get(_as_text(label)) if has_text else None
         if twin is None:
             return ""
+        if _differ_in_encoding(label, twin):
+            return ", though it looks like a node that is: pass both through unicodedata.normalize"
         if isinstance(twin, str):
             return f", though {shown(twin)} is: read the nodes as text, just as they were written"
         return f": it is text, and the graph has {shown(twin)}. Convert it back, as with ast.literal_eval"
@@ -43,8 +46,14 @@ class Spellings:
         return {_as_text(label): label for label in self.labels}
 
 
+def _differ_in_encoding(one: Any, other: Any) -> bool:
+    """Return whether two labels are one text, in which an accent is part of its letter or else follows it."""
+    are_texts = isinstance(one, str) and isinstance(other, str)
+    return are_texts and normalize("NFC", one) == normalize("NFC", other)
+
+
 def _as_text(label: Any) -> str:
     """Return what is left of a label in every spelling: ``(0, 1)`` and ``"[0 1]"`` are both "0 1"."""
     value = parsed(label)
     text = value if isinstance(value, str) else shown(value)
-    return _PUNCTUATION.sub(" ", text).strip()
+    return _PUNCTUATION.sub(" ", normalize("NFC", text)).strip()

@@ -1,5 +1,6 @@
 """Every form of every kind of plan, given to every function that takes one. They must all agree."""
 
+import csv
 import io
 import itertools
 import json
@@ -314,3 +315,14 @@ def test_a_replaced_vertex_is_no_renaming_though_every_index_has_its_old_links(n
     graph.add_vertex(name)
     graph.add_edges([(5, other) for other in range(5)])
     assert {problem.witness for problem in ej.verify_trees(graph, trees).problems} == {"b"}
+
+
+@pytest.mark.parametrize("text", ["source;target;tree\na;b;0", "source\ttarget\na\tb", "target,tree\nb,0"])
+def test_rows_with_wrong_headings_are_no_parent_dicts(text):
+    with pytest.raises(ej.InvalidInputError, match="needs one 'source' and one 'target'"):
+        ej.verify_trees(nx.path_graph("ab"), csv.DictReader(text.splitlines()))
+
+
+def test_a_node_that_only_looks_like_one_of_the_graph_is_explained():
+    graph = nx.path_graph(["Bern", "Z\u00fcrich"])
+    assert "unicodedata.normalize" in str(ej.verify_trees(graph, {"Zu\u0308rich": "Bern"}))
