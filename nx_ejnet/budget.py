@@ -13,6 +13,8 @@ from nx_ejnet.errors import SearchTimeoutError
 T = TypeVar("T")
 
 _CHECK_INTERVAL = 0.1  # seconds between two calls of a watcher, which is often enough for a progress bar
+# Seconds of one call that may be put down to imports. Ours take less, but another thread's may never end.
+_MOST_EXCUSED = 5.0
 
 
 class _OutOfStepsError(Exception):
@@ -30,6 +32,7 @@ class Clock:
         self.advice = advice
         self.started = self.next_check = self.last_read = math.inf
         self.modules = 0  # how many were loaded at the last reading
+        self.excused = 0.0  # the seconds that were put down to imports
         self.steps = 0
         self.step_limit = math.inf
         self.watcher: Callable[[Budget, float], None] | None = None
@@ -44,23 +47,33 @@ class Clock:
 
     @property
     def used(self) -> float:
-        """The seconds since the start, less each stretch between two readings in which a module was loaded.
+        """The seconds since the start, less up to `_MOST_EXCUSED` for imports.
 
         Libraries are imported on first use, which can take longer than a short limit allows the whole call.
+        So a stretch between two readings does not count if a module was loaded in it.
         """
         now = time.monotonic()
         if self.started == math.inf:
             return 0.0
         if len(sys.modules) > self.modules:
-            self.started += now - self.last_read
+            self.excused = min(self.excused + now - self.last_read, _MOST_EXCUSED)
         self.last_read = now
         self.modules = len(sys.modules)
-        return max(now - self.started, 0.0)
+        return max(now - self.started - self.excused, 0.0)
 
     @property
     def left(self) -> float:
         """The seconds that remain, for a library that cannot be stopped but takes a limit of its own."""
         return max(self.seconds - self.used, 0.0)
+
+    def part(self, seconds: float) -> "Clock":
+        """Return a clock for some of the time that is left, which counts its steps apart from these.
+
+        It keeps reading this one, or else one import would excuse all of its time here.
+        """
+        inner = Clock(seconds, advice=self.advice)
+        inner.watcher = lambda budget, _: self.check(budget)
+        return inner
 
     @contextmanager
     def within(self, steps: float) -> Iterator[None]:
@@ -83,7 +96,7 @@ class Clock:
             )
         if self.watcher:
             self.watcher(budget, used)
-        self.next_check = self.started + min(used + _CHECK_INTERVAL, self.seconds)
+        self.next_check = self.started + self.excused + min(used + _CHECK_INTERVAL, self.seconds)
 
 
 @dataclass

@@ -1,4 +1,5 @@
 import sys
+from contextlib import suppress
 from types import ModuleType, SimpleNamespace
 
 import pytest
@@ -53,7 +54,7 @@ def test_an_import_is_off_the_clock(monkeypatch):
     now[0] += 2
     budget.spend(1)
 
-    now[0] += 50
+    now[0] += 4
     monkeypatch.setitem(sys.modules, "a slow library", ModuleType("slow"))
     budget.spend(1)
     assert budget.clock.left == 1
@@ -61,3 +62,32 @@ def test_an_import_is_off_the_clock(monkeypatch):
     now[0] += 1
     with pytest.raises(ej.SearchTimeoutError):
         budget.spend(1)
+
+
+def seconds_until_timeout(monkeypatch, clock_of, imports_at):
+    """Spend a step each second, and load a module at the given times."""
+    now = 0
+    monkeypatch.setattr("nx_ejnet.budget.time", SimpleNamespace(monotonic=lambda: now))
+    budget = Budget(clock_of(), "test")
+    with suppress(ej.SearchTimeoutError):
+        while now < 100:
+            now += 1
+            if now in imports_at:
+                monkeypatch.setitem(sys.modules, f"library {now}", ModuleType("another"))
+            budget.spend(1)
+    return now
+
+
+def test_imports_without_end_do_not_lift_the_limit(monkeypatch):
+    assert seconds_until_timeout(monkeypatch, lambda: Clock(3), range(100)) == 3 + 5
+
+
+def test_an_import_in_a_part_of_the_time_excuses_only_itself(monkeypatch):
+    clocks = []
+
+    def half():
+        clocks.append(Clock(6))
+        return clocks[0].part(3)
+
+    assert seconds_until_timeout(monkeypatch, half, [1]) == 4
+    assert (clocks[0].left, clocks[0].steps) == (3, 0)

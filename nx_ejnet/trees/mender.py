@@ -5,7 +5,6 @@ The mending has the first half of the time. If it falls short, the second half g
 """
 
 from contextlib import suppress
-from copy import copy
 from functools import cached_property
 from random import Random
 from typing import NamedTuple
@@ -44,8 +43,8 @@ class TreeMender:
         self.parents = parents
         self.former = FormerTrees.of(finder.graph, parents)
         self.rng = Random(finder.request.seed)
-        self.first_half = copy(finder.request.clock)
-        self.first_half.seconds /= 2
+        clock = finder.request.clock
+        self.first_half = clock.part(clock.seconds / 2 - clock.used)
 
     def trees(self, k: int) -> Repaired:
         """Return `k` trees, or raise `NoDecompositionError`."""
