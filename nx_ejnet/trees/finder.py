@@ -9,6 +9,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
+from math import inf
 from random import Random
 
 import numpy as np
@@ -89,7 +90,8 @@ class TreeFinder:
         Arc-disjoint trees need no such thing, since their exact completion finds any cut.
         """
         if self.independent and not self.has_probed:
-            budget = Budget(self.request.clock, "narrow cuts")
+            # The steps count apart, or `most` would take them for the cost of one tree, and be too patient.
+            budget = Budget(self.request.clock.part(inf), "narrow cuts")
             for node, paths in probe_far_nodes(self.graph, budget):
                 if paths < self.bound:
                     self.bottleneck, self.bound = node, paths
