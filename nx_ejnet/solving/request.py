@@ -1,11 +1,12 @@
 """The arguments that every function which finds cycles or trees shares, and the progress bar."""
 
+import errno
 import shutil
 import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
-from math import isinf
+from math import inf
 from typing import Literal, TypeAlias
 
 from nx_ejnet.arguments import flag, seconds, whole, whole_seed
@@ -25,11 +26,10 @@ class Request:
     clock: Clock  # it starts with the call
 
 
-@contextmanager
 def requested(
     k: object, directed: object, seed: object, time_limit: object, progress: object, *, advice: str = ""
-) -> Iterator[Request]:
-    """Check the caller's values, and show the progress of the ``with`` block if that is wanted.
+) -> AbstractContextManager[Request]:
+    """Check the caller's values for a ``with`` block, which shows its progress if that is wanted.
 
     `advice` says how to ask for less if time runs out. By default that follows from `k`.
     """
@@ -37,8 +37,7 @@ def requested(
     clock = Clock(seconds(time_limit, "time_limit"), advice=advice or _advice_for(count))
     request = Request(count, flag(directed, "directed"), whole_seed(seed), clock)
     has_bar = flag(progress, "progress") and sys.stderr is not None  # pythonw has no stream to draw on
-    with _bar(clock) if has_bar else nullcontext():
-        yield request
+    return _Bar(request) if has_bar else nullcontext(request)
 
 
 def _advice_for(k: Count) -> str:
@@ -56,33 +55,49 @@ def _count(k: object) -> Count:
     return "max"
 
 
-@contextmanager
-def _bar(clock: Clock) -> Iterator[None]:
-    """Draw the clock on standard error, with tqdm's functions but no object of its class.
+class _Bar:
+    """Draws a request's clock on standard error during a ``with`` block.
 
-    Such an object starts a thread, takes a lock that an interrupt leaves held, and has a ``__del__``
-    in which an interrupt is lost.
+    An interrupt is lost in any code that the garbage collector runs. So this is no generator, and it uses
+    tqdm's functions but no object of its class, which has a ``__del__``, and also a thread and a lock.
     """
-    from tqdm import tqdm
 
-    stream = sys.stderr
-    overwrite = tqdm.status_printer(stream)
-    total = None if isinf(clock.seconds) else clock.seconds or None
-    layout = "{desc} |{bar}| {n:.1f} of {total:g} s" if total else "{desc}, {n:.1f} s"
-    width = shutil.get_terminal_size().columns - 1  # a full line would wrap
-    is_ascii = str(getattr(stream, "encoding", "")).lower() != "utf-8"
+    def __init__(self, request: Request) -> None:
+        from tqdm import tqdm
 
-    def show(budget: Budget, used: float) -> None:
+        self.request = request
+        self.stream = sys.stderr
+        self.overwrite = tqdm.status_printer(self.stream)
+        self.format_meter = tqdm.format_meter
+        self.width = shutil.get_terminal_size().columns - 1  # a full line would wrap
+        limit = request.clock.seconds
+        self.total = limit if 0 < limit < inf else None
+
+    def __enter__(self) -> Request:
+        clock = self.request.clock
+        clock.watcher = self._show
+        self._show(Budget(clock, "reading"), 0)
+        return self.request
+
+    def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
+        clock = self.request.clock
+        outcome = "stopped" if error_type else "done"
+        self._show(Budget(clock, outcome), min(clock.used, self.total or inf))
+        self._write(self.stream.write, "\n")
+
+    def _show(self, budget: Budget, used: float) -> None:
         left = f", {counted(budget.subcycles, 'sub-cycle')} left" if budget.subcycles else ""
         title = budget.method + left
-        overwrite(tqdm.format_meter(used, total, used, width, title, is_ascii, bar_format=layout))
+        layout = "{desc} |{bar}| {n:.1f} of {total:g} s" if self.total else "{desc}, {n:.1f} s"
+        is_ascii = str(getattr(self.stream, "encoding", "")).lower() != "utf-8"
+        line = self.format_meter(used, self.total, used, self.width, title, is_ascii, bar_format=layout)
+        self._write(self.overwrite, line)
 
-    clock.watcher = show
-    outcome = "stopped"
-    try:
-        show(Budget(clock, "reading"), 0)
-        yield
-        outcome = "done"
-    finally:
-        show(Budget(clock, outcome), min(clock.used, total or clock.used))
-        stream.write("\n")
+    def _write(self, printer: Callable[[str], object], text: str) -> None:
+        """Print, unless the terminal or the pipe has gone. That is no reason to lose a result."""
+        try:
+            if not getattr(self.stream, "closed", False):
+                printer(text)
+        except OSError as error:
+            if error.errno not in (errno.EIO, errno.EPIPE):
+                raise

@@ -1,8 +1,11 @@
 """The seed, the progress bar and the log."""
 
+import errno
+import io
 import logging
 import random
 import re
+from unittest.mock import Mock
 
 import networkx as nx
 import numpy as np
@@ -61,6 +64,20 @@ def test_the_bar_is_closed_on_an_error(time_limit, error, capsys):
         ej.decompose(nx.petersen_graph(), time_limit=time_limit, progress=True)
     last = capsys.readouterr().err.split("\r")[-1]
     assert (last[:7], last[-1]) == ("stopped", "\n")
+
+
+@pytest.mark.parametrize("code", [errno.EIO, errno.EPIPE])
+def test_a_terminal_that_has_gone_loses_no_result(code, monkeypatch):
+    monkeypatch.setattr("sys.stderr", Mock(closed=False, write=Mock(side_effect=OSError(code, "gone"))))
+    assert CALLS["cycle"](progress=True) == CALLS["cycle"]()
+
+
+def test_the_stream_of_the_bar_may_be_closed_meanwhile(monkeypatch):
+    stream = io.StringIO()
+    monkeypatch.setattr("sys.stderr", stream)
+    with requested(1, False, 0, None, True):
+        assert "reading" in stream.getvalue()
+        stream.close()
 
 
 @pytest.mark.parametrize("name", CALLS)
