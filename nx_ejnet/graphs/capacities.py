@@ -75,15 +75,21 @@ def read_capacities(source: Source, table: EdgeTable, name: str) -> Array:
 
 
 def as_quantity(cell: Any) -> float:
-    """Return a capacity or a rate, however it is spelled, or NaN if it is none."""
+    """Return a capacity, however it is spelled, or NaN if it is none."""
+    number = as_number(cell)
+    is_dead = number == 0 and parsed(cell) == 0  # a tiny Decimal is 0 only as a float
+    return number if is_dead or _SMALLEST <= number <= _LARGEST else np.nan
+
+
+def as_number(cell: Any) -> float:
+    """Return a number, however it is spelled, or NaN if it is none."""
     number = cell if type(cell) in (float, int) else parsed(cell)
     if isinstance(number, bool) or not isinstance(number, Real | Decimal):
         return np.nan
     try:
-        quantity = float(number)
+        return float(number)
     except (OverflowError, ValueError):  # a huge int, or a signalling NaN
         return np.nan
-    return quantity if number == 0 or _SMALLEST <= quantity <= _LARGEST else np.nan
 
 
 def _refusal(source: Source, name: str, bad_rows: list[int], cells: Sequence[Any]) -> InvalidInputError:
