@@ -88,7 +88,8 @@ class Claims:
 def _root(table: EdgeTable, plan: Plan) -> int:
     """Return the node to which no tree gives a parent. If rows are missing, that with the most children."""
     if plan.root == UNKNOWN:
-        raise _dead_root(plan.result.root)
+        before: EdgeTable = plan.result._table
+        raise _dead_root(before.in_words(plan.result._root))
     if plan.root is not None:
         return plan.root
     steps = arcs_of(plan)
@@ -97,10 +98,11 @@ def _root(table: EdgeTable, plan: Plan) -> int:
     if children.any():
         return int(children.argmax())
 
+    # A dead root is a label that the graph lacks, and that is no child. As text, any label fits in a set.
     below = {shown(label) for tree in plan.parts for label in tree.labels[len(tree.tails) :]}
     for label in (label for tree in plan.parts for label in tree.strangers):
         if shown(label) not in below:
-            raise _dead_root(label)
+            raise _dead_root(shown(label))
     if table.order == 1 and not len(steps.tails):
         return 0
     raise InvalidInputError(
@@ -108,8 +110,8 @@ def _root(table: EdgeTable, plan: Plan) -> int:
     )
 
 
-def _dead_root(label: object) -> InvalidInputError:
+def _dead_root(root: str) -> InvalidInputError:
     return InvalidInputError(
-        f"The trees start from {shown(label)}, which is not a node of the graph, and a repair cannot move "
+        f"The trees start from {root}, which is not a node of the graph, and a repair cannot move "
         "the root. Call broadcast_trees(graph, root) with another."
     )

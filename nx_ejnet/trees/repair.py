@@ -36,9 +36,11 @@ def repair_trees(
 
     It seeks the most trees first, and then the fewest nodes with a new parent. Arcs and nodes that are gone
     are dropped, and new nodes are taken in. If there is room for fewer trees than before, those go whose
-    loss leaves the least to change, be they damaged or not. A tree that stays, and that the damage missed,
-    stays exactly as it was if `k` can be reached so; for independent trees, if a search finds how. If nothing
-    is wrong the same trees come back, so this also turns a table into `Trees`. The graph is not changed.
+    loss leaves the least to change, which mostly are damaged ones. A tree that stays, and that the damage
+    missed, stays exactly as it was if `k` can be reached so; for independent trees, if a search finds how.
+
+    If nothing is wrong the same trees come back, so this also turns a table into `Trees`. The graph is not
+    changed.
 
     Parameters
     ----------
@@ -46,17 +48,20 @@ def repair_trees(
         The graph as it is now, read as by `broadcast_trees`.
     trees : Trees, table or list
         The trees of the graph as it was, in any form that `verify_trees` takes. Deleting a vertex of an
-        igraph renumbers the others, so a `Trees` is then matched by the vertices' names.
+        igraph renumbers the others, so a `Trees` is then matched by the vertices' names. Any other form
+        holds only indices, and is no longer right.
     k : int or "max"
         How many trees to return. "max" adds new ones where there is room.
     independent : bool
         As for `broadcast_trees`. A `Trees` that is independent stays so in any case. One that is completely
         independent comes back as independent from its root, and no more than that.
-    directed, seed, progress
+    directed : bool
+        As for `broadcast_trees`. A `Trees` that was found along one-way arcs implies it.
+    seed, progress
         As for `broadcast_trees`.
     time_limit : float or None
         As for `broadcast_trees`. If mending has failed by half of it, a fresh search takes over. So "max"
-        never has fewer trees than that finds in half the time.
+        never has fewer trees than that finds in half the time. Reading `trees` is not cut short.
 
     Returns
     -------
@@ -91,7 +96,8 @@ def repair_trees(
     require_number(k)
     with requested(k, directed, seed, time_limit, progress) as request:
         source = source_of(graph)
-        table = EdgeTable.to_travel(source, directed=request.directed)
+        was_one_way = isinstance(trees, Trees) and trees._table.directed
+        table = EdgeTable.to_travel(source, directed=request.directed or was_one_way)
         plan = read_plan(trees, source, Kind.TREES, name="trees", directed=request.directed)
         is_igraph = is_instance(graph, "igraph", "Graph")
         if is_igraph:

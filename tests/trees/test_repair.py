@@ -237,6 +237,18 @@ def test_an_igraph_is_matched_by_name():
         assert changed == graph.get_eids(new)
     with pytest.raises(ej.InvalidInputError, match=r"made for 6 nodes, and this igraph has 5.*name"):
         ej.repair_trees(graph, nameless)
+    graph.delete_vertices("d")
+    with pytest.raises(ej.InvalidInputError, match=r"start from 3 \('d'\), which is not a node"):
+        ej.repair_trees(graph, before)
+
+
+@pytest.mark.filterwarnings("ignore::nx_ejnet.AmbiguousGraphWarning")
+def test_rows_that_were_one_way_stay_so():
+    arcs = [(0, 1), (1, 2), (2, 3), (3, 0), (0, 2), (1, 3)]
+    before = ej.broadcast_trees(arcs, 0, directed=True)
+    assert ej.repair_trees(arcs, before).edges == before.edges
+    with pytest.raises(ej.NoDecompositionError, match="node 1, which cannot be reached"):
+        ej.repair_trees(arcs[1:], before)
 
 
 def test_parallel_edges_that_are_only_renumbered_are_no_change():

@@ -66,7 +66,10 @@ def mendings(former: FormerTrees, k: int, rng: Random, budget: Budget) -> Iterat
 
 
 def _choices(former: FormerTrees, k: int, budget: Budget, effort: int) -> Iterator[list[int]]:
-    """Yield the sets of trees to keep, the least damaged first. While that is cheap, each comes again."""
+    """Yield the sets of trees to keep, the least damaged first. While that is cheap, each comes again.
+
+    A later set must be strictly better to win. So on a tie it is a damaged tree that goes.
+    """
     by_damage = np.lexsort((former.orphans, ~former.is_whole)).tolist()
     sets = combinations(by_damage, min(k, len(by_damage)))
     choices = [list(kept) for kept in islice(sets, _CHOICES)]
