@@ -8,7 +8,7 @@ from nx_ejnet.arguments import Seed, flag
 from nx_ejnet.errors import InvalidInputError, counted
 from nx_ejnet.given.plan import GivenPlan, Kind, Plan
 from nx_ejnet.given.reading import read_plan
-from nx_ejnet.graphs.lookup import is_hashable, is_instance
+from nx_ejnet.graphs.lookup import is_instance
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
@@ -139,20 +139,13 @@ def _require_no_rates(plan: Plan) -> None:
 
 def _require_same_vertices(plan: Plan, source: Source) -> None:
     """Refuse a `Trees` whose vertices an igraph may have renumbered, unless names say which is which."""
-    if plan.result is None:
+    if plan.result is None or plan.by_name:
         return
     before: EdgeTable = plan.result._table
     order = len(source.labels)
-    old_names, names = _distinct_names(before), _distinct_names(source)
-    if before.order != order and old_names.isdisjoint(names):
+    if before.order != order:
         raise InvalidInputError(
             f"The trees were made for {counted(before.order, 'node')}, and this igraph has {order:,}. "
             "Deleting a vertex renumbers the others, so give each a name of its own before broadcast_trees: "
             '`g.vs["name"] = [str(v) for v in range(g.vcount())]`. If no index changed, pass trees.parents.'
         )
-
-
-def _distinct_names(graph: EdgeTable | Source) -> set[object]:
-    """Return the names of the vertices if each has one of its own, and otherwise none."""
-    names = {name for name in graph.node_names or () if name is not None and is_hashable(name)}
-    return names if len(names) == len(graph.labels) else set()

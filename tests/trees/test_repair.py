@@ -242,6 +242,17 @@ def test_an_igraph_is_matched_by_name():
         ej.repair_trees(graph, before)
 
 
+@pytest.mark.parametrize("name", ["g", None])
+def test_a_vertex_of_an_igraph_is_replaced(name):
+    graph = igraph.Graph.Full(6)
+    graph.vs["name"] = list("abcdef")
+    before = ej.broadcast_trees(graph, "d")
+    graph.delete_vertices("b")
+    graph.add_vertex(name)
+    graph.add_edges((5, other) for other in range(5))
+    assert graph.vs[ej.repair_trees(graph, before).root]["name"] == "d"
+
+
 @pytest.mark.filterwarnings("ignore::nx_ejnet.AmbiguousGraphWarning")
 def test_rows_that_were_one_way_stay_so():
     arcs = [(0, 1), (1, 2), (2, 3), (3, 0), (0, 2), (1, 3)]
