@@ -1,6 +1,6 @@
 """Read the routes that are laid over a picture."""
 
-from collections.abc import Iterator, Mapping, Set
+from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass
 from itertools import chain, islice
 from typing import Any
@@ -56,7 +56,7 @@ def read_routes(table: EdgeTable, given: Any) -> Routes:
     return Routes(colouring, ends.reshape(-1, 2))
 
 
-def _in_order(value: Any, name: str) -> Iterator[Any]:
+def _in_order(value: Iterable[Any], name: str) -> Iterator[Any]:
     if not is_collection(value) or isinstance(value, Mapping | Set):
         raise InvalidInputError(
             f"{name} is {shown(value)}, which lists no nodes in order. Pass a list of nodes, or several."
