@@ -1,11 +1,8 @@
 """Read the plan in a saved table: its kind, its parts in order, their keys and their rates."""
 
-import math
 from collections.abc import Iterator
 from dataclasses import replace
-from decimal import Decimal
 from itertools import islice
-from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,7 +13,8 @@ from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.given.plan import Kind, Part, Plan
 from nx_ejnet.given.saved import SavedTable
 from nx_ejnet.given.terms import Terms
-from nx_ejnet.graphs.marks import distinct_marks, parsed
+from nx_ejnet.graphs.capacities import as_number
+from nx_ejnet.graphs.marks import distinct_marks
 from nx_ejnet.graphs.pairing import has_one_way_arcs
 from nx_ejnet.report import EACH_KIND, Problem
 
@@ -164,7 +162,7 @@ def _row_problems(saved: SavedTable, walk: Part, rows: Array, positions: Array) 
 def _rates(saved: SavedTable, rows_of_parts: list[Array]) -> list[float]:
     """Return the one rate of each part. A row that understated it would hide a load."""
     cells = saved.cells("rate")
-    by_row = np.array([_as_rate(cell) for cell in cells], dtype=float)
+    by_row = np.array([as_number(cell) for cell in cells], dtype=float)
     is_bad = ~np.isfinite(by_row) | (by_row <= 0)
     if is_bad.any():
         row = int(is_bad.argmax())
@@ -183,14 +181,3 @@ def _rates(saved: SavedTable, rows_of_parts: list[Array]) -> list[float]:
             raise saved.rows.cell_error(row, "rate", cells[row], fault)
         rates.append(rate)
     return rates
-
-
-def _as_rate(cell: Any) -> float:
-    """Return a number, however it is spelled, or NaN. It may be smaller than any capacity."""
-    number = cell if type(cell) is float else parsed(cell)
-    if isinstance(number, bool) or not isinstance(number, Real | Decimal):
-        return math.nan
-    try:
-        return float(number)
-    except (OverflowError, ValueError):  # a huge int, or a signalling NaN
-        return math.nan
