@@ -3,7 +3,6 @@
 from contextlib import suppress
 from dataclasses import replace
 
-from nx_ejnet.budget import Clock
 from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError
 from nx_ejnet.results import Decomposition, cycle_of_links, with_bound
 from nx_ejnet.solving.changes import with_fewer_changes
@@ -85,8 +84,4 @@ def _fresh(job: Job, survivors: Survivors) -> Decomposition | None:
 
 def _with_own_clock(job: Job, seconds: float) -> Job:
     """Return the job anew, with so much of the time. Its work still shows on the progress bar."""
-    outer, inner = job.request.clock, Clock(seconds)
-    watcher = outer.watcher
-    if watcher:
-        inner.watcher = lambda budget, _: watcher(budget, outer.used)
-    return Job(job.table, replace(job.request, clock=inner))
+    return Job(job.table, replace(job.request, clock=job.request.clock.part(seconds)))
