@@ -20,6 +20,7 @@ Alpha = tuple[int, int]
 
 SEEDS = 5
 SAMPLES = [(18, 19), (10, 50), (0, 71), (1, 90), (30, 71), (57, 57), (57, 58)]  # of 1,000 to 10,000 nodes
+SECONDS_FOR_THREE = 12  # not the default limit, of which each of the six largest networks may take all
 
 
 def _alphas(most_nodes: int) -> list[Alpha]:
@@ -34,10 +35,10 @@ def _graph(alpha: Alpha, *, is_shuffled: bool) -> Any:
 
 
 def _is_settled(graph: Any, k: int, seed: int) -> bool:
-    """Return whether `k` trees are found or refuted within the default time limit."""
+    """Return whether `k` trees are found or refuted within `SECONDS_FOR_THREE`."""
     try:
         with suppress(ej.NoDecompositionError):
-            ej.completely_independent_trees(graph, k, seed=seed)
+            ej.completely_independent_trees(graph, k, seed=seed, time_limit=SECONDS_FOR_THREE)
     except ej.SearchTimeoutError:
         return False
     return True
@@ -82,8 +83,9 @@ def three_completely_independent_trees(most_nodes: int = 61) -> Iterator[Row]:
     work = (
         f"three completely independent trees, the slowest of {len(alphas)} EJ networks to {most_nodes} nodes"
     )
-    note = f"not settled: {', '.join(map(str, unsettled))}" if unsettled else ""
-    yield Row(work, max(timings), "the default limit", 60, note=note, goal=("all settled", not unsettled))
+    note = f"not settled within the limit: {', '.join(map(str, unsettled))}" if unsettled else ""
+    peer = f"a limit of {SECONDS_FOR_THREE} s each, which is below the default"
+    yield Row(work, max(timings), peer, SECONDS_FOR_THREE, note=note, goal=("all settled", not unsettled))
 
 
 def _has_three_stripes(alpha: Alpha) -> bool:
