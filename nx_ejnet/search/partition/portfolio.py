@@ -5,9 +5,7 @@ from functools import partial
 from itertools import count
 from random import Random
 
-import numpy as np
-
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, numpy_rng
 from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.search.partition import annealing, bounds, model
 from nx_ejnet.search.partition.parts import Partitioning
@@ -42,7 +40,7 @@ def find_parts(
 
 def _starts(question: Partitioning, stripes: list[Array], rng: Random) -> Iterator[Array]:
     """Yield stripes while they last, each followed by random parts of equal size."""
-    shuffler = np.random.default_rng(rng.getrandbits(64))
+    shuffler = numpy_rng(rng)
     for attempt in count():
         if attempt < len(stripes):
             yield stripes[attempt]
