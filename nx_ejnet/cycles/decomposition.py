@@ -52,7 +52,7 @@ def decompose(
         The cycles then run at one rate, and may share a link while their rates fit its capacity: in each
         direction, if they are one-way. With a number as `k`, the rate is the greatest for that many.
         Otherwise the number is chosen too, for the most ``bandwidth``: the fewest that reach it, up to
-        128 or four times the highest degree. The call ends as soon as those fill the narrowest cut.
+        256 or four times the highest degree. The call ends as soon as those fill the narrowest cut.
         When time is up, the best so far comes back. 0 is a dead link.
     directed : bool
         Find one-way rings that share no arc. Each edge of an undirected graph is two opposite

@@ -30,7 +30,9 @@ _PER_DEGREE = 4  # usual numbers for each link of a node
 _FIRST_STEPS, _STEPS_PER_LINK = 20_000, 100  # for a question in the first round, by the links of its answer
 _GROWTH = 4  # of those steps from round to round, so that the rounds that were too short cost little
 _FLOW_STEPS = 2_000_000  # for the narrowest cut in the first round, which serves some thousands of nodes
+_SHORT_STEPS_PER_LINK = 20  # of the graph, for the question before the flows: about what those cost
 _OPENING_STEPS = 2_000_000  # a longer question waits its turn, so that a fair answer comes first
+_LEAST_OPENING_STEPS = 200_000  # for a shorter one, since its failure costs a whole round of other numbers
 _PATIENCE = 2_000_000  # steps for all the questions on high numbers, or about two seconds
 _FAILURE = _PATIENCE // 8  # what a failed one counts as at least, or a tiny graph would try them all
 _WORTH = Fraction(1, 100)  # the gain for which a plan may grow to many times its rings or trees
@@ -100,20 +102,20 @@ class _Search:
         self.floors: dict[int, Fraction] = {}  # lower rates need more lanes than the limit
         self.effort = 1  # of this round
         self.patience = _PATIENCE
-        self.given_up: set[tuple[int, int]] = set()  # the questions of this round: k, and the lanes in all
+        self.given_up: dict[tuple[int, int], int] = {}  # by k and the lanes in all: the steps that it had
         self.is_ceiling_least = False
         self.best, self.rate = first, self._rate_of(first)
 
     def run(self) -> None:
         """Go on until nothing is left to try, or time is up."""
         with suppress(SearchTimeoutError):
+            self._ask_before_any_flow()
             self._lower_ceiling()
-            self._open()
+            self._ask_for_fewest_that_fill()
             while not self._is_done():
                 for k in self._turns():
                     self._take_turn(k)
                 self.effort *= _GROWTH
-                self.given_up.clear()
                 self._lower_ceiling()
 
     def is_open(self, k: int) -> bool:
@@ -143,6 +145,18 @@ class _Search:
         """Return the lowest rate that is worth a question."""
         return max(self._rate_to_beat(k), self.floors.get(k, Fraction(0)))
 
+    def _ask_before_any_flow(self) -> None:
+        """Put one short question, which heeds only the cuts round single nodes.
+
+        On a large graph with no narrower cut, the best answer often comes far sooner than the flows end.
+        """
+        steps = _SHORT_STEPS_PER_LINK * len(self.capacities)
+        if steps < _FIRST_STEPS:  # the flows of so small a graph take no time
+            return
+        k = self.tops.fewest_that_fill(self.usual) or self.usual[0]
+        if self._still_open([k]):
+            self._ask(self.tops.lanes(self.tops[k], k), k, steps)
+
     def _lower_ceiling(self) -> None:
         """Seek the narrowest cut of all. On a large graph, that too may have to wait for a later round."""
         if len(self.best.links) * self.rate == self.finder.ceiling:
@@ -152,13 +166,15 @@ class _Search:
                 self.finder.lower_ceiling(self.budget)
                 self.is_ceiling_least = True
 
-    def _open(self) -> None:
+    def _ask_for_fewest_that_fill(self) -> None:
         """Go straight to the fewest that could fill the narrowest cut, at their top."""
         filling = self._filling()
-        if filling and self._steps(k := filling[0]) <= _OPENING_STEPS:
+        if filling and self._steps(filling[0]) <= _OPENING_STEPS:
+            k = filling[0]
             self.tops.lower_by_every_cut(k, self._least_rate(k))
             if self.is_open(k):
-                self._ask(self.tops.lanes(self.tops[k], k), k)
+                steps = max(self._steps(k), _LEAST_OPENING_STEPS)
+                self._ask(self.tops.lanes(self.tops[k], k), k, steps)
 
     def _filling(self) -> list[int]:
         """Return the fewest that could fill the narrowest cut, and twice that.
@@ -201,7 +217,7 @@ class _Search:
         reach = rate = self.tops[k]
         while reach >= self._least_rate(k):
             lanes = self.tops.lanes(rate, k)
-            verdict = self._ask(lanes, k)
+            verdict = self._ask(lanes, k, self._steps(k))
             if verdict is _Verdict.TOO_LARGE:
                 self.floors[k] = greatest_rate(self.capacities, lanes) * (1 + TIE)
             elif verdict is not _Verdict.FOUND:
@@ -210,28 +226,28 @@ class _Search:
             easiest = self._least_rate(k)
             rate = easiest if verdict is _Verdict.GIVEN_UP else between(easiest, reach)
 
-    def _ask(self, lanes: Array, k: int) -> _Verdict:
-        """Put one question to the finder, unless it is too large or has failed in this round."""
+    def _ask(self, lanes: Array, k: int, steps: int) -> _Verdict:
+        """Put one question to the finder, unless it is too large or has failed with so many steps before."""
         count = int(lanes.sum())
         if count > limits.LANES:
             return _Verdict.TOO_LARGE
-        if (k, count) in self.given_up:
+        if self.given_up.get((k, count), 0) >= steps:
             return _Verdict.GIVEN_UP
 
         steps_before = self.budget.clock.steps
-        verdict = self._answer(lanes, k)
+        verdict = self._answer(lanes, k, steps)
         if verdict is _Verdict.REFUTED:
             self.tops.rule_out(lanes, k)
         if verdict is _Verdict.GIVEN_UP:
-            self.given_up.add((k, count))
+            self.given_up[k, count] = steps
         if k in self.high:
-            steps = self.budget.clock.steps - steps_before
-            self.patience -= steps if verdict is _Verdict.FOUND else max(steps, _FAILURE)
+            spent = self.budget.clock.steps - steps_before
+            self.patience -= spent if verdict is _Verdict.FOUND else max(spent, _FAILURE)
         return verdict
 
-    def _answer(self, lanes: Array, k: int) -> _Verdict:
+    def _answer(self, lanes: Array, k: int, steps: int) -> _Verdict:
         try:
-            with self.budget.clock.within(self._steps(k)):
+            with self.budget.clock.within(steps):
                 self.budget.spend(int(lanes.sum()))
                 for found in self.finder.find(lanes, k):
                     self._offer(found)

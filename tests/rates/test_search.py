@@ -120,8 +120,8 @@ def test_the_number_passes_four_times_the_degree_to_reach_the_bound():
 @pytest.mark.parametrize(
     ("capacities", "k", "bandwidth"),
     [
-        ([127, 1], 128, 128),  # a small gain, but to the bound
-        ([128, 1], 1, 128),  # the bound would take too many
+        ([255, 1], 256, 256),  # a small gain, but to the bound
+        ([256, 1], 1, 256),  # the bound would take too many
         ([100, 0.9], 1, 100),  # 113 would carry 100.8
         ([100, 5.01], 21, 105),
     ],
@@ -148,6 +148,14 @@ def test_a_slow_link_does_not_hold_back_the_machine():
     assert (result.bandwidth, result.bandwidth_bound, len(result.cycles)) == (162.5, 162.5, 13)
     assert repr(result).endswith("bandwidth 162.5, which is the bound>")
     assert "bandwidth 100, which is the bound for so many" in repr(ej.decompose(graph, 1, capacity="bw"))
+
+
+def test_an_easy_answer_at_the_bound_waits_for_no_flow(monkeypatch):
+    monkeypatch.setattr("nx_ejnet.rates.cuts.behind_narrowest_cut", lambda *_: pytest.fail("a flow was run"))
+    torus = product(nx.cycle_graph(24), 100, nx.cycle_graph(24), 100)
+    assert ej.decompose(torus, capacity="bw", directed=True).bandwidth == 400
+    assert ej.decompose(torus, 2, capacity="bw").bandwidth == 200
+    assert ej.broadcast_trees(torus, (0, 0), capacity="bw").bandwidth == 400
 
 
 def test_no_time_gives_the_best_so_far():

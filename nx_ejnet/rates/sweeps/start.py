@@ -5,13 +5,14 @@ is then a ring of the *quotient*, in which each group is one node. So the tours 
 problem on a much smaller graph. Negotiation then chooses each ring's slow links, and its paths between them.
 """
 
-from collections.abc import Callable
+import math
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, inverse
 from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.connectivity import grouped, matched
 from nx_ejnet.errors import NoDecompositionError
@@ -63,15 +64,13 @@ class Sweeps:
         return order >= _FEWEST_NODES and 1 < largest <= min(_LARGEST_GROUP, _LARGEST_SHARE * order)
 
     def _tours(self, graph: EdgeTable, k: int, find: Callable[[EdgeTable, int], Array]) -> Array | None:
-        """Return `k` rings of the quotient, or else 1, 2, 4, ... fewer, as a dead link may leave."""
+        """Return `k` rings of the quotient, or else fewer, as a dead link may leave."""
         u, v = self.group_of[graph.u], self.group_of[graph.v]
         quotient = EdgeTable.bare(len(self.sizes), u[u != v], v[u != v], directed=graph.directed)
         steps = _TOUR_STEPS + _TOUR_STEPS_PER_LINK * k * quotient.order
-        fewer = 0
-        while 2 * fewer < k:
+        for question, number, copies in _tour_questions(quotient, k):
             with suppress(NoDecompositionError), self.budget.clock.within(steps):
-                return find(quotient, k - fewer)
-            fewer = max(2 * fewer, 1)
+                return np.repeat(find(question, number), copies, axis=0)
         return None
 
     @cached_property
@@ -81,7 +80,7 @@ class Sweeps:
         order = self.table.order
         tails, heads = self.table.as_arcs()
         members, bounds = grouped(self.group_of, len(self.sizes))
-        places = np.argsort(members)  # in this order, each group is a block on the diagonal
+        places = inverse(members)  # in this order, each group is a block on the diagonal
         capacities = np.resize(self.capacities, len(tails))
         widths = coo_array((capacities, (places[tails], places[heads])), shape=(order, order)).tocsr()
         for group in range(len(self.paths), len(self.sizes)):
@@ -89,3 +88,24 @@ class Sweeps:
             paths = hamiltonian_paths(widths[block, block].toarray(), self.rng, self.budget)
             self.paths.append(members[block][paths])
         return Legs(self.table, self.group_of, self.paths)
+
+
+def _tour_questions(quotient: EdgeTable, k: int) -> Iterator[tuple[EdgeTable, int, int]]:
+    """Yield a graph, the number of rings to seek in it, and how many tours each of those stands for.
+
+    A factor that `k` shares with the size of every bundle is divided out first, which leaves far less to
+    find. A factor of 2 stays, since one-way rings come more easily in opposite pairs.
+    """
+    codes = quotient.codes(quotient.u, quotient.v)
+    _, sizes = np.unique(codes, return_counts=True)
+    factor = math.gcd(k, *sizes.tolist())
+    copies = factor if factor % 2 else factor // 2
+    if copies > 1:
+        kept = np.argsort(codes)[::copies]
+        u, v = quotient.u[kept], quotient.v[kept]
+        yield EdgeTable.bare(quotient.order, u, v, directed=quotient.directed), k // copies, copies
+
+    fewer = 0  # 0, 1, 2, 4, ...
+    while 2 * fewer < k:
+        yield quotient, k - fewer, 1
+        fewer = max(2 * fewer, 1)

@@ -35,6 +35,14 @@ def test_sweeps_reach_the_bound_with_the_fewest(graph, k, bandwidth):
     assert rings.algorithm == "sweeps through groups"
 
 
+def test_fully_meshed_servers_fill_every_slow_link():
+    graph = K(32)
+    for u, v, data in graph.edges(data=True):
+        data["bw"] = 300 if u // 8 == v // 8 else 5
+    rings = planned(graph)
+    assert (len(rings.cycles), rings.bandwidth, rings.bandwidth_bound) == (192, 960, 960)
+
+
 def test_undirected_rings_cross_a_cut_twice():
     rings = planned(product(C(8), 150, C(8), 6.25), directed=False)
     assert (len(rings.cycles), rings.bandwidth, rings.bandwidth_bound) == (8, 50, 50)
