@@ -97,6 +97,9 @@ class _Search:
         self.capacities = finder.capacities
         self.usual = usual
         self.high = high
+        # One hub makes the usual numbers very many. A pass over them all would hold up the first answers.
+        mean_degree = 2 * len(self.capacities) // len(first.links[0])
+        self.likely_count = _PER_DEGREE * mean_degree  # of the numbers, from the lowest, that may fill a cut
         self.budget = Budget(clock, "rates")
         self.tops = Tops(finder, self.budget)
         self.floors: dict[int, Fraction] = {}  # lower rates need more lanes than the limit
@@ -153,7 +156,7 @@ class _Search:
         steps = _SHORT_STEPS_PER_LINK * len(self.capacities)
         if steps < _FIRST_STEPS:  # the flows of so small a graph take no time
             return
-        k = self.tops.fewest_that_fill(self.usual) or self.usual[0]
+        k = self.tops.fewest_that_fill(self.usual[: self.likely_count]) or self.usual[0]
         if self._still_open([k]):
             self._ask(self.tops.lanes(self.tops[k], k), k, steps)
 
@@ -182,7 +185,7 @@ class _Search:
         Twice as many one-way rings are often far easier, since they can be undirected rings taken both ways.
         """
         numbers = [*self.usual, *self.high]
-        k = self.tops.fewest_that_fill(numbers)
+        k = self.tops.fewest_that_fill(numbers[: max(self.likely_count, limits.CHOSEN_NUMBER)])
         return [number for number in (k, 2 * k) if number in numbers] if k else []
 
     def _turns(self) -> Iterator[int]:

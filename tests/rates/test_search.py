@@ -158,6 +158,19 @@ def test_an_easy_answer_at_the_bound_waits_for_no_flow(monkeypatch):
     assert ej.broadcast_trees(torus, (0, 0), capacity="bw").bandwidth == 400
 
 
+def test_a_hub_does_not_hold_up_the_first_answers(monkeypatch):
+    def check_early(clock, _):
+        clock.next_check = 0  # at every step
+        if clock.steps > 500_000:
+            raise ej.SearchTimeoutError
+
+    monkeypatch.setattr(Clock, "check", check_early)
+    graph = nx.windmill_graph(1000, 3)
+    rng = np.random.default_rng(0)
+    nx.set_edge_attributes(graph, dict(zip(graph.edges, rng.uniform(1, 2, graph.size()), strict=True)), "bw")
+    assert ej.broadcast_trees(graph, 0, capacity="bw").bandwidth >= 2
+
+
 def test_no_time_gives_the_best_so_far():
     graph = ej.ej_graph((12, 12))
     rng = np.random.default_rng(0)
