@@ -7,8 +7,8 @@ from nx_ejnet.cycles.decomposition import decompose_table
 from nx_ejnet.cycles.refit import fitted, reads_alike
 from nx_ejnet.cycles.writing import opened, write
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.plan import GivenPlan, Kind
-from nx_ejnet.given.reading import read_plan
+from nx_ejnet.given.plan import GivenPlan
+from nx_ejnet.given.results import own_capacity
 from nx_ejnet.graphs.capacities import with_capacity
 from nx_ejnet.graphs.marks import require_arcs
 from nx_ejnet.graphs.source import Graph, Source
@@ -84,9 +84,8 @@ def _write_given(source: Source, attr: str, given: GivenPlan, request: Request) 
         raise InvalidInputError(
             f"directed is True, which contradicts the undirected {given}. Leave one of them out."
         )
-    plan = read_plan(given, source, Kind.RINGS, name="decomposition", directed=request.directed)
-    with_capacity(source, plan.capacity)
-    result = fitted(source, plan, "decomposition")
+    with_capacity(source, own_capacity(given))
+    result = fitted(source, given, directed=request.directed, name="decomposition")
     require_arcs(source, result.directed)
     if request.k not in (None, "max", len(result.marks)):
         raise InvalidInputError(f"k is {shown(request.k)}, which contradicts {result}. Leave k out.")

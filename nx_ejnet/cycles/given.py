@@ -7,8 +7,8 @@ import numpy as np
 from nx_ejnet.arguments import attribute_name, flag
 from nx_ejnet.cycles.refit import fitted
 from nx_ejnet.errors import InvalidInputError
-from nx_ejnet.given.plan import GivenPlan, Kind
-from nx_ejnet.given.reading import read_plan, source_for
+from nx_ejnet.given.plan import GivenPlan
+from nx_ejnet.given.reading import source_for
 from nx_ejnet.graphs.marks import distinct_marks
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.results import Decomposition, links_of_cycles
@@ -61,8 +61,7 @@ def get_decomposition(
     directed = flag(directed, "directed")
     source, _ = source_for(graph, cycles)
     if cycles is not None:
-        plan = read_plan(cycles, source, Kind.RINGS, name="cycles", directed=directed)
-        return _in_order_of_marks(fitted(source, plan, "cycles"))
+        return _in_order_of_marks(fitted(source, cycles, directed=directed, name="cycles"))
     fit = check_attribute(source, attr, complete=False, directed=directed)
     if not fit.report:
         raise InvalidInputError(

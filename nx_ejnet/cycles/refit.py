@@ -22,7 +22,8 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import is_two_way, opposites
 from nx_ejnet.cycles.unequal import ring_ceiling
 from nx_ejnet.errors import InvalidInputError
-from nx_ejnet.given.plan import Plan
+from nx_ejnet.given.plan import GivenPlan, Kind, Plan
+from nx_ejnet.given.reading import read_plan
 from nx_ejnet.graphs.capacities import read_capacities
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
@@ -39,12 +40,13 @@ _SHARED = (
 )
 
 
-def fitted(source: Source, plan: Plan, name: str) -> Decomposition:
+def fitted(source: Source, given: GivenPlan, *, directed: bool, name: str) -> Decomposition:
     """Return the argument `name` as a decomposition of a source, or refuse it if it does not fit."""
-    if isinstance(plan.result, Decomposition):
-        if shares_links(plan.result):
-            raise InvalidInputError(f"The rings of {plan.result} share links. {_SHARED}")
-        return _rerated(source, _refitted(source, plan, plan.result), plan.result)
+    if isinstance(given, Decomposition):
+        if shares_links(given):
+            raise InvalidInputError(f"The rings of {given} share links. {_SHARED}")
+        return _rerated(source, _refitted(source, given, directed or given.directed), given)
+    plan = read_plan(given, source, Kind.RINGS, name=name, directed=directed)
     table = EdgeTable.of(source, directed=plan.directed)
     fit = check_rings(table, plan, complete=False)
     if not fit.report:
@@ -54,12 +56,13 @@ def fitted(source: Source, plan: Plan, name: str) -> Decomposition:
     return _decomposition(fit, plan, "the rings given")
 
 
-def _refitted(source: Source, plan: Plan, old: Decomposition) -> Decomposition:
+def _refitted(source: Source, old: Decomposition, directed: bool) -> Decomposition:
     """Move a result to a graph that may have been rebuilt or changed since."""
-    table = EdgeTable.of(source, directed=plan.directed)
+    table = EdgeTable.of(source, directed=directed)
     if _listed_alike(old._table, table):
         # A digraph may still list the two arcs of a link elsewhere, and marks are written row by row.
         return old if _same_rows(old._table, table) else replace(old, _table=table)
+    plan = read_plan(old, source, Kind.RINGS, name="the result", directed=directed)
     # A step keeps the parallel edge that it had. If that one is gone, it takes a spare.
     fit = check_rings(table, replace(plan, keys_bind=False), complete=False)
     if not fit.report:
