@@ -60,6 +60,11 @@ def numpy_rng(rng: Random, bits: int = 64) -> np.random.Generator:
     return np.random.default_rng(rng.getrandbits(bits))
 
 
+def are_equal(first: Array, second: Array) -> bool:
+    """Compare two arrays. numpy's ``array_equal`` would swallow an exception from a signal's handler."""
+    return first.shape == second.shape and bool((first == second).all())
+
+
 def inverse(permutation: Array) -> Array:
     """Return the position of each value in a permutation of ``0..n-1``."""
     positions = np.empty_like(permutation)

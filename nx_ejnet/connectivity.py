@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, chunks
+from nx_ejnet.arrays import Array, are_equal, chunks
 
 # The cycle of an edge that is in none. As an index it picks the entry after the last cycle's.
 NO_CYCLE = -1
@@ -108,7 +108,7 @@ def opposites(order: int, tails: Array, heads: Array, kinds: Array | None = None
 
 def is_two_way(order: int, tails: Array, heads: Array) -> bool:
     """Return whether every arc has a reverse, however many there are of each."""
-    return np.array_equal(distinct(tails * order + heads), distinct(heads * order + tails))
+    return are_equal(distinct(tails * order + heads), distinct(heads * order + tails))
 
 
 def trails(edges: Array) -> Array:

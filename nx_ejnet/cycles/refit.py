@@ -18,7 +18,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, are_equal
 from nx_ejnet.connectivity import is_two_way, opposites
 from nx_ejnet.cycles.unequal import ring_ceiling
 from nx_ejnet.errors import InvalidInputError
@@ -93,7 +93,7 @@ def _rerated(source: Source, result: Decomposition, old: Decomposition) -> Decom
         capacities = read_capacities(source, result._table, name)
     except InvalidInputError:  # the graph has lost them, but the rings are still rings
         return plain
-    if result._capacities is not None and np.array_equal(result._capacities, capacities):
+    if result._capacities is not None and are_equal(result._capacities, capacities):
         return result
 
     rate = Fraction(min(old._sharing.rate, capacities[result._links].min()))
@@ -115,8 +115,8 @@ def _decomposition(fit: Fit, plan: Plan, algorithm: str) -> Decomposition:
 def _listed_alike(old: EdgeTable, new: EdgeTable) -> bool:
     """Return whether two tables have the same links, in the same order and under the same names."""
     return (
-        np.array_equal(old.u, new.u)
-        and np.array_equal(old.v, new.v)
+        are_equal(old.u, new.u)
+        and are_equal(old.v, new.v)
         and old.directed == new.directed
         and old.named_by_key == new.named_by_key
         and old.labels == new.labels
@@ -127,14 +127,14 @@ def _listed_alike(old: EdgeTable, new: EdgeTable) -> bool:
 
 def _same_rows(old: EdgeTable, new: EdgeTable) -> bool:
     """Return whether each link is made of the same rows of the caller's edge list."""
-    return np.array_equal(np.asarray(old.arcs), np.asarray(new.arcs))
+    return are_equal(np.asarray(old.arcs), np.asarray(new.arcs))
 
 
 def _same_graph(old: EdgeTable, new: EdgeTable, renumbered: Array) -> bool:
     """Return whether two tables have the same links, in any order."""
     old_links = np.sort(new.codes(renumbered[old.u], renumbered[old.v]))
     new_links = np.sort(new.codes(new.u, new.v))
-    return old.directed == new.directed and np.array_equal(old_links, new_links)
+    return old.directed == new.directed and are_equal(old_links, new_links)
 
 
 def _moved(embedding: Embedding | None, table: EdgeTable, renumbered: Array) -> Embedding | None:

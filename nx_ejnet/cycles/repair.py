@@ -11,7 +11,7 @@ from typing import Any, Literal
 import numpy as np
 
 from nx_ejnet.arguments import Seed
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, are_equal
 from nx_ejnet.connectivity import NO_CYCLE, relabelled
 from nx_ejnet.cycles.writing import opened, write
 from nx_ejnet.errors import InvalidInputError
@@ -108,7 +108,7 @@ def repair(
         spellings = _spellings(old, survivors.best(k), k)
         result = replace(result, marks=[spellings[number] for number in numbers], _is_new=is_new)
 
-        is_same = np.array_equal(relabelled(cycle_of_links(result), numbers), old.cycles)
+        is_same = are_equal(relabelled(cycle_of_links(result), numbers), old.cycles)
         return result if is_same and not len(old.disputed) else write(source, attr, result)
 
 

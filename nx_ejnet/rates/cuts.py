@@ -13,7 +13,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, are_equal
 from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.graphs.table import EdgeTable
@@ -121,7 +121,7 @@ def _arcs_into(nodes: list[int], tails: Array, heads: Array) -> Array:
 
 def _is_balanced(tails: Array, heads: Array, widths: Array) -> bool:
     """Return whether as much leaves each node as enters it. The same then holds for each set of nodes."""
-    return np.array_equal(_sums(tails, widths), _sums(heads, widths))
+    return are_equal(_sums(tails, widths), _sums(heads, widths))
 
 
 def _sums(keys: Array, values: Array) -> Array:

@@ -4,7 +4,7 @@ from contextlib import suppress
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, inverse
+from nx_ejnet.arrays import Array, are_equal, inverse
 from nx_ejnet.connectivity import relabelled
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.search.instance import ImpossibleError, Instance
@@ -30,7 +30,7 @@ class Remainder:
 
     def is_held_in(self, ring_of: Array) -> bool:
         """Return whether some rings of the whole graph include the held ones."""
-        return np.array_equal(ring_of[self._is_held], self._start[self._is_held])
+        return are_equal(ring_of[self._is_held], self._start[self._is_held])
 
     def colours_of(self, ring_of: Array) -> Array:
         """Return what such rings are on the remainder."""

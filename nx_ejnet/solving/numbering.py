@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, are_equal
 from nx_ejnet.connectivity import NO_CYCLE, relabelled
 
 
@@ -26,4 +26,4 @@ def renumbered(cycle_of: Array, start: Array, k: int) -> Array:
 def keeps_start(cycle_of: Array, start: Array, k: int) -> bool:
     """Return whether, under those numbers, no link leaves the cycle that `start` puts it in."""
     is_marked = start != NO_CYCLE
-    return np.array_equal(renumbered(cycle_of, start, k)[is_marked], start[is_marked])
+    return are_equal(renumbered(cycle_of, start, k)[is_marked], start[is_marked])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, chunks
+from nx_ejnet.arrays import Array, are_equal, chunks
 from nx_ejnet.errors import NotATorusError
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.eisenstein import EJNetwork
@@ -66,7 +66,7 @@ def _is_as_generated(table: EdgeTable, quotient: Quotient) -> bool:
     If a and b are coprime, (a, b) and (b, a) have the same edges, and only that order tells them apart.
     """
     first_links = np.arange(len(STEPS))
-    if not np.array_equal(quotient.links(table.u[first_links], table.v[first_links]), first_links):
+    if not are_equal(quotient.links(table.u[first_links], table.v[first_links]), first_links):
         return False
     return bool((quotient.links(table.u, table.v) >= 0).all())
 

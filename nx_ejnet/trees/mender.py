@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, are_equal
 from nx_ejnet.budget import Budget
 from nx_ejnet.errors import SearchTimeoutError
 from nx_ejnet.graphs.table import EdgeTable
@@ -101,7 +101,7 @@ class TreeMender:
         fresh = self._aligned(self.finder.trees(k))
         is_old = fresh.origins != NEW
         before = self.finder.graph.parents_by(self.former.arcs[fresh.origins[is_old]])
-        return fresh if np.array_equal(fresh.parents[is_old], before) else None
+        return fresh if are_equal(fresh.parents[is_old], before) else None
 
     @cached_property
     def _has_crossings(self) -> bool:

@@ -16,7 +16,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, integers
+from nx_ejnet.arrays import Array, are_equal, integers
 from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import trails
 from nx_ejnet.search.instance import FREE
@@ -146,7 +146,7 @@ class Factors:
     def _roots(self, cycles: Array) -> Array:
         """Do as `cycle_of` does, for an array of elements."""
         parents = self.parents.take(cycles)
-        while not np.array_equal(parents, cycles):
+        while not are_equal(parents, cycles):
             grandparents = self.parents.take(parents)
             self.parents[cycles] = grandparents
             cycles = grandparents
