@@ -49,7 +49,7 @@ from nx_ejnet.trees.repair import repair_trees
 from nx_ejnet.verification.verify import is_hamiltonian_decomposition, verify
 from nx_ejnet.verification.verify_trees import verify_trees
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 
 __all__ = [
     "AmbiguousGraphWarning",

@@ -16,11 +16,6 @@ import nx_ejnet as ej
 from tests import oracle
 
 STORED = Path(__file__).parent / "stored"
-SIGNATURES = {
-    (release, name): parameters
-    for release in ("0.1.0", "0.2.0", "0.3.0", "0.4.0")
-    for name, parameters in json.loads((STORED / f"signatures-{release}.json").read_text()).items()
-}
 DIRECTED = json.loads((STORED / "decomposition-0.2.0.json").read_text())
 RESULTS = json.loads((STORED / "decomposition-0.1.0.json").read_text())
 GRAPHS = {
@@ -37,17 +32,22 @@ def stored(name, release="0.1.0"):
     return pickle.loads((STORED / f"{name}-{release}.pickle").read_bytes())
 
 
-@pytest.mark.parametrize(("release", "name"), SIGNATURES)
-def test_signatures_still_hold(release, name):
-    member, then = attrgetter(name)(ej), SIGNATURES[release, name]
+@pytest.mark.parametrize("release", ["0.1.0", "0.2.0", "0.3.0", "0.4.0", "0.5.0"])
+def test_signatures_still_hold(release):
+    for name, then in json.loads((STORED / f"signatures-{release}.json").read_text()).items():
+        assert_still_fits(name, then)
+
+
+def assert_still_fits(name, then):
+    member = attrgetter(name)(ej)
     assert name.partition(".")[0] in ej.__all__
     if then is not None:
         parameters = inspect.signature(member).parameters.values()
         now = [[p.name, p.kind.name, None if p.default is p.empty else repr(p.default)] for p in parameters]
-        assert [parameter for parameter in now if parameter in then] == then
-        assert all(new[2] for new in now if new not in then)
+        assert [parameter for parameter in now if parameter in then] == then, name
+        assert all(new[2] for new in now if new not in then), name
         positional = [parameter for parameter in then if parameter[1] != "KEYWORD_ONLY"]
-        assert now[: len(positional)] == positional
+        assert now[: len(positional)] == positional, name
 
 
 def test_networks():
@@ -161,7 +161,7 @@ def test_an_old_result_takes_its_algorithm_from_its_method():
 
 
 def machine():
-    """The graph of the results that 0.4.0 stored: two cables between a and b, and one slow link."""
+    """The graph of the results that 0.4.0 and 0.5.0 stored: two cables between a and b, and one slow link."""
     graph = nx.MultiGraph(nx.complete_graph("abcd"))
     graph.add_edge("a", "b", key="spare")
     nx.set_edge_attributes(graph, 100, "speed")
@@ -170,18 +170,13 @@ def machine():
 
 
 @pytest.mark.parametrize(
-    ("name", "check"),
-    [
-        ("rings", partial(ej.verify, complete=False)),
-        ("given rings", partial(ej.verify, complete=False)),
-        ("shared rings", ej.verify),
-        ("independent trees", ej.verify_trees),
-        ("shared trees", ej.verify_trees),
-    ],
+    ("release", "name"),
+    [(release, name) for release in ("0.4.0", "0.5.0") for name in stored("results", release)],
 )
-def test_results_with_keys_and_rates(name, check):
-    result = stored("results", "0.4.0")[name]
-    fields = json.loads((STORED / "results-0.4.0.json").read_text())[name]
+def test_results_with_keys_rates_and_changes(release, name):
+    check = partial(ej.verify, complete=False) if "rings" in name else ej.verify_trees
+    result = stored("results", release)[name]
+    fields = json.loads((STORED / f"results-{release}.json").read_text())[name]
     assert result.to_table() == fields.pop("table")
     assert json.loads(json.dumps({field: getattr(result, field) for field in fields})) == fields
     assert check(machine(), result)
@@ -207,3 +202,32 @@ def test_a_lattice_that_has_been_measured():
 def test_a_piece_of_a_lattice():
     piece = stored("embedding", "0.4.0")
     assert (piece.network, len(set(piece.mapping.values()))) == (ej.Lattice([5, 6]), 29)
+
+
+def test_results_of_0_4_0_get_defaults_for_the_newer_fields():
+    results = stored("results", "0.4.0")
+    assert [result.changed for result in results.values()] == [None] * 5
+    assert [result.rate is not None for result in results.values()] == ["shared" in name for name in results]
+    trees = results["independent trees"]
+    assert (trees.marks, trees.algorithm, trees.completely_independent) == ([0, 1, 2], "search", False)
+    assert ej.repair_trees(machine(), trees).changed == [[], [], []]
+
+
+def test_tables_of_repaired_and_of_completely_independent_trees():
+    repaired = pd.read_csv(STORED / "repaired-trees-0.5.0.csv")
+    again = ej.repair_trees(machine(), repaired, 2)
+    assert (again.marks, again.changed) == ([2, 5], [[], []])
+    table = pd.read_csv(STORED / "completely-independent-trees-0.5.0.csv")
+    assert ej.verify_trees(machine(), table, completely_independent=True)
+
+
+def test_networks_that_have_routed():
+    network, lattice = stored("networks", "0.5.0")
+    assert (network.alpha, lattice) == ((5, 3), ej.Lattice([[4, 0, 4], [0, 4, 4], [0, 0, 8]]))
+    assert len(network.disjoint_routes(0, 9)) == len(lattice.disjoint_routes(0, 43)) == 6
+
+
+def test_routing_tables_stay_as_they_were_written():
+    for alpha, parents in json.loads((STORED / "tree-parents-0.5.0.json").read_text()).items():
+        network = ej.EJNetwork(json.loads(alpha))
+        assert [network.tree_parent(range(network.order), tree).tolist() for tree in range(6)] == parents
