@@ -35,7 +35,7 @@ _LONGEST_STUB, _BEFORE_A_LABEL = 0.76, 0.04  # of a link's length
 _LARGEST_SIZE = 10**6  # of a node or font; past it, a number is surely a mistake
 _MEASURED = 30  # lines with the most letters, among which the widest is sought
 # What a function raises on a node that it was not made for. Any other error, such as a time-out, is its own.
-_OF_A_WRONG_NODE = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, NetworkXException, InvalidInputError)
+_OF_A_WRONG_NODE = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, NetworkXException)
 
 
 @dataclass(frozen=True, eq=False)
