@@ -58,6 +58,6 @@ def test_an_exact_method_answers_when_the_search_is_stuck(monkeypatch):
     monkeypatch.setattr("nx_ejnet.search.undirected.attempts.solve", stuck)
     graph = ej.torus_graph(6, 6)
     graph.remove_node(7)
-    result = ej.decompose(graph, 2)
+    result = ej.annotate(graph, k=2)
     assert (result.method, len(result.marks)) == ("exact", 2)
     assert oracle.marks_are_hamiltonian(graph, graph.edges(data="cycle"), result.marks)
