@@ -22,7 +22,7 @@ from nx_ejnet.search.instance import FREE, Instance, T, Work
 from nx_ejnet.search.one_way import attempts as one_way
 from nx_ejnet.search.sat import model
 from nx_ejnet.search.treewidth import programme
-from nx_ejnet.search.undirected import attempts as local
+from nx_ejnet.search.undirected import attempts as undirected
 
 _LOG = logging.getLogger("nx_ejnet")
 _FIRST_TURN, _TURN_PER_EDGE = 20_000, 20  # steps, in which the local search settles most graphs
@@ -81,7 +81,7 @@ def find_cycles(
 def _local_search(instance: Instance, rng: Random, fresh_starts: Iterator[Array] | None) -> Method[Array]:
     """Return the local search for undirected rings, or that for one-way rings."""
     if not instance.directed:
-        return Method("local search", partial(local.solve, instance, rng=rng))
+        return Method("local search", partial(undirected.solve, instance, rng=rng))
     is_beyond_exact_methods = instance.length > _SMALL and (instance.k > 2 or fresh_starts is not None)
     share = _LONG_TURNS if is_beyond_exact_methods else 1
     run = partial(one_way.solve, instance, rng=rng, fresh_starts=fresh_starts)
