@@ -53,8 +53,6 @@ def ink_on(ground: Any) -> str:
 
 def node_colours(table: EdgeTable, node_color: Any) -> dict[int, Any]:
     """Return the colour of each node that has one: from one colour, a list of all, or a dict of some."""
-    from matplotlib.colors import is_color_like
-
     if node_color is None:
         return {}
     if isinstance(node_color, Mapping):
@@ -63,7 +61,7 @@ def node_colours(table: EdgeTable, node_color: Any) -> dict[int, Any]:
     too_many = max(table.order, len("rgba")) + 1  # an iterator may never end
     values = list(islice(node_color, too_many)) if is_collection(node_color) else [node_color]
     # As in matplotlib, three numbers for three nodes are values, and not red, green and blue.
-    if len(values) != table.order and is_color_like(tuple(values)):
+    if len(values) != table.order and _is_colour(tuple(values)):
         values = [tuple(values)]
     if len(values) not in (1, table.order):
         raise InvalidInputError(
@@ -89,16 +87,26 @@ def _of_some_nodes(table: EdgeTable, node_color: Mapping[Any, Any]) -> dict[int,
 def _as_colours(values: list[Any]) -> list[Any]:
     """Return colours as (r, g, b, a). If all are numbers, they span matplotlib's current colour map."""
     from matplotlib.cm import ScalarMappable
-    from matplotlib.colors import is_color_like, to_rgba
+    from matplotlib.colors import to_rgba
 
     if values and all(isinstance(value, Real | np.bool_) for value in values):
         with suppress(OverflowError):
             numbers: Array = np.ma.masked_invalid(np.array(values, dtype=float))
             return list(map(tuple, ScalarMappable().to_rgba(numbers)))
     for value in values:
-        if not is_color_like(value):
+        if not _is_colour(value):
             raise InvalidInputError(
                 f"node_color holds {shown(value)}, which is not a colour. "
                 "Pass colours that matplotlib knows, such as 'red' or '#0072B2', or else only numbers."
             )
     return list(map(to_rgba, values))
+
+
+def _is_colour(value: Any) -> bool:
+    """Ask matplotlib, which raises on some pairs and on huge numbers."""
+    from matplotlib.colors import is_color_like
+
+    try:
+        return is_color_like(value)
+    except (TypeError, OverflowError):
+        return False

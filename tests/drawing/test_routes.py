@@ -122,7 +122,8 @@ def test_a_refusal_names_the_value(options, message):
 )
 @pytest.mark.filterwarnings("ignore:.c. argument")
 def test_node_colours_are_those_of_networkx(node_color):
-    theirs = nx.draw_networkx_nodes(PATH, ON_A_LINE, node_color=node_color)
+    nx.draw_networkx_nodes(PATH, ON_A_LINE, node_color=node_color)
+    (theirs,) = plt.gca().collections
     theirs.set_zorder(3)
     theirs.update_scalarmappable()
     assert colours_at(ej.draw(PATH, pos=ON_A_LINE, node_color=node_color)) == colours_at(theirs.axes)
