@@ -1,8 +1,11 @@
 """Every public callable, given wrong values one argument at a time."""
 
 import inspect
+import re
+from collections import Counter
 from decimal import Decimal
 from fractions import Fraction
+from pathlib import Path
 
 import networkx as nx
 import numpy as np
@@ -111,3 +114,12 @@ def test_every_error_is_a_networkx_error():
 def test_every_public_name_has_an_example():
     documented = [name for name in ej.__all__ if ">>>" in getattr(ej, name).__doc__]
     assert documented == [name for name in ej.__all__ if not name.endswith(("Error", "Warning"))]
+
+
+def test_no_two_classes_share_a_name():
+    sources = (path.read_text(encoding="utf-8") for path in Path(ej.__file__).parent.rglob("*.py"))
+    names = Counter(
+        name for text in sources for name in re.findall(r"^class (\w+)", text, flags=re.MULTILINE)
+    )
+    assert names["Trees"] == 1
+    assert [name for name, count in names.items() if count > 1] == []

@@ -1,1 +1,1 @@
-"""Pictures of marked graphs, and where their nodes lie on the page."""
+"""Pictures of rings, trees and routes, and where the nodes lie on the page."""

@@ -14,7 +14,7 @@ from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.interrupts import all_or_nothing
 
 
-class Plan(NamedTuple):
+class Blueprint(NamedTuple):
     """All that a generated graph holds."""
 
     order: int
@@ -37,7 +37,7 @@ def require_nodes(network: Any, max_nodes: int | None, instead: str) -> None:
     )
 
 
-def as_networkx(create_using: Any, planned: Callable[..., Plan], *arguments: Any) -> "nx.Graph[int]":
+def as_networkx(create_using: Any, planned: Callable[..., Blueprint], *arguments: Any) -> "nx.Graph[int]":
     """Fill a graph with ``planned(*arguments, parallel=...)``. On any failure, it stays as it was."""
     model = nx.Graph if create_using is None else create_using
     graph = model() if isinstance(model, type) and issubclass(model, nx.Graph) else model
@@ -46,9 +46,9 @@ def as_networkx(create_using: Any, planned: Callable[..., Plan], *arguments: Any
             f"create_using is {shown(create_using)}, which cannot be filled. "
             "Pass a networkx graph class, such as nx.MultiGraph, or an instance that is not frozen."
         )
-    plan = planned(*arguments, parallel=graph.is_multigraph())
+    blueprint = planned(*arguments, parallel=graph.is_multigraph())
     restore = _restorer(graph)
-    all_or_nothing(lambda: _fill(graph, plan), undo=restore)
+    all_or_nothing(lambda: _fill(graph, blueprint), undo=restore)
     return graph
 
 
@@ -68,19 +68,19 @@ def _restorer(graph: "nx.Graph[Any]") -> Callable[[], None]:
     return restore
 
 
-def _fill(graph: "nx.Graph[int]", plan: Plan) -> None:
+def _fill(graph: "nx.Graph[int]", blueprint: Blueprint) -> None:
     graph.clear()
-    nodes = list(range(plan.order))
-    graph.graph.update(plan.description)
+    nodes = list(range(blueprint.order))
+    graph.graph.update(blueprint.description)
     graph.add_nodes_from(nodes)
-    for name, values in plan.coordinates.items():
+    for name, values in blueprint.coordinates.items():
         for data, value in zip(graph.nodes.values(), values.tolist(), strict=True):
             data[name] = value
 
-    kinds, attributes = _kinds_of_edge(plan)
-    ways = [(plan.u, plan.v)]
+    kinds, attributes = _kinds_of_edge(blueprint)
+    ways = [(blueprint.u, blueprint.v)]
     if graph.is_directed():
-        ways.append((plan.v, plan.u))
+        ways.append((blueprint.v, blueprint.u))
     for u, v in ways:
         # Taking the ends from `nodes` keeps one int object for each node, not seven.
         tails = map(nodes.__getitem__, integers(u))
@@ -89,26 +89,26 @@ def _fill(graph: "nx.Graph[int]", plan: Plan) -> None:
         graph.add_edges_from(zip(tails, heads, contents, strict=True))
 
 
-def _kinds_of_edge(plan: Plan) -> tuple[Array, list[dict[str, Any]]]:
+def _kinds_of_edge(blueprint: Blueprint) -> tuple[Array, list[dict[str, Any]]]:
     """Return each edge's place in a list of attribute dicts. networkx copies them, so a few serve all."""
-    if plan.cycles is None:
-        return plan.directions, [{"direction": name} for name in plan.names]
-    rings = range(NO_CYCLE, int(plan.cycles.max(initial=NO_CYCLE)) + 1)
-    attributes = [{"cycle": ring, "direction": name} for ring in rings for name in plan.names]
-    ring_places = plan.cycles.astype(np.int16) - NO_CYCLE
-    return len(plan.names) * ring_places + plan.directions, attributes
+    if blueprint.cycles is None:
+        return blueprint.directions, [{"direction": name} for name in blueprint.names]
+    rings = range(NO_CYCLE, int(blueprint.cycles.max(initial=NO_CYCLE)) + 1)
+    attributes = [{"cycle": ring, "direction": name} for ring in rings for name in blueprint.names]
+    ring_places = blueprint.cycles.astype(np.int16) - NO_CYCLE
+    return len(blueprint.names) * ring_places + blueprint.directions, attributes
 
 
-def as_igraph(plan: Plan) -> Any:
-    """Return the plan as an ``igraph.Graph``."""
+def as_igraph(blueprint: Blueprint) -> Any:
+    """Return the blueprint as an ``igraph.Graph``."""
     import igraph
 
-    pairs = zip(integers(plan.u), integers(plan.v), strict=True)
-    graph = igraph.Graph(plan.order, pairs, graph_attrs=plan.description)
-    for name, values in plan.coordinates.items():
+    pairs = zip(integers(blueprint.u), integers(blueprint.v), strict=True)
+    graph = igraph.Graph(blueprint.order, pairs, graph_attrs=blueprint.description)
+    for name, values in blueprint.coordinates.items():
         graph.vs[name] = integers(values)
-    if plan.cycles is not None:
-        graph.es["cycle"] = integers(plan.cycles)
-    names = np.array(plan.names, dtype=object)
-    graph.es["direction"] = names[plan.directions].tolist()
+    if blueprint.cycles is not None:
+        graph.es["cycle"] = integers(blueprint.cycles)
+    names = np.array(blueprint.names, dtype=object)
+    graph.es["direction"] = names[blueprint.directions].tolist()
     return graph

@@ -11,7 +11,7 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Clock
 from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError, SearchTimeoutError, shown
-from nx_ejnet.generators.building import Plan, as_igraph, as_networkx, require_nodes
+from nx_ejnet.generators.building import Blueprint, as_igraph, as_networkx, require_nodes
 from nx_ejnet.lattice.abelian import Lattice, Vectors, translations
 from nx_ejnet.lattice.torus import Torus
 from nx_ejnet.lattice.triangular import as_lattice
@@ -74,7 +74,7 @@ def lattice_graph(
     >>> ej.verify(ej.lattice_graph([2] * 5))
     Valid: 2 edge-disjoint Hamiltonian cycles on 32 nodes, with 16 edges left over.
     """
-    return as_networkx(create_using, _plan, periods, steps, cycles, max_nodes, time_limit)
+    return as_networkx(create_using, _blueprint, periods, steps, cycles, max_nodes, time_limit)
 
 
 def lattice_igraph(
@@ -99,10 +99,12 @@ def lattice_igraph(
     >>> ej.lattice_igraph(ej.Lattice.gaussian(6 + 8j)).es["cycle"].count(1)
     100
     """
-    return as_igraph(_plan(periods, steps, cycles, max_nodes, time_limit, parallel=False))
+    return as_igraph(_blueprint(periods, steps, cycles, max_nodes, time_limit, parallel=False))
 
 
-def _plan(periods: Any, steps: Any, cycles: Any, max_nodes: Any, time_limit: Any, *, parallel: bool) -> Plan:
+def _blueprint(
+    periods: Any, steps: Any, cycles: Any, max_nodes: Any, time_limit: Any, *, parallel: bool
+) -> Blueprint:
     """Return what the graph holds. Loops and repeats stay only if it takes `parallel` edges."""
     lattice = _lattice(periods, steps)
     marked = flag(cycles, "cycles")
@@ -128,7 +130,7 @@ def _plan(periods: Any, steps: Any, cycles: Any, max_nodes: Any, time_limit: Any
     u, v = cayley.ends.T
     directions = step_of_generator[cayley.generators]
     marks = _marks(lattice, cayley, clock) if marked else None
-    return Plan(lattice.order, {"name": repr(lattice)}, coordinates, u, v, directions, all_steps, marks)
+    return Blueprint(lattice.order, {"name": repr(lattice)}, coordinates, u, v, directions, all_steps, marks)
 
 
 def _lattice(periods: Any, steps: Any) -> Lattice:

@@ -10,7 +10,7 @@ from nx_ejnet.arguments import flag, whole
 from nx_ejnet.columns import link_ends, require_rows
 from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.errors import AmbiguousGraphWarning, shown
-from nx_ejnet.generators.building import Plan, as_igraph, as_networkx, require_nodes
+from nx_ejnet.generators.building import Blueprint, as_igraph, as_networkx, require_nodes
 from nx_ejnet.lattice.alpha import Alpha, write_alpha
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import DIRECTIONS
@@ -60,7 +60,7 @@ def ej_graph(
     >>> len(G), G.edges[0, 1]
     (1404, {'cycle': 2, 'direction': 'H'})
     """
-    return as_networkx(create_using, _plan, _network(alpha, b), cycles, max_nodes)
+    return as_networkx(create_using, _blueprint, _network(alpha, b), cycles, max_nodes)
 
 
 def ej_igraph(
@@ -82,7 +82,7 @@ def ej_igraph(
     >>> g.vcount(), g.es["cycle"].count(0)
     (1404, 1404)
     """
-    return as_igraph(_plan(_network(alpha, b), cycles, max_nodes, parallel=False))
+    return as_igraph(_blueprint(_network(alpha, b), cycles, max_nodes, parallel=False))
 
 
 def torus_graph(
@@ -113,7 +113,7 @@ def torus_graph(
     >>> ej.verify(ej.torus_graph(48, 24))
     Valid: 3 edge-disjoint Hamiltonian cycles on 1152 nodes, with 0 edges left over.
     """
-    return as_networkx(create_using, _plan, _torus(width, height, twist), cycles, max_nodes)
+    return as_networkx(create_using, _blueprint, _torus(width, height, twist), cycles, max_nodes)
 
 
 def torus_igraph(
@@ -133,7 +133,7 @@ def torus_igraph(
     >>> ej.torus_igraph(48, 24).ecount()
     3456
     """
-    return as_igraph(_plan(_torus(width, height, twist), cycles, max_nodes, parallel=False))
+    return as_igraph(_blueprint(_torus(width, height, twist), cycles, max_nodes, parallel=False))
 
 
 def _torus(width: int, height: int, twist: int) -> Torus:
@@ -156,7 +156,7 @@ def _network(alpha: Any, b: int | None) -> EJNetwork:
     return EJNetwork(alpha if b is None else (alpha, b))
 
 
-def _plan(network: Torus, cycles: bool, max_nodes: int | None, *, parallel: bool) -> Plan:
+def _blueprint(network: Torus, cycles: bool, max_nodes: int | None, *, parallel: bool) -> Blueprint:
     """Return what the graph holds. Loops and repeats stay only if it takes `parallel` edges."""
     order, marked = network.order, flag(cycles, "cycles")
     instead = "use certificate, edge_table and the methods of Torus and EJNetwork, which need no graph"
@@ -171,7 +171,7 @@ def _plan(network: Torus, cycles: bool, max_nodes: int | None, *, parallel: bool
         kept = firsts[u[firsts] != v[firsts]]
         u, v, directions = u[kept], v[kept], directions[kept]
     x, y = network.coordinates(np.arange(order))
-    return Plan(order, _description(network), {"x": x, "y": y}, u, v, directions, DIRECTIONS, marks)
+    return Blueprint(order, _description(network), {"x": x, "y": y}, u, v, directions, DIRECTIONS, marks)
 
 
 def _description(network: Torus) -> dict[str, int | str]:

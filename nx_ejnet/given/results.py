@@ -132,12 +132,14 @@ def _is_renumbered(old: EdgeTable, terms: Terms) -> bool:
     is_kept = now != UNKNOWN
     has_moved = is_kept & (now != np.arange(old.order))
     survives = is_kept[old.u] & is_kept[old.v]
-    return bool(has_moved.any()) and _has_links(source, now[old.u[survives]], now[old.v[survives]])
+    u, v = old.u[survives], old.v[survives]
+    return bool(has_moved.any()) and _has_links(source, now[u], now[v])
 
 
 def _has_links(source: Source, u: Array, v: Array) -> bool:
     order = len(source.labels)
-    return bool(np.isin(pair_codes(order, u, v), pair_codes(order, source.tails, source.heads)).all())
+    links = pair_codes(order, source.tails, source.heads)
+    return bool(np.isin(pair_codes(order, u, v), links).all())
 
 
 def _index_of_names(names: Iterable[Any]) -> NodeIndex:

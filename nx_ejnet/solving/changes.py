@@ -45,21 +45,20 @@ def with_fewer_changes(job: Job, survivors: Survivors, result: Decomposition) ->
     if len(whole) == k:
         return result
     found = relabelled(cycle_of_links(result), np.array(result.marks))
-    search = _Search(job, k, start, found)
+    search = _FewerChanges(job, k, start, found)
     with suppress(SearchTimeoutError):
         search.hold(whole)
         search.improve()
     return result if search.best is found else verified(job, Solution(search.best, MENDING), k, start)
 
 
-class _Search:
-    """It keeps the best rings so far."""
+class _FewerChanges:
+    """The search for fewer changes. It keeps the best rings so far."""
 
     def __init__(self, job: Job, k: int, start: Array, found: Array) -> None:
         self.job, self.k, self.start = job, k, start
-        self.rng = Random(
-            f"{job.request.seed} again"
-        )  # with the seed itself, it would repeat the first search
+        # With the seed itself, it would repeat the first search.
+        self.rng = Random(f"{job.request.seed} again")
         self.best = found
         self.changes = self._changes_of(found)
         self.remainder = Remainder(job, k, start, held=np.arange(0))

@@ -124,7 +124,9 @@ def _key_problems(table: EdgeTable, steps: _Steps, keys: list[object], links: Ar
     """Yield the steps whose key names no link, or one that their own ring has taken."""
     is_repeat = np.zeros(len(links), dtype=bool)
     # Only a ring of two nodes can come back to a link, and it does so at once.
-    is_repeat[1:] = (links[1:] == links[:-1]) & (steps.parts[1:] == steps.parts[:-1])
+    is_same_link = np.diff(links) == 0
+    is_same_part = np.diff(steps.parts) == 0
+    is_repeat[1:] = is_same_link & is_same_part
     for step in np.flatnonzero((links < 0) | is_repeat)[:EACH_KIND].tolist():
         edge = table.labels[steps.tails[step]], table.labels[steps.heads[step]], keys[step]
         if links[step] < 0:

@@ -21,7 +21,7 @@ _U_TURN = 1.5
 _NONE = -1  # in place of a node or a dart
 
 
-class _Step(NamedTuple):
+class _Arrival(NamedTuple):
     """How a path arrives at a node."""
 
     price: float  # of the whole path
@@ -41,8 +41,8 @@ def cheapest_path(
     head, marks, random = draft.head, draft.marks, draft.rng.random
     own = draft.leaving[ring]
     offers = [(draft.leaving[colour], toll) for colour, toll in tolls.items()]
-    arrivals: dict[int, _Step] = {}
-    heap = [_Step(0, start, _NONE, _NONE, 0)]
+    arrivals: dict[int, _Arrival] = {}
+    heap = [_Arrival(0, start, _NONE, _NONE, 0)]
     while heap:
         step = heappop(heap)
         node = step.node
@@ -67,10 +67,10 @@ def cheapest_path(
                     price += _U_TURN
                 held = len(own[far_end]) + (far_end == start)
                 if held < draft.needs[far_end]:
-                    heappush(heap, _Step(price, _NONE, taken, _NONE, changes))
+                    heappush(heap, _Arrival(price, _NONE, taken, _NONE, changes))
                 for given_up in own[far_end]:
                     if head[given_up] not in arrivals:
-                        heappush(heap, _Step(price, head[given_up], taken, given_up, changes))
+                        heappush(heap, _Arrival(price, head[given_up], taken, given_up, changes))
     return []
 
 
@@ -83,7 +83,7 @@ def _behind(draft: Draft, ring: int, node: int) -> int:
     return draft.other_half[draft.head[darts[0]]]
 
 
-def _path_to(draft: Draft, last: _Step, arrivals: dict[int, _Step]) -> list[int]:
+def _path_to(draft: Draft, last: _Arrival, arrivals: dict[int, _Arrival]) -> list[int]:
     path = [last.taken]
     while True:
         step = arrivals[draft.head[path[-1] ^ 1]]
