@@ -58,7 +58,7 @@ GRAPH, RING = ej.ej_graph((2, 2)), CERTIFICATE.rings[0]
 LATTICE = ej.Lattice([4, 5])
 VALID = {
     **dict.fromkeys(["alpha", "network"], (2, 2)),
-    **dict.fromkeys(["width", "height", "node", "x", "y", "index"], 4),
+    **dict.fromkeys(["width", "height", "node", "x", "y", "index", "tree"], 4),
     "periods": [4, 5],
     "root": 0,
     "trees": ej.broadcast_trees(GRAPH, 0),
@@ -77,6 +77,7 @@ CALLABLES = [
     *(ej.Torus, ej.EJNetwork, ej.Switch, ej.Certificate, ej.Certificate.from_json, CERTIFICATE.cycle_of),
     *(TORUS.node, TORUS.coordinates, TORUS.neighbors, TORUS.distance, TORUS.route, NETWORK.coordinates),
     *(LATTICE.neighbors, LATTICE.distance, LATTICE.route, NETWORK.label),
+    *(NETWORK.tree_parent, TORUS.next_hop, TORUS.disjoint_routes, LATTICE.next_hop, LATTICE.disjoint_routes),
     *(RING.__getitem__, RING.index, RING.successor, RING.predecessor),
 ]
 ARGUMENTS = [(function, name) for function in CALLABLES for name in inspect.signature(function).parameters]
