@@ -18,7 +18,7 @@ import rustworkx as rx
 
 import nx_ejnet as ej
 from benchmarks.interrupting import AlarmError, is_interrupted_at
-from nx_ejnet.generators.building import Plan, as_networkx
+from nx_ejnet.generators.building import Blueprint, as_networkx
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.search.sat.solver import Solver
 from nx_ejnet.solving.request import requested
@@ -78,10 +78,10 @@ def test_create_using_is_filled_wholly_or_not_at_all():
         return nx.MultiGraph([("a", "b", "fast", {"bw": 1})], name="mine")
 
     def filler(graph):
-        return partial(as_networkx, graph, lambda parallel: plan)
+        return partial(as_networkx, graph, lambda parallel: blueprint)
 
     u, v = np.array([0, 1]), np.array([1, 2])
-    plan = Plan(3, {"name": "path"}, {}, u, v, u, "HV", None)
+    blueprint = Blueprint(3, {"name": "path"}, {}, u, v, u, "HV", None)
     before = samples.snapshot(make())
     *interrupted, filled = states_after_each_interrupt(make, filler, samples.snapshot)
     assert filled[2] == [(0, 1, {"direction": "H"}), (1, 2, {"direction": "V"})]
