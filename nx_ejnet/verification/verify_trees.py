@@ -47,7 +47,7 @@ def verify_trees(
     completely_independent : bool
         Require instead that the paths between *any* two nodes share no edge and no other node, in linear
         time. The graph is read as by `decompose`, and parallel links count once. The trees need no root: they
-        may be networkx ``Graph``s, or list their edges either way round. A `Trees` that says it is
+        may be undirected graphs, or list their edges either way round. A `Trees` that says it is
         completely independent is always checked in this way.
     capacity : str, optional
         The edge attribute with each link's capacity. The trees must then have rates, and may share an arc
