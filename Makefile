@@ -18,7 +18,7 @@ test: .venv/test-ready
 	$(BIN)/pytest -q -n auto --maxprocesses 4
 
 docs: .venv/docs-ready
-	$(BIN)/python docs/build.py
+	$(BIN)/python docs/build.py $(SPHINXOPTS)
 
 benchmark: .venv/benchmark-ready
 	$(BIN)/python -m benchmarks --chart performance.png

@@ -2,6 +2,7 @@
 
 The pages are plain Markdown and the examples plain scripts, so Sphinx works on copies of them:
 their links are turned to the site's pages, and the examples write their pictures among the copies.
+Any arguments go to Sphinx.
 """
 
 import os
@@ -97,7 +98,7 @@ def main() -> None:
         folder.mkdir(parents=True)
     write_pages(source)
     write_examples(examples)
-    options = ["--quiet", "--fail-on-warning", "--conf-dir", str(DOCS)]
+    options = ["--quiet", "--fail-on-warning", "--conf-dir", str(DOCS), *sys.argv[1:]]
     if subprocess.run([sys.executable, "-m", "sphinx", *options, source, html], cwd=ROOT).returncode:
         raise SystemExit("The site was not built.")
     print(f"Open {html / 'index.html'}")
