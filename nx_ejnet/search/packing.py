@@ -117,7 +117,8 @@ def _relaxation(cycles: Array, room: Array, budget: Budget) -> tuple[Array, Arra
 
     uses = np.zeros((len(room), len(cycles)))  # (bundles, cycles)
     uses[cycles, np.arange(len(cycles))[:, None]] = 1
-    optimum = linprog(-np.ones(len(cycles)), A_ub=uses, b_ub=room, options={"time_limit": budget.clock.left})
+    costs = -np.ones(len(cycles))  # linprog minimises, and we want the most cycles
+    optimum = linprog(costs, A_ub=uses, b_ub=room, options={"time_limit": budget.clock.left})
     if not optimum.success:  # weights of 0 rule nothing out
         return np.zeros(len(cycles)), np.zeros_like(room)
     weights = np.clip(-optimum.ineqlin.marginals, 0, 1)

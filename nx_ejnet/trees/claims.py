@@ -37,7 +37,10 @@ class Claims:
                 raise InvalidInputError(
                     f"trees is empty, so there is no root and nothing to mend. {_START_ANEW}"
                 )
-            return cls(table, 0, [0], np.array([[NO_PARENT]]), np.array([[_UNNAMED]]))  # a table with no rows
+            # The one tree of a lone root has no arcs, so its table has no rows.
+            parents = np.array([[NO_PARENT]])
+            named = np.array([[_UNNAMED]])
+            return cls(table, root=0, marks=[0], parents=parents, named=named)
         root = _root(table, plan)
         steps = arcs_of(plan)
         keys = [key for tree in plan.parts for key in tree.keys or [None] * len(tree.tails)]

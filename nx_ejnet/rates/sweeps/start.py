@@ -66,7 +66,8 @@ class Sweeps:
     def _tours(self, graph: EdgeTable, k: int, find: Callable[[EdgeTable, int], Array]) -> Array | None:
         """Return `k` rings of the quotient, or else fewer, as a dead link may leave."""
         u, v = self.group_of[graph.u], self.group_of[graph.v]
-        quotient = EdgeTable.bare(len(self.sizes), u[u != v], v[u != v], directed=graph.directed)
+        is_between = u != v
+        quotient = EdgeTable.bare(len(self.sizes), u[is_between], v[is_between], directed=graph.directed)
         steps = _TOUR_STEPS + _TOUR_STEPS_PER_LINK * k * quotient.order
         for question, number, copies in _tour_questions(quotient, k):
             with suppress(NoDecompositionError), self.budget.clock.within(steps):
