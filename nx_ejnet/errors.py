@@ -37,7 +37,7 @@ class SearchTimeoutError(EJNetError):
     """The search ran out of time. The cycles or trees may or may not exist."""
 
 
-class IrregularGraphError(NoDecompositionError, InvalidInputError):
+class IrregularGraphError(InvalidInputError):
     """A complete decomposition was asked of a graph that is not regular."""
 
 

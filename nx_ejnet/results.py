@@ -13,6 +13,7 @@ from nx_ejnet.connectivity import NO_CYCLE, tour
 from nx_ejnet.errors import counted
 from nx_ejnet.given.saved import as_table, keys_of
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.lattice.torus import Torus
 from nx_ejnet.sharing import Sharing
 from nx_ejnet.switches import construction
 from nx_ejnet.switches.certificate import Certificate
@@ -59,39 +60,32 @@ class Decomposition:
     ----------
     marks : list
         The mark of each cycle, as `annotate` writes it: 0, 1, 2, ... unless `repair` kept others.
-    method : {"switches", "search", "exact"}
-        The kind of method. "exact" is the dynamic programme, the SAT solver or set packing.
     algorithm : str
         A few words for what found the cycles, such as "the switch formula". They are meant for
         people, and may change.
     embedding : Embedding or None
-        If the method is "switches": where the graph's nodes lie on the torus.
-    lattice : Embedding or None
-        If the graph was recognised as another lattice, and its lines were switched: where its nodes
-        lie. The method is then "search", since there is no certificate.
+        If the graph was recognised as a whole lattice, of any kind: where its nodes lie.
 
     Examples
     --------
     >>> result = ej.decompose(nx.complete_graph(8))
-    >>> len(result.cycles), len(result.cycles[0]), len(result.leftover), result.method
-    (3, 8, 4, 'search')
+    >>> len(result.cycles), len(result.cycles[0]), len(result.leftover)
+    (3, 8, 4)
     """
 
     _table: EdgeTable
     _links: Array  # (cycles, order) the links of each cycle, in any order. With `_sharing`, some repeat
     marks: list[Any]
-    method: str
+    algorithm: str
     embedding: Embedding | None = None
     _bound: int | None = None  # if more was proved than the degrees show
-    lattice: Embedding | None = None
-    _algorithm: str = ""  # results that were pickled before 0.4.0 have none
     _first_steps: Array | None = None  # (cycles, 2) each cycle's first two nodes, if the caller chose them
     _sharing: Sharing | None = None
     _capacities: Array | None = None  # (links,) those of which `_sharing` holds, if they are known
     _is_new: Array | None = None  # beside `_links`, after a repair: whether the cycle lacked that link before
 
     def __setstate__(self, state: dict[str, Any]) -> None:
-        self.__dict__.update(_migrated(state) if "_cycle_of" in state else state)
+        self.__dict__.update(_migrated(state))
 
     def __repr__(self) -> str:
         more = f"; up to {self.upper_bound} cycles may exist" if self.upper_bound > len(self.marks) else ""
@@ -102,13 +96,9 @@ class Decomposition:
         if self._is_new is not None:
             left += f", {np.count_nonzero(self._is_new)} changed"
         nodes = f"{len(self.marks)} x {self._table.order} nodes"
-        if self.lattice:
-            nodes += f" of {self.lattice.network}"
+        if self.embedding and not isinstance(self.embedding.network, Torus):
+            nodes += f" of {self.embedding.network}"
         return f"<Decomposition by {self.algorithm}: {nodes}, {left}{more}>"
-
-    @property
-    def algorithm(self) -> str:
-        return self._algorithm or self.method
 
     @property
     def directed(self) -> bool:
@@ -140,11 +130,11 @@ class Decomposition:
 
     @cached_property
     def certificate(self) -> Certificate | None:
-        """None unless the method is "switches". Cycle i is its ring i, seen through `embedding`.
+        """None unless the switch formula gave the cycles. Cycle i is its ring i, seen through `embedding`.
 
         If the cycles are directed, cycle i + 3 is ring i backwards.
         """
-        if not self.embedding:
+        if not self.embedding or not isinstance(self.embedding.network, Torus):
             return None
         cycle_of = cycle_of_links(self)
         links = np.flatnonzero(cycle_of != NO_CYCLE)
@@ -249,7 +239,16 @@ def _starting_with(step: Array, nodes: Array) -> Array:
 
 
 def _migrated(state: dict[str, Any]) -> dict[str, Any]:
-    """Convert a pickle of 0.4.0 or earlier, which has a cycle for each link, and may have more beside it."""
+    """Convert the fields of an earlier release's pickle."""
+    if "method" in state:  # until 0.5.0
+        method = state.pop("method")
+        state["algorithm"] = state.pop("_algorithm", "") or method
+        lattice = state.pop("lattice", None)
+        state["embedding"] = state.get("embedding") or lattice
+    if "_cycle_of" not in state:
+        return state
+
+    # Until 0.4.0 each link had a cycle, and there might be more beside it.
     cycle_of = state.pop("_cycle_of")
     links = state.pop("_shared_links", None)
     tours = state.pop("_given_tours", None)

@@ -4,7 +4,7 @@ from typing import Literal
 
 from nx_ejnet.arguments import Seed
 from nx_ejnet.cycles.decomposition import decompose_table
-from nx_ejnet.cycles.refit import fitted, reads_alike
+from nx_ejnet.cycles.refit import fitted
 from nx_ejnet.cycles.writing import opened, write
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.given.plan import GivenPlan
@@ -49,7 +49,7 @@ def annotate(
     -------
     Decomposition
         It names the edges of the graph as it is now. If the rings were found in another graph, it has
-        no ``embedding``, ``lattice`` or bound from that one. If capacities have changed, its ``rate`` is
+        no ``embedding`` or bound from that one. If capacities have changed, its ``rate`` is
         lowered to what the rings can still carry, and its bounds are those of the new capacities.
 
     Raises
@@ -79,8 +79,7 @@ def annotate(
 
 
 def _write_given(source: Source, attr: str, given: GivenPlan, request: Request) -> Decomposition:
-    is_result = isinstance(given, Decomposition)
-    if is_result and request.directed and not given.directed:
+    if isinstance(given, Decomposition) and request.directed and not given.directed:
         raise InvalidInputError(
             f"directed is True, which contradicts the undirected {given}. Leave one of them out."
         )
@@ -89,5 +88,4 @@ def _write_given(source: Source, attr: str, given: GivenPlan, request: Request) 
     require_arcs(source, result.directed)
     if request.k not in (None, "max", len(result.marks)):
         raise InvalidInputError(f"k is {shown(request.k)}, which contradicts {result}. Leave k out.")
-    result = write(source, attr, result)
-    return given if is_result and reads_alike(given, result) else result
+    return write(source, attr, result)

@@ -76,12 +76,12 @@ def decompose(
     Raises
     ------
     NoDecompositionError
-        If the cycles are proved not to exist, with the reason and perhaps a ``separator``. For an
-        irregular graph and no `k`, it is an `InvalidInputError` too.
+        If the cycles are proved not to exist, with the reason and perhaps a ``separator``.
     SearchTimeoutError
         If time ran out first. The cycles may still exist.
     InvalidInputError
         If the graph has a loop, has an unpaired arc without `directed`, or could be read in two ways.
+        Also if it is not regular, and there is no `k`.
         If a capacity is missing, negative, infinite or no number.
     TooLargeError
         If `k` is over 100,000 with `capacity`.

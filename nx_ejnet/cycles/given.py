@@ -12,7 +12,6 @@ from nx_ejnet.given.reading import source_for
 from nx_ejnet.graphs.marks import distinct_marks
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.results import Decomposition, links_of_cycles
-from nx_ejnet.solving.rings import without_certificate
 from nx_ejnet.verification.marked import check_attribute
 
 
@@ -68,7 +67,7 @@ def get_decomposition(
             f"The marks in {attr!r} are not rings. If the graph was damaged, call repair.\n{fit.report}"
         )
     links = links_of_cycles(fit.cycle_of, len(fit.marks))
-    return Decomposition(fit.table, links, fit.marks, "search", _algorithm="the graph's marks")
+    return Decomposition(fit.table, links, fit.marks, "the graph's marks")
 
 
 def _in_order_of_marks(result: Decomposition) -> Decomposition:
@@ -79,11 +78,9 @@ def _in_order_of_marks(result: Decomposition) -> Decomposition:
     ranked = np.argsort(places)
     first_steps = np.array([result._tours[cycle][:2] for cycle in ranked])
     # A certificate numbers the rings in its own way, so it does not come along.
-    method = without_certificate(result.method)
     return replace(
         result,
         marks=marks,
-        method=method,
         embedding=None,
         _links=result._links[ranked],
         _first_steps=first_steps,

@@ -14,7 +14,6 @@ A *row* is an edge as the caller's graph lists it, and a *link* is one row, or t
 
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 import numpy as np
 
@@ -28,9 +27,8 @@ from nx_ejnet.graphs.capacities import read_capacities
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import Report
-from nx_ejnet.results import Decomposition, Embedding, links_of_cycles, shares_links, unused_links
+from nx_ejnet.results import Decomposition, Embedding, links_of_cycles, shares_links
 from nx_ejnet.sharing import Sharing
-from nx_ejnet.solving.rings import without_certificate
 from nx_ejnet.verification.marked import Fit
 from nx_ejnet.verification.sequences import check_rings
 
@@ -73,14 +71,8 @@ def _refitted(source: Source, old: Decomposition, directed: bool) -> Decompositi
     renumbered = np.empty(table.order, dtype=np.int64)  # the new index of each old node
     renumbered[old._tours[0]] = plan.parts[0].nodes
     if not _same_graph(old._table, table, renumbered):
-        return replace(result, method=without_certificate(old.method))
-    return replace(
-        result,
-        method=old.method,
-        embedding=_moved(old.embedding, table, renumbered),
-        lattice=_moved(old.lattice, table, renumbered),
-        _bound=old._bound,
-    )
+        return result
+    return replace(result, embedding=_moved(old.embedding, table, renumbered), _bound=old._bound)
 
 
 def _rerated(source: Source, result: Decomposition, old: Decomposition) -> Decomposition:
@@ -107,9 +99,7 @@ def _rerated(source: Source, result: Decomposition, old: Decomposition) -> Decom
 def _decomposition(fit: Fit, plan: Plan, algorithm: str) -> Decomposition:
     links = links_of_cycles(fit.cycle_of, len(plan.parts))
     first_steps = np.array([walk.nodes[:2] for walk in plan.parts])
-    return Decomposition(
-        fit.table, links, fit.marks, "search", _algorithm=algorithm, _first_steps=first_steps
-    )
+    return Decomposition(fit.table, links, fit.marks, algorithm, _first_steps=first_steps)
 
 
 def _listed_alike(old: EdgeTable, new: EdgeTable) -> bool:
@@ -143,29 +133,6 @@ def _moved(embedding: Embedding | None, table: EdgeTable, renumbered: Array) -> 
     places = np.empty_like(embedding._nodes)
     places[renumbered] = embedding._nodes
     return Embedding(embedding.network, table.labels, places)
-
-
-def reads_alike(old: Decomposition, new: Decomposition) -> bool:
-    """Return whether `old` may stand for `new`, its refitted self: the same marks, rate and edges."""
-    if old.marks != new.marks or old._sharing != new._sharing:
-        return False
-    if _listed_alike(old._table, new._table):
-        return True
-    if len(old._table.u) != len(new._table.u) or old.edges != new.edges:
-        return False
-    return _unused(old) == _unused(new)
-
-
-def _unused(decomposition: Decomposition) -> set[tuple[Any, Any, Any]]:
-    """Return the ends and the name of each leftover edge, in each direction that it has."""
-    table = decomposition._table
-    links = unused_links(decomposition)
-    tails, heads = table.u[links], table.v[links]
-    if not table.directed:
-        links = np.append(links, links)
-        tails, heads = np.append(tails, heads), np.append(heads, tails)
-    names = table.names(links, tails)
-    return set(zip(table.labelled(tails), table.labelled(heads), names, strict=True))
 
 
 def _cure(old: EdgeTable, new: EdgeTable) -> str:

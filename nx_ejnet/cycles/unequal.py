@@ -20,7 +20,7 @@ from nx_ejnet.rates.sweeps.start import Sweeps
 from nx_ejnet.results import Decomposition
 from nx_ejnet.solving.job import Job
 from nx_ejnet.solving.request import Request
-from nx_ejnet.solving.rings import find_rings, method_of, without_certificate
+from nx_ejnet.solving.rings import find_rings
 
 SWEEPS = "sweeps through groups"
 
@@ -44,9 +44,8 @@ def widest_rings(table: EdgeTable, name: str, capacities: Array, request: Reques
         table,
         links,
         list(range(len(links))),
-        without_certificate(method_of(algorithm)),
+        algorithm,
         _bound=finder.ceiling // best.rate,
-        _algorithm=algorithm,
         _sharing=best.sharing(name),
         _capacities=capacities,
     )

@@ -7,7 +7,6 @@ from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.results import Decomposition, Embedding, links_of_cycles, with_bound
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.obstructions import hub_bound
-from nx_ejnet.search.portfolio import PACKING, PROGRAMME, SAT_SOLVER
 from nx_ejnet.solving.formula import has_formula
 from nx_ejnet.solving.job import Job
 from nx_ejnet.solving.ladder import FORMULA, KEPT_MARKS, MENDING, SWITCHES, Solution, solve
@@ -55,18 +54,6 @@ def most_rings(job: Job) -> Decomposition:
     return with_bound(best, bound)
 
 
-def method_of(algorithm: str) -> str:
-    """Return the kind of an algorithm, as `Decomposition.method` has it."""
-    if algorithm == FORMULA:
-        return "switches"
-    return "exact" if algorithm in (PACKING, PROGRAMME, SAT_SOLVER) else "search"
-
-
-def without_certificate(method: str) -> str:
-    """Return the method of a result that has lost its certificate, which "switches" promises."""
-    return "search" if method == "switches" else method
-
-
 def _to_check(job: Job, solution: Solution) -> EdgeTable:
     """Return the graph, on a whole lattice with its nodes renumbered, so that neighbours lie close in memory.
 
@@ -83,13 +70,12 @@ def _to_check(job: Job, solution: Solution) -> EdgeTable:
 def _wrapped(job: Job, solution: Solution, marks: list[int]) -> Decomposition:
     """Return the result in the caller's labels, with the whole network that the graph was found to be."""
     table, algorithm = job.table, solution.algorithm
-    torus = lattice = None
+    embedding = None
     if algorithm not in (KEPT_MARKS, MENDING) and job.placement:
         nodes = job.placement.nodes
         if algorithm == FORMULA:
-            torus = Embedding(job.placement.network, table.labels, nodes)
+            embedding = Embedding(job.placement.network, table.labels, nodes)
         elif job.embedding and job.embedding.is_intact:
-            lattice = Embedding(job.embedding.lattice, table.labels, nodes)
-    method = method_of(algorithm)
+            embedding = Embedding(job.embedding.lattice, table.labels, nodes)
     links = links_of_cycles(solution.cycle_of, len(marks))
-    return Decomposition(table, links, marks, method, torus, lattice=lattice, _algorithm=algorithm)
+    return Decomposition(table, links, marks, algorithm, embedding)

@@ -108,7 +108,7 @@ def test_kinds_that_hold_no_attributes(function, graph):
 def test_a_given_decomposition_is_checked():
     graph = nx.hypercube_graph(4)
     result, reordered = ej.decompose(graph), nx.Graph(list(graph.edges)[::-1])
-    assert ej.annotate(reordered, result) is result
+    assert ej.annotate(reordered, result).edges == result.edges
     assert {reordered.edges[edge]["cycle"] for edge in result.edges[1]} == {1}
     graph.remove_edge(*result.edges[0][0])
     with pytest.raises(ej.InvalidInputError, match="does not fit.*missing-edge"):

@@ -45,13 +45,13 @@ def test_families_that_decompose(family):
         assert Counter(node for edge in result.leftover for node in edge[:2]) == Counter(
             list(graph) * (degree % 2)
         )
-        assert (result.certificate is None) == (result.embedding is None) == (result.method != "switches")
+        assert (result.certificate is None) == (result.algorithm != "the switch formula")
 
 
 def test_fewer_cycles_of_a_torus():
     graph = ej.torus_graph(9, 6)
     result = ej.decompose(graph, k=2)
-    assert (result.method, len(result.cycles), len(result.leftover)) == ("switches", 2, 54)
+    assert (result.algorithm, len(result.cycles), len(result.leftover)) == ("the switch formula", 2, 54)
     assert oracle.are_disjoint_cycles(graph, graph.edges, result.cycles)
 
 
@@ -59,7 +59,7 @@ def test_a_torus_that_no_rule_fits_is_searched(monkeypatch):
     monkeypatch.setattr("nx_ejnet.switches.construction._candidates", lambda quotient: [])
     graph = samples.torus((6, 4, 0))
     result = ej.decompose(graph)
-    assert result.method == "search"
+    assert result.certificate is None
     assert oracle.are_disjoint_cycles(graph, graph.edges, result.cycles)
 
 
@@ -83,11 +83,10 @@ def test_wrong_cycles_are_never_returned(monkeypatch):
         (nx.line_graph(nx.petersen_graph()), None, "exhaustive"),
         (samples.meredith(), None, "exhaustive"),
         (nx.disjoint_union(nx.complete_graph(7), nx.complete_graph(7)), None, "disconnected"),
-        (nx.Graph(), None, "no nodes"),
         (nx.Graph(), 1, "no nodes"),
         (nx.empty_graph(1), None, "degree 0"),
         (nx.path_graph(2), None, "degree 1"),
-        (nx.path_graph(5), None, "not regular.*longest_path"),
+        (nx.path_graph(5), 1, "longest_path"),
         (nx.complete_graph(7), 4, "degree 6"),
         (nx.complete_graph(7), 10**30, "degree 6"),
         (nx.barbell_graph(5, 0), 1, "cut node"),
@@ -100,6 +99,13 @@ def test_proofs_of_impossibility(graph, k, reason):
     with pytest.raises(ej.NoDecompositionError, match=reason) as caught:
         ej.decompose(graph, k, time_limit=None)
     assert isinstance(caught.value, nx.NetworkXUnfeasible)
+
+
+@pytest.mark.parametrize(("graph", "reason"), [(nx.Graph(), "no nodes"), (nx.wheel_graph(5), "not regular")])
+def test_a_graph_that_needs_k_is_no_proof(graph, reason):
+    with pytest.raises(ej.InvalidInputError, match=reason) as caught:
+        ej.decompose(graph)
+    assert not isinstance(caught.value, nx.NetworkXUnfeasible)
 
 
 def agrees_with_brute_force(graph, k):
@@ -151,7 +157,7 @@ def test_running_out_of_time_proves_nothing(time_limit, monkeypatch):
 
 
 def test_switches_need_no_time():
-    assert ej.decompose(ej.torus_graph(9, 6), time_limit=0).method == "switches"
+    assert ej.decompose(ej.torus_graph(9, 6), time_limit=0).algorithm == "the switch formula"
 
 
 @pytest.mark.parametrize("method", ["local search", "matching", "the dynamic programme", "the SAT solver"])

@@ -117,7 +117,7 @@ def test_one_ring_of_a_thin_torus_is_made_up_to_three_by_switches():
     ej.annotate(graph, k=1)
     first = {edge for edge, data in graph.edges.items() if data["cycle"] == 0}
     result = ej.repair(graph, time_limit=0)
-    assert result.method == "switches"
+    assert result.algorithm == "the switch formula"
     assert_marked(graph, result, 3)
     assert {graph.edges[edge]["cycle"] for edge in first} == {0}
 

@@ -25,7 +25,7 @@ def keyed(kind, edges, seed):
 def test_parallel_edges_are_matched_by_key(seed):
     edges = [(*edge, key) for edge in nx.complete_graph(4).edges for key in "abc"]
     result, other = ej.decompose(keyed(nx.MultiGraph, edges, 99), k=3), keyed(nx.MultiGraph, edges, seed)
-    assert ej.annotate(other, result) is result
+    assert ej.annotate(other, result).edges == result.edges
     assert_carries(other, result)
 
 
@@ -35,7 +35,7 @@ def test_keys_in_another_order_on_edges_in_the_same_order():
         for keys in ("ab", "ba")
     )
     result = ej.decompose(first)
-    assert ej.annotate(second, result) is result
+    assert ej.annotate(second, result).edges == result.edges
     assert_carries(second, result)
 
 
@@ -47,7 +47,7 @@ def test_parallel_arcs_in_another_order(seed, directed):
     other = keyed(nx.MultiDiGraph, arcs, seed)
     result = ej.annotate(other, old)
     assert result.cycles == old.cycles
-    assert result is old or not directed
+    assert result.edges == old.edges or not directed
     assert_carries(other, result)
     assert ej.verify(other, complete=False, directed=directed)
 
@@ -176,10 +176,10 @@ def test_the_first_spelling_of_a_mark_is_kept():
 @pytest.mark.parametrize("whole", [nx.grid_2d_graph(6, 6, periodic=True), ej.torus_graph(6, 6)])
 def test_no_embedding_is_carried_to_another_graph(whole):
     old = ej.decompose(whole, k=1)
-    assert old.lattice or old.embedding
+    assert old.embedding
     result = ej.annotate(nx.Graph(old.edges[0]), old)
-    assert (result.embedding, result.lattice, result.certificate) == (None, None, None)
-    assert (result.cycles, result.method, result.upper_bound) == (old.cycles, "search", 1)
+    assert (result.embedding, result.certificate) == (None, None)
+    assert (result.cycles, result.upper_bound) == (old.cycles, 1)
 
 
 def test_a_certificate_moves_with_the_result():

@@ -119,7 +119,10 @@ def test_json_pickle_and_graph6():
     text = json.dumps(nx.node_link_data(graph, edges="edges"))
     assert ej.verify(nx.node_link_graph(json.loads(text), edges="edges"))
     assert ej.verify(pickle.loads(pickle.dumps(graph)))
-    assert ej.decompose(nx.from_graph6_bytes(nx.to_graph6_bytes(graph).strip())).method == "switches"
+    assert (
+        ej.decompose(nx.from_graph6_bytes(nx.to_graph6_bytes(graph).strip())).algorithm
+        == "the switch formula"
+    )
 
 
 def test_a_stored_graph_still_opens():

@@ -63,7 +63,7 @@ KINDS = {
 def test_every_helper_takes_every_kind(kind):
     make = KINDS[kind]
     result = ej.decompose(make())
-    assert result.method == "switches"
+    assert result.algorithm == "the switch formula"
     assert oracle.are_disjoint_cycles(GRAPH, EDGES, result.cycles)
     assert {type(node) for node in result.cycles[0]} == {int}
     assert (len(result.edges), result.leftover) == (3, [])

@@ -73,7 +73,7 @@ def test_an_open_side_is_one_whose_wrap_around_links_are_dead(periodic):
     assert placed(graph) == ej.Lattice([8, 10])
     with pytest.raises(ej.NotATorusError, match="partial=True"):
         ej.recognize_lattice(graph)
-    assert ej.decompose(graph, 1).lattice is None
+    assert ej.decompose(graph, 1).embedding is None
 
 
 def test_a_triangular_torus_is_placed_with_a_fifth_of_its_links_dead():

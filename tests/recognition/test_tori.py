@@ -15,7 +15,7 @@ def decomposed(graph):
     result = ej.decompose(graph)
     network, mapping = result.embedding.network, result.embedding.mapping
     shape = network.width, network.height, network.twist
-    assert result.method == "switches"
+    assert result.algorithm == "the switch formula"
     assert sorted(mapping.values()) == list(range(len(graph)))
     image = {frozenset((mapping[u], mapping[v])) for u, v in graph.edges()}
     assert image == set().union(*(oracle.lines(shape, direction) for direction in "HVD"))
@@ -72,7 +72,7 @@ def test_the_periodic_lattices_of_networkx(m, n):
 def test_spinnaker_machines(size):
     graph = samples.torus((*size, 0))
     result = ej.decompose(graph)
-    assert result.method == "switches"
+    assert result.algorithm == "the switch formula"
     assert oracle.are_disjoint_cycles(graph, graph.edges, result.cycles)
 
 

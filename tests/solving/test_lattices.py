@@ -29,8 +29,7 @@ def test_a_shuffled_lattice_is_split_and_named(name):
     graph = shuffled(LATTICES[name](), label=str)
     result = ej.decompose(graph)
     assert has_rings(graph, result, degree(graph) // 2)
-    assert (result.method, result.embedding) == ("search", None)
-    network, mapping = result.lattice.network, result.lattice.mapping
+    network, mapping = result.embedding.network, result.embedding.mapping
     image = nx.relabel_nodes(graph, mapping)
     assert nx.utils.edges_equal(image.edges, ej.lattice_graph(network, cycles=False).edges)
     assert repr(result).startswith(f"<Decomposition by {result.algorithm}: ")
@@ -38,8 +37,7 @@ def test_a_shuffled_lattice_is_split_and_named(name):
 
 
 def test_other_graphs_have_no_lattice():
-    assert ej.decompose(nx.wheel_graph(7), k=1).lattice is None
-    assert ej.decompose(ej.torus_graph(5, 6)).lattice is None
+    assert ej.decompose(nx.wheel_graph(7), k=1).embedding is None
 
 
 @pytest.mark.parametrize("directed", [False, True])
@@ -50,7 +48,7 @@ def test_any_number_of_rings(name, directed):
     for k in [*range(1, most + 1), "max"]:
         result = ej.decompose(graph, k=k, directed=directed)
         assert has_rings(graph, result, most if k == "max" else k)
-        assert result.lattice
+        assert result.embedding
     with pytest.raises(ej.NoDecompositionError, match="degree"):
         ej.decompose(graph, k=most + 1, directed=directed)
 
@@ -59,7 +57,7 @@ def test_one_way_rings_use_the_matching_of_an_odd_degree():
     graph = shuffled(LATTICES["hypercube"]())
     result = ej.decompose(graph, directed=True)
     assert has_rings(graph, result, 5)
-    assert result.lattice
+    assert result.embedding
 
 
 @pytest.mark.parametrize(("sides", "axis"), [((5, 6), 0), ((3, 4, 5), 1), ((2, 6, 5), 2)])
@@ -69,14 +67,14 @@ def test_a_doubled_direction_gives_more_rings(sides, axis):
     graph = shuffled(graph)
     result = ej.annotate(graph)
     assert oracle.marks_are_hamiltonian(graph, graph.edges(data="cycle"), range(degree(graph) // 2))
-    assert result.lattice
+    assert result.embedding
 
 
 @pytest.mark.parametrize(("directed", "k"), [(False, 2), (False, 3), (True, 3), (True, 6)])
 def test_annotate_marks_the_rings(directed, k):
     graph = shuffled(LATTICES["twisted 3D"]())
     graph = graph.to_directed() if directed else graph
-    assert ej.annotate(graph, k=k, directed=directed).lattice
+    assert ej.annotate(graph, k=k, directed=directed).embedding
     marks = graph.edges(data="cycle")
     assert oracle.marks_are_hamiltonian(graph, marks, range(k), directed=directed)
     assert {mark for *_, mark in marks} - {-1} == set(range(k))

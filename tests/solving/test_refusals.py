@@ -20,7 +20,8 @@ import nx_ejnet as ej
     ],
 )
 def test_longest_cycle_is_advised_only_where_there_is_a_cycle(graph, advised, length, k):
-    with pytest.raises(ej.NoDecompositionError) as caught:
+    is_irregular = k is None and len(graph.edges) > 0
+    with pytest.raises(ej.InvalidInputError if is_irregular else ej.NoDecompositionError) as caught:
         ej.decompose(graph, k, directed=graph.is_directed())
     assert re.findall(r'longest_\w+|"max"', str(caught.value)) == [advised]
     assert len(getattr(ej, advised)(graph).nodes) == length

@@ -119,7 +119,7 @@ def test_switches_give_a_torus_six_one_way_rings(shape):
     graph = samples.shuffled(samples.torus(shape))
     for given in graph, graph.to_directed():
         result = ej.decompose(given, directed=True, time_limit=0)
-        assert (result.method, result.directed, result.upper_bound) == ("switches", True, 6)
+        assert (result.algorithm, result.directed, result.upper_bound) == ("the switch formula", True, 6)
         assert oracle.are_disjoint_cycles(graph, graph.to_directed().edges, result.cycles, directed=True)
         assert result.edges == [*map(oracle.steps_of, result.cycles)]
         for ring, reverse in zip(result.edges[:3], result.edges[3:], strict=True):

@@ -59,5 +59,5 @@ def test_an_exact_method_answers_when_the_search_is_stuck(monkeypatch):
     graph = ej.torus_graph(6, 6)
     graph.remove_node(7)
     result = ej.annotate(graph, k=2)
-    assert (result.method, len(result.marks)) == ("exact", 2)
+    assert (result.algorithm, len(result.marks)) == ("the SAT solver", 2)
     assert oracle.marks_are_hamiltonian(graph, graph.edges(data="cycle"), result.marks)
