@@ -4,6 +4,7 @@ Sizes are in typographic points.
 """
 
 import math
+from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -23,10 +24,11 @@ _WIDE_FIGURE = np.array([14, 8]) * INCH  # for layers side by side
 _LARGEST_FIGURE = 40 * INCH  # either way
 _MARGINS = np.array([8, 44])  # that a layout engine leaves round axes, with a title and a legend
 _SHORT_LEGEND = 2  # rows
-_LEGEND_LINE = 2.6
+LEGEND_LINE = 2.6
 _LEGEND_SIGN = 1.3  # ems: a wider sign would cover its name
 # The parts of an entry in the legend, in ems: its line, the pad before its name, a letter, and the gap after.
 _HANDLE, _PAD, _LETTER, _GAP = 1.4, 0.5, 0.55, 1.3
+_DASHED_HANDLE = 3  # ems: long enough to tell one line style from another
 
 
 def default_room(*, is_wide: bool) -> Array:
@@ -68,6 +70,13 @@ def scatter(axes: "Axes", points: Array, areas: Array | float, **style: Any) -> 
     return axes.scatter(x, y, s=areas, **style)
 
 
+def plot(axes: "Axes", paths: Iterable[Array], **style: Any) -> None:
+    """Draw one line in pieces, each through some (n, 2) points."""
+    lift_of_pen = np.full((1, 2), np.nan)
+    x, y = np.concatenate([part for path in paths for part in (path, lift_of_pen)]).T
+    axes.plot(x, y, **style)
+
+
 def frame(axes: "Axes", points: Array, padding: float) -> None:
     """Show (n, 2) points with some padding, undistorted and without axis lines."""
     axes.update_datalim(points - padding)
@@ -78,7 +87,7 @@ def frame(axes: "Axes", points: Array, padding: float) -> None:
     axes.set_axis_off()
 
 
-def add_legend(axes: "Axes", handles: "list[Artist]", room: Array) -> None:
+def add_legend(axes: "Axes", handles: "list[Artist]", room: Array, *, has_dashes: bool) -> None:
     """Name some artists below framed axes, in as many columns as fit their room."""
     from matplotlib import rcParams
     from matplotlib.collections import PathCollection
@@ -89,7 +98,8 @@ def add_legend(axes: "Axes", handles: "list[Artist]", room: Array) -> None:
     width, height = room
     names = [str(handle.get_label()) for handle in handles]
     em = FontProperties(size=rcParams["legend.fontsize"]).get_size()
-    column = _HANDLE + _PAD + _LETTER * max(map(len, names)) + _GAP
+    handle_length = _DASHED_HANDLE if has_dashes else _HANDLE
+    column = handle_length + _PAD + _LETTER * max(map(len, names)) + _GAP
     most_columns = max((width / em + _GAP) // column, 1)  # the last needs no gap
     rows = math.ceil(len(names) / most_columns)
     spare_height = height - width * axes.get_data_ratio()
@@ -106,7 +116,7 @@ def add_legend(axes: "Axes", handles: "list[Artist]", room: Array) -> None:
         bbox_to_anchor=(0.5, 0),
         ncols=math.ceil(len(names) / rows),
         frameon=False,
-        handlelength=_HANDLE,
+        handlelength=handle_length,
         handletextpad=_PAD,
         columnspacing=_GAP,
         borderaxespad=0.1,
@@ -114,7 +124,7 @@ def add_legend(axes: "Axes", handles: "list[Artist]", room: Array) -> None:
     for text, name in zip(legend.get_texts(), names, strict=True):
         text.set(text=name, **PLAIN_TEXT)
     for line in legend.get_lines():
-        line.set_linewidth(_LEGEND_LINE)
+        line.set_linewidth(LEGEND_LINE)
     for sign in legend.legend_handles:
         if isinstance(sign, PathCollection):
             sign.set_sizes(np.minimum(sign.get_sizes(), (_LEGEND_SIGN * em) ** 2))

@@ -12,6 +12,7 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.drawing import canvas
 from nx_ejnet.drawing.lettering import COMFORTABLE, LEGIBLE, Lettering
 from nx_ejnet.drawing.sheet import Sheet
+from nx_ejnet.drawing.styles import Pens
 
 _PADDING = 7  # points round a picture, which hold half of a sign or a caption
 _LEAST_SHARE = 0.5  # of its room that a picture keeps, however large its nodes are
@@ -19,12 +20,14 @@ _LEAST_SHARE = 0.5  # of its room that a picture keeps, however large its nodes 
 
 @dataclass(frozen=True, eq=False)
 class Style:
-    """What the caller asked of the nodes."""
+    """What the caller asked of the nodes and the lines."""
 
     lettering: Lettering | None
     node_sizes: Array | None  # areas, in square points
     font_sizes: Array | None
     node_colours: dict[int, Any]  # of those that have one
+    pens: Pens
+    widths: Array | None  # of each link
 
 
 @dataclass(frozen=True, eq=False)

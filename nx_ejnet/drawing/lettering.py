@@ -5,20 +5,18 @@ A label lies in a white box with round ends. Boxes are measured in *ems*, or mul
 
 import heapq
 import math
-import numbers
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import islice
 from typing import Any
 
 import numpy as np
 from networkx import NetworkXException
 
 from nx_ejnet import limits
-from nx_ejnet.arguments import is_collection
 from nx_ejnet.arrays import Array
 from nx_ejnet.drawing.sheet import STUB, Notes, Sheet
+from nx_ejnet.drawing.styles import by_node
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.table import EdgeTable
 
@@ -32,7 +30,6 @@ _ROUND = 2.3  # ems: boxes of up to this width are drawn as discs
 _AIRY_DISC, _AIRY_BOX, _TIGHT = 0.46, 0.62, 0.8
 _ROWS_BETWEEN_NODES = 5.5  # ems, where two slanting stubs and their labels must fit
 _LONGEST_STUB, _BEFORE_A_LABEL = 0.76, 0.04  # of a link's length
-_LARGEST_SIZE = 10**6  # of a node or font; past it, a number is surely a mistake
 _MEASURED = 30  # lines with the most letters, among which the widest is sought
 # What a function raises on a node that it was not made for. Any other error, such as a time-out, is its own.
 _OF_A_WRONG_NODE = (LookupError, TypeError, ValueError, AttributeError, ArithmeticError, NetworkXException)
@@ -110,8 +107,8 @@ def stub_lengths(sheet: Sheet, box_width: float) -> Array:
 
 def texts_of(table: EdgeTable, labels: Any) -> list[str]:
     """Return the text that a mapping or a function gives each node. A mapping may leave some out."""
-    if hasattr(labels, "keys") and hasattr(labels, "get"):  # a Series too
-        texts = _by_node(table, labels)
+    if hasattr(labels, "items"):  # a Series too
+        texts = by_node(table, labels)
         may_be_blank = len(labels) == 0
     elif callable(labels):
         texts = [_called(labels, node) for node in table.labels]
@@ -137,36 +134,3 @@ def _called(labels: Callable[[Any], Any], node: Any) -> Any:
             f"labels is {shown(labels)}, which fails on node {shown(node)} with {error!r}. "
             "Pass a function that takes every node of the graph."
         ) from error
-
-
-def sizes_of(table: EdgeTable, value: Any, name: str) -> Array | None:
-    """Return a size for each node, from one number, a list in the nodes' order, or a dict by node."""
-    if value is None:
-        return None
-    if _is_size(value):
-        return np.full(table.order, float(value))
-    sizes: list[Any] = [None]
-    if isinstance(value, Mapping):
-        sizes = _by_node(table, value)
-    elif is_collection(value):
-        sizes = list(islice(value, table.order + 1))  # an iterator may never end
-    if len(sizes) != table.order or not all(map(_is_size, sizes)):
-        raise InvalidInputError(
-            f"{name} is {shown(value)}, which does not give each of {table.order} nodes a size. "
-            "Pass a number that is 0 or more, or a list or dict with one for each node."
-        )
-    return np.array(sizes, dtype=float)
-
-
-def _by_node(table: EdgeTable, mapping: Any) -> list[Any]:
-    """Return each node's value or None, by its label or else by its name in an igraph."""
-    values = [mapping.get(label) for label in table.labels]
-    for node, name in enumerate(table.node_names or ()):
-        if values[node] is None and isinstance(name, str):
-            values[node] = mapping.get(name)
-    return values
-
-
-def _is_size(value: Any) -> bool:
-    is_number = isinstance(value, numbers.Real) and not isinstance(value, bool)
-    return is_number and bool(0 <= value <= _LARGEST_SIZE)

@@ -9,8 +9,8 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.drawing import canvas
 from nx_ejnet.drawing.fitting import Proportions, Style
 from nx_ejnet.drawing.lettering import PADDING, Lettering
-from nx_ejnet.drawing.palette import INK, ink_on
 from nx_ejnet.drawing.sheet import Sheet
+from nx_ejnet.drawing.styles import INK, ink_on
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

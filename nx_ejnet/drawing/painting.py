@@ -11,10 +11,10 @@ from nx_ejnet.drawing import canvas, signs
 from nx_ejnet.drawing.colouring import Colouring
 from nx_ejnet.drawing.fitting import Proportions, Style
 from nx_ejnet.drawing.nodes import NodePainter
-from nx_ejnet.drawing.palette import GOLD, INK, PALE_INK, colour_of, paler
 from nx_ejnet.drawing.scene import Scene
 from nx_ejnet.drawing.sheet import Notes
 from nx_ejnet.drawing.strokes import Strokes
+from nx_ejnet.drawing.styles import GOLD, INK, PALE_INK, Pens, paler
 
 if TYPE_CHECKING:
     from matplotlib.artist import Artist
@@ -44,19 +44,21 @@ class Painter:
         axes, scene, fit = self.axes, self.scene, self.fit
         sheet, shown, routes = scene.sheet, scene.shown, scene.routes
         handles = axes.get_legend_handles_labels()[0]
-        framed = Strokes.of(sheet, scene.framed, fit)
-        strokes = framed if shown is scene.framed else Strokes.of(sheet, shown, fit)
+        framed = Strokes.of(scene, scene.framed, fit, self.style.widths)
+        strokes = framed if shown is scene.framed else Strokes.of(scene, shown, fit, self.style.widths)
 
         for ring, outlines in enumerate(scene.switches):
             if ring in shown.groups:
                 self._shade(outlines, ring)
-        lines = self._lines(strokes, shown, is_faded=routes is not None)
+        lines = self._lines(strokes, shown, self.style.pens, is_faded=routes is not None)
         if not shown.marks and (routes or self.style.node_colours):
             lines = []  # the picture is not about rings, so the legend need not say that there are none
         if routes:
-            over = Strokes.of(sheet, routes.colouring, fit, is_route=True).along(strokes)
-            lines = self._lines(over, routes.colouring, is_faded=False) + lines
-        handles += lines + _slow_entries(shown)
+            over = Strokes.of(scene, routes.colouring, fit).along(strokes)
+            lines = (
+                self._lines(over, routes.colouring, Pens.of(routes.colouring.marks), is_faded=False) + lines
+            )
+        handles += lines + _slow_entries(shown) + signs.mark_changes(axes, strokes)
 
         nodes = NodePainter(axes, sheet, self.style, fit, strokes.dot, self._node_colours())
         nodes.paint()
@@ -71,16 +73,16 @@ class Painter:
         bowed = framed.paths(np.flatnonzero(framed.bows.any(axis=1)))
         padding = max(fit.padding, fit.scale * framed.dot / 2)
         canvas.frame(axes, np.concatenate([landmarks, ends, *bowed]), padding)
-        canvas.add_legend(axes, handles, fit.room)
+        canvas.add_legend(axes, handles, fit.room, has_dashes=bool(self.style.pens.styles))
 
     def _shade(self, outlines: Array, ring: int) -> None:
         from matplotlib.collections import PolyCollection
 
-        colour = colour_of(self.scene.shown.marks, ring)
+        colour = self.style.pens.colours[ring]
         shades = PolyCollection(list(outlines), facecolor=colour, alpha=_SHADE, zorder=0)
         self.axes.add_collection(shades)
 
-    def _lines(self, strokes: Strokes, colouring: Colouring, *, is_faded: bool) -> "list[Artist]":
+    def _lines(self, strokes: Strokes, colouring: Colouring, pens: Pens, *, is_faded: bool) -> "list[Artist]":
         """Paint each group, and return the entries for the legend."""
         from matplotlib.collections import LineCollection, PolyCollection
         from matplotlib.lines import Line2D
@@ -88,16 +90,17 @@ class Painter:
         handles: list[Artist] = []
         for group in np.unique(colouring.groups).tolist():
             chosen = colouring.groups[strokes.owners] == group
-            colour = colour_of(colouring.marks, group)
+            colour, style = pens.colours[group], pens.styles.get(group, "solid")
             if is_faded:
                 colour = paler(colour, _FADED_GREY if group == NO_CYCLE else _FADED)
-            look: dict[str, Any] = {"color": colour, "label": colouring.names[group]}
+            look: dict[str, Any] = {"color": colour, "linestyle": style, "label": colouring.names[group]}
             widths = strokes.widths[chosen]
             is_even = (widths == strokes.width).all()  # one width is far quicker to draw
-            lines = LineCollection(strokes.paths(chosen), capstyle="round", **look)
+            cap = "round" if style in ("solid", "-") else "butt"  # round ends would close the gaps of dashes
+            lines = LineCollection(strokes.paths(chosen), capstyle=cap, **look)
             lines.set_linewidth(strokes.width if is_even else widths.tolist())
             if colouring.slow:
-                lines.set_linestyle(_dashes(colouring, strokes.links[chosen], widths))
+                lines.set_linestyle(_dashes(colouring, strokes.links[chosen], widths, style))
             self.axes.add_collection(lines)
             has_dots = colouring.has_inner_nodes and group != NO_CYCLE
             handles.append(Line2D([], [], marker="o" if has_dots else "", **look))
@@ -113,7 +116,7 @@ class Painter:
         colours: dict[int, Any] = {}
         if shown.has_inner_nodes:
             for tree in np.setdiff1d(shown.groups, NO_CYCLE).tolist():
-                colours |= dict.fromkeys(shown.inner_nodes(tree).tolist(), colour_of(shown.marks, tree))
+                colours |= dict.fromkeys(shown.inner_nodes(tree).tolist(), self.style.pens.colours[tree])
         root, lettering = shown.root, self.style.lettering
         if root is not None and lettering and lettering.texts[root]:
             colours[root] = GOLD
@@ -144,12 +147,12 @@ class Painter:
             self.axes.text(x, y, notes.texts[note], **font, **canvas.CENTRED)
 
 
-def _dashes(colouring: Colouring, links: Array, widths: Array) -> list[Any]:
+def _dashes(colouring: Colouring, links: Array, widths: Array, usual: Any) -> list[Any]:
     """Return the style of each of some lines, which is broken if its link is slow."""
-    styles: list[Any] = ["solid"] * len(links)
+    styles: list[Any] = [usual] * len(links)
     for kind, pattern in zip(colouring.slow, _DASHES, strict=False):
         for line in np.flatnonzero(np.isin(links, kind.links)):
-            dash, gap = pattern / widths[line]  # matplotlib counts in widths
+            dash, gap = pattern / (widths[line] or 1)  # matplotlib counts in widths
             styles[line] = (0, (dash, gap + 1))  # the round ends take one
     return styles
 

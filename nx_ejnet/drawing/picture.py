@@ -14,12 +14,12 @@ from nx_ejnet.drawing.colouring import of_marks
 from nx_ejnet.drawing.fitting import Proportions, Style, own_room, room_for_labels
 from nx_ejnet.drawing.given import of_given
 from nx_ejnet.drawing.layout import on_lattice
-from nx_ejnet.drawing.lettering import LEGIBLE, Labels, Lettering, require_short, sizes_of, texts_of
+from nx_ejnet.drawing.lettering import LEGIBLE, Labels, Lettering, require_short, texts_of
 from nx_ejnet.drawing.painting import Painter
-from nx_ejnet.drawing.palette import node_colours
 from nx_ejnet.drawing.routes import read_routes
 from nx_ejnet.drawing.scene import Scene
 from nx_ejnet.drawing.sheet import Sheet
+from nx_ejnet.drawing.styles import Pens, link_widths, node_colours, node_sizes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.extras import optional
 from nx_ejnet.given.plan import GivenPlan
@@ -49,6 +49,10 @@ def draw(
     font_size: Sizes | None = None,
     routes: Iterable[Any] | None = None,
     node_color: Any = None,
+    edge_color: Any = None,
+    style: Any = None,
+    width: float | Iterable[float] | None = None,
+    cmap: Any = None,
 ) -> "Axes":
     """Draw a graph with a colour for each ring or tree, and other edges in grey. Return matplotlib's axes.
 
@@ -67,6 +71,7 @@ def draw(
         takes. A result says whether it is directed. A tour is drawn as the path or cycle that it is.
         Rings or trees that were found with ``capacity`` lie side by side on the links that they share, and
         are dashed on slow links. Completely independent trees have no root, and colour their inner nodes.
+        The edges that a repair has changed are bold and, if they are few, outlined.
     attr : str
         The edge attribute with the marks.
     cycle : mark, optional
@@ -86,13 +91,20 @@ def draw(
         The text of each node, such as `EJNetwork.label`. It implies `with_labels`. A node that a
         mapping leaves out has no label.
     node_size, font_size : number, list or dict, optional
-        As in networkx: a node's area in square points, and a label's size in points. A list or dict
-        has one for each node. The default suits the room.
+        As in networkx: a node's area in square points, and a label's size in points. A list, dict or
+        Series has one for each node. The default suits the room.
     routes : list of nodes, or several, optional
         Lay each over the picture in a colour of its own, from a circle to a square. The rings or trees fade.
     node_color : colour, list or dict, optional
-        As in networkx: one colour, or a list with a colour or a number for each node. Numbers span
-        matplotlib's current colour map. A dict may leave nodes out.
+        As in networkx: one colour, or a list with a colour or a number for each node. Numbers span `cmap`.
+        A dict or a Series goes by node, and may leave some out.
+    edge_color, style : one value, list or dict, optional
+        matplotlib's colour and line style for the rings or trees: one for all, a list with one for each, or
+        a dict by mark. Other edges stay grey, unless there are no rings or trees.
+    width : number or list, optional
+        As in networkx: the width of the lines in points, or of each edge in the graph's order.
+    cmap : matplotlib colour map or its name, optional
+        For numbers in `node_color`. The default is matplotlib's current one.
 
     Raises
     ------
@@ -138,24 +150,26 @@ def draw(
     limits.require(len(table.u), limits.DRAWN_EDGES, of="edges to draw", cure="Draw a subgraph.")
     require_short(colouring.names, "the name of a ring or tree", "Give them shorter marks.")
     visible = colouring if cycle is None else colouring.only(cycle)
-    style = Style(
+    look = Style(
         _lettering(table, with_labels, labels),
-        sizes_of(table, node_size, "node_size"),
-        sizes_of(table, font_size, "font_size"),
-        node_colours(table, node_color),
+        node_sizes(table, node_size, "node_size"),
+        node_sizes(table, font_size, "font_size"),
+        node_colours(table, node_color, cmap),
+        Pens.of(colouring.marks, edge_color, style),
+        link_widths(table, len(source.tails), width),
     )
     overlay = None if routes is None else read_routes(table, routes)
 
     layout = on_lattice(source, table) if pos is None or switches else None
-    scene = Scene.of(colouring, visible, overlay, layout, pos, has_switches=switches)
-    landmarks = scene.landmarks(is_labelled=bool(style.lettering))
+    scene = Scene.of(colouring, visible, overlay, layout, pos, has_switches=switches, result=decomposition)
+    landmarks = scene.landmarks(is_labelled=bool(look.lettering))
     extent = np.ptp(landmarks, axis=0) if len(landmarks) else np.zeros(2)
 
-    room = own_room(scene.sheet, style, extent) if ax is None else canvas.room_of(ax)
-    fit = Proportions.of(scene.sheet, style, extent, room)
-    _warn_if_illegible(scene.sheet, style, extent, fit)
+    room = own_room(scene.sheet, look, extent) if ax is None else canvas.room_of(ax)
+    fit = Proportions.of(scene.sheet, look, extent, room)
+    _warn_if_illegible(scene.sheet, look, extent, fit)
     axes = ax or canvas.new_axes(room)
-    Painter(axes, scene, style, fit).paint(landmarks)
+    Painter(axes, scene, look, fit).paint(landmarks)
     return axes
 
 

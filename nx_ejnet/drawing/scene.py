@@ -28,6 +28,7 @@ class Scene:
     routes: Routes | None
     switches: list[Array]  # (switches, 4, 2) parallelograms, for each ring that has them
     least_extent: Array  # (2,) of the nodes, for which the frame has room too
+    changes: Array  # the `_codes` of the uses that a repair has added
 
     @classmethod
     def of(
@@ -39,6 +40,7 @@ class Scene:
         pos: Mapping[Any, Any] | None,
         *,
         has_switches: bool,
+        result: Any,
     ) -> Self:
         """Lay out a graph. A tree alone is unwrapped, if its stubs could be followed only by numbers."""
         sheet = sheet_of(whole, layout, pos)
@@ -53,7 +55,11 @@ class Scene:
             sheet = unwrapped.with_tags_on(shown.links)
         if routes:
             sheet = sheet.with_tags_on(routes.colouring.links)
-        return cls(sheet, shown, framed, routes, switches, least_extent)
+        return cls(sheet, shown, framed, routes, switches, least_extent, _changes(whole, result))
+
+    def is_changed(self, colouring: Colouring) -> Array:
+        """Return whether a repair has added each use of some of the rings or trees."""
+        return np.isin(_codes(colouring), self.changes)
 
     def landmarks(self, *, is_labelled: bool) -> Array:
         """Return the (n, 2) points that must be in the picture."""
@@ -73,6 +79,20 @@ class Scene:
             return points
         middle = (points.min(axis=0) + points.max(axis=0)) / 2
         return np.vstack([points, middle - self.least_extent / 2, middle + self.least_extent / 2])
+
+
+def _codes(colouring: Colouring) -> Array:
+    """Return a number for each use, which tells its group and its link."""
+    return colouring.groups.astype(np.int64) * len(colouring.table.u) + colouring.links
+
+
+def _changes(whole: Colouring, result: Any) -> Array:
+    """Return the `_codes` of what a repair's result lists as changed. Its `edges` are the first uses."""
+    is_new = []
+    if getattr(result, "changed", None):
+        for edges, changed in zip(result.edges, map(set, result.changed), strict=True):
+            is_new += [edge in changed for edge in edges]
+    return _codes(whole)[np.flatnonzero(is_new)]
 
 
 def _unwrapped(grid: Grid, tree: Colouring) -> Grid:

@@ -14,6 +14,7 @@ from nx_ejnet.drawing.bows import bows_of, corners, point_along, to_the_left
 from nx_ejnet.drawing.colouring import Colouring
 from nx_ejnet.drawing.fitting import Proportions
 from nx_ejnet.drawing.lettering import LEGIBLE, stub_lengths
+from nx_ejnet.drawing.scene import Scene
 from nx_ejnet.drawing.sheet import STUB, Sheet
 
 _THINNEST, _THICKEST = 0.15, 2.6
@@ -22,7 +23,7 @@ _INK = 0.145  # a line's width, as a share of the side of the square of page tha
 # The widest line, as a share of its length. An arrowhead triples it, and opposite arcs lie side by side.
 _SLIM_LINK, _SLIM_LONE_ARC, _SLIM_ARC = 1 / 11, 1 / 17, 1 / 28
 _LINK_PITCH, _ARC_PITCH = 1.7, 2.4  # from one lane to the next, in line widths
-_BOLDER, _THICKEST_ROUTE = 1.6, 3.2  # times that a route is as wide as a one-way ring, up to a width
+_BOLDER, _THICKEST_ROUTE = 1.6, 3.2  # times that a route or a change is as wide as a ring, and a limit
 _VISIBLE = 1.4  # the width of a line that shows among many others
 _BUNDLE = 0.25  # of the way from a node to the nearest: the most that its lanes spread
 _DOT = 2.2  # the diameter of a plain node, in line widths
@@ -42,13 +43,18 @@ class Strokes:
     arrows: Array  # (s,) how far along each line its arrowhead is
     bows: Array  # (s, 2) from the middle of each line to the middle of what is drawn for it
     widths: Array  # (s,)
-    width: float  # the least
+    is_changed: Array  # (s,) whether a repair has just put it there
+    width: float  # the usual
     dot: float  # the diameter of a node that covers the ends of all its lines
     scale: float
 
     @classmethod
-    def of(cls, sheet: Sheet, colouring: Colouring, fit: Proportions, *, is_route: bool = False) -> "Strokes":
+    def of(
+        cls, scene: Scene, colouring: Colouring, fit: Proportions, link_widths: Array | None = None
+    ) -> "Strokes":
         """Lay out the uses of links. Those between the same two nodes run in lanes."""
+        sheet = scene.sheet
+        is_route = scene.routes is not None and colouring is scene.routes.colouring
         links, is_reversed = colouring.links, colouring.is_reversed
         u, v = sheet.table.u[links], sheet.table.v[links]
         u, v = np.where(is_reversed, v, u), np.where(is_reversed, u, v)
@@ -65,6 +71,14 @@ class Strokes:
         pitch = min(pitch_per_width * full_width, _widest_bundle(sheet, fit) / max(spread, 1))
         width = full_width if is_route or not spread else max(pitch / pitch_per_width, _THINNEST)
         widths = np.maximum(width, min(full_width, _VISIBLE) - (abreast - 1) * pitch)
+        if link_widths is not None and len(links):
+            widths = link_widths[links]
+            width = max(float(widths.mean()), _THINNEST)
+            pitch = pitch_per_width * width
+        is_changed = scene.is_changed(colouring) & (not is_route)
+        if link_widths is None:
+            widths = np.where(is_changed, np.maximum(_BOLDER * widths, _VISIBLE), widths)
+
         aside = to_the_left(steps) * (lanes * pitch * fit.scale)[:, None]
         tails, heads = sheet.points[u] + aside, sheet.points[v] + aside
         lines, owners, arrows = _cut_at_border(sheet, links, tails, heads, steps, fit)
@@ -75,7 +89,8 @@ class Strokes:
             breadths = np.maximum(dot, fit.node_breadths(to_the_left(steps)))
             margins = (breadths + spread * pitch) / 2 + _CLEARANCE * width
             bows = _bows_of_bundles(sheet, u, v, margins * fit.scale)
-        return cls(lines, owners, links[owners], arrows, bows, widths[owners], width, dot, fit.scale)
+        links, widths, is_changed = links[owners], widths[owners], is_changed[owners]
+        return cls(lines, owners, links, arrows, bows, widths, is_changed, width, dot, fit.scale)
 
     def along(self, others: "Strokes") -> "Strokes":
         """Return these lines, bent as the other lines on the same links are."""
@@ -94,7 +109,7 @@ class Strokes:
         tails, heads = self.lines[chosen].transpose(1, 0, 2)
         middles = point_along(tails, heads, self.bows[chosen], self.arrows[chosen, None])
         left = to_the_left(heads - tails)
-        unit = self.width * self.scale
+        unit = self.widths[chosen, None] * self.scale
         forward = -to_the_left(left) * unit * _ARROW_LENGTH / 2
         across = left * unit * _ARROW_WIDTH / 2
         bases = middles - forward
