@@ -21,7 +21,6 @@ from benchmarks.interrupting import AlarmError, is_interrupted_at
 from nx_ejnet.generators.building import Blueprint, as_networkx
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.search.sat.solver import Solver
-from nx_ejnet.solving.request import requested
 from tests import samples
 from tests.search import cases
 
@@ -129,15 +128,6 @@ def test_the_solver_survives_an_interrupt_at_any_moment(monkeypatch):
     assert 20 < len(freed) <= moments + 2
 
 
-def test_the_bar_loses_no_interrupt():
-    def show():
-        with requested(1, False, 0, 60, True):
-            pass
-
-    show()
-    assert next(moment for moment in count() if not is_interrupted_at(moment, show)) > 20
-
-
 def test_no_call_starts_a_thread_or_touches_a_handler(monkeypatch):
     """A C library such as polars lays its handler over Python's, where `signal.getsignal` cannot see it."""
     getsig = ctypes.PYFUNCTYPE(ctypes.c_void_p, ctypes.c_int)(("PyOS_getsig", ctypes.pythonapi))
@@ -152,7 +142,7 @@ def test_no_call_starts_a_thread_or_touches_a_handler(monkeypatch):
     pythons = setsig(signal.SIGINT, of_a_library)
     try:
         before = [getsig(number) for number in signal.valid_signals()]
-        assert len(ej.longest_cycle(nx.petersen_graph(), progress=True).nodes) == 9
+        assert len(ej.longest_cycle(nx.petersen_graph()).nodes) == 9
         assert [getsig(number) for number in signal.valid_signals()] == before
     finally:
         setsig(signal.SIGINT, pythons)

@@ -1,10 +1,8 @@
 """The arguments that every function which finds cycles or trees shares, and the progress bar."""
 
-import errno
-import shutil
 import sys
-from collections.abc import Callable
-from contextlib import AbstractContextManager, nullcontext
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from dataclasses import dataclass
 from math import inf
 from typing import Literal, TypeAlias
@@ -37,7 +35,7 @@ def requested(
     clock = Clock(seconds(time_limit, "time_limit"), advice=advice or _advice_for(count))
     request = Request(count, flag(directed, "directed"), whole_seed(seed), clock)
     has_bar = flag(progress, "progress") and sys.stderr is not None  # pythonw has no stream to draw on
-    return _Bar(request) if has_bar else nullcontext(request)
+    return _with_bar(request) if has_bar else nullcontext(request)
 
 
 def _advice_for(k: Count) -> str:
@@ -55,49 +53,26 @@ def _count(k: object) -> Count:
     return "max"
 
 
-class _Bar:
-    """Draws a request's clock on standard error during a ``with`` block.
+@contextmanager
+def _with_bar(request: Request) -> Iterator[Request]:
+    """Show the seconds used, and the method that is at work."""
+    from tqdm.auto import tqdm
 
-    An interrupt is lost in any code that the garbage collector runs. So this is no generator, and it uses
-    tqdm's functions but no object of its class, which has a ``__del__``, and also a thread and a lock.
-    """
+    clock = request.clock
+    total = clock.seconds if 0 < clock.seconds < inf else None
+    layout = f"{{desc}} |{{bar}}| {{n:.1f}} of {total:g} s" if total else "{desc}, {n:.1f} s"
+    with tqdm(desc="reading", total=total, bar_format=layout) as bar:
 
-    def __init__(self, request: Request) -> None:
-        from tqdm import tqdm
+        def show(budget: Budget, used: float) -> None:
+            left = f", {counted(budget.subcycles, 'sub-cycle')} left" if budget.subcycles else ""
+            bar.set_description_str(budget.method + left, refresh=False)
+            bar.update(min(used, clock.seconds) - bar.n)
 
-        self.request = request
-        self.stream = sys.stderr
-        self.overwrite = tqdm.status_printer(self.stream)
-        self.format_meter = tqdm.format_meter
-        self.width = shutil.get_terminal_size().columns - 1  # a full line would wrap
-        limit = request.clock.seconds
-        self.total = limit if 0 < limit < inf else None
-
-    def __enter__(self) -> Request:
-        clock = self.request.clock
-        clock.watcher = self._show
-        self._show(Budget(clock, "reading"), 0)
-        return self.request
-
-    def __exit__(self, error_type: type[BaseException] | None, *_: object) -> None:
-        clock = self.request.clock
-        outcome = "stopped" if error_type else "done"
-        self._show(Budget(clock, outcome), min(clock.used, self.total or inf))
-        self._write(self.stream.write, "\n")
-
-    def _show(self, budget: Budget, used: float) -> None:
-        left = f", {counted(budget.subcycles, 'sub-cycle')} left" if budget.subcycles else ""
-        title = budget.method + left
-        layout = "{desc} |{bar}| {n:.1f} of {total:g} s" if self.total else "{desc}, {n:.1f} s"
-        is_ascii = str(getattr(self.stream, "encoding", "")).lower() != "utf-8"
-        line = self.format_meter(used, self.total, used, self.width, title, is_ascii, bar_format=layout)
-        self._write(self.overwrite, line)
-
-    def _write(self, printer: Callable[[str], object], text: str) -> None:
-        """Print, unless the terminal or the pipe has gone. That is no reason to lose a result."""
+        clock.watcher = show
         try:
-            if not getattr(self.stream, "closed", False):
-                printer(text)
-        except OSError as error:
-            if error.errno not in (errno.EIO, errno.EPIPE):
-                raise
+            yield request
+        except BaseException:
+            show(Budget(clock, "stopped"), clock.used)
+            raise
+        show(Budget(clock, "done"), clock.used)
+        bar.total = bar.n  # a notebook shows a bar that is not full as a failure

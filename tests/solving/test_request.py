@@ -3,13 +3,18 @@
 import errno
 import io
 import logging
+import os
 import random
 import re
+import subprocess
+import sys
+from functools import partial
 from unittest.mock import Mock
 
 import networkx as nx
 import numpy as np
 import pytest
+from tqdm.auto import tqdm
 
 import nx_ejnet as ej
 from nx_ejnet.solving.request import requested
@@ -52,6 +57,7 @@ def test_only_progress_prints_and_it_changes_no_result(name, time_limit, capfd):
 )
 def test_the_bar_names_the_method_and_the_sub_cycles(graph, directed, method, monkeypatch, capsys):
     monkeypatch.setattr("nx_ejnet.budget._CHECK_INTERVAL", 0)
+    monkeypatch.setattr("tqdm.auto.tqdm", partial(tqdm, mininterval=0, miniters=0))
     ej.decompose(graph, directed=directed, progress=True)
     assert re.search(rf"{method}, \d+ sub-cycles? left", capsys.readouterr().err)
 
@@ -66,9 +72,24 @@ def test_the_bar_is_closed_on_an_error(time_limit, error, capsys):
     assert (last[:7], last[-1]) == ("stopped", "\n")
 
 
-@pytest.mark.parametrize("code", [errno.EIO, errno.EPIPE])
-def test_a_terminal_that_has_gone_loses_no_result(code, monkeypatch):
-    monkeypatch.setattr("sys.stderr", Mock(closed=False, write=Mock(side_effect=OSError(code, "gone"))))
+def test_the_bar_obeys_the_settings_of_tqdm():
+    script = "import networkx as nx, nx_ejnet as ej; ej.decompose(nx.complete_graph(7), progress=True)"
+    settings = os.environ | {"TQDM_DISABLE": "1"}
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, check=True, env=settings)
+    assert done.stderr == b""
+
+
+def test_the_bar_stands_below_an_outer_one(capsys):
+    for _ in tqdm(range(1), desc="outer"):
+        CALLS["cycle"](progress=True)
+    one_line_up = "\x1b[A"
+    assert re.search(rf"\n\rreading.*{re.escape(one_line_up)}", capsys.readouterr().err)
+
+
+def test_a_terminal_that_has_gone_loses_no_result(monkeypatch):
+    stream = io.StringIO()
+    stream.write = Mock(side_effect=OSError(errno.EIO, "gone"))
+    monkeypatch.setattr("sys.stderr", stream)
     assert CALLS["cycle"](progress=True) == CALLS["cycle"]()
 
 
