@@ -54,7 +54,17 @@ def test_refused_with_nothing_allocated(name):
         tracemalloc.stop()
 
 
-def test_heavy_libraries_wait_until_they_are_needed():
-    script = "import sys, nx_ejnet; nx_ejnet.ej_graph((12, 30)); print(*sys.modules)"
+def modules_after(call):
+    script = f"import sys, networkx as nx, nx_ejnet as ej; {call}; print(*sys.modules)"
     loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
-    assert not {"igraph", "scipy", "pysolvers", "matplotlib", "dask", "pandas"} & set(loaded.split())
+    return set(loaded.split())
+
+
+def test_heavy_libraries_wait_until_they_are_needed():
+    loaded = modules_after("ej.ej_graph((12, 30))")
+    assert not {"igraph", "scipy", "pysolvers", "matplotlib", "dask", "pandas"} & loaded
+
+
+def test_the_smallest_tori_are_recognised_without_igraph():
+    loaded = modules_after("[ej.decompose(nx.circulant_graph(n, [1, 2, 3])) for n in (7, 8, 9)]")
+    assert not {"igraph", "matplotlib"} & loaded

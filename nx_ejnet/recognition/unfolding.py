@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from math import isqrt
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from nx_ejnet.arrays import Array, chunks, inverse, orbit
@@ -51,7 +52,7 @@ def unfold(labels: Sequence[Any], u: Array, v: Array) -> tuple[Torus, Array]:
     wheelless = wheels.missing()
     guesses: Iterable[tuple[Quotient, Array]] = ()
     if order < SMALLEST_ORDER:
-        guesses = _tiny(order, u, v)
+        guesses = _tiny(neighbours)
     elif not len(wheelless):
         guesses = _followed(wheels)
     for quotient, grid in guesses:
@@ -137,22 +138,21 @@ def _long_line(wheels: Wheels, following: Array) -> Array:
     return np.arange(0)
 
 
-def _tiny(order: int, u: Array, v: Array) -> Iterator[tuple[Quotient, Array]]:
+def _tiny(neighbours: Array) -> Iterator[tuple[Quotient, Array]]:
     """Yield the same for the four tori that are too dense to show their lines."""
-    import igraph
-
-    graph = igraph.Graph(order, np.column_stack([u, v]).tolist())
+    order = len(neighbours)
+    graph = nx.from_dict_of_lists(dict(enumerate(neighbours.tolist())))
     widths = [width for width in range(order, 0, -1) if order % width == 0]
     for width in widths:
         for twist in range(width):
             quotient = Quotient(width, order // width, twist)
             if not quotient.is_simple:
                 continue
-            edges = quotient.ends(np.arange(3 * order))
-            model = igraph.Graph(order, edges.tolist())
-            are_same, grid, _ = model.isomorphic_bliss(graph, return_mapping_12=True)
-            if are_same:
-                yield quotient, np.array(grid)
+            yield quotient, np.arange(order)  # so that a graph which is numbered rightly keeps its numbers
+            model = nx.Graph(quotient.ends(np.arange(3 * order)).tolist())
+            matcher = nx.isomorphism.GraphMatcher(model, graph)
+            if matcher.is_isomorphic():
+                yield quotient, np.array([matcher.mapping[node] for node in range(order)])
 
 
 def _canonical(quotient: Quotient, grid: Array) -> tuple[Torus, Array]:
