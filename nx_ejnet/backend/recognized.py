@@ -16,6 +16,7 @@ import networkx as nx
 
 from nx_ejnet.arrays import inverse
 from nx_ejnet.errors import InvalidInputError, TooLargeError
+from nx_ejnet.graphs.lookup import NodeIndex
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice
@@ -52,7 +53,7 @@ class Recognized:
         table = EdgeTable.of(source_of(self.graph))
         placement = identify(table)
         assert placement
-        ends = placement.nodes[[table.labels.index(u), table.labels.index(v)]]
+        ends = placement.nodes[NodeIndex(table.labels).find_all([u, v])]
         try:
             routes = placement.network.disjoint_routes(*ends)
         except TooLargeError as error:
