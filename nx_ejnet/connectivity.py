@@ -5,11 +5,16 @@ So ``dart // 2`` is the edge of a dart, and ``dart ^ 1`` is its reverse.
 """
 
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, are_equal, chunks
+from nx_ejnet.arrays import Array, are_equal, chunks, inverse
+
+# scipy is imported on first use, and needs this module, which refuses to load once the main thread has ended.
+with suppress(RuntimeError):
+    import concurrent.futures.thread  # noqa: F401
 
 # The cycle of an edge that is in none. As an index it picks the entry after the last cycle's.
 NO_CYCLE = -1
@@ -209,7 +214,11 @@ def sweep_order(order: int, u: Array, v: Array) -> Array:
     """Return all the nodes, in an order that keeps neighbours close: Cuthill and McKee's, reversed."""
     from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-    return reverse_cuthill_mckee(adjacency(order, u, v))
+    # scipy sorts each node's neighbours by insertion, which is quadratic unless they are numbered by degree.
+    u, v = distinct_pairs(order, u, v)
+    by_degree = _stable_argsort(degrees(order, u, v))
+    rank = inverse(by_degree)
+    return by_degree[reverse_cuthill_mckee(adjacency(order, rank[u], rank[v]))]
 
 
 def spanning_tree(neighbours: Array, root: int = 0) -> tuple[Array, Array]:
@@ -246,7 +255,7 @@ def along_tree(parents: Array, values: Array, combined: Callable[[Array, Array],
 
 def tour(order: int, u: Array, v: Array, *, directed: bool) -> Array:
     """Return the nodes of a cycle from node 0. An undirected one goes to the lower neighbour first."""
-    from scipy.sparse.csgraph import depth_first_order
+    from scipy.sparse.csgraph import depth_first_order  # quadratic in a degree, which here is 2
 
     if not directed:
         u, v = np.append(u, v), np.append(v, u)

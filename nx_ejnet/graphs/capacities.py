@@ -58,7 +58,12 @@ def _ranks(source: Source, name: str) -> Array:
 
 
 def _quantities(cells: Sequence[Any]) -> Array:
-    return np.array([as_quantity(cell) for cell in cells], dtype=float)
+    """Return `as_quantity` of each cell. Floats, which a large matrix has, need no parsing."""
+    if set(map(type, cells)) != {float}:
+        return np.array([as_quantity(cell) for cell in cells], dtype=float)
+    numbers = np.array(cells)
+    is_in_range = (numbers >= _SMALLEST) & (numbers <= _LARGEST)
+    return np.where(is_in_range | (numbers == 0), numbers, np.nan)
 
 
 def read_capacities(source: Source, table: EdgeTable, name: str) -> Array:

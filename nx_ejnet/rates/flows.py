@@ -7,10 +7,10 @@ the sinks depth first: by breadth, they would alternate between the two ends of 
 flow would have to turn round each time. scipy's flows would start afresh for each sink, and in 32 bits.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from itertools import pairwise
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, chunks, integers
 from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import adjacency
 
@@ -19,18 +19,29 @@ def behind_narrowest_cut(
     order: int, tails: Array, heads: Array, widths: Array, root: int, enough: int, budget: Budget
 ) -> list[int]:
     """Return the nodes behind the narrowest cut, or none if it is wide `enough`. Arcs lead to every node."""
-    from scipy.sparse.csgraph import depth_first_order
-
-    budget.spend(500 + len(tails))
+    budget.spend(500)
     residual = _Residual(order, tails, heads, widths, budget)
-    nodes = depth_first_order(adjacency(order, tails, heads), root, return_predecessors=False)
     behind = []
-    for source, sink in pairwise(nodes.tolist()):
+    for source, sink in pairwise(_depth_first(order, tails, heads, root)):
         residual.is_source[source] = True
         flow, reached = residual.draw(sink, enough)
         if flow < enough:
             behind, enough = reached, flow
     return behind
+
+
+def _depth_first(order: int, tails: Array, heads: Array, root: int) -> Iterator[int]:
+    """Yield the nodes in preorder. scipy's search takes time that is quadratic in the degree of a hub."""
+    arcs = adjacency(order, tails, heads)
+    successors, starts = integers(arcs.indices), integers(arcs.indptr)
+    is_seen = [False] * order
+    stack = [root]
+    while stack:
+        node = stack.pop()
+        if not is_seen[node]:
+            is_seen[node] = True
+            yield node
+            stack += reversed(successors[starts[node] : starts[node + 1]])
 
 
 class _Residual:
@@ -40,9 +51,12 @@ class _Residual:
         self.budget = budget
         self.is_source = [False] * order
         self.room: list[dict[int, int]] = [{} for _ in range(order)]  # by head, and then by tail
-        for tail, head, width in zip(tails.tolist(), heads.tolist(), widths.tolist(), strict=True):
-            self.room[head][tail] = self.room[head].get(tail, 0) + width
-            self.room[tail].setdefault(head, 0)
+        for chunk in chunks(len(tails)):
+            budget.spend(chunk.stop - chunk.start)
+            columns = (column[chunk].tolist() for column in (tails, heads, widths))
+            for tail, head, width in zip(*columns, strict=True):
+                self.room[head][tail] = self.room[head].get(tail, 0) + width
+                self.room[tail].setdefault(head, 0)
 
     def draw(self, sink: int, wanted: int) -> tuple[int, list[int]]:
         """Return how much flow comes to the sink and, if that is too little, the nodes behind a full cut.

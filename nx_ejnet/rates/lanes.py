@@ -14,6 +14,7 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.graphs.table import EdgeTable
 
 _NEAR = 1e-9  # as a ratio: far more than rounding can do to one division
+_PRECISION = 53  # bits of a float
 
 
 def lanes_at(capacities: Array, rate: Fraction, k: int) -> Array:
@@ -47,11 +48,15 @@ def next_rate_down(capacities: Array, lanes: Array, k: int) -> Fraction:
 
 
 def in_whole_units(capacities: Array) -> tuple[Array, Fraction]:
-    """Return the capacities as Python integers, with no rounding, and the unit that those count."""
-    values, places = np.unique(capacities, return_inverse=True)
-    exact = [Fraction(value) for value in values.tolist()]
-    unit = Fraction(1, max(value.denominator for value in exact))  # those of floats are powers of 2
-    return np.array([value // unit for value in exact], dtype=object)[places], unit
+    """Return the capacities as Python integers, with no rounding, and the unit that those count.
+
+    A float is a whole *significand* times a power of 2, and the least of those powers is the unit.
+    """
+    fractions, exponents = np.frexp(capacities)
+    significands = np.ldexp(fractions, _PRECISION).astype(np.int64)
+    least = int(exponents.min())
+    widths = significands.astype(object) << (exponents - least).astype(object)
+    return widths, Fraction(2) ** (least - _PRECISION)
 
 
 def _exact_shares(capacities: Array, lanes: Array, is_chosen: Array) -> list[Fraction]:

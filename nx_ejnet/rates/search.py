@@ -63,8 +63,9 @@ def require_number(k: object, links_in_each: int) -> None:
 
 def best_of_any_number(finder: Finder, one: Found, degree: int, clock: Clock) -> Best:
     """Return the most bandwidth that time allows, by the fewest, given `one` and the highest degree."""
-    usual = range(1, _PER_DEGREE * degree + 1)
-    high = range(usual.stop, limits.CHOSEN_NUMBER + 1)
+    most = max(limits.LANES // len(one.links[0]), 1)  # any more would need too many lanes at every rate
+    usual = range(1, min(_PER_DEGREE * degree, most) + 1)
+    high = range(usual.stop, min(limits.CHOSEN_NUMBER, most) + 1)
     search = _Search(finder, one, usual, high, clock)
     search.run()
     return Best(search.best, search.rate, finder.ceiling, is_number_given=False)
@@ -127,7 +128,13 @@ class _Search:
 
     def _is_done(self) -> bool:
         numbers = [*self.usual, *self.high] if self.patience > 0 else self.usual
-        return self.is_ceiling_least and not any(map(self.is_open, numbers))
+        return self.is_ceiling_least and not any(map(self.is_open, self._on_the_clock(numbers)))
+
+    def _on_the_clock(self, numbers: Sequence[int]) -> Iterator[int]:
+        """Yield numbers while time lasts. A node of many parallel links makes them very many."""
+        for k in numbers:
+            self.budget.spend(0)
+            yield k
 
     def _rate_to_beat(self, k: int) -> Fraction:
         """Return the lowest rate at which `k` would beat the best so far.
@@ -207,9 +214,9 @@ class _Search:
                 high = [other for other in high if self.tops.promise(other) < self.tops.promise(k)]
 
     def _still_open(self, numbers: Sequence[int]) -> list[int]:
-        for k in numbers:
+        for k in self._on_the_clock(numbers):
             self.tops.lower_by_known_cuts(k, self._least_rate(k))
-        return [k for k in numbers if self.is_open(k)]
+        return [k for k in self._on_the_clock(numbers) if self.is_open(k)]
 
     def _take_turn(self, k: int) -> None:
         """Find the greatest rate for `k` that this round allows. The top comes first, as it often serves.

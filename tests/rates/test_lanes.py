@@ -2,7 +2,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from nx_ejnet.rates.lanes import greatest_rate, lanes_at, next_rate_down
+from nx_ejnet.rates.lanes import greatest_rate, in_whole_units, lanes_at, next_rate_down
 
 CAPACITIES = np.array([0, 0.1, 0.2, 0.3, 0.1 + 0.2, 0.7, 1, 1 - 2**-53, 49, 1e-280, 1e280])
 EXACT = [Fraction(capacity) for capacity in CAPACITIES.tolist()]
@@ -19,3 +19,9 @@ def test_rates_step_through_every_share_of_a_capacity():
         lanes = lanes_at(CAPACITIES, rate, 50)
         assert greatest_rate(CAPACITIES, lanes) == rate
         assert next_rate_down(CAPACITIES, lanes, 50) == lower
+
+
+def test_whole_units_lose_nothing():
+    widths, unit = in_whole_units(CAPACITIES)
+    assert [width * unit for width in widths] == EXACT
+    assert {type(width) for width in widths} == {int}
