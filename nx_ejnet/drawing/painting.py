@@ -55,9 +55,8 @@ class Painter:
             lines = []  # the picture is not about rings, so the legend need not say that there are none
         if routes:
             over = Strokes.of(scene, routes.colouring, fit).along(strokes)
-            lines = (
-                self._lines(over, routes.colouring, Pens.of(routes.colouring.marks), is_faded=False) + lines
-            )
+            pens = Pens.of(routes.colouring.marks)
+            lines = self._lines(over, routes.colouring, pens, is_faded=False) + lines
         handles += lines + _slow_entries(shown) + signs.mark_changes(axes, strokes)
 
         nodes = NodePainter(axes, sheet, self.style, fit, strokes.dot, self._node_colours())

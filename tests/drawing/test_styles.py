@@ -125,11 +125,11 @@ def test_refusals_name_the_argument(options):
 @pytest.mark.parametrize("word", ["cycle", "tree"])
 def test_the_changed_edges_of_a_repair_are_bold(library, word):
     graph = nx.convert_node_labels_to_integers(samples.shuffled(G, 2))
-    before = ej.decompose(graph) if word == "cycle" else ej.broadcast_trees(graph, 0, 3)
+    before = ej.annotate(graph) if word == "cycle" else ej.broadcast_trees(graph, 0, 3)
     graph.remove_edges_from([edges[9] for edges in before.edges])
     pos, node_at = on_a_circle(graph)
     graph = library(graph)
-    after = ej.repair(graph, before) if word == "cycle" else ej.repair_trees(graph, before)
+    after = ej.repair(graph) if word == "cycle" else ej.repair_trees(graph, before)
     ax = ej.draw(graph, after, pos=pos)
     assert "changed" in [text.get_text() for text in ax.get_legend().get_texts()]
     usual = collections(ax)[f"no {word}"].get_linewidth()[0]
