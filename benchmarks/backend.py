@@ -29,7 +29,8 @@ def _first_call(function: Callable[..., object], graph: Any) -> None:
 
 def backend_answers() -> Iterator[Row]:
     """Analyse shuffled tori. networkx takes seconds, and is timed once."""
-    small, large = (ej.to_networkx(shuffled(ej.Torus(*shape))) for shape in ((50, 40, 7), (160, 125, 22)))
+    tori = ej.Torus(50, 40, twist=7), ej.Torus(160, 125, twist=22)
+    small, large = (ej.to_networkx(shuffled(torus)) for torus in tori)
     for function in FUNCTIONS:
         ours, larger = best_of_each(*(partial(_first_call, function, graph) for graph in (small, large)))
         work, peer = f"`nx.{function.__name__}` by the backend", once(partial(function, small))

@@ -87,7 +87,7 @@ def recognition_growth() -> Iterator[Row]:
     shapes = {
         "EJ with d = 1": (ej.EJNetwork((182, 183)), ej.EJNetwork((576, 577))),
         "square": (ej.Torus(316, 316), ej.Torus(1000, 1000)),
-        "twisted": (ej.Torus(1000, 100, 37), ej.Torus(3125, 320, 117)),
+        "twisted": (ej.Torus(1000, 100, twist=37), ej.Torus(3125, 320, twist=117)),
         "4 wide": (ej.Torus(4, 25_000), ej.Torus(4, 250_000)),
         "3 wide": (ej.Torus(3, 33_333), ej.Torus(3, 333_333)),
     }

@@ -94,7 +94,7 @@ def routes_at_two_sizes() -> Iterator[Row]:
 def detours() -> Iterator[Row]:
     """Find the longest disjoint route from node 0 to 143 others, which on the smallest tori are all."""
     rng = Random(0)
-    triangular = ej.Torus(12, 12), ej.Torus(13, 40, 4), ej.EJNetwork((20, 33))
+    triangular = ej.Torus(12, 12), ej.Torus(13, 40, twist=4), ej.EJNetwork((20, 33))
     others = (ej.Lattice(sides) for sides in ([12, 12], [12, 60], [12, 13, 14]))
     excess, ours, peer = 0, 0.0, 0.0
     for network in (*triangular, *others):
@@ -142,8 +142,9 @@ def routes_on_every_small_torus() -> Iterator[Row]:
     sides = [(width, height) for width, height in product(range(1, 61), repeat=2) if 1 < width * height <= 60]
     shapes = [(width, height, twist) for width, height in sides for twist in range(width)]
     wrong, ours, peer = 0, 0.0, 0.0
-    for shape in shapes:
-        torus, graph = ej.Torus(*shape), ej.torus_graph(*shape, cycles=False)
+    for width, height, twist in shapes:
+        torus = ej.Torus(width, height, twist=twist)
+        graph = ej.torus_graph(width, height, twist=twist, cycles=False)
         u, v = rng.sample(range(torus.order), 2)
         start = time.perf_counter()
         routes = torus.disjoint_routes(u, v)

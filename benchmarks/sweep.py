@@ -24,7 +24,7 @@ def small_tori(most_nodes: int) -> Iterator[ej.Torus]:
     """Yield every simple six-regular torus up to a size, in every orientation."""
     for width in range(1, most_nodes + 1):
         for height in range(1, most_nodes // width + 1):
-            tori = (ej.Torus(width, height, twist) for twist in range(width))
+            tori = (ej.Torus(width, height, twist=twist) for twist in range(width))
             yield from (torus for torus in tori if _is_simple(torus))
 
 
@@ -46,7 +46,7 @@ def awkward_tori(seed: int, most_lines: int) -> Iterator[ej.Torus]:
         if math.lcm(a, b, c) == a * b * c:
             s = up_to(rng.choice((10, 10**4, 10**18)))
             twist = g * b * (a * pow(b, -1, c) % c + c * rng.randrange(s))
-            torus = ej.Torus(g * b * c * s, g * a, twist)
+            torus = ej.Torus(g * b * c * s, g * a, twist=twist)
             shape = torus.width, torus.height, torus.twist
             if shape not in seen and _is_simple(torus) and line_count(torus) < most_lines:
                 seen.add(shape)

@@ -16,7 +16,7 @@ ring = certificate.rings[2]
 node = ring[10**20]
 print(f"Place 10**20 of ring 2 is node {node}, {network.distance(0, node):,} hops from node 0")
 print(f"The ring goes on to {ring.successor(node)}")
-print("That node's edges are in rings", ej.edge_table(network, node, node + 1)["cycle"].tolist())
+print("That node's edges are in rings", ej.edge_table(network, start=node, stop=node + 1)["cycle"].tolist())
 
 # Any patch can be drawn: here, the nodes round one of the switches.
 x0, y0 = certificate.switches[0].seed

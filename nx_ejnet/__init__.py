@@ -10,6 +10,7 @@ Valid: 3 edge-disjoint Hamiltonian cycles on 1404 nodes, with 0 edges left over.
 The names below are the public interface. The submodules are private.
 """
 
+from nx_ejnet import old_pickles  # noqa: F401
 from nx_ejnet.columns import edge_table, to_dask
 from nx_ejnet.cycles.annotation import annotate
 from nx_ejnet.cycles.decomposition import decompose
@@ -33,7 +34,7 @@ from nx_ejnet.generators.triangular import ej_graph, ej_igraph, torus_graph, tor
 from nx_ejnet.graphs.conversion.converters import to_igraph, to_networkx
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.eisenstein import EJNetwork
-from nx_ejnet.lattice.torus import Torus
+from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.recognition.lattices import recognize_lattice
 from nx_ejnet.recognition.tori import is_ej_graph, recognize
 from nx_ejnet.report import Report

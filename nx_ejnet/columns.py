@@ -1,7 +1,5 @@
 """The marked edges of a network as columns, with no graph in between."""
 
-import warnings
-from numbers import Integral
 from typing import Any
 
 import numpy as np
@@ -9,20 +7,20 @@ import numpy as np
 from nx_ejnet import limits
 from nx_ejnet.arguments import whole
 from nx_ejnet.arrays import Array, entry_limit, exact, progression
-from nx_ejnet.errors import AmbiguousGraphWarning, InvalidInputError, shown
+from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.extras import optional
 from nx_ejnet.lattice.alpha import Alpha
 from nx_ejnet.lattice.eisenstein import as_network
 from nx_ejnet.lattice.plane import DIRECTIONS
 from nx_ejnet.lattice.quotient import Quotient
-from nx_ejnet.lattice.torus import Torus
+from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.switches.certificate import Certificate, moves_of, require_valid
 from nx_ejnet.switches.construction import certified_moves
 from nx_ejnet.switches.moves import Moves
 
 
 def edge_table(
-    network: Torus | Alpha | Certificate, start: int = 0, stop: int | None = None
+    network: Torus | Alpha | Certificate, *, start: int = 0, stop: int | None = None
 ) -> dict[str, Array]:
     """Return the marked edges that leave a range of nodes, along H, V and D for each node.
 
@@ -48,19 +46,12 @@ def edge_table(
     TooLargeError
         Past 300,000,000 rows (20,000,000 of Python integers), or 5,000,000 switches.
 
-    Warns
-    -----
-    AmbiguousGraphWarning
-        For a call such as ``edge_table(3, 4)``, which is alpha = 3 from node 4 on.
-
     Examples
     --------
-    >>> table = ej.edge_table((12, 30), 0, 1)
+    >>> table = ej.edge_table((12, 30), stop=1)
     >>> table["target"].tolist(), table["direction"].tolist(), table["cycle"].tolist()
     ([1, 234, 235], ['H', 'V', 'D'], [2, 0, 2])
     """
-    if stop is None:
-        _warn_if_split_alpha(network, start)
     given, network = _split(network)
     start = whole(start, "start", minimum=0)
     stop = network.order if stop is None else whole(stop, "stop", minimum=0)
@@ -116,18 +107,6 @@ def to_dask(network: Torus | Alpha | Certificate, *, partition_size: int = 1_000
     )
 
 
-def _warn_if_split_alpha(a: object, b: object) -> None:
-    """Warn of two bare integers, which `ej_graph` would take for the two parts of alpha."""
-    if isinstance(a, Integral) and isinstance(b, Integral) and b != 0:
-        a, b = shown(int(a)), shown(int(b))
-        message = (
-            f"This lists the edges of alpha = {a} from node {b} on. Alpha is one argument: "
-            f"for {a} + {b} rho, pass `edge_table(({a}, {b}))`. "
-            f"To state the first reading, pass `edge_table(({a}, 0), {b})`."
-        )
-        warnings.warn(message, AmbiguousGraphWarning, stacklevel=3)
-
-
 def _split(network: Torus | Alpha | Certificate) -> tuple[Moves | None, Torus]:
     """Return the moves of the caller's certificate, if that is what they gave, and the network."""
     if isinstance(network, Certificate):
@@ -151,7 +130,7 @@ def require_rows(network: Torus, nodes: int) -> None:
         3 * nodes,
         entry_limit(network.order),
         of="edges to list at once",
-        cure="Take shorter ranges from edge_table(network, start, stop), or smaller partitions from to_dask.",
+        cure="Take shorter ranges from edge_table with start, stop, or smaller partitions from to_dask.",
     )
 
 

@@ -13,7 +13,7 @@ from nx_ejnet.connectivity import NO_CYCLE, tour
 from nx_ejnet.errors import counted
 from nx_ejnet.given.saved import as_table, keys_of
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.lattice.torus import Torus
+from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.sharing import Sharing
 from nx_ejnet.switches import construction
 from nx_ejnet.switches.certificate import Certificate

@@ -18,7 +18,8 @@ def rows(table):
 def test_pieces_join_into_the_graph(alpha):
     graph = ej.ej_graph(alpha)
     pieces = [
-        ej.edge_table(alpha, start, min(start + 5, len(graph))) for start in range(0, len(graph) + 1, 5)
+        ej.edge_table(alpha, start=start, stop=min(start + 5, len(graph)))
+        for start in range(0, len(graph) + 1, 5)
     ]
     joined = [row for piece in pieces for row in rows(piece)]
     assert joined == rows(ej.edge_table(alpha))
@@ -34,7 +35,7 @@ def test_ranges_of_huge_networks(bits):
     certificate = ej.certificate((6 * side, 6 * side + 6))
     network = certificate.network
     for start in (0, network.node(8, 6) - 1, network.order - 4):
-        table = rows(ej.edge_table(network, start, start + 4))
+        table = rows(ej.edge_table(network, start=start, stop=start + 4))
         assert [row[0] for row in table] == [start + i // 3 for i in range(12)]
         for u, v, direction, cycle in table:
             assert v == network.neighbors(u)["HDV".index(direction)]
@@ -44,7 +45,7 @@ def test_ranges_of_huge_networks(bits):
 @pytest.mark.parametrize(("start", "stop"), [(-1, 3), (4, 3), (0, 8), (8, None), (0.5, 3)])
 def test_bad_ranges(start, stop):
     with pytest.raises(ej.InvalidInputError):
-        ej.edge_table((1, 2), start, stop)
+        ej.edge_table((1, 2), start=start, stop=stop)
 
 
 def test_the_task_graph_holds_no_edges():
@@ -59,7 +60,7 @@ def test_no_switch_objects_are_made_or_sent(monkeypatch):
     for network in (50, certificate):
         edges = ej.to_dask(network, partition_size=1000)
         assert b"Switch" not in pickle.dumps(dict(edges.optimize().dask))
-        assert rows(edges.head(30)) == rows(ej.edge_table(network, 0, 10))
+        assert rows(edges.head(30)) == rows(ej.edge_table(network, start=0, stop=10))
 
 
 def test_parquet_from_a_cluster(tmp_path):
@@ -76,17 +77,15 @@ def test_parquet_from_a_cluster(tmp_path):
 
 def test_a_certificate_gives_its_own_marks():
     theirs = ej.Certificate((1, 2), [], "DHV")
-    assert ej.edge_table(theirs, 0, 1)["cycle"].tolist() == [1, 2, 0]
+    assert ej.edge_table(theirs, start=0, stop=1)["cycle"].tolist() == [1, 2, 0]
     assert rows(ej.to_dask(theirs).compute()) == rows(ej.edge_table(theirs))
     with pytest.raises(ej.InvalidInputError, match="is wrong"):
         ej.edge_table(ej.Certificate((2, 2), []))
 
 
-def test_two_bare_integers_are_not_one_alpha():
-    with pytest.warns(ej.AmbiguousGraphWarning, match=r"one argument.*edge_table\(\(3, 4\)\)") as caught:
-        table = ej.edge_table(3, 4)
-    assert caught[0].filename == __file__
-    for stated in ej.edge_table((3, 0), 4), ej.edge_table(3, 4, 9):
-        assert (
-            stated["target"].tolist() == table["target"].tolist() == ej.edge_table(3)["target"][12:].tolist()
-        )
+def test_a_second_number_is_never_taken_for_a_start_nor_a_third_for_a_twist():
+    with pytest.raises(TypeError, match="positional"):
+        ej.edge_table(3, 4)
+    for build in ej.Torus, ej.torus_graph, ej.torus_igraph:
+        with pytest.raises(TypeError, match="positional"):
+            build(8, 8, 4)

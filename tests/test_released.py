@@ -39,7 +39,7 @@ def assert_has(result, fields):
 def test_networks():
     network, torus = stored("network")
     assert (network.alpha, network.order, network.diameter()) == ((-8, 12), 112, 6)
-    assert torus == ej.Torus(10, 4, 2)
+    assert torus == ej.Torus(10, 4, twist=2)
 
 
 def test_certificates_and_rings():

@@ -30,7 +30,7 @@ from nx_ejnet.lattice import spectrum, torus
 from nx_ejnet.lattice.abelian import Lattice, product_of
 from nx_ejnet.lattice.network import total_distance
 from nx_ejnet.lattice.plane import STEPS
-from nx_ejnet.lattice.torus import Torus, quotient_of
+from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 
 _PATH_METHODS = ("dijkstra", "bellman-ford")
 _ALL_PAIRS_METHODS = (None, "unweighted", *_PATH_METHODS, "floyd-warshall", "floyd-warshall-numpy")

@@ -14,7 +14,7 @@ from nx_ejnet.generators.lattices import lattice_graph
 from nx_ejnet.generators.triangular import torus_graph
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.network import Network
-from nx_ejnet.lattice.torus import Torus, quotient_of
+from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 
 # On a built graph, networkx finds one path in less time than recognition takes.
 _ON_A_NETWORK_ONLY = ("shortest_path", "shortest_path_length")
@@ -75,7 +75,7 @@ def convert_from_nx(graph: "nx.Graph[Any]", *_args: Any, **_kwargs: Any) -> Reco
 def convert_to_nx(value: Any, **_kwargs: Any) -> Any:
     """Build the graph of a network, for ``nx.config.fallback_to_nx``. Anything else is networkx's already."""
     if isinstance(value, Torus):
-        return torus_graph(value.width, value.height, value.twist, cycles=False)
+        return torus_graph(value.width, value.height, twist=value.twist, cycles=False)
     if isinstance(value, Lattice):
         return lattice_graph(value, cycles=False)
     return value

@@ -12,8 +12,8 @@ from nx_ejnet.lattice.abelian import Lattice, product_of
 from nx_ejnet.lattice.hermite import Rows, number_of
 from nx_ejnet.lattice.network import total_distance
 from nx_ejnet.lattice.plane import PERMUTATIONS
-from nx_ejnet.lattice.torus import Torus, quotient_of
 from nx_ejnet.lattice.triangular import as_lattice
+from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 
 _MOST_TURNS = 3_840  # every way to reorder and reverse five steps
 

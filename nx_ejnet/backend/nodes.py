@@ -10,7 +10,7 @@ from nx_ejnet.backend.recognized import Recognized
 from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.network import checked_node
-from nx_ejnet.lattice.torus import Torus
+from nx_ejnet.lattice.triangular_torus import Torus
 
 BackendGraph: TypeAlias = Torus | Lattice | Recognized
 

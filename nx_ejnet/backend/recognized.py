@@ -21,13 +21,13 @@ from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.eisenstein import EJNetwork
-from nx_ejnet.lattice.torus import Torus
+from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.recognition.identify import identify
 
 NO_LATTICE = "the graph was not recognised as a lattice"
 _NETWORKS: dict[str, Callable[..., Torus | Lattice]] = {
     "ej": EJNetwork,
-    "torus": Torus,
+    "torus": lambda width, height, twist: Torus(width, height, twist=twist),
     "lattice": lambda periods, *_measures: Lattice(periods),  # 0.3.0 stored its measures after the periods
 }
 

@@ -18,8 +18,8 @@ from nx_ejnet.graphs.source import Graph, Listing, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import ONTO_H
-from nx_ejnet.lattice.torus import Torus, quotient_of
 from nx_ejnet.lattice.triangular import as_torus
+from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.recognition.identify import identify
 
 _LARGEST_STORED = 2**40  # nodes; coordinates stay exact as floats
@@ -137,7 +137,7 @@ def _by_coordinates(source: Source, table: EdgeTable) -> OnTorus | None:
         if "alpha" in stored:
             quotient = quotient_of(EJNetwork(stored["alpha"]))
         else:
-            quotient = quotient_of(Torus(stored["width"], stored["height"], stored["twist"]))
+            quotient = quotient_of(Torus(stored["width"], stored["height"], twist=stored["twist"]))
         columns = source.node_columns()
         x = whole_numbers(columns["x"], "x")
         y = whole_numbers(columns["y"], "y")

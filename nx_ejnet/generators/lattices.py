@@ -13,8 +13,8 @@ from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError, SearchTimeoutError, shown
 from nx_ejnet.generators.building import Blueprint, as_igraph, as_networkx, require_nodes
 from nx_ejnet.lattice.abelian import Lattice, Vectors, translations
-from nx_ejnet.lattice.torus import Torus
 from nx_ejnet.lattice.triangular import as_lattice
+from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.patching.cayley import CayleyGraph
 from nx_ejnet.solving.job import Job

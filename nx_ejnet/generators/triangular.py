@@ -1,20 +1,18 @@
 """Eisenstein-Jacobi networks and other triangular tori, as graphs."""
 
-import warnings
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from nx_ejnet.arguments import flag, whole
+from nx_ejnet.arguments import flag
 from nx_ejnet.columns import link_ends, require_rows
 from nx_ejnet.connectivity import pair_codes
-from nx_ejnet.errors import AmbiguousGraphWarning, shown
 from nx_ejnet.generators.building import Blueprint, as_igraph, as_networkx, require_nodes
 from nx_ejnet.lattice.alpha import Alpha, write_alpha
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import DIRECTIONS
-from nx_ejnet.lattice.torus import Torus, quotient_of
+from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.switches.construction import link_marks
 
 
@@ -88,8 +86,8 @@ def ej_igraph(
 def torus_graph(
     width: int,
     height: int,
-    twist: int = 0,
     *,
+    twist: int = 0,
     cycles: bool = True,
     create_using: Any = None,
     max_nodes: int | None = 2_000_000,
@@ -97,8 +95,7 @@ def torus_graph(
     """Return the networkx graph of a triangular torus, with its three rings marked.
 
     It is like `ej_graph`, errors included, with ``width``, ``height`` and ``twist`` in place of ``alpha``.
-    The third number is a twist, not a depth: for square and 3D tori, call `lattice_graph`.
-    So a twist of `width` or more, which is taken modulo that, gives an `AmbiguousGraphWarning`.
+    For square and 3D tori, call `lattice_graph`.
     `get_decomposition` lists the marked rings in order.
 
     Parameters
@@ -113,11 +110,11 @@ def torus_graph(
     >>> ej.verify(ej.torus_graph(48, 24))
     Valid: 3 edge-disjoint Hamiltonian cycles on 1152 nodes, with 0 edges left over.
     """
-    return as_networkx(create_using, _blueprint, _torus(width, height, twist), cycles, max_nodes)
+    return as_networkx(create_using, _blueprint, Torus(width, height, twist=twist), cycles, max_nodes)
 
 
 def torus_igraph(
-    width: int, height: int, twist: int = 0, *, cycles: bool = True, max_nodes: int | None = 20_000_000
+    width: int, height: int, *, twist: int = 0, cycles: bool = True, max_nodes: int | None = 20_000_000
 ) -> Any:
     """Return `torus_graph` as an ``igraph.Graph``, with the same numbering, attributes and errors.
 
@@ -133,23 +130,7 @@ def torus_igraph(
     >>> ej.torus_igraph(48, 24).ecount()
     3456
     """
-    return as_igraph(_blueprint(_torus(width, height, twist), cycles, max_nodes, parallel=False))
-
-
-def _torus(width: int, height: int, twist: int) -> Torus:
-    """Return the torus, with a warning at the generator's caller if the twist looks like a depth."""
-    torus = Torus(width, height, twist)
-    twist = whole(twist, "twist")
-    if twist >= torus.width:
-        sides = shown([torus.width, torus.height, twist])
-        warnings.warn(
-            f"The third number, {shown(twist)}, is a twist and not a depth, so this is the triangular "
-            f"{torus}. For a 3D torus, call `G = ej.lattice_graph({sides})` or lattice_igraph. "
-            f"For this one, pass twist={shown(torus.twist)}.",
-            AmbiguousGraphWarning,
-            stacklevel=3,
-        )
-    return torus
+    return as_igraph(_blueprint(Torus(width, height, twist=twist), cycles, max_nodes, parallel=False))
 
 
 def _network(alpha: Any, b: int | None) -> EJNetwork:

@@ -24,7 +24,7 @@ from nx_ejnet.lattice.network import Network, checked_node, checked_nodes, refus
 from nx_ejnet.lattice.plane import STEPS
 from nx_ejnet.lattice.product import Product
 from nx_ejnet.lattice.spectrum import adjacency_spectrum
-from nx_ejnet.lattice.torus import Torus
+from nx_ejnet.lattice.triangular_torus import Torus
 
 Vectors: TypeAlias = Sequence[int] | Sequence[Sequence[int]] | Array
 

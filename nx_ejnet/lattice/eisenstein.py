@@ -14,7 +14,7 @@ from nx_ejnet.lattice.plane import Point
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.sectors import TREES, Sectors
 from nx_ejnet.lattice.shells import Shells
-from nx_ejnet.lattice.torus import Torus, quotient_of
+from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -54,7 +54,7 @@ class EJNetwork(Torus):
     def __init__(self, alpha: Alpha | Torus) -> None:
         pair = alpha_of(alpha)
         quotient = Quotient.modulo(*pair)
-        super().__init__(quotient.width, quotient.height, quotient.twist)
+        super().__init__(quotient.width, quotient.height, twist=quotient.twist)
         object.__setattr__(self, "_alpha", pair)
 
     def __repr__(self) -> str:
@@ -169,7 +169,7 @@ def alpha_of(given: Alpha | Torus) -> Point:
     if alpha is None:
         raise InvalidInputError(
             f"alpha is {given}, which is no EJ network. It knows its distances as it is. "
-            "`G = ej.torus_graph(network.width, network.height, network.twist)` builds its graph, "
+            "`G = ej.torus_graph(network.width, network.height, twist=network.twist)` builds its graph, "
             "as torus_igraph does for igraph."
         )
     return alpha

@@ -21,7 +21,7 @@ from nx_ejnet.lattice.plane import Point
 from nx_ejnet.lattice.shells import Shells
 from nx_ejnet.lattice.spectrum import laplacian_spectrum, least_eigenvalue
 from nx_ejnet.lattice.sweep import distances_from_origin
-from nx_ejnet.lattice.torus import Torus, algebraic_connectivity, quotient_of
+from nx_ejnet.lattice.triangular_torus import Torus, algebraic_connectivity, quotient_of
 
 
 class Factor(Protocol):
@@ -152,7 +152,7 @@ class Triangular:
                 signs = sign_v, sign_d
                 periods = [_in_the_plane(row, signs)[::-1] for row in relations]
                 (height, twist), (_, width) = hermite_form(periods)
-                torus = Torus(width, height, twist)
+                torus = Torus(width, height, twist=twist)
                 return cls(torus, signs) if quotient_of(torus).is_simple else None
         return None
 

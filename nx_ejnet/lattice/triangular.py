@@ -6,7 +6,7 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.lattice.abelian import Lattice, product_of
 from nx_ejnet.lattice.factors import Triangular
 from nx_ejnet.lattice.plane import STEPS
-from nx_ejnet.lattice.torus import Torus, quotient_of
+from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 
 
 def as_lattice(torus: Torus) -> Lattice:

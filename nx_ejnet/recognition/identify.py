@@ -11,7 +11,7 @@ from nx_ejnet.connectivity import components, degrees
 from nx_ejnet.errors import NotATorusError, SearchTimeoutError
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice
-from nx_ejnet.lattice.torus import Torus
+from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.recognition.development import enclosing_lattice
 from nx_ejnet.recognition.frames import develop_whole
 from nx_ejnet.recognition.pieces import develop_piece

@@ -18,7 +18,7 @@ from nx_ejnet.errors import NotATorusError, shown
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import PERMUTATIONS, STEPS, SYMMETRIES, Symmetry
 from nx_ejnet.lattice.quotient import Quotient
-from nx_ejnet.lattice.torus import Torus, quotient_of
+from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.recognition.wheels import SMALLEST_ORDER, Wheels
 
 _SHORT_LINE = 16  # times the root of the order: a line this short is quick to follow node by node
@@ -167,7 +167,7 @@ def _canonical(quotient: Quotient, grid: Array) -> tuple[Torus, Array]:
     else:
         orientations = map(quotient.turned, PERMUTATIONS)
         least = min(orientations, key=lambda turned: (turned.height, turned.twist))
-        network = Torus(least.width, least.height, least.twist)
+        network = Torus(least.width, least.height, twist=least.twist)
     target = quotient_of(network)
 
     def changed_numbers(turn: Symmetry) -> int:

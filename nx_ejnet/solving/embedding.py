@@ -8,8 +8,8 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice, translations
-from nx_ejnet.lattice.torus import Torus
 from nx_ejnet.lattice.triangular import as_lattice
+from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.recognition.identify import Placement
 from nx_ejnet.search.patching.cayley import CayleyGraph
 

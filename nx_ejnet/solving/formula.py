@@ -3,7 +3,7 @@
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.lattice.torus import Torus, quotient_of
+from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.solving.job import Job
 from nx_ejnet.switches.construction import certificate, link_marks
 

@@ -11,7 +11,7 @@ from nx_ejnet.lattice.alpha import Alpha
 from nx_ejnet.lattice.eisenstein import as_network
 from nx_ejnet.lattice.network import checked_node
 from nx_ejnet.lattice.plane import DIRECTIONS
-from nx_ejnet.lattice.torus import Torus, quotient_of
+from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.report import MAX_PROBLEMS, Problem, Report, report_on
 from nx_ejnet.switches import json_format
 from nx_ejnet.switches.arcs import Walk, walk

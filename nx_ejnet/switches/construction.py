@@ -11,7 +11,7 @@ from nx_ejnet.lattice.alpha import Alpha
 from nx_ejnet.lattice.eisenstein import as_network
 from nx_ejnet.lattice.plane import DIRECTIONS, PERMUTATIONS, D, Symmetry
 from nx_ejnet.lattice.quotient import Quotient
-from nx_ejnet.lattice.torus import Torus, quotient_of, require_simple
+from nx_ejnet.lattice.triangular_torus import Torus, quotient_of, require_simple
 from nx_ejnet.switches import rules
 from nx_ejnet.switches.arcs import walk
 from nx_ejnet.switches.certificate import Certificate

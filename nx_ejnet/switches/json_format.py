@@ -8,7 +8,7 @@ from typing import Any
 from nx_ejnet import limits
 from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
 from nx_ejnet.lattice.eisenstein import EJNetwork
-from nx_ejnet.lattice.torus import Torus
+from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.switches.switch import Switch
 
 FORMAT = "nx-ejnet-certificate"
@@ -61,7 +61,8 @@ def read(text: object) -> tuple[Torus, list[Switch], list[str]]:
     if isinstance(shape, dict) and "alpha" in shape:
         network: Torus = EJNetwork(_pair(*_fields(shape, "alpha")))
     else:
-        network = Torus(*map(_integer, _fields(shape, *_TORUS_KEYS)))
+        width, height, twist = map(_integer, _fields(shape, *_TORUS_KEYS))
+        network = Torus(width, height, twist=twist)
     fields = (_fields(row, "removes", "inserts", "seed") for row in _list(rows))
     return network, [Switch(old, new, _pair(seed)) for old, new, seed in fields], _list(directions)
 

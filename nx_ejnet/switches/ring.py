@@ -14,7 +14,7 @@ from nx_ejnet.arrays import CHUNK, Array, entry_limit
 from nx_ejnet.errors import InvalidInputError, RingIndexError, RingLengthError, shown
 from nx_ejnet.lattice.network import checked_node
 from nx_ejnet.lattice.plane import STEPS, Point
-from nx_ejnet.lattice.torus import Torus
+from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.switches.arcs import Circuit
 from nx_ejnet.switches.ranks import Ranks
 

@@ -13,8 +13,8 @@ from nx_ejnet.errors import NoDecompositionError, shown
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.lattice.torus import Torus
 from nx_ejnet.lattice.triangular import as_lattice
+from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.recognition.identify import Placement, identify
 from nx_ejnet.search.partition.bounds import TreeBoundError, quick_bound
 from nx_ejnet.search.partition.hanging import hung_trees

@@ -9,7 +9,7 @@ from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import COMPASS, STEPS
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.sectors import TREES, Sectors
-from nx_ejnet.lattice.torus import quotient_of
+from nx_ejnet.lattice.triangular_torus import quotient_of
 from nx_ejnet.recognition.unfolding import may_be_triangular, unfold
 from nx_ejnet.tree_results import NO_LINK
 

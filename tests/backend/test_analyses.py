@@ -66,10 +66,13 @@ def test_every_small_torus():
 
 @pytest.mark.parametrize("shape", [(3, 24, 0), (61, 1, 3), (16, 4, 7)], ids=str)
 def test_thin_and_twisted_tori(shape):
-    graph, torus = labelled(shape), ej.Torus(*shape)
+    graph, torus = labelled(shape), ej.Torus(*shape[:2], twist=shape[2])
     for name in WHOLE:
         compare(name, graph)
-        assert_same(getattr(nx, name)(torus), getattr(nx, name)(ej.torus_graph(*shape), backend="ejnet"))
+        assert_same(
+            getattr(nx, name)(torus),
+            getattr(nx, name)(ej.torus_graph(*shape[:2], twist=shape[2]), backend="ejnet"),
+        )
 
 
 HONOURED = [
@@ -93,9 +96,9 @@ HONOURED = [
 
 @pytest.mark.parametrize(("name", "options"), HONOURED)
 def test_arguments_that_are_honoured(name, options):
-    graph = ej.torus_graph(5, 4, 1)
+    graph = ej.torus_graph(5, 4, twist=1)
     compare(name, graph, **options)
-    assert_same(getattr(nx, name)(ej.Torus(5, 4, 1), **options), getattr(nx, name)(graph, **options))
+    assert_same(getattr(nx, name)(ej.Torus(5, 4, twist=1), **options), getattr(nx, name)(graph, **options))
 
 
 @pytest.mark.parametrize(
@@ -160,12 +163,15 @@ def test_isomorphism(order):
         one, other = labelled(first), labelled(second, 1)
         expected = ej.to_igraph(one).isomorphic(ej.to_igraph(other))
         assert nx.is_isomorphic(one, other, backend="ejnet") is expected
-        assert nx.is_isomorphic(ej.Torus(*first), other, backend="ejnet") is expected
-        assert nx.is_isomorphic(ej.Torus(*first), ej.Torus(*second)) is expected
+        assert nx.is_isomorphic(ej.Torus(*first[:2], twist=first[2]), other, backend="ejnet") is expected
+        assert (
+            nx.is_isomorphic(ej.Torus(*first[:2], twist=first[2]), ej.Torus(*second[:2], twist=second[2]))
+            is expected
+        )
 
 
 def test_paths_on_a_torus():
-    torus, graph = ej.Torus(7, 4, 2), samples.torus((7, 4, 2))
+    torus, graph = ej.Torus(7, 4, twist=2), samples.torus((7, 4, 2))
     for target, hops in nx.shortest_path_length(graph, 5).items():
         path = nx.shortest_path(torus, 5, target)
         assert (path[0], path[-1], len(path), nx.is_path(graph, path)) == (5, target, hops + 1, True)
@@ -182,7 +188,7 @@ def compare_disjoint_paths(given, graph, s, t):
 
 
 def test_disjoint_paths():
-    torus, graph = ej.Torus(7, 4, 2), samples.torus((7, 4, 2))
+    torus, graph = ej.Torus(7, 4, twist=2), samples.torus((7, 4, 2))
     for target in (6, 17):
         compare_disjoint_paths(torus, graph, 5, target)
     for given in (torus, nx.Graph(graph)):

@@ -87,7 +87,7 @@ def test_a_lattice_stands_in_for_its_simple_graph():
 
 def test_isomorphism_of_networks_is_right_or_declined():
     networks = [ej.Lattice([9], steps) for steps in ([1, 2, 4], [1, 2, 3], [2, 4, 6], [1, 3], [1, 2])]
-    networks += [ej.Lattice([3, 3]), ej.Lattice.eisenstein(3), ej.Torus(3, 3), ej.Torus(9, 1, 2)]
+    networks += [ej.Lattice([3, 3]), ej.Lattice.eisenstein(3), ej.Torus(3, 3), ej.Torus(9, 1, twist=2)]
     networks += [ej.Lattice([4, 4]), ej.Lattice([2] * 4), ej.Lattice([2, 8]), ej.Lattice([8, 1, 2])]
     verdicts = []
     for one, other in combinations_with_replacement(networks, 2):

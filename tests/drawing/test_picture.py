@@ -63,7 +63,9 @@ def test_wrap_around_links_are_stubs():
         assert np.isclose(ring, 1).sum() + (ring < 0.5).sum() / 2 == 112
 
 
-@pytest.mark.parametrize("network", [(2, 2), (-3, 9), (0, 7), ej.Torus(3, 7), ej.Torus(12, 8, 5)], ids=str)
+@pytest.mark.parametrize(
+    "network", [(2, 2), (-3, 9), (0, 7), ej.Torus(3, 7), ej.Torus(12, 8, twist=5)], ids=str
+)
 def test_the_shaded_switches_are_the_certificates(network):
     certificate = ej.certificate(network)
     shapes = parallelograms(ej.draw(ej.edge_table(network), switches=True))
@@ -71,7 +73,7 @@ def test_the_shaded_switches_are_the_certificates(network):
     for shape in shapes:
         assert np.allclose(np.linalg.norm(shape - np.roll(shape, 1, axis=0), axis=1), 1)
     torus = certificate.network
-    graph = ej.torus_graph(torus.width, torus.height, torus.twist)
+    graph = ej.torus_graph(torus.width, torus.height, twist=torus.twist)
     shapes = parallelograms(ej.draw(graph, switches=True, pos={node: (node, 0) for node in graph}))
     assert sorted(shape[0, 0] for shape in shapes) == sorted(
         torus.node(*s.seed) for s in certificate.switches

@@ -111,7 +111,7 @@ def test_the_formula_leaves_each_ring_on_the_lines_of_its_step():
     assert moved <= 4 * ej.certificate((8, 12)).cost
 
 
-@pytest.mark.parametrize("network", [ej.Torus(5, 4, 2), ej.EJNetwork((3, 6))], ids=repr)
+@pytest.mark.parametrize("network", [ej.Torus(5, 4, twist=2), ej.EJNetwork((3, 6))], ids=repr)
 def test_a_torus_keeps_its_node_numbers(network):
     graph = ej.lattice_graph(network)
     assert all(set(graph[node]) == set(network.neighbors(node)) for node in range(network.order))

@@ -51,7 +51,11 @@ def test_known_graphs(alpha, known):
     ("graph", "twin", "attributes"),
     [
         (ej.ej_graph(-4, 10), ej.ej_igraph(-4, 10), {"alpha": "-4+10rho"}),
-        (ej.torus_graph(6, 4, -1), ej.torus_igraph(6, 4, -1), {"width": 6, "height": 4, "twist": 5}),
+        (
+            ej.torus_graph(6, 4, twist=-1),
+            ej.torus_igraph(6, 4, twist=-1),
+            {"width": 6, "height": 4, "twist": 5},
+        ),
     ],
 )
 def test_twins_hold_the_same_plain_values(graph, twin, attributes):
@@ -102,7 +106,7 @@ def test_create_using(kind):
 
 
 @pytest.mark.parametrize("name", ["graphml", "gml", "gexf", "edgelist"])
-@pytest.mark.parametrize("graph", [ej.ej_graph((-4, 8)), ej.torus_graph(6, 4, 1)], ids=["ej", "torus"])
+@pytest.mark.parametrize("graph", [ej.ej_graph((-4, 8)), ej.torus_graph(6, 4, twist=1)], ids=["ej", "torus"])
 def test_networkx_files(graph, name, tmp_path):
     getattr(nx, f"write_{name}")(graph, tmp_path / "graph")
     assert ej.verify(getattr(nx, f"read_{name}")(tmp_path / "graph"))

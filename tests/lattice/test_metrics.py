@@ -40,7 +40,8 @@ def check_spectrum(network, graph):
 @pytest.mark.parametrize("order", [*range(1, 26), 36])
 def test_every_small_torus(order):
     for shape in oracle.shapes(order):
-        check_spectrum(ej.Torus(*shape), check_distances(ej.Torus(*shape)))
+        torus = ej.Torus(*shape[:2], twist=shape[2])
+        check_spectrum(torus, check_distances(torus))
 
 
 @pytest.mark.parametrize(
@@ -57,7 +58,8 @@ def test_every_small_torus(order):
     ],
 )
 def test_long_thin_and_twisted_tori(shape):
-    check_spectrum(ej.Torus(*shape), check_distances(ej.Torus(*shape)))
+    torus = ej.Torus(*shape[:2], twist=shape[2])
+    check_spectrum(torus, check_distances(torus))
 
 
 @pytest.mark.parametrize("b", range(1, 13))

@@ -2,7 +2,6 @@
 
 import inspect
 import re
-import warnings
 from itertools import product
 
 import networkx as nx
@@ -60,7 +59,7 @@ def test_a_torus_that_is_no_ej_network(function):
 @pytest.mark.parametrize("alpha", [(2, 3), (3, 2), (-4, 6), (5, 0)])
 def test_an_ej_network_serves_as_its_alpha(alpha):
     network = ej.EJNetwork(alpha)
-    plain = ej.Torus(network.width, network.height, network.twist)
+    plain = ej.Torus(network.width, network.height, twist=network.twist)
     assert ej.EJNetwork(plain) == network
     assert list(ej.ej_graph(plain).edges) == list(ej.ej_graph(alpha).edges)
     assert (
@@ -68,15 +67,3 @@ def test_an_ej_network_serves_as_its_alpha(alpha):
         == ej.Lattice.eisenstein(plain, 2)
         == ej.Lattice.eisenstein(alpha, 2)
     )
-
-
-@pytest.mark.parametrize("generator", [ej.torus_graph, ej.torus_igraph])
-@pytest.mark.parametrize("depth", [4, 8, 9.0])
-def test_a_twist_that_looks_like_a_depth(generator, depth):
-    with pytest.warns(ej.AmbiguousGraphWarning, match=f"twist={depth % 4:g}") as caught:
-        graph = generator(4, 4, depth)
-    assert [warning.filename for warning in caught] == [__file__]
-    assert len(followed(caught[0].message)["G"]) == 16 * depth
-    with warnings.catch_warnings(action="error"):
-        for twist in (depth % 4, depth % 4 - 4):
-            assert nx.utils.graphs_equal(ej.to_networkx(graph), ej.to_networkx(generator(4, 4, twist)))

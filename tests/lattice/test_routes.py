@@ -13,17 +13,31 @@ from tests import oracle, samples
 from tests.lattices import all_links, awkward
 
 SMALL = [
-    *(ej.Torus(*shape) for order in (1, 2, 3, 4, 6, 8, 12, 21) for shape in oracle.shapes(order)),
+    *(
+        ej.Torus(*shape[:2], twist=shape[2])
+        for order in (1, 2, 3, 4, 6, 8, 12, 21)
+        for shape in oracle.shapes(order)
+    ),
     *map(awkward, range(40)),
 ]
-THIN = [ej.Torus(40, 3), ej.Torus(50, 1, 3), ej.Lattice([31]), ej.Lattice([2, 30]), ej.Lattice([2, 2, 2, 9])]
+THIN = [
+    ej.Torus(40, 3),
+    ej.Torus(50, 1, twist=3),
+    ej.Lattice([31]),
+    ej.Lattice([2, 30]),
+    ej.Lattice([2, 2, 2, 9]),
+]
 BELOW_THEIR_DEGREE = [
     ej.Torus(2, 15),
     ej.Lattice([24], [1, 11, 12]),
     ej.Lattice([30], [1, 9, 10, 11]),
     ej.Lattice([5, 6, 2], [[1, 0, 0], [0, 1, 0], [0, 0, 1], [1, 0, 1], [0, 1, 1]]),
 ]
-HUGE = [ej.EJNetwork((10**15, 3 * 10**14)), ej.Torus(2**30, 2**30 - 1, 5), ej.Lattice([10**10, 2, 10**10])]
+HUGE = [
+    ej.EJNetwork((10**15, 3 * 10**14)),
+    ej.Torus(2**30, 2**30 - 1, twist=5),
+    ej.Lattice([10**10, 2, 10**10]),
+]
 
 
 def graph_of(network):

@@ -12,9 +12,9 @@ AROUND_WORD_SIZES = [
     for bits in (31, 32, 53, 59, 60, 62, 63, 64, 100)
     for root in [int(2 ** (bits / 2))]
     for network in (
-        ej.Torus(root + 1, root, root // 3),
-        ej.Torus(2**bits - 1, 1, 2**bits // 3 + 12345),
-        ej.Torus(5, 2**bits // 5 + 1, 2),
+        ej.Torus(root + 1, root, twist=root // 3),
+        ej.Torus(2**bits - 1, 1, twist=2**bits // 3 + 12345),
+        ej.Torus(5, 2**bits // 5 + 1, twist=2),
         ej.EJNetwork((int(root / 3**0.5), int(root / 3**0.5) + 1)),
     )
 ]
@@ -22,7 +22,7 @@ AROUND_WORD_SIZES = [
 
 def test_values_are_equal_by_lattice():
     network = ej.EJNetwork((12, 30))
-    plain = ej.Torus(234, 6, network.twist - 234)
+    plain = ej.Torus(234, 6, twist=network.twist - 234)
     assert network == plain == ej.EJNetwork((-12, -30)) != ej.EJNetwork((30, 12))
     assert len({network, plain}) == 1
     assert pickle.loads(pickle.dumps(network)).alpha == (12, 30)
@@ -40,9 +40,9 @@ def test_neighbours_go_counter_clockwise_from_h():
     for shape in oracle.shapes(24):
         for node in range(24):
             y, x = divmod(node, shape[0])
-            assert ej.Torus(*shape).coordinates(node) == (x, y)
+            assert ej.Torus(*shape[:2], twist=shape[2]).coordinates(node) == (x, y)
             expected = tuple(oracle.torus_node(shape, x + dx, y + dy) for dx, dy in compass)
-            assert ej.Torus(*shape).neighbors(node) == expected
+            assert ej.Torus(*shape[:2], twist=shape[2]).neighbors(node) == expected
 
 
 @pytest.mark.parametrize("alpha", [(a, b) for a in range(-7, 8) for b in range(1, 8)])

@@ -17,7 +17,7 @@ STORED = Path(__file__).parents[1] / "stored"
 
 @cache
 def certificate_of(shape):
-    return ej.certificate(ej.Torus(*shape))
+    return ej.certificate(ej.Torus(*shape[:2], twist=shape[2]))
 
 
 def plain(certificate):
@@ -92,7 +92,7 @@ def test_every_small_torus_has_a_certificate(order):
 
 @pytest.mark.parametrize("shape", [(550, 8, 258), (576, 20, 404), (120, 150, 72)])
 def test_tori_that_only_the_zigzag_rules_settle(shape):
-    certificate = ej.certificate(ej.Torus(*shape))
+    certificate = ej.certificate(ej.Torus(*shape[:2], twist=shape[2]))
     assert oracle.switches_decompose(shape, plain(certificate), certificate.directions)
 
 
@@ -101,15 +101,15 @@ def test_awkward_tori(monkeypatch):
     tori = [torus for torus in islice(awkward_tori(0, 1000), 150) if line_count(torus) > 30]
     monkeypatch.setattr(construction, "_RANDOM_TRIES", 0)
     assert max(torus.width for torus in tori) > 10**15
-    for torus in [*tori, ej.Torus(504, 150, 168), ej.Torus(182204, 437, 53204)]:
+    for torus in [*tori, ej.Torus(504, 150, twist=168), ej.Torus(182204, 437, twist=53204)]:
         assert ej.verify_certificate(ej.certificate(torus)), torus
     monkeypatch.setattr(rules, "zigzag_rules", lambda *lines: [])
     with pytest.raises(ej.SearchTimeoutError, match="Call decompose"):
-        ej.certificate(ej.Torus(550, 8, 258))
+        ej.certificate(ej.Torus(550, 8, twist=258))
 
 
 def test_a_stored_result_keeps_the_rings_of_a_variation_that_a_rule_has_overtaken():
-    graph = ej.torus_graph(9, 11, 5, cycles=False)
+    graph = ej.torus_graph(9, 11, twist=5, cycles=False)
     for result in pickle.loads((STORED / "variation-0.1.0.pickle").read_bytes()):
         assert result.certificate != ej.certificate(result.embedding.network)
         ej.annotate(graph, result)
@@ -120,7 +120,7 @@ def test_a_stored_result_keeps_the_rings_of_a_variation_that_a_rule_has_overtake
 
 def test_marks_lead_back_to_their_certificate(monkeypatch):
     monkeypatch.setattr(construction, "_RANDOM_TRIES", 0)
-    torus = ej.Torus(30, 42, 12)
+    torus = ej.Torus(30, 42, twist=12)
     u, v, rings = (ej.edge_table(torus)[name][::-1] for name in ("target", "source", "cycle"))
     assert construction.certificate_behind(torus, u, v, rings) == ej.certificate(torus)
     assert construction.certificate_behind(torus, u, v, 2 - rings) is None

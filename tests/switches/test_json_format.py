@@ -15,7 +15,7 @@ TEXT = CERTIFICATE.to_json()
 
 
 @pytest.mark.parametrize(
-    "network", [(1, 2), (-8, 12), ej.Torus(10, 4, 2), (2 * 10**40, 2 * 10**40 + 2)], ids=str
+    "network", [(1, 2), (-8, 12), ej.Torus(10, 4, twist=2), (2 * 10**40, 2 * 10**40 + 2)], ids=str
 )
 def test_round_trip_through_a_reader_that_has_only_floats(network):
     certificate = ej.certificate(network)
@@ -29,7 +29,7 @@ def test_round_trip_through_a_reader_that_has_only_floats(network):
     ("name", "network", "cost"),
     [
         ("certificate-v1-ej.json", ej.EJNetwork((12, 30)), 10),
-        ("certificate-v1-torus.json", ej.Torus(4, 6, 0), 8),
+        ("certificate-v1-torus.json", ej.Torus(4, 6, twist=0), 8),
     ],
 )
 def test_stored_certificates_still_open(name, network, cost):

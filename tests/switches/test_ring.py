@@ -7,7 +7,17 @@ import pytest
 import nx_ejnet as ej
 from tests import oracle
 
-SMALL = [(1, 2), (-2, 5), (2, 2), (3, 6), (0, 3), (-20, 8), (0, 7), ej.Torus(10, 3, 4), ej.Torus(4, 9, 1)]
+SMALL = [
+    (1, 2),
+    (-2, 5),
+    (2, 2),
+    (3, 6),
+    (0, 3),
+    (-20, 8),
+    (0, 7),
+    ej.Torus(10, 3, twist=4),
+    ej.Torus(4, 9, twist=1),
+]
 HUGE = [(6 * 10**12, 6 * 10**12 + 6), (10**12, -(3 * 10**12) - 1), (2 * 10**30, 4 * 10**30 + 2)]
 HUGE += [(6 * side, 6 * side + 6) for bits in (31, 53, 60, 63, 64) for side in [int((2**bits / 108) ** 0.5)]]
 
@@ -58,7 +68,9 @@ def test_arcs_spell_out_the_ring(network):
         assert walked[walked.index(0) :] + walked[: walked.index(0)] == list(ring)
 
 
-@pytest.mark.parametrize("network", [(300, 301), (150, -600), (200, 302), ej.Torus(9000, 40, 77)], ids=str)
+@pytest.mark.parametrize(
+    "network", [(300, 301), (150, -600), (200, 302), ej.Torus(9000, 40, twist=77)], ids=str
+)
 def test_long_slices_agree_with_short_ones(network):
     for ring in ej.certificate(network).rings:
         nodes = list(ring)

@@ -1,8 +1,8 @@
 """`Torus`: a triangular torus that answers questions without being built."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from functools import cached_property
+from dataclasses import dataclass, field
+from functools import cached_property, partial
 from typing import Any
 
 import numpy as np
@@ -32,7 +32,7 @@ class Torus(Network):
     width, height : int
         At least 1.
     twist : int
-        Stored modulo `width`.
+        By keyword only, and stored modulo `width`. It is no depth: a 3D torus is a `Lattice`.
 
     Raises
     ------
@@ -57,7 +57,7 @@ class Torus(Network):
 
     width: int
     height: int
-    twist: int = 0
+    twist: int = field(default=0, kw_only=True)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "width", whole(self.width, "width", minimum=1))
@@ -74,7 +74,7 @@ class Torus(Network):
         return f"Torus({shown(self.width)}, {shown(self.height)}, twist={shown(self.twist)})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.width, self.height, self.twist)
+        return partial(type(self), twist=self.twist), (self.width, self.height)
 
     @cached_property
     def _quotient(self) -> Quotient:
