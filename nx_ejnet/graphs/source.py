@@ -1,30 +1,35 @@
 """What every kind of graph is read as: its nodes and edges, just as it lists them."""
 
 import inspect
+import math
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from itertools import chain
+from itertools import chain, islice
 from typing import Any, TypeAlias
 
 import numpy as np
 
+from nx_ejnet import limits
 from nx_ejnet.arrays import Array
 from nx_ejnet.errors import AmbiguousGraphWarning, InvalidInputError
 from nx_ejnet.graphs.advice import ANY_KIND, Advice
+from nx_ejnet.graphs.lookup import is_hashable, tupled
 
 Graph: TypeAlias = Any  # any of the kinds that `reading.source_of` takes
 Columns: TypeAlias = dict[Any, Sequence[Any]]  # attribute name -> values, None where absent
+# The attributes in which igraph's own converter keeps networkx's labels and keys.
+LABEL, KEY = "_nx_name", "_nx_multiedge_key"
 
 
 class Listing(Enum):
     """What it means that an edge is listed from one node to another."""
 
     UNDIRECTED = auto()  # nothing: the library says that the graph is undirected
-    DIRECTED = auto()  # an arc: the library says that the graph is directed
-    ADJACENCY = auto()  # an arc, of a matrix or a dict of neighbours that may be symmetric
-    PAIRS = auto()  # nothing, unless most pairs also stand reversed
+    DIRECTED = auto()  # an arc: the library says that the graph is directed, or a matrix is not symmetric
+    ADJACENCY = auto()  # half a link: a matrix or a dict of neighbours lists each from both ends
+    PAIRS = auto()  # the rows of a table or list, which are halves of links if each has its reverse
 
 
 @dataclass(eq=False)
@@ -40,8 +45,9 @@ class Source:
     columns: Mapping[Any, Any] = field(default_factory=dict)  # edge attributes that come as columns
     advice: Advice = ANY_KIND
     row_numbers: Sequence[int] | None = None  # as the caller counts them, if some were skipped
-    are_steps: bool = False  # whether the rows spell out rings, so that a row and its reverse are two links
-    doubt: str = ""  # another reading that may well be meant, and how to state either
+    are_steps: bool = False  # whether the rows spell out rings
+    doubt: str = ""  # the refusal of a matrix whose values may say which links there are
+    doubt_of_counts: str = ""  # or how many
     node_names: Sequence[Any] | None = None  # what people call the nodes, where the labels are only indices
     infinite_entry: tuple[Any, Any] | None = None  # one of a matrix that was read as no edge
     ranks: Array | None = None  # (rows,) the order in which parallel arcs pair off, if not as they stand
@@ -58,6 +64,19 @@ class Source:
             frame = frame.f_back
             level += 1
         warnings.warn(message, AmbiguousGraphWarning, stacklevel=level)
+
+    def pair(self, row: int) -> tuple[Any, Any]:
+        """Return the labels at the ends of a row."""
+        return self.labels[self.tails[row]], self.labels[self.heads[row]]
+
+    def require_single_links(self) -> None:
+        """Refuse a matrix whose entries may count links. That matters only to several rings or trees."""
+        if self.doubt_of_counts:
+            raise InvalidInputError(self.doubt_of_counts)
+
+    def matched(self, name: Any) -> Any:
+        """Return the name by which `edge_columns` lists an attribute."""
+        return name
 
     def graph_attributes(self) -> dict[Any, Any]:
         """Return the attributes of the graph as a whole."""
@@ -94,6 +113,35 @@ def as_list(column: Any) -> list[Any]:
             if hasattr(column, method):
                 return list(getattr(column, method)())
     return list(column)
+
+
+def listed(items: Iterable[Any], *, of: str) -> list[Any]:
+    """List a collection. One that holds nothing in memory may never end, so it has a limit."""
+    if isinstance(items, Sized) and not isinstance(items, range):
+        return as_list(items)
+    first = list(islice(items, limits.STREAMED_ROWS + 1))
+    limits.require(len(first), limits.STREAMED_ROWS, of=f"{of} in a stream", cure="If it ends, pass a list.")
+    return first
+
+
+def picked(columns: Mapping[Any, Any], rows: Sequence[int]) -> Columns:
+    """Return some rows of every column."""
+    lists = {name: as_list(column) for name, column in columns.items()}
+    return {name: [values[row] for row in rows] for name, values in lists.items()}
+
+
+def numbered_records(columns: Columns, count: int) -> Array:
+    """Return a number for each of `count` rows, the same for rows whose values are all equal."""
+    numbers: dict[Any, int] = {}
+    records = zip(*(map(_comparable, column) for column in columns.values()), strict=True)
+    by_row = [numbers.setdefault(record, len(numbers)) for record in records]
+    return np.array(by_row) if columns else np.zeros(count)
+
+
+def _comparable(value: Any) -> Any:
+    value = tupled(value)
+    is_nan = isinstance(value, float) and math.isnan(value)
+    return value if is_hashable(value) and not is_nan else repr(value)
 
 
 def columns_of(records: Sequence[Mapping[Any, Any]], defaults: Mapping[Any, Any] | None = None) -> Columns:
