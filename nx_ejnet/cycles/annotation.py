@@ -5,16 +5,20 @@ from typing import Literal
 from nx_ejnet.arguments import Seed
 from nx_ejnet.cycles.decomposition import decompose_table
 from nx_ejnet.cycles.refit import fitted
-from nx_ejnet.cycles.writing import opened, write
+from nx_ejnet.cycles.writing import require_markable, write_rings
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.given.plan import GivenPlan
 from nx_ejnet.given.results import own_capacity
 from nx_ejnet.graphs.capacities import with_capacity
 from nx_ejnet.graphs.marks import require_arcs
+from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Source
-from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.results import Decomposition
+from nx_ejnet.results import Decomposition, links_of_cycles
+from nx_ejnet.solving.job import Job
+from nx_ejnet.solving.ladder import KEPT_MARKS
 from nx_ejnet.solving.request import Request, requested
+from nx_ejnet.solving.rings import most_rings
+from nx_ejnet.verification.marked import check_attribute
 
 
 def annotate(
@@ -30,7 +34,7 @@ def annotate(
 ) -> Decomposition:
     """Mark every edge with its cycle, or with -1 if it is in none.
 
-    Nothing else is changed, and nothing at all if an error is raised.
+    Nothing is overwritten but marks, and nothing at all if an error is raised.
 
     Parameters
     ----------
@@ -71,11 +75,27 @@ def annotate(
     Valid: 2 edge-disjoint Hamiltonian cycles on 6 nodes, with 3 edges left over.
     """
     with requested(k, directed, seed, time_limit, progress) as request:
-        source = opened(graph, attr, directed=request.directed)
+        source = source_of(graph)
+        require_markable(source, attr)
+        require_arcs(source, request.directed)
         if decomposition is None:
-            table = EdgeTable.of(source, directed=request.directed)
-            return write(source, attr, decompose_table(table, request))
+            return write_rings(source, attr, _found(source, attr, request))
         return _write_given(source, attr, decomposition, request)
+
+
+def _found(source: Source, attr: str, request: Request) -> Decomposition:
+    """Return the rings that are asked for: those that are marked already, if they will do."""
+    fit = check_attribute(source, attr, complete=False, directed=request.directed)
+    if not fit.report:
+        return decompose_table(fit.table, request)
+    table, count = fit.table, len(fit.marks)
+    marked = Decomposition(table, links_of_cycles(fit.cycle_of, count), fit.marks, KEPT_MARKS)
+    job = Job(table, request)
+    if request.k == "max":
+        return most_rings(job, marked)
+    is_complete = job.is_regular and count == table.degree_bound
+    is_answer = is_complete if request.k is None else count == request.k
+    return marked if is_answer else decompose_table(table, request)
 
 
 def _write_given(source: Source, attr: str, given: GivenPlan, request: Request) -> Decomposition:
@@ -88,4 +108,4 @@ def _write_given(source: Source, attr: str, given: GivenPlan, request: Request) 
     require_arcs(source, result.directed)
     if request.k not in (None, "max", len(result.marks)):
         raise InvalidInputError(f"k is {shown(request.k)}, which contradicts {result}. Leave k out.")
-    return write(source, attr, result)
+    return write_rings(source, attr, result)

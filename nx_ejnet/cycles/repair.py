@@ -5,21 +5,22 @@ pandas. The spellings are written back. A link is *disputed* if its two arcs hav
 """
 
 from dataclasses import replace
-from itertools import count, islice
-from typing import Any, Literal
+from typing import Literal
 
 import numpy as np
 
 from nx_ejnet.arguments import Seed
-from nx_ejnet.arrays import Array, are_equal
-from nx_ejnet.connectivity import NO_CYCLE, relabelled
-from nx_ejnet.cycles.writing import opened, write
+from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.cycles.writing import require_markable, write_rings
 from nx_ejnet.errors import InvalidInputError
-from nx_ejnet.graphs.marks import Marks
+from nx_ejnet.graphs.marks import Marks, require_arcs
+from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.results import Decomposition, cycle_of_links
+from nx_ejnet.results import Decomposition
 from nx_ejnet.solving.job import Job
+from nx_ejnet.solving.numbering import NEW, inherited
 from nx_ejnet.solving.repairs import repaired_rings
 from nx_ejnet.solving.request import requested
 from nx_ejnet.solving.survivors import Survivors
@@ -40,8 +41,7 @@ def repair(
     It keeps `k` marks, whole rings first and then those with most edges left. Other edges get -1 ("-1" if
     the marks are text). Rings that are whole stay as they are, unless a short search finds no others beside
     them. The changes are few, but not proved the fewest. Where the rings resist mending, new ones take over
-    their marks. Check the result with ``verify(..., complete=False)``. If the marks are `k` right cycles
-    already, or an error is raised, the graph is left as it was.
+    their marks. If the marks are `k` right cycles already, or an error is raised, the graph is unchanged.
 
     Parameters
     ----------
@@ -63,20 +63,15 @@ def repair(
     -------
     Decomposition
         Its ``marks`` are the labels that were kept, such as ``[0, 2]``, and any new ones. Its ``changed``
-        lists the edges of each ring that it did not have before. Under a new mark that is all of them,
-        except in the reverse of an undirected ring.
+        lists the edges of each ring whose mark is new.
 
     Raises
     ------
     InvalidInputError
-        If the graph has no marks, or cannot hold any.
+        If the graph has no marks, or `annotate` would refuse it; or if it has one-way marks, and `directed`
+        is not set.
     NoDecompositionError, SearchTimeoutError
         As for `decompose`.
-
-    Warns
-    -----
-    AmbiguousGraphWarning
-        As for `decompose`, or if the marks look like one-way rings and `directed` is not set.
 
     Examples
     --------
@@ -94,42 +89,51 @@ def repair(
     [[(1, 5), (5, 0)]]
     """
     with requested(k, directed, seed, time_limit, progress) as request:
-        source = opened(graph, attr, directed=request.directed)
+        source = source_of(graph)
+        require_markable(source, attr, to_mend=True)
+        require_arcs(source, request.directed)
         table = EdgeTable.of(source, directed=request.directed)
         old = _old_marks(source, table, attr)
         table = replace(table, arcs=old.arcs)
         survivors = Survivors.of(table, old.cycles)
         result = repaired_rings(Job(table, request), survivors)
 
-        k, numbers = len(result.marks), np.array(result.marks)
-        had = survivors.start(k)
+        numbers = np.array(result.marks)
+        origins = _origins(old, survivors, len(numbers))
+        marks = inherited(old.spellings, origins)
+        had = old.cycles.copy()
         had[old.disputed] = NO_CYCLE
-        is_new = had[result._links] != numbers[:, None]
-        spellings = _spellings(old, survivors.best(k), k)
-        result = replace(result, marks=[spellings[number] for number in numbers], _is_new=is_new)
+        origin_of_ring = origins[numbers, None]
+        is_new = (had[result._links] != origin_of_ring) | (origin_of_ring == NEW)
+        result = replace(result, marks=[marks[number] for number in numbers], _is_new=is_new)
 
-        is_same = are_equal(relabelled(cycle_of_links(result), numbers), old.cycles)
-        return result if is_same and not len(old.disputed) else write(source, attr, result)
+        is_same = not is_new.any() and np.count_nonzero(old.cycles != NO_CYCLE) == is_new.size
+        return result if is_same and not len(old.disputed) else write_rings(source, attr, result)
 
 
 def _old_marks(source: Source, table: EdgeTable, attr: str) -> Marks:
-    """Read the marks. Refuse a graph that has none, and warn if they look like one-way rings."""
+    """Read the marks. Refuse a graph that has none, or whose one-way rings are read as undirected."""
     old = Marks.read(table, source.edge_column(attr))
     if not old.labels:
         raise InvalidInputError(
             f"No edge has a mark in {attr!r}, so there is nothing to repair. Name the attr, or call annotate."
         )
     agreed = np.delete(old.cycles, old.disputed)
-    if len(old.disputed) > np.count_nonzero(agreed != NO_CYCLE):
-        source.warn(
-            "Most opposite arcs have different marks, as one-way rings do, and undirected rings will "
-            "replace them. To mend one-way rings, pass directed=True; to start anew, call annotate."
-        )
+    if len(old.disputed) > np.count_nonzero(agreed != NO_CYCLE):  # fewer are slips, which a repair mends
+        old.require_agreement(table)
     return old
 
 
-def _spellings(old: Marks, kept: Array, k: int) -> list[Any]:
-    """Return the marks of the rings that are kept, and new ones to make up `k`."""
-    spellings = [old.spellings[ring] for ring in kept if ring < len(old.labels)]
-    unused = (mark for mark in count() if mark not in old.labels)
-    return spellings + list(islice(unused, k - len(spellings)))
+def _origins(old: Marks, survivors: Survivors, k: int) -> Array:
+    """Return the index of the old label, or `NEW`, for each of the `k` rings of ``survivors.start``.
+
+    An undirected ring may survive as two one-way rings. Its label then goes to the first that is kept.
+    """
+    start = survivors.start(k)
+    is_marked = start != NO_CYCLE
+    labels = np.full(k, NEW)
+    labels[start[is_marked]] = old.cycles[is_marked]
+    _, firsts = np.unique(labels, return_index=True)
+    origins = np.full(k, NEW)
+    origins[firsts] = labels[firsts]
+    return origins

@@ -46,6 +46,15 @@ class Marks:
         disputed = np.flatnonzero(there != by_row[arcs[1]])
         return cls(labels, there, disputed, arcs, spellings)
 
+    def require_agreement(self, table: EdgeTable) -> None:
+        """Refuse to take the marks for those of undirected rings if any link is disputed."""
+        if len(self.disputed):
+            raise InvalidInputError(
+                f"Opposite arcs, such as those of {shown(table.pair(self.disputed[0]))}, have different "
+                "marks. For one-way rings, pass directed=True. For undirected ones, give both arcs of each "
+                "link the same mark, or start anew with annotate."
+            )
+
 
 def distinct_marks(values: Sequence[Any]) -> tuple[list[Any], list[Any], Array]:
     """Return the labels in order, the first spelling of each, and each value's index or NO_CYCLE."""

@@ -40,17 +40,20 @@ def verified(job: Job, solution: Solution, k: int, start: Array | None) -> Decom
     return _wrapped(job, solution, marks)
 
 
-def most_rings(job: Job) -> Decomposition:
-    """Return as many rings as there are or, when time is up, as many as were found."""
+def most_rings(job: Job, known: Decomposition | None = None) -> Decomposition:
+    """Return as many rings as there are or can be found in time. Those `known` stand unless more are."""
     rings = partial(find_rings, job)
     table = job.table
     bound = max(table.degree_bound, 1)
+    if known and len(known.marks) == bound:
+        return known
     if bound == 1 or has_formula(job):
         return rings(bound)
-    best = rings(1)
+    best = known or rings(1)
+    found = len(best.marks)
     bound = min(bound, hub_bound(table.order, table.u, table.v)[0])
     is_on_lattice = job.embedding is not None
-    best, bound = most(rings, best, 1, bound, job.request.clock, len(table.u), leap=is_on_lattice)
+    best, bound = most(rings, best, found, bound, job.request.clock, len(table.u), leap=is_on_lattice)
     return with_bound(best, bound)
 
 

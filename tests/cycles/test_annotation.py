@@ -59,13 +59,13 @@ def test_an_interrupted_write_is_undone():
             raise KeyboardInterrupt
 
     graph = nx.complete_graph(5)
-    graph.edges[0, 1]["cycle"] = "old"
+    graph.edges[0, 1]["cycle"] = 1
     graph.edge_attr_dict_factory = Interrupting
     graph.remove_edge(3, 4)
     graph.add_edge(3, 4)
     with pytest.raises(KeyboardInterrupt):
         ej.annotate(graph)
-    assert nx.get_edge_attributes(graph, "cycle") == {(0, 1): "old"}
+    assert nx.get_edge_attributes(graph, "cycle") == {(0, 1): 1}
 
 
 def test_igraph_and_tables():
@@ -153,9 +153,9 @@ def test_repair_keeps_the_labels_of_the_rings_that_lost_least():
     assert graph.es["cycle"] == ["-1" if mark == "green" else mark for mark in before]
 
 
-def test_repair_adds_rings_and_mends_nonsense():
+def test_repair_adds_rings_and_joins_sub_cycles():
     graph = nx.complete_graph(9)
-    nx.set_edge_attributes(graph, 1, "cycle")
+    nx.set_edge_attributes(graph, dict.fromkeys(nx.circulant_graph(9, [3]).edges, 1), "cycle")
     assert sorted(ej.repair(graph).marks) == [0, 1, 2, 3]
     assert oracle.marks_are_hamiltonian(graph, graph.edges(data="cycle"), range(4))
 

@@ -33,6 +33,16 @@ def assert_marked(graph, result, count):
         assert {graph.edges[edge]["cycle"] for edge in edges} == {mark}
 
 
+def mark_at_random(graph, rng):
+    """Scatter two marks, with at most two edges of each at a node, and fewer in all than there are nodes."""
+    ends = Counter()
+    for u, v, data in list(graph.edges(data=True))[: len(graph) - 1]:
+        mark = rng.randrange(2)
+        if ends[u, mark] < 2 and ends[v, mark] < 2:
+            data["cycle"] = mark
+            ends.update([(u, mark), (v, mark)])
+
+
 @pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
 @pytest.mark.parametrize("marks", ["undirected", "directed"])
 @pytest.mark.parametrize("damage", DAMAGE)
@@ -54,15 +64,6 @@ def test_the_undirected_marks_of_an_intact_torus_become_six_rings():
     assert samples.snapshot(graph) == before
 
 
-@pytest.mark.parametrize("k", [1, 6])
-def test_one_way_marks_are_not_replaced_in_silence(k):
-    graph = ej.torus_graph(4, 4, create_using=nx.DiGraph)
-    ej.annotate(graph, k=k, directed=True)
-    with pytest.warns(ej.AmbiguousGraphWarning, match="directed=True"):
-        assert len(ej.repair(graph).cycles) == 3
-
-
-@pytest.mark.filterwarnings("error::nx_ejnet.errors.AmbiguousGraphWarning")
 def test_one_wrong_arc_is_just_mended():
     graph = ej.torus_graph(4, 4, create_using=nx.DiGraph)
     graph.edges[0, 1]["cycle"] = -1
@@ -82,8 +83,7 @@ def test_any_marks_are_mended_into_as_many_rings_as_there_are(k, directed):
     rng, counts = random.Random(0), Counter()
     for order, edges in samples.small_graphs(COUNT, 3 if k else 2, directed=directed):
         graph = samples.graph_of(order, edges, directed=directed)
-        for number, data in enumerate(graph.edges.values()):
-            data["cycle"] = rng.choice([0, 1, 2, 5, -1]) if number else 1
+        mark_at_random(graph, rng)
         most, before = oracle.most_disjoint_cycles(graph, edges, directed=directed), samples.snapshot(graph)
         counts[most] += 1
         if most:
@@ -155,9 +155,9 @@ def test_whole_rings_outlast_any_time_limit(k, directed):
     graph = nx.complete_graph(9, nx.DiGraph if directed else nx.Graph)
     ej.annotate(graph, k=k, directed=directed)
     before = samples.snapshot(graph)
-    for _, _, data in graph.edges(data=True):  # a mark that is no ring, and has most edges
-        data["cycle"] = 9 if data["cycle"] == -1 else data["cycle"]
-    del graph.edges[next(edge for edge, data in graph.edges.items() if data["cycle"] == 9)]["cycle"]
+    spare = [data for data in graph.edges.values() if data["cycle"] == -1]
+    for data in spare[:2]:  # a mark that is no ring
+        data["cycle"] = 4
     assert_marked(graph, ej.repair(graph, "max", directed=directed, time_limit=0), k)
     assert samples.snapshot(graph) == before
 
@@ -167,7 +167,7 @@ def test_a_whole_undirected_ring_counts_as_two_one_way_rings():
     before = arcs_of(ej.annotate(graph, k=2))
     result = ej.repair(graph, "max", directed=True, time_limit=0)
     assert_marked(graph, result, 4)
-    assert result.changed == [[]] * 4
+    assert result.changed == [[], [], *result.edges[2:]]
     assert sorted(map(sorted, result.edges)) == sorted(before)
 
 
@@ -175,3 +175,24 @@ def test_what_was_proved_on_the_way_down_is_kept():
     graph = nx.line_graph(nx.petersen_graph())
     ej.annotate(graph, k=1)
     assert [ej.repair(graph, k).upper_bound for k in (None, "max", 1)] == [1, 1, 2]
+
+
+@pytest.mark.parametrize("k", [None, 1, 2])
+def test_changed_lists_just_the_arcs_whose_mark_is_new(k):
+    whole = nx.complete_graph(5)
+    ej.annotate(whole)
+    for link in whole.edges:
+        graph = nx.restricted_view(whole, [], [link]).to_directed()
+        old = nx.get_edge_attributes(graph, "cycle")
+        result = ej.repair(graph, k, directed=True)
+        for mark, arcs, changed in zip(result.marks, result.edges, result.changed, strict=True):
+            assert changed == [arc for arc in arcs if old[arc] != mark]
+
+
+@pytest.mark.parametrize("arc", [(0, 1), (1, 0)])
+def test_whichever_way_of_an_undirected_ring_is_left_keeps_its_mark(arc):
+    graph = nx.cycle_graph(5).to_directed()
+    ej.annotate(graph)
+    graph.remove_edge(*arc)
+    result = ej.repair(graph, directed=True)
+    assert (result.marks, result.changed) == ([0], [[]])

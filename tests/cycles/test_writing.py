@@ -120,13 +120,13 @@ def test_marks_keep_their_spelling(spell):
 
 def test_a_new_ring_is_spelled_like_the_others():
     graph = nx.complete_graph(5)
-    graph.edges[0, 1]["cycle"] = "red"
+    nx.set_edge_attributes(graph, dict.fromkeys(nx.path_graph(5).edges, "red"), "cycle")
     assert sorted(ej.repair(graph).marks) == sorted({*nx.get_edge_attributes(graph, "cycle").values()})
 
 
 def test_a_padded_column_is_written_in_its_place():
     table = pd.DataFrame([(0, 1, 7), (1, 2, 7), (2, 0, 7)], columns=["Source", " Target", " cycle"])
-    ej.annotate(table)
+    ej.annotate(table, [0, 1, 2])
     assert (list(table), list(table[" cycle"])) == (["Source", " Target", " cycle"], [0, 0, 0])
     with pytest.raises(ej.InvalidInputError, match="holds the edges"):
         ej.annotate(table, attr="Source")
