@@ -6,29 +6,29 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arguments import whole
-from nx_ejnet.arrays import Array, entry_limit, exact, progression
+from nx_ejnet.arrays import Array, entry_limit
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.extras import optional
 from nx_ejnet.lattice.alpha import Alpha
-from nx_ejnet.lattice.eisenstein import as_network
 from nx_ejnet.lattice.plane import DIRECTIONS
-from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.triangular_torus import Torus
-from nx_ejnet.switches.certificate import Certificate, moves_of, require_valid
-from nx_ejnet.switches.construction import certified_moves
-from nx_ejnet.switches.moves import Moves
+from nx_ejnet.switches.certificate import Certificate, link_rings
+from nx_ejnet.switches.chart import AnyNetwork, as_network, step_count
+from nx_ejnet.switches.construction import certificate
+from nx_ejnet.switches.links import LinkRings, link_ends
 
 
 def edge_table(
-    network: Torus | Alpha | Certificate, *, start: int = 0, stop: int | None = None
+    network: AnyNetwork | Alpha | Certificate, *, start: int = 0, stop: int | None = None
 ) -> dict[str, Array]:
-    """Return the marked edges that leave a range of nodes, along H, V and D for each node.
+    """Return the marked edges that leave a range of nodes, along each step for each node.
 
-    Ranges that tile ``0..N`` list every edge once, with the marks of `ej_graph`.
+    Ranges that tile ``0..N`` list every edge once, with the directions and marks of `ej_graph`,
+    or for a `Lattice` of `lattice_graph`.
 
     Parameters
     ----------
-    network : Torus, alpha or Certificate
+    network : Torus, Lattice, alpha or Certificate
         Alpha is one argument, ``(12, 30)``. A certificate gives its own marks.
     start, stop : int
         The nodes ``start..stop-1``. The default is all of them.
@@ -42,7 +42,7 @@ def edge_table(
     Raises
     ------
     InvalidInputError
-        If the range leaves the network, or the network is not simple and six-regular.
+        If the range leaves the network, or `certificate` does not serve the network.
     TooLargeError
         Past 300,000,000 rows (20,000,000 of Python integers), or 5,000,000 switches.
 
@@ -61,23 +61,24 @@ def edge_table(
             f"Keep start <= stop <= {shown(network.order)}."
         )
     require_rows(network, stop - start)
-    moves = given or certified_moves(network)
-    return _columns(moves, start, stop, np.tile(DIRECTIONS, stop - start))
+    rings = link_rings(given or certificate(network))
+    names = np.array(DIRECTIONS) if isinstance(network, Torus) else _steps(network)
+    return _columns(rings, start, stop, np.tile(names, stop - start))
 
 
-def to_dask(network: Torus | Alpha | Certificate, *, partition_size: int = 1_000_000) -> Any:
+def to_dask(network: AnyNetwork | Alpha | Certificate, *, partition_size: int = 1_000_000) -> Any:
     """Return the columns of `edge_table` as a lazy ``dask.dataframe.DataFrame``.
 
-    It is indexed by row number, with ``direction`` categorical. Each task computes its own rows, so
-    only the few links that switches move travel to a worker, as arrays. The workers need nx-ejnet
-    installed. Needs the ``dask`` extra. The errors are those of `edge_table` for one partition.
+    It is indexed by row number, and the ``direction`` of a `Torus` is categorical. Each task computes its
+    own rows, so only the few links that switches move travel to a worker, as arrays. The workers need
+    nx-ejnet installed. Needs the ``dask`` extra. The errors are those of `edge_table` for one partition.
 
     Parameters
     ----------
-    network : Torus, alpha or Certificate
+    network : Torus, Lattice, alpha or Certificate
         Alpha is one argument, ``(12, 30)``. A certificate gives its own marks.
     partition_size : int
-        Nodes in each partition, which has three times as many rows. There may be 1,000,000 partitions.
+        Nodes in each partition, with a row for each step of each. There may be 1,000,000 partitions.
 
     Examples
     --------
@@ -95,51 +96,53 @@ def to_dask(network: Torus | Alpha | Certificate, *, partition_size: int = 1_000
     )
     require_rows(network, size)
     frames = optional("dask.dataframe", extra="dask")
-    moves = given or certified_moves(network)
+    rings = link_rings(given or certificate(network))
+    k = step_count(network)
     starts = range(0, network.order, size)
     return frames.from_map(
         _partition,
         starts,
-        args=[size, moves],
-        meta=_partition(0, 0, moves),
-        divisions=(*(3 * start for start in starts), 3 * network.order - 1),
+        args=[size, rings],
+        meta=_partition(0, 0, rings),
+        divisions=(*(k * start for start in starts), k * network.order - 1),
         label="ej-edges",
     )
 
 
-def _split(network: Torus | Alpha | Certificate) -> tuple[Moves | None, Torus]:
-    """Return the moves of the caller's certificate, if that is what they gave, and the network."""
+def _split(network: AnyNetwork | Alpha | Certificate) -> tuple[Certificate | None, AnyNetwork]:
+    """Return the caller's certificate, if that is what they gave, and the network."""
     if isinstance(network, Certificate):
-        require_valid(network)
-        return moves_of(network), network.network
+        return network, network.network
     return None, as_network(network)
 
 
-def _partition(start: int, size: int, moves: Moves) -> Any:
+def _steps(network: AnyNetwork) -> Array:
+    return np.arange(step_count(network), dtype=np.int8)
+
+
+def _partition(start: int, size: int, rings: LinkRings) -> Any:
     import pandas as pd
 
-    stop = min(start + size, moves.quotient.order)
-    codes: Any = np.tile(np.arange(3, dtype=np.int8), stop - start)
-    columns = _columns(moves, start, stop, pd.Categorical.from_codes(codes, pd.Index(DIRECTIONS)))
-    return pd.DataFrame(columns, index=pd.RangeIndex(3 * start, 3 * stop), copy=False)
+    network = rings.network
+    stop = min(start + size, network.order)
+    directions: Any = np.tile(_steps(network), stop - start)
+    if isinstance(network, Torus):
+        directions = pd.Categorical.from_codes(directions, pd.Index(DIRECTIONS))
+    k = step_count(network)
+    rows = pd.RangeIndex(k * start, k * stop)
+    return pd.DataFrame(_columns(rings, start, stop, directions), index=rows, copy=False)
 
 
-def require_rows(network: Torus, nodes: int) -> None:
+def require_rows(network: AnyNetwork, nodes: int) -> None:
     """Refuse to list the edges of too many nodes at once."""
     limits.require(
-        3 * nodes,
+        step_count(network) * nodes,
         entry_limit(network.order),
         of="edges to list at once",
         cure="Take shorter ranges from edge_table with start, stop, or smaller partitions from to_dask.",
     )
 
 
-def link_ends(quotient: Quotient, start: int, stop: int) -> tuple[Array, Array]:
-    """Return the two ends of the links that leave the nodes ``start..stop-1``."""
-    nodes = exact(progression(range(start, stop)), quotient.order)
-    return np.repeat(nodes, 3), quotient.targets(nodes).ravel()
-
-
-def _columns(moves: Moves, start: int, stop: int, directions: Any) -> dict[str, Array]:
-    source, target = link_ends(moves.quotient, start, stop)
-    return {"source": source, "target": target, "direction": directions, "cycle": moves.marks(start, stop)}
+def _columns(rings: LinkRings, start: int, stop: int, directions: Any) -> dict[str, Array]:
+    source, target = link_ends(rings.network, start, stop)
+    return {"source": source, "target": target, "direction": directions, "cycle": rings.of_nodes(start, stop)}

@@ -1,5 +1,6 @@
 """Square, 3D and twisted tori, and every other lattice, as graphs."""
 
+from contextlib import suppress
 from typing import Any
 
 import networkx as nx
@@ -18,9 +19,9 @@ from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.patching.cayley import CayleyGraph
 from nx_ejnet.solving.job import Job
-from nx_ejnet.solving.ladder import FORMULA, solve
-from nx_ejnet.solving.numbering import renumbered
+from nx_ejnet.solving.ladder import solve
 from nx_ejnet.solving.request import Request
+from nx_ejnet.switches.construction import has_certificate, link_marks
 
 
 def lattice_graph(
@@ -37,8 +38,8 @@ def lattice_graph(
     Nodes are ``0..N-1`` as `Lattice` numbers them, with their coordinates in ``x0``, ``x1``, ...
     Edges have ``direction``, the index of their step, and ``cycle``: one of degree // 2 rings, or
     -1 for the matching that an odd degree leaves. Where every step gives two links a node, ring i
-    is the lines of step i, switched. The marks are the same in every process, and
-    `get_decomposition` lists their rings in order.
+    is the lines of step i, switched. The marks are those of `certificate` if that serves the lattice.
+    They are the same in every process, and `get_decomposition` lists their rings in order.
 
     Parameters
     ----------
@@ -162,9 +163,12 @@ def _marks(lattice: Lattice, cayley: CayleyGraph, clock: Clock) -> Array:
     k = cayley.degree // 2
     if not k:
         return np.full(len(cayley.ends), NO_CYCLE)
+    if has_certificate(lattice):
+        with suppress(SearchTimeoutError):  # none of the rules fits
+            return link_marks(lattice).reshape(-1, k).T.ravel()  # the Cayley graph lists links step by step
     job = Job.on_cayley_graph(lattice, cayley, Request(k, directed=False, seed=0, clock=clock))
     try:
-        rings, algorithm = solve(job, k)
+        return solve(job, k).cycle_of
     except ImpossibleError:
         raise NoDecompositionError(f"{lattice} does not split into rings. Pass cycles=False.") from None
     except SearchTimeoutError:
@@ -172,5 +176,3 @@ def _marks(lattice: Lattice, cayley: CayleyGraph, clock: Clock) -> Array:
             f"The search for the rings of {lattice} reached time_limit={clock.seconds:g} seconds, and they "
             "may not exist. Pass cycles=False for the graph alone, or raise time_limit (None lifts it)."
         ) from None
-    # The formula numbers its rings in the paper's order, and a generator's follow its steps.
-    return renumbered(rings, cayley.lines(k), k) if algorithm == FORMULA else rings

@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 
 from nx_ejnet.arguments import flag
-from nx_ejnet.columns import link_ends, require_rows
+from nx_ejnet.columns import require_rows
 from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.generators.building import Blueprint, as_igraph, as_networkx, require_nodes
 from nx_ejnet.lattice.alpha import Alpha, write_alpha
@@ -14,6 +14,7 @@ from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import DIRECTIONS
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.switches.construction import link_marks
+from nx_ejnet.switches.links import link_ends
 
 
 def ej_graph(
@@ -144,7 +145,7 @@ def _blueprint(network: Torus, cycles: bool, max_nodes: int | None, *, parallel:
     require_nodes(network, max_nodes, instead)
     require_rows(network, order)
     marks = link_marks(network) if marked else None
-    u, v = link_ends(quotient_of(network), 0, order)
+    u, v = link_ends(network, 0, order)
     directions = np.tile(np.arange(3, dtype=np.int8), order)
     if not (parallel or quotient_of(network).is_simple):
         _, firsts = np.unique(pair_codes(order, u, v), return_index=True)

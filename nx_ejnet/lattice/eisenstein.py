@@ -173,11 +173,3 @@ def alpha_of(given: Alpha | Torus) -> Point:
             "as torus_igraph does for igraph."
         )
     return alpha
-
-
-def as_network(network: Torus | Alpha) -> Torus:
-    """Return a `Torus` as it is, and anything else as the alpha of an `EJNetwork`."""
-    if isinstance(network, Torus):
-        return network
-    refuse_network(network, "network", "a Torus, an EJNetwork or an alpha, and only those have certificates")
-    return EJNetwork(network)

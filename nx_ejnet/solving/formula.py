@@ -1,38 +1,28 @@
-"""The rings that the switches of a certificate give a graph which is a whole triangular torus."""
+"""The rings that a certificate gives a graph which is a whole lattice."""
 
-import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.solving.job import Job
-from nx_ejnet.switches.construction import certificate, link_marks
-
-_RINGS = 3
+from nx_ejnet.switches.certificate import rings_of_edges
+from nx_ejnet.switches.chart import step_count
+from nx_ejnet.switches.construction import certificate, has_certificate
 
 
 def has_formula(job: Job) -> bool:
-    """Return whether the graph has each link of a triangular torus just once, or once each way."""
+    """Return whether the graph has each link of a lattice with a certificate just once, or once each way."""
     table = job.table
-    rows_per_link = 2 if table.directed else 1
-    if len(table.u) != rows_per_link * _RINGS * table.order or not job.is_regular or table.has_parallel:
+    if not job.is_regular or table.has_parallel or not job.placement:
         return False
-    return job.placement is not None and isinstance(job.placement.network, Torus)
+    network = job.placement.network
+    rows_per_link = 2 if table.directed else 1
+    is_whole = len(table.u) == rows_per_link * step_count(network) * network.order
+    return is_whole and has_certificate(network)
 
 
 def formula_rings(job: Job) -> Array:
-    """Return the ring of each link. One-way ring i + 3 is ring i of the certificate, backwards."""
+    """Return the ring of each link. If the certificate has k, one-way ring i + k is its ring i backwards."""
     table, placement = job.table, job.placement
     assert placement
-    torus = placement.network
-    assert isinstance(torus, Torus)
+    switched = certificate(placement.network, max_switches=None)
     tails, heads = placement.nodes[table.u], placement.nodes[table.v]
-    rings = link_marks(torus)[quotient_of(torus).links(tails, heads)]
-    if not table.directed:
-        return rings
-
-    successors = np.empty((_RINGS, table.order), dtype=np.int64)
-    for number, ring in enumerate(certificate(torus, max_switches=None).rings):
-        nodes = ring[:]
-        successors[number, nodes] = np.roll(nodes, -1)
-    is_forward = successors[rings, tails] == heads
-    return np.where(is_forward, rings, rings + _RINGS)
+    return rings_of_edges(switched, tails, heads, directed=table.directed)

@@ -1,1 +1,1 @@
-"""The switch calculus: three Hamiltonian rings from a few local exchanges."""
+"""The switch calculus: Hamiltonian rings from a few local exchanges, with no graph."""

@@ -13,7 +13,7 @@ import numpy as np
 from nx_ejnet.arrays import Array, Integers, dtype_for
 from nx_ejnet.lattice.plane import ONTO_H, STEPS
 from nx_ejnet.lattice.quotient import Quotient
-from nx_ejnet.switches.moves import Moves
+from nx_ejnet.switches.switch import Moves
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ class Walk:
 
 
 def walk(moves: Moves, ring: int) -> Walk:
-    """Walk one of the three rings of switches that do not conflict."""
+    """Walk one of the rings of switches that do not conflict."""
     quotient = moves.quotient
     direction = moves.home.tolist().index(ring)
     lines = Lines(quotient, direction)

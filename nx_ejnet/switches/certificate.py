@@ -1,40 +1,48 @@
 """`Certificate`: a decomposition stated as a few switches, and its verification."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from nx_ejnet.arguments import is_collection
-from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.arrays import Array, dtype_for
+from nx_ejnet.errors import InvalidInputError, counted, shown
+from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.alpha import Alpha
-from nx_ejnet.lattice.eisenstein import as_network
 from nx_ejnet.lattice.network import checked_node
 from nx_ejnet.lattice.plane import DIRECTIONS
-from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.report import MAX_PROBLEMS, Problem, Report, report_on
 from nx_ejnet.switches import json_format
 from nx_ejnet.switches.arcs import Walk, walk
-from nx_ejnet.switches.moves import Moves
+from nx_ejnet.switches.chart import AnyNetwork, Chart, as_network, chart_of, is_simple, step_count
+from nx_ejnet.switches.links import FactorRings, LinkRings, links_between
+from nx_ejnet.switches.products import FactorMaps, Half, Plane, halves_of
 from nx_ejnet.switches.ring import Ring
-from nx_ejnet.switches.switch import Switch, SwitchTable
+from nx_ejnet.switches.switch import NO_RING, Moves, Switch, SwitchTable
 
 
 @dataclass(frozen=True, init=False, repr=False)
 class Certificate:
-    """A claim that some switches turn a network's three directions into Hamiltonian rings.
+    """A claim that some switches turn a network's straight lines into Hamiltonian rings.
 
     The claim may be wrong: `verify_certificate` says. `certificate` gives a true one.
     It is immutable, and each parameter is also an attribute.
 
     Parameters
     ----------
-    network : Torus or alpha
+    network : Torus, Lattice or alpha
     switches : iterable of Switch
-        In the network's own coordinates. Their order does not matter to the rings.
-    directions : sequence of str
-        Ring i grows from ``directions[i]``. The last ring is what the first two leave
-        unused, so no switch may remove from its direction.
+        Their order does not matter to the rings. In a product they split the square torus that
+        ring i of the first factor, as "H", spans with ring i of the second, as "V".
+    directions : sequence of str, optional
+        "H", "V" and "D" for up to three steps, or "H" and "V" for a product, in any order. The ring of
+        the last is what the others leave unused, so no switch may remove from it. Ring i grows from
+        ``directions[i]`` on a `Torus`, and from step i on a `Lattice`.
+    factors : pair of Certificate, optional
+        Those of the two halves of a product, which has four steps or more. Any other has ``()``.
 
     Raises
     ------
@@ -54,101 +62,253 @@ class Certificate:
     ([1404, 1404, 1404], 2)
     >>> ej.Certificate.from_json(true.to_json()) == true
     True
+    >>> ej.certificate(ej.Lattice([3, 4, 5, 6])).factors[1]
+    <Certificate of 5 switches on Lattice([5, 6])>
     """
 
-    network: Torus
+    network: AnyNetwork
     switches: tuple[Switch, ...]
     directions: tuple[str, ...]
+    factors: tuple["Certificate", ...]
+    _table: SwitchTable = field(init=False, compare=False)
 
     def __init__(
-        self, network: Torus | Alpha, switches: Iterable[Switch], directions: Sequence[str] = DIRECTIONS
+        self,
+        network: AnyNetwork | Alpha,
+        switches: Iterable[Switch],
+        directions: Sequence[str] | None = None,
+        factors: Sequence["Certificate"] = (),
     ) -> None:
-        object.__setattr__(self, "network", as_network(network))
-        listed = tuple(switches) if is_collection(switches) else (None,)
-        if not all(isinstance(switch, Switch) for switch in listed):
-            raise InvalidInputError(
-                f"switches is {shown(switches)}, which is not a list of Switch objects. "
-                "Pass, for example, [Switch('V', 'D', (8, 6))]."
-            )
-        object.__setattr__(self, "switches", listed)
-        named = isinstance(directions, Sequence) and all(isinstance(name, str) for name in directions)
-        if not named or sorted(directions) != sorted(DIRECTIONS):
-            raise InvalidInputError(
-                f"directions is {shown(directions)}, which does not give each ring its own direction. "
-                "Pass 'H', 'V' and 'D' in some order."
-            )
-        object.__setattr__(self, "directions", tuple(directions))
+        network = as_network(network)
+        table = switches if isinstance(switches, SwitchTable) else _checked_table(switches)
+        object.__setattr__(self, "network", network)
+        object.__setattr__(self, "_table", table)
+        object.__setattr__(self, "directions", _checked_directions(directions, network))
+        object.__setattr__(self, "factors", _checked_factors(factors, network))
 
     def __repr__(self) -> str:
         return f"<Certificate of {self.cost} switches on {self.network}>"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self), (self.network, self.switches, self.directions)
+        return type(self), (self.network, self.switches, self.directions, self.factors)
+
+    @cached_property  # type: ignore[no-redef]
+    def switches(self) -> tuple[Switch, ...]:
+        """The `Switch` objects, which are made on first use."""
+        return self._table.switches()
 
     @property
     def cost(self) -> int:
-        """The number of switches."""
-        return len(self.switches)
+        """The number of `switches`. The factors of a product count their own."""
+        return len(self._table.x)
 
     @cached_property
     def rings(self) -> tuple[Ring, ...]:
-        """The three `Ring` objects."""
+        """A `Ring` for each step of the network."""
         require_valid(self)
-        return tuple(Ring(self.network, ring.arcs) for ring in self._walks)
+        rings = {}
+        for chart, numbers in self._copies:
+            for ring, number in enumerate(numbers):
+                rings[number] = Ring(self.network, chart, self._walk(ring).arcs)
+        return tuple(rings[number] for number in sorted(rings))
 
     def cycle_of(self, u: int, v: int) -> int:
-        """Return the ring, 0, 1 or 2, that holds the edge between two adjacent nodes."""
+        """Return the number of the ring that holds the edge between two adjacent nodes."""
         require_valid(self)
-        u, v = checked_node(self.network, u), checked_node(self.network, v)
-        for source, target in ((u, v), (v, u)):
-            h, d, up, *_ = self.network.neighbors(source)
-            if target in (h, up, d):
-                return int(self._moves.marks(source, source + 1)[(h, up, d).index(target)])
-        raise InvalidInputError(
-            f"Nodes {shown(u)} and {shown(v)} are not adjacent, so no ring joins them. "
-            f"Pass {shown(u)} with one of {shown(self.network.neighbors(u))}."
-        )
+        network = self.network
+        u, v = checked_node(network, u), checked_node(network, v)
+        if v not in network.neighbors(u):
+            raise InvalidInputError(
+                f"Nodes {shown(u)} and {shown(v)} are not adjacent, so no ring joins them. "
+                f"Pass {shown(u)} with one of {shown(network.neighbors(u))}."
+            )
+        ends = np.array([[u], [v]], dtype=dtype_for(network.order))
+        (link,) = links_between(network, *ends).tolist()
+        source, step = divmod(link, step_count(network))
+        return int(self._link_rings.of_nodes(source, source + 1)[step])
 
     def to_json(self) -> str:
         """Return the certificate as versioned JSON, with integers as decimal strings."""
-        return json_format.write(self.network, self.switches, self.directions)
+        return json_format.write(self)
 
     @classmethod
     def from_json(cls, text_or_bytes: str | bytes) -> "Certificate":
         """Read what `to_json` wrote. Reading does not verify the claim."""
-        return cls(*json_format.read(text_or_bytes))
+        return json_format.read(text_or_bytes, cls)
+
+    @cached_property
+    def _halves(self) -> list[Half]:
+        return halves_of(self.network) if isinstance(self.network, Lattice) else []
+
+    @cached_property
+    def _factor_maps(self) -> list[FactorMaps]:
+        assert isinstance(self.network, Lattice)
+        pairs = zip(self._halves, self.factors, strict=True)
+        return [FactorMaps.of(self.network, half.steps, factor.network) for half, factor in pairs]
+
+    @cached_property
+    def _chart(self) -> Chart | None:
+        """Where the switches lie: on the network itself, or on the plane of a product."""
+        if self.factors:
+            return chart_of(Lattice([factor.network.order for factor in self.factors]))
+        return chart_of(self.network)
+
+    @cached_property
+    def _copies(self) -> list[tuple[Chart, Sequence[int]]]:
+        """Each place where the chart lies in the network, with the numbers that its rings have there."""
+        assert self._chart
+        if not self.factors:
+            return [(self._chart, range(len(self.directions)))]
+        assert isinstance(self.network, Lattice)
+        copies: list[tuple[Chart, Sequence[int]]] = []
+        for ring in range(step_count(self.network) // 2):
+            rings = [factor.rings[ring] for factor in self.factors]
+            plane = Plane(self.network.periods, self._factor_maps, rings)
+            numbers = [half.steps[ring] for half in self._halves]
+            copies.append((replace(self._chart, numbering=plane), numbers))
+        return copies
 
     @cached_property
     def _moves(self) -> Moves:
-        directions = tuple(map(DIRECTIONS.index, self.directions))
-        return Moves.made_by(quotient_of(self.network), SwitchTable.of(self.switches), directions)
+        assert self._chart
+        turn = self._chart.turn
+        home = np.full(len(DIRECTIONS), NO_RING)
+        for place, direction in enumerate(map(DIRECTIONS.index, self.directions)):
+            ring = direction if isinstance(self.network, Lattice) else place
+            home[turn.image(direction)[0]] = ring
+        return Moves.made_by(self._chart.quotient, self._table.turned(turn), home, complement=ring)
 
     @cached_property
-    def _walks(self) -> list[Walk]:
-        return [walk(self._moves, ring) for ring in range(3)]
+    def _walks(self) -> dict[int, Walk]:
+        return {}
+
+    def _walk(self, ring: int) -> Walk:
+        if ring not in self._walks:
+            self._walks[ring] = walk(self._moves, ring)
+        return self._walks[ring]
+
+    @cached_property
+    def _link_rings(self) -> LinkRings:
+        network, moves = self.network, self._moves
+        if not isinstance(network, Lattice):
+            return LinkRings(network, moves.home, moves.links, moves.rings)
+
+        ends = moves.quotient.ends(moves.links).T
+        links = np.concatenate([links_between(network, *chart.numbered(ends)) for chart, _ in self._copies])
+        rings = np.concatenate([np.take(numbers, moves.rings) for _, numbers in self._copies])
+        ascending = np.argsort(links)
+        home = np.arange(step_count(network))
+        factors = tuple(map(self._factor_rings, range(len(self.factors))))
+        return LinkRings(network, home, links[ascending], rings[ascending].astype(np.int8), factors)
+
+    def _factor_rings(self, index: int) -> FactorRings:
+        factor, steps = self.factors[index], self._halves[index].steps
+        in_factor = factor._link_rings.of_nodes(0, factor.network.order)
+        rings = np.array(steps, dtype=np.int8)[in_factor].reshape(-1, len(steps))
+        return FactorRings(steps, self._factor_maps[index].project, rings)
 
     @cached_property
     def _report(self) -> Report:
-        claim = f"{self.cost} switches give 3 Hamiltonian rings of {shown(self.network.order)} nodes"
-        # Rings can be walked only once they are known to be disjoint 2-factors.
-        for problems in (self._degeneracy(), self._moves.conflicts(), self._subcycles()):
-            report = report_on(problems, claim)
+        rings = counted(step_count(self.network), "Hamiltonian ring")
+        switches = f"{self.cost} switches and two factors" if self.factors else f"{self.cost} switches"
+        claim = f"{switches} give {rings} of {shown(self.network.order)} nodes"
+        # Each check relies on those before it. So rings are walked only once they are disjoint 2-factors.
+        for problems in (self._misfits, self._conflicts, self._subcycles):
+            report = report_on(problems(), claim)
             if not report:
                 break
         return report
 
-    def _degeneracy(self) -> Iterator[Problem]:
-        if not quotient_of(self.network).is_simple:
-            neighbors = self.network.neighbors(0)
-            message = f"{self.network} is not simple and six-regular: node 0 is linked to {shown(neighbors)}"
+    def _misfits(self) -> Iterator[Problem]:
+        """Yield the reasons why the switches or the factors have no place on the network."""
+        network = self.network
+        if not is_simple(network):
+            neighbors = network.neighbors(0)
+            message = f"{network} is not simple: node 0 is linked to {shown(neighbors)}"
             yield Problem("not-simple", neighbors, message)
+            return
+        if not self._chart or (self.factors and not self._halves):
+            message = f"{network} is neither flat nor triangular, nor the product of the factors given"
+            yield Problem("wrong-factors", network, message)
+            return
+
+        for index, factor in enumerate(self.factors):
+            half = self._halves[index]
+            if not half.is_like(factor.network):
+                message = f"factor {index} is on {factor.network}, where {half.lattice} belongs"
+                yield Problem("wrong-factors", factor.network, message)
+                continue
+            for problem in factor._report.problems:
+                yield replace(problem, message=f"in factor {index}, {problem.message}")
+
+        last_direction = np.maximum(self._table.removes, self._table.inserts)
+        for switch in np.flatnonzero(last_direction >= len(self.directions)).tolist():
+            message = f"switch {switch} is along {DIRECTIONS[last_direction[switch]]}, which {network} lacks"
+            yield Problem("missing-direction", switch, message)
+
+    def _conflicts(self) -> Iterator[Problem]:
+        assert self._chart
+        return map(self._placed, self._moves.conflicts(self._chart.numbered))
 
     def _subcycles(self) -> Iterator[Problem]:
-        for index, ring in enumerate(self._walks):
+        for index in range(len(self.directions)):
+            ring = self._walk(index)
             if ring.cycle_count > 1:
                 sizes = ring.cycle_sizes(MAX_PROBLEMS)
                 message = f"ring {index} falls into {shown(ring.cycle_count)} cycles, of sizes {shown(sizes)}"
-                yield Problem("sub-cycles", sizes, message)
+                yield self._placed(Problem("sub-cycles", sizes, message))
+
+    def _placed(self, problem: Problem) -> Problem:
+        """Say so if a problem's nodes and rings are those of a product's plane."""
+        place = "in the square torus of two rings, " if self.factors else ""
+        return replace(problem, message=place + problem.message)
+
+
+def _checked_table(switches: Iterable[Switch]) -> SwitchTable:
+    listed = tuple(switches) if is_collection(switches) else None
+    if listed is None or not all(isinstance(switch, Switch) for switch in listed):
+        raise InvalidInputError(
+            f"switches is {shown(switches)}, which is not a list of Switch objects. "
+            "Pass, for example, [Switch('V', 'D', (8, 6))]."
+        )
+    return SwitchTable.of(listed)
+
+
+def _is_for_product(network: AnyNetwork) -> bool:
+    return step_count(network) > len(DIRECTIONS)
+
+
+def _checked_directions(directions: Sequence[str] | None, network: AnyNetwork) -> tuple[str, ...]:
+    wanted = DIRECTIONS[: 2 if _is_for_product(network) else step_count(network)]
+    if directions is None:
+        return wanted
+    named = isinstance(directions, Sequence) and all(isinstance(name, str) for name in directions)
+    if not named or sorted(directions) != sorted(wanted):
+        raise InvalidInputError(
+            f"directions is {shown(directions)}, which does not give each ring its own direction. "
+            f"Pass {list(wanted)} in some order."
+        )
+    return tuple(directions)
+
+
+def _checked_factors(factors: Sequence[Certificate], network: AnyNetwork) -> tuple[Certificate, ...]:
+    counts = (0, 2) if _is_for_product(network) else (0,)
+    fits = isinstance(factors, Sequence) and len(factors) in counts
+    if not fits or not all(isinstance(factor, Certificate) for factor in factors):
+        raise InvalidInputError(
+            f"factors is {shown(factors)}, which does not fit {network}. "
+            "Pass two Certificate objects for a product of four steps or more, and otherwise none."
+        )
+    return tuple(factors)
+
+
+def gives_rings(candidate: Certificate) -> bool:
+    """Return whether a rule's switches are right. This stops at the first fault, unlike a report."""
+    if any(candidate._conflicts()):
+        return False
+    # The complement is the ring that a wrong candidate most often breaks.
+    rings = candidate._moves.complement, *range(len(candidate.directions))
+    return all(candidate._walk(ring).cycle_count == 1 for ring in rings)
 
 
 def require_valid(certificate: Certificate) -> None:
@@ -160,13 +320,34 @@ def require_valid(certificate: Certificate) -> None:
         )
 
 
-def moves_of(certificate: Certificate) -> Moves:
-    """Return the links that a true certificate moves, for the layers above."""
-    return certificate._moves
+def link_rings(certificate: Certificate) -> LinkRings:
+    """Return the ring of every link, for the layers above, or refuse a wrong certificate."""
+    require_valid(certificate)
+    return certificate._link_rings
+
+
+def rings_of_edges(certificate: Certificate, u: Array, v: Array, *, directed: bool) -> Array:
+    """Return the ring between each two neighbours, on a network that is small enough to list.
+
+    If the certificate has k rings and the edges are arcs, ring i + k is its ring i backwards.
+    """
+    network = certificate.network
+    marks = link_rings(certificate).of_nodes(0, network.order)
+    rings = marks[links_between(network, u, v)]
+    if not directed:
+        return np.asarray(rings)
+
+    k = len(certificate.rings)
+    successors = np.empty((k, network.order), dtype=np.int64)
+    for number, ring in enumerate(certificate.rings):
+        nodes = ring[:]
+        successors[number, nodes] = np.roll(nodes, -1)
+    is_forward = successors[rings, u] == v
+    return np.where(is_forward, rings, rings + k)
 
 
 def verify_certificate(certificate: Certificate) -> Report:
-    """Return a `Report`, truthy if a certificate's switches give three edge-disjoint Hamiltonian cycles.
+    """Return a `Report`, truthy if a certificate's switches split its network into Hamiltonian cycles.
 
     Any valid set of switches passes, whoever made it. No graph is built: the time is
     O(m log m) for m switches, whatever the number of nodes.

@@ -1,49 +1,52 @@
-"""Choose a rule for a network, carry it into the network's orientation, and verify it."""
+"""Choose the switches for a network: the paper's rule or another for a triangular torus, else a staircase."""
 
-import random
 from collections.abc import Iterator
+from itertools import islice
 
 from nx_ejnet import limits
 from nx_ejnet.arguments import ceiling
-from nx_ejnet.arrays import Array
-from nx_ejnet.errors import SearchTimeoutError
+from nx_ejnet.arrays import Array, are_equal
+from nx_ejnet.errors import InvalidInputError, SearchTimeoutError
+from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.alpha import Alpha
-from nx_ejnet.lattice.eisenstein import as_network
-from nx_ejnet.lattice.plane import DIRECTIONS, PERMUTATIONS, D, Symmetry
-from nx_ejnet.lattice.quotient import Quotient
-from nx_ejnet.lattice.triangular_torus import Torus, quotient_of, require_simple
-from nx_ejnet.switches import rules
-from nx_ejnet.switches.arcs import walk
-from nx_ejnet.switches.certificate import Certificate
-from nx_ejnet.switches.moves import Moves
-from nx_ejnet.switches.switch import SwitchTable
+from nx_ejnet.lattice.plane import DIRECTIONS
+from nx_ejnet.lattice.triangular_torus import Torus, require_simple
+from nx_ejnet.switches import torus_rules
+from nx_ejnet.switches.certificate import Certificate, gives_rings, link_rings, rings_of_edges
+from nx_ejnet.switches.chart import AnyNetwork, as_network, chart_of, is_simple, step_count
+from nx_ejnet.switches.products import halves_of
+from nx_ejnet.switches.staircase import staircases
 
 _MAX_SWITCHES = 5_000_000
-_RANDOM_TRIES = 5_000
 
 
-def certificate(network: Torus | Alpha, *, max_switches: int | None = _MAX_SWITCHES) -> Certificate:
-    """Return a `Certificate`: verified switches that split a network into three Hamiltonian rings.
+def certificate(network: AnyNetwork | Alpha, *, max_switches: int | None = _MAX_SWITCHES) -> Certificate:
+    """Return a `Certificate`: verified switches that split a network into Hamiltonian rings.
 
     An EJ network gets the fewest possible: 0, 4, 4 and 2(d - 1) for d = 1, 2, 3 and d >= 4.
-    For a normalised non-axis alpha they are those of [1]_, in its order. Other tori get about
-    one for each line of two directions, with no claim that fewer would not do. Equal networks
-    get equal certificates.
+    For a normalised non-axis alpha they are those of [1]_, in its order. Other triangular tori get about
+    one for each line of two directions, with no claim that fewer would not do.
+
+    A lattice of two steps with h lines in its fuller direction gets h - 1, the fewest possible, or h. The
+    Gaussian network of a + bi gets gcd(a, b) - 1. A product gets about one for each node of its larger half.
+    Equal networks get equal certificates.
 
     Parameters
     ----------
-    network : Torus or alpha
+    network : Torus, Lattice or alpha
+        A `Lattice` may be a cycle, have two steps, or be a triangular torus. Or it may be the Cartesian
+        product of two halves that have certificates of equally many rings, as a 4D torus is.
     max_switches : int or None
         Refuse a network that needs more. None lifts the limit.
 
     Raises
     ------
     InvalidInputError
-        If the network is too small to be simple and six-regular.
+        If the network has loops or repeated links, or is any other lattice.
     TooLargeError
         Past `max_switches`.
     SearchTimeoutError
-        If no rule fits a torus that is not EJ. The rules for those are verified on each use
+        If no rule fits a triangular torus that is not EJ. The rules for those are verified on each use
         but not proved, and no torus is known to defeat them.
 
     References
@@ -57,102 +60,95 @@ def certificate(network: Torus | Alpha, *, max_switches: int | None = _MAX_SWITC
     Switch(removes='V', inserts='D', seed=(10, 6))
     >>> ej.certificate(ej.Torus(48, 24)).cost
     70
+    >>> ej.certificate(ej.Lattice.gaussian((3 * 10**14, 10**15 + 5))).cost
+    14
     """
     network = as_network(network)
-    return _as_certificate(network, *_first_verified(network, ceiling(max_switches, "max_switches")))
-
-
-def certified_moves(network: Torus, limit: int | None = _MAX_SWITCHES) -> Moves:
-    """Return the links that the network's certificate moves, without making its objects."""
-    return _first_verified(network, limit)[1]
-
-
-def link_marks(network: Torus) -> Array:
-    """Return the ring of every link under the network's certificate."""
-    return certified_moves(network, None).marks(0, network.order)
-
-
-def certificate_behind(network: Torus, u: Array, v: Array, rings: Array) -> Certificate | None:
-    """Return a certificate that puts each edge (u, v) in the given ring, if any candidate does.
-
-    Marks that an earlier release made may come from a later candidate than `certificate` takes.
-    """
-    quotient = quotient_of(network)
-    links = quotient.links(u, v)
-    for table, moves in _verified(quotient):
-        if (moves.marks(0, network.order)[links] == rings).all():
-            return _as_certificate(network, table, moves)
-    return None
-
-
-def _as_certificate(network: Torus, table: SwitchTable, moves: Moves) -> Certificate:
-    directions = [DIRECTIONS[index] for index in moves.home.argsort()]
-    return Certificate(network, table.switches(), directions)
-
-
-def _first_verified(network: Torus, limit: int | None) -> tuple[SwitchTable, Moves]:
-    require_simple(network)
-    quotient = quotient_of(network)
-
-    def require_cost(cost: int) -> None:
-        limits.require(
-            cost,
-            limit,
-            of=f"switches for {network}",
-            cure="Call certificate with a higher max_switches; edge_table and to_dask take its result. "
-            "Torus and EJNetwork give distances and routes with no certificate and no graph.",
+    limit = ceiling(max_switches, "max_switches")
+    if isinstance(network, Torus):
+        require_simple(network)
+    if not has_certificate(network):
+        raise InvalidInputError(
+            f"{network} has no certificate. That takes a lattice with no loop or repeated link which is a "
+            "cycle, has two steps or is a triangular torus, or a product of two such with equally many "
+            "steps. `G = ej.lattice_graph(network)` builds any lattice with its rings marked, as "
+            "lattice_igraph does for igraph."
         )
-
-    require_cost(sum(sorted(quotient.line_counts)[1:]) - 2)
-    found = next(_verified(quotient), None)
+    found = next(_verified(network, limit), None)
     if found is None:
         raise SearchTimeoutError(
-            f"No switch rule fits {network}, nor did {_RANDOM_TRIES} variations. "
+            f"No switch rule fits {network}, nor did {torus_rules.RANDOM_TRIES} variations. "
             "Call decompose on its graph, which falls back on a general search."
         )
-    require_cost(len(found[0].x))
+    _require_cost(network, found.cost, limit)
     return found
 
 
-def _verified(quotient: Quotient) -> Iterator[tuple[SwitchTable, Moves]]:
-    """Yield the candidates that give three rings, in the network's own orientation."""
-    for turn, table in _candidates(quotient):
-        directions = tuple(turn.image(direction)[0] for direction in range(3))
-        turned = table.turned(turn)
-        moves = Moves.made_by(quotient, turned, directions)
-        if _is_decomposition(moves):
-            yield turned, moves
-
-
-def _candidates(quotient: Quotient) -> Iterator[tuple[Symmetry, SwitchTable]]:
-    """Yield switches for a turned copy of the network, each with the turn that leads back.
-
-    Stored results find their certificates here again, so a candidate that was released stays.
-    """
-    copies = {turn: quotient.turned(turn.inverse()) for turn in PERMUTATIONS}
-    alpha = quotient.normalized_alpha
-    if quotient.line_counts == (1, 1, 1):
-        yield PERMUTATIONS[0], SwitchTable.of([])
-    elif alpha is not None and alpha[0] > 0:
-        normal = Quotient.modulo(*alpha)
-        yield next(turn for turn, copy in copies.items() if copy == normal), rules.paper_rule(*alpha)
-    else:
-        # The complement needs no switches of its own, so it takes the direction with fewest lines.
-        turns = [turn for turn, copy in copies.items() if copy.line_counts[D] == min(copy.line_counts)]
-        for turn in turns:
-            for table in rules.torus_rules(*copies[turn].line_counts[:D]):
-                yield turn, table
-        for turn in turns:
-            for table in rules.zigzag_rules(*copies[turn].line_counts):
-                yield turn, table
-        rng = random.Random(0)
-        for _ in range(_RANDOM_TRIES):
-            turn = rng.choice(turns)
-            yield turn, rules.random_variant(copies[turn], rng)
-
-
-def _is_decomposition(moves: Moves) -> bool:
-    if any(moves.conflicts()):
+def has_certificate(network: AnyNetwork) -> bool:
+    """Return whether a network is of a kind that `certificate` serves."""
+    if not is_simple(network):
         return False
-    # The complement is the ring that a wrong candidate most often breaks.
-    return all(walk(moves, ring).cycle_count == 1 for ring in (2, 1, 0))
+    if chart_of(network):
+        return True
+    assert isinstance(network, Lattice)
+    halves = halves_of(network)
+    return bool(halves) and all(has_certificate(half.lattice) for half in halves)
+
+
+def link_marks(network: AnyNetwork) -> Array:
+    """Return the ring of every link under the network's certificate."""
+    return link_rings(certificate(network, max_switches=None)).of_nodes(0, network.order)
+
+
+def certificate_behind(
+    network: AnyNetwork, u: Array, v: Array, rings: Array, *, directed: bool = False
+) -> Certificate | None:
+    """Return a certificate that puts each edge (u, v) in the given ring, if one does."""
+    if not has_certificate(network):
+        return None
+    # The rings that an earlier release gave a torus may come from a later candidate than today's.
+    tries = None if isinstance(network, Torus) else 1
+    for candidate in islice(_verified(network, None), tries):
+        if are_equal(rings_of_edges(candidate, u, v, directed=directed), rings):
+            return candidate
+    return None
+
+
+def _require_cost(network: AnyNetwork, cost: int, limit: int | None) -> None:
+    limits.require(
+        cost,
+        limit,
+        of=f"switches for {network}",
+        cure="Call certificate with a higher max_switches; edge_table and to_dask take its result. "
+        "The network gives distances and routes with no certificate and no graph.",
+    )
+
+
+def _verified(network: AnyNetwork, limit: int | None) -> Iterator[Certificate]:
+    """Yield the candidates that give rings. If even the least cost is past the limit, none is made."""
+    return filter(gives_rings, _candidates(network, limit))
+
+
+def _candidates(network: AnyNetwork, limit: int | None) -> Iterator[Certificate]:
+    chart = chart_of(network)
+    if chart is None:
+        assert isinstance(network, Lattice)
+        halves = [half.lattice for half in halves_of(network)]
+        first, second = (half.order for half in halves)
+        _require_cost(network, max(first, second) - 1, limit)
+        factors = [certificate(half, max_switches=limit) for half in halves]
+        for table in staircases(second, first):
+            yield Certificate(network, table, factors=factors)
+    elif step_count(network) == 1:
+        yield Certificate(network, [])
+    elif step_count(network) == 2:
+        v_lines, h_lines, _ = chart.quotient.line_counts  # the chart is transposed
+        _require_cost(network, max(h_lines, v_lines) - 1, limit)
+        for table in staircases(h_lines, v_lines):
+            yield Certificate(network, table)
+    else:
+        _, second, most = sorted(chart.quotient.line_counts)
+        _require_cost(network, second + most - 2, limit)
+        for turn, table in torus_rules.candidates(chart.quotient):
+            directions = [DIRECTIONS[turn.image(direction)[0]] for direction in range(3)]
+            yield Certificate(network, table.turned(turn), directions)

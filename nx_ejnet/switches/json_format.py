@@ -2,34 +2,85 @@
 
 import json
 import re
-from collections.abc import Sequence
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol, TypeVar
 
 from nx_ejnet import limits
 from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
+from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.triangular_torus import Torus
+from nx_ejnet.switches.chart import AnyNetwork
 from nx_ejnet.switches.switch import Switch
 
 FORMAT = "nx-ejnet-certificate"
-VERSION = 1
+VERSION = 2  # the latest. A `Torus` is written as version 1, which every release reads
 
 _INTEGER = re.compile(rf"-?[0-9]{{1,{limits.DIGITS}}}")
 _TOO_LONG = 10**limits.DIGITS
 _TORUS_KEYS = ("width", "height", "twist")
+_LATTICE_KEYS = ("periods", "steps")
+_KEYS_V1 = ("network", "directions", "switches")
+
+_Made = TypeVar("_Made")
 
 
-def write(network: Torus, switches: Sequence[Switch], directions: Sequence[str]) -> str:
+class _Claim(Protocol):
+    """What is written of a certificate."""
+
+    @property
+    def network(self) -> AnyNetwork: ...
+    @property
+    def switches(self) -> Sequence[Switch]: ...
+    @property
+    def directions(self) -> Sequence[str]: ...
+    @property
+    def factors(self) -> Sequence["_Claim"]: ...
+
+
+def write(claim: _Claim) -> str:
     """Return the text, with one switch on each line."""
+    version = 1 if isinstance(claim.network, Torus) else 2
+    fields = {"format": json.dumps(FORMAT), "version": str(version)} | _written_fields(claim, version)
+    return _written_object(fields) + "\n"
+
+
+def _written_fields(claim: _Claim, version: int) -> dict[str, str]:
+    rows = [
+        json.dumps({"removes": switch.removes, "inserts": switch.inserts, "seed": _texts(switch.seed)})
+        for switch in claim.switches
+    ]
+    fields = {
+        "network": json.dumps(_written_network(claim.network)),
+        "directions": json.dumps(list(claim.directions)),
+        "switches": _block("[", rows, "]"),
+    }
+    if version > 1:
+        factors = [_written_object(_written_fields(factor, version)) for factor in claim.factors]
+        fields["factors"] = _block("[", factors, "]") if factors else "[]"
+    return fields
+
+
+def _written_network(network: AnyNetwork) -> dict[str, Any]:
     if isinstance(network, EJNetwork):
-        shape: dict[str, Any] = {"alpha": [_text(part) for part in network.alpha]}
-    else:
-        shape = {key: _text(getattr(network, key)) for key in _TORUS_KEYS}
-    head = {"format": FORMAT, "version": VERSION, "network": shape, "directions": list(directions)}
-    fields = "".join(f'  "{key}": {json.dumps(value)},\n' for key, value in head.items())
-    rows = ({"removes": s.removes, "inserts": s.inserts, "seed": [*map(_text, s.seed)]} for s in switches)
-    body = ",".join(f"\n    {json.dumps(row)}" for row in rows)
-    return f'{{\n{fields}  "switches": [{body}\n  ]\n}}\n'
+        return {"alpha": _texts(network.alpha)}
+    if isinstance(network, Torus):
+        return {key: _text(getattr(network, key)) for key in _TORUS_KEYS}
+    return {key: [_texts(row) for row in getattr(network, key)] for key in _LATTICE_KEYS}
+
+
+def _written_object(fields: dict[str, str]) -> str:
+    return _block("{", [f'"{key}": {value}' for key, value in fields.items()], "}")
+
+
+def _block(opening: str, items: list[str], closing: str) -> str:
+    """Return the items between two brackets, indented, each from a new line."""
+    body = ",".join(f"\n{item}" for item in items).replace("\n", "\n  ")
+    return f"{opening}{body}\n{closing}"
+
+
+def _texts(numbers: Sequence[int]) -> list[str]:
+    return [_text(number) for number in numbers]
 
 
 def _text(number: int) -> str:
@@ -42,29 +93,52 @@ def _text(number: int) -> str:
     return str(number)
 
 
-def read(text: object) -> tuple[Torus, list[Switch], list[str]]:
-    """Return the network, switches and directions in a text."""
-    document = _decode(text)
+def read(text: object, make: Callable[..., _Made]) -> _Made:
+    """Return ``make(network, switches, directions, factors)`` for a text. It makes the factors too."""
+    try:
+        document = _decode(text)
+        version = _version(document)
+        del document["format"], document["version"]
+        return _claim(document, version, make)
+    except RecursionError:
+        raise _damaged("it is nested too deeply") from None
+
+
+def _version(document: Any) -> int:
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise _damaged(f'it holds {shown(document)}, with no "format": "{FORMAT}"')
     version = document.get("version")
+    if isinstance(version, float) and version.is_integer():  # as a tool that has only floats writes it
+        version = int(version)
     if type(version) is not int or version < 1:
-        raise _damaged(f"its version is {shown(version)}, not a plain integer from 1 up")
+        raise _damaged(f"its version is {shown(version)}, not a whole number from 1 up")
     if version > VERSION:
         raise InvalidInputError(
             f"The certificate has format version {shown(version)}, and this release reads "
             f"up to version {VERSION}. Upgrade nx-ejnet."
         )
-    _, _, shape, directions, rows = _fields(
-        document, "format", "version", "network", "directions", "switches"
-    )
-    if isinstance(shape, dict) and "alpha" in shape:
-        network: Torus = EJNetwork(_pair(*_fields(shape, "alpha")))
+    return version
+
+
+def _claim(value: Any, version: int, make: Callable[..., _Made]) -> _Made:
+    if version == 1:
+        shape, directions, rows = _fields(value, *_KEYS_V1)
+        parts = []
     else:
-        width, height, twist = map(_integer, _fields(shape, *_TORUS_KEYS))
-        network = Torus(width, height, twist=twist)
+        shape, directions, rows, parts = _fields(value, *_KEYS_V1, "factors")
     fields = (_fields(row, "removes", "inserts", "seed") for row in _list(rows))
-    return network, [Switch(old, new, _pair(seed)) for old, new, seed in fields], _list(directions)
+    switches = [Switch(old, new, _pair(seed)) for old, new, seed in fields]
+    factors = [_claim(part, version, make) for part in _list(parts)]
+    return make(_network(shape, version), switches, _list(directions), factors)
+
+
+def _network(shape: Any, version: int) -> AnyNetwork:
+    if isinstance(shape, dict) and "alpha" in shape:
+        return EJNetwork(_pair(*_fields(shape, "alpha")))
+    if isinstance(shape, dict) and "periods" in shape and version > 1:
+        return Lattice(*map(_vectors, _fields(shape, *_LATTICE_KEYS)))
+    width, height, twist = map(_integer, _fields(shape, *_TORUS_KEYS))
+    return Torus(width, height, twist=twist)
 
 
 def _decode(text: object) -> Any:
@@ -77,8 +151,6 @@ def _decode(text: object) -> Any:
         # Given bytes, json itself tells UTF-8, UTF-16 and UTF-32 apart, with or without a mark.
         unmarked = text.removeprefix("\ufeff") if isinstance(text, str) else text
         return json.loads(unmarked, parse_int=_integer, object_pairs_hook=_unique_keys)
-    except RecursionError:
-        raise _damaged("it is nested too deeply") from None
     except (json.JSONDecodeError, UnicodeDecodeError) as error:
         raise _damaged(f"{shown(text)} is not complete JSON ({error})") from None
 
@@ -101,6 +173,10 @@ def _list(value: Any) -> list[Any]:
     if not isinstance(value, list):
         raise _damaged(f"it has {shown(value)} where a list belongs")
     return value
+
+
+def _vectors(value: Any) -> list[list[int]]:
+    return [[_integer(entry) for entry in _list(row)] for row in _list(value)]
 
 
 def _pair(value: Any) -> tuple[int, int]:

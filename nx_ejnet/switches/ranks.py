@@ -10,10 +10,11 @@ import numpy as np
 
 from nx_ejnet.arrays import INT64_BOUND, Array, Integers, chunks, dtype_for, progression
 from nx_ejnet.lattice.plane import STEPS
+from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.switches.arcs import Circuit
-from nx_ejnet.switches.runs import LONGEST_RUN, FirstLine
 
 _LONG_ARC = 300  # nodes on average. For shorter arcs, a loop in Python costs more than division does.
+_LONGEST_RUN = 2**15  # nodes that are copied at a time, which the processor's cache still holds
 _COPIES = 4  # of the first line's length, from which it pays to work that line out
 
 
@@ -94,19 +95,19 @@ class Ranks:
         if places.step != 1 or self.order >= INT64_BOUND:
             return False
         has_long_arcs = self.order > _LONG_ARC * len(self.sizes)
-        return has_long_arcs and len(places) > _COPIES * (self.lines.quotient.height + LONGEST_RUN)
+        return has_long_arcs and len(places) > _COPIES * (self.lines.quotient.height + _LONGEST_RUN)
 
     def _copy_runs(self, nodes: Array, places: range) -> None:
         """Cut consecutive places into runs that keep to one arc, and copy each from the first line."""
         is_inside = (self.bounds > places.start) & (self.bounds < places.stop)
-        starts = np.union1d(progression(places[::LONGEST_RUN]), self.bounds[is_inside])
+        starts = np.union1d(progression(places[::_LONGEST_RUN]), self.bounds[is_inside])
         stops = np.append(starts[1:], places.stop)
         arcs = np.searchsorted(self.bounds, starts, side="right") - 1
         signs = self.signs[arcs]
         # A run that goes against its line is filled from its far end.
         heads = self.at_places(np.where(signs > 0, starts, stops - 1))
 
-        line = FirstLine(self.lines.quotient, self.lines.direction)
+        line = _FirstLine(self.lines.quotient, self.lines.direction)
         runs = np.column_stack([starts - places.start, stops - places.start, signs, heads])
         for start, stop, sign, head in runs.tolist():
             line.copy_run(head, nodes[start:stop][::sign])
@@ -133,3 +134,34 @@ class Ranks:
 
 def _shifted(span: range, by: int) -> range:
     return range(span.start + by, span.stop + by, span.step)
+
+
+class _FirstLine:
+    """The line from node 0, far enough to hold a run that starts in any row.
+
+    Copying from it is several times as fast as dividing. All the lines of one direction are translates of
+    it, so a run is a piece of it, shifted along the rows. In rows of 10, a piece in the columns 7, 8, 9 and
+    a shift of 2 give the columns 9, 0, 1: add the shift, and take off the width where that wraps around.
+    """
+
+    def __init__(self, quotient: Quotient, direction: int) -> None:
+        dx, dy = STEPS[direction]
+        steps = np.arange(quotient.height + _LONGEST_RUN)
+        self.width = quotient.width
+        self.is_a_row = dy == 0
+        self.nodes = quotient.node(dx * steps, dy * steps)
+        self.columns = self.nodes % self.width
+
+    def copy_run(self, start: int, run: Array) -> None:
+        """Fill `run` with a node and those that follow it on its own line."""
+        row, column = divmod(start, self.width)
+        if self.is_a_row:
+            first, lift = 0, row * self.width
+        else:
+            first, lift = row, 0  # the line reaches a row after so many steps
+        piece = slice(first, first + len(run))
+        shift = (column - int(self.columns[first])) % self.width
+        wraps = self.columns[piece] >= self.width - shift
+        np.multiply(wraps, -self.width, out=run)
+        run += self.nodes[piece]
+        run += shift + lift

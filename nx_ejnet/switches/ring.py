@@ -10,12 +10,12 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arguments import whole
-from nx_ejnet.arrays import CHUNK, Array, entry_limit
+from nx_ejnet.arrays import CHUNK, Array, chunks, entry_limit
 from nx_ejnet.errors import InvalidInputError, RingIndexError, RingLengthError, shown
 from nx_ejnet.lattice.network import checked_node
 from nx_ejnet.lattice.plane import STEPS, Point
-from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.switches.arcs import Circuit
+from nx_ejnet.switches.chart import AnyNetwork, Chart, chart_of
 from nx_ejnet.switches.ranks import Ranks
 
 
@@ -56,15 +56,38 @@ class Ring:
     18
     """
 
-    def __init__(self, network: Torus, circuit: Circuit) -> None:
+    def __init__(self, network: AnyNetwork, chart: Chart, circuit: Circuit) -> None:
         self._network = network
-        ranks = Ranks(circuit)
-        # Start with the arc of node 0, and head for the smaller of its two neighbours.
-        sign = 1 if ranks.node(1) < ranks.node(-1) else -1
-        count = len(circuit.sizes)
+        self._chart = chart
+        self._circuit = circuit
+
+    @cached_property
+    def _chart(self) -> Chart:
+        """A ring that was pickled before 0.6.0 has only its torus, and its ranks."""
+        chart = chart_of(self._network)
+        assert chart
+        return chart
+
+    @cached_property
+    def _ranks(self) -> Ranks:
+        """Those that start with the arc of node 0, and head for the smaller of its two neighbours."""
+        ranks = Ranks(self._circuit)
+        after, before = (self._chart.numbered(ranks.node(rank)) for rank in (1, -1))
+        sign = 1 if after < before else -1
+        count = len(self._circuit.sizes)
         first, _ = ranks.locate(0)
         order = (first + sign * np.arange(count)) % count
-        self._ranks = Ranks(circuit.reordered(order, sign))
+        return Ranks(self._circuit.reordered(order, sign))
+
+    def _node(self, rank: int) -> int:
+        return int(self._chart.numbered(self._ranks.node(rank)))
+
+    def _nodes(self, ranks: range) -> Array:
+        nodes = self._ranks.nodes(ranks)
+        if self._chart.numbering:
+            for chunk in chunks(len(nodes)):
+                nodes[chunk] = self._chart.numbered(nodes[chunk])
+        return nodes
 
     def __repr__(self) -> str:
         return f"<Ring of {shown(self.size)} nodes in {len(self._ranks.sizes)} arcs>"
@@ -104,7 +127,7 @@ class Ring:
             raise RingIndexError(
                 f"Index {shown(rank)} is outside a ring of {shown(self.size)} nodes. Use index % ring.size."
             )
-        return self._ranks.node(rank)
+        return self._node(rank)
 
     def _slice(self, index: slice) -> Array:
         parts = (index.start, index.stop, index.step)
@@ -119,8 +142,8 @@ class Ring:
             cure="Take shorter slices, iterate, or use ring[i], index and successor, which need no array.",
         )
         if ranks.step > 0:
-            return self._ranks.nodes(ranks)
-        return self._ranks.nodes(ranks[::-1])[::-1]
+            return self._nodes(ranks)
+        return self._nodes(ranks[::-1])[::-1]
 
     def __array__(self, dtype: Any = None, copy: bool | None = None) -> Array:
         is_integer = dtype is not None and np.dtype(dtype).kind in "iu"
@@ -157,28 +180,31 @@ class Ring:
 
     def index(self, node: int) -> int:
         """Return the position of a node on the ring."""
-        return self._ranks.rank(checked_node(self._network, node))
+        node = checked_node(self._network, node)
+        numbering = self._chart.numbering
+        return self._ranks.rank(numbering.to_quotient(node) if numbering else node)
 
     def successor(self, node: int) -> int:
         """Return the node that comes after `node`."""
-        return self._ranks.node(self.index(node) + 1)
+        return self._node(self.index(node) + 1)
 
     def predecessor(self, node: int) -> int:
         """Return the node that comes before `node`."""
-        return self._ranks.node(self.index(node) - 1)
+        return self._node(self.index(node) - 1)
 
     @cached_property
     def arcs(self) -> tuple[Arc, ...]:
         """The straight runs in ring order, from the one that holds node 0.
 
-        Each has a ``start`` (its first node), a ``step`` (the signed unit vector from node to
-        node), a ``size`` (in nodes) and a ``connector`` (the edge from its last node to the next
-        start). For the last ring this is the paper's rank certificate, of 4d - 6 arcs when d >= 4.
+        Each has a ``start`` (its first node), a ``step`` (the signed hops along H and V from node to
+        node), a ``size`` (in nodes) and a ``connector`` (the edge from its last node to the next start).
+        For the last ring of an EJ network this is the paper's rank certificate, of 4d - 6 arcs when d >= 4.
+        In a product, H follows a ring of the first factor, and V one of the second.
         """
-        ranks = self._ranks
-        dx, dy = STEPS[ranks.lines.direction]
-        starts = ranks.at_places(ranks.bounds[:-1])
-        lasts = ranks.at_places(ranks.bounds[1:] - 1)
+        ranks, chart = self._ranks, self._chart
+        dx, dy = chart.turn(*STEPS[ranks.lines.direction])
+        starts = chart.numbered(ranks.at_places(ranks.bounds[:-1]))
+        lasts = chart.numbered(ranks.at_places(ranks.bounds[1:] - 1))
         columns = (starts, ranks.signs, ranks.sizes, lasts, np.roll(starts, -1))
         rows = zip(*(column.tolist() for column in columns), strict=True)
         return tuple(

@@ -1,6 +1,6 @@
-"""A switch as the caller sees it, and many of them as arrays."""
+"""A switch as the caller sees it, many of them as arrays, and what they do to the links."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -10,6 +10,10 @@ from nx_ejnet.arguments import whole_pair
 from nx_ejnet.arrays import Array, Integers, broadcast, exact, magnitude
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.lattice.plane import DIRECTIONS, STEPS, Point, Symmetry
+from nx_ejnet.lattice.quotient import Quotient
+from nx_ejnet.report import Problem
+
+NO_RING = -1
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,7 +28,7 @@ class Switch:
     removes, inserts : {"H", "V", "D"}
         Two different directions.
     seed : pair of int
-        The lattice point s.
+        The point s, as the hops from node 0 along H and along V.
 
     Raises
     ------
@@ -111,3 +115,62 @@ def at(removes: int, inserts: int, x: Integers, y: Integers) -> SwitchTable:
 def joined(*tables: SwitchTable) -> SwitchTable:
     """Return the tables one after the other."""
     return SwitchTable(*(np.concatenate(column) for column in zip(*tables, strict=True)))
+
+
+@dataclass(frozen=True, eq=False)
+class Moves:
+    """Which links m switches move out of the ring of their own direction, and to where.
+
+    It means something only if there are no `conflicts`.
+    """
+
+    quotient: Quotient
+    home: Array  # (3,) the ring that grows from each direction, or `NO_RING` if the network lacks that
+    complement: int  # the ring that is only what the others leave
+    links: Array  # every link that moves, ascending
+    directions: Array  # the direction of each of them
+    rings: Array  # the ring that each of them ends in
+    removed: Array  # (2m,) indices into links; switch j has entries j and m + j
+    inserted: Array  # (2m,)
+
+    @classmethod
+    def made_by(cls, quotient: Quotient, table: SwitchTable, home: Array, complement: int) -> "Moves":
+        """Apply switches to the straight lines."""
+
+        def sides(along: Array, across: Array) -> Array:
+            """Return the two opposite sides of each parallelogram, as (2m,) links."""
+            dx, dy = np.array(STEPS)[across].T
+            x = np.append(table.x, table.x + dx)
+            y = np.append(table.y, table.y + dy)
+            return np.asarray(3 * quotient.node(x, y) + np.tile(along, 2))
+
+        given_up = sides(table.removes, table.inserts)
+        taken = sides(table.inserts, table.removes)
+        moved = np.append(given_up, taken)
+        # Asking for the first indices makes the sort stable, which is quick on the runs that rules make.
+        links, _, where = np.unique(moved, return_index=True, return_inverse=True)
+        removed, inserted = where.reshape(2, -1)
+        # A link that is given up and not taken falls to the complement.
+        rings = np.full(len(links), complement, dtype=np.int8)
+        rings[inserted] = np.tile(home[table.removes], 2)
+        along = (links % 3).astype(np.int8)
+        return cls(quotient, home, complement, links, along, rings, removed, inserted)
+
+    def conflicts(self, numbered: Callable[[Array], Array]) -> Iterator[Problem]:
+        """Yield the reasons why the rings are not disjoint 2-factors, with nodes as they are `numbered`."""
+        switch_count = len(self.removed) // 2
+        removes = self.directions[self.removed[:switch_count]]
+        for switch in np.flatnonzero(self.home[removes] == self.complement).tolist():
+            message = f"switch {switch} removes from the last direction, whose ring is what the others leave"
+            yield Problem("complement-switch", switch, message)
+        removals = np.bincount(self.removed, minlength=len(self.links))
+        insertions = np.bincount(self.inserted, minlength=len(self.links))
+        still_held = (removals == 0) & (self.home[self.directions] != self.complement)
+        for kind, wrong, fault in (
+            ("removed-twice", removals > 1, "is removed by more than one switch"),
+            ("inserted-twice", insertions > 1, "is inserted by more than one switch"),
+            ("shared-edge", still_held, "is inserted in one ring, and no switch removes it from the other"),
+        ):
+            if wrong.any():
+                for u, v in numbered(self.quotient.ends(self.links[wrong])).tolist():
+                    yield Problem(kind, (u, v), f"the edge {shown((u, v))} {fault}")

@@ -101,7 +101,7 @@ def test_squares_are_enough_whichever_axis_is_long(sides, monkeypatch):
     assert oracle.marks_are_hamiltonian(graph, graph.edges(data="cycle"))
 
 
-@pytest.mark.parametrize(("sides", "k"), [((14, 14, 14), 3), ((61, 40), 2)])
+@pytest.mark.parametrize(("sides", "k"), [((14, 14, 14), 3), ((61, 40, 2), 2)])
 def test_the_last_cycles_are_joined_on_a_sample(sides, k, monkeypatch):
     monkeypatch.setattr(switching, "_LARGE", 0)
     monkeypatch.setattr(switching, "_NODES_PER_CYCLE", 0)
@@ -146,7 +146,7 @@ def test_a_one_way_torus_is_not_taken_for_a_two_way_one():
 
 
 def test_each_algorithm_has_its_name():
-    marked = ej.lattice_graph([4, 6])
+    marked = ej.lattice_graph([3, 5, 6])
     results = [ej.decompose(ej.ej_graph((3, 4))), ej.decompose(marked), ej.repair(marked)]
     results.append(ej.decompose(nx.complete_graph(9)))
     for result, word in zip(results, ["formula", "lattice", "already right", "local search"], strict=True):

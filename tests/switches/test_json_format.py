@@ -60,7 +60,7 @@ def test_files_as_people_save_them(saved):
         ("", "not complete JSON"),
         (b"\xff\xff\xff", "not complete JSON"),
         ("[" * 200_000, "nested"),
-        (TEXT.replace('"version": 1', '"version": 2'), "Upgrade"),
+        (TEXT.replace('"version": 1', '"version": 3'), "Upgrade"),
         (TEXT.replace('"15"', "15.0"), "not an integer"),
         (TEXT.replace('"15"', "NaN"), "not an integer"),
         (TEXT.replace('"15"', "true"), "not an integer"),

@@ -1,26 +1,18 @@
-"""Where the switches go, when the rings grow from H, V and D in that order.
+"""Where the switches go on any triangular torus.
 
-A direction with n lines needs n - 1 switches to join them. The art is to place those of H
-and V so that they share no edge and what is left over is a single cycle too.
-
-`paper_rule` is proved in B. Albader, "Ratio-Independent Three-Cycle Decomposition with Optimal
-Ordered Local-Switch Cost in Six-Regular Non-Axis Eisenstein-Jacobi Networks". The rules for other
-tori are candidates: none is used before it has been verified.
+Each rule is written for rings that grow from H, V and D in that order, and so for a turned copy of the torus.
+Only the paper's rule is proved. The others are candidates: none is used before it has been verified.
 """
 
-import math
 import random
 from collections.abc import Iterator
 
 import numpy as np
 
-from nx_ejnet.lattice.plane import D, H, V
+from nx_ejnet.lattice.plane import PERMUTATIONS, D, H, Symmetry, V
 from nx_ejnet.lattice.quotient import Quotient
+from nx_ejnet.switches.paper_rule import ANCHOR, LOCK, paper_rule
 from nx_ejnet.switches.switch import SwitchTable, at, joined
-
-# The anchor borrows two vertical edges for the first ring, and the lock frees those very two.
-ANCHOR = at(H, V, 0, 0)
-LOCK = joined(at(V, D, -1, -1), at(V, D, 1, 0))
 
 # How many rows early a zigzag starts, to which side of its diagonal it swings, and which V rule goes with it.
 _ZIGZAGS = (
@@ -29,37 +21,38 @@ _ZIGZAGS = (
     (3, -1, 1),
     (-2, 1, 1),
 )
+RANDOM_TRIES = 5_000
 _LONGEST_SLIDE = 2**40  # keeps a seed within a machine integer
 
 
-def paper_rule(a: int, b: int) -> SwitchTable:
-    """Return the paper's switches for 0 < a <= b and d >= 2: the A switches, then the B switches."""
-    d = math.gcd(a, b)
-    rows = np.arange(d - 1, 1, -1)
-    skeleton = joined(ANCHOR, at(H, D, d - 1, rows))
-    if d == 2:
-        u = a // d
-        r = (a * a + a * b + b * b) // d
-        return joined(
-            skeleton,
-            at(V, D, 2 * u, 2 * u),
-            at(V, D, r - 1, r - 1),
-            at(V, D, 1, 0),
-        )
-    if d == 3:
-        return joined(
-            skeleton,
-            at(V, D, 0, -1),
-            at(V, D, -1, -1),
-        )
-    i = np.arange(2, d - 1)
-    theta = 1 + i % 2
-    epsilon = (i == d - 2) * (d % 2)
-    alternating = at(V, D, i + d * theta, d * theta - epsilon)
-    return joined(skeleton, LOCK, alternating)
+def candidates(quotient: Quotient) -> Iterator[tuple[Symmetry, SwitchTable]]:
+    """Yield switches for a turned copy of the torus, each with the turn that leads back.
+
+    Stored results find their certificates here again, so a candidate that was released stays.
+    """
+    copies = {turn: quotient.turned(turn.inverse()) for turn in PERMUTATIONS}
+    alpha = quotient.normalized_alpha
+    if quotient.line_counts == (1, 1, 1):
+        yield PERMUTATIONS[0], SwitchTable.of([])
+    elif alpha is not None and alpha[0] > 0:
+        normal = Quotient.modulo(*alpha)
+        yield next(turn for turn, copy in copies.items() if copy == normal), paper_rule(*alpha)
+    else:
+        # The complement needs no switches of its own, so it takes the direction with fewest lines.
+        turns = [turn for turn, copy in copies.items() if copy.line_counts[D] == min(copy.line_counts)]
+        for turn in turns:
+            for table in _column_rules(*copies[turn].line_counts[:D]):
+                yield turn, table
+        for turn in turns:
+            for table in _zigzag_rules(*copies[turn].line_counts):
+                yield turn, table
+        rng = random.Random(0)
+        for _ in range(RANDOM_TRIES):
+            turn = rng.choice(turns)
+            yield turn, _random_variant(copies[turn], rng)
 
 
-def torus_rules(h_lines: int, v_lines: int) -> Iterator[SwitchTable]:
+def _column_rules(h_lines: int, v_lines: int) -> Iterator[SwitchTable]:
     """Yield five candidates for any torus. The first serves the n-by-n axis networks."""
     column = at(H, D, 0, np.arange(2, h_lines))
     for v_switches in _v_rules(v_lines):
@@ -73,8 +66,8 @@ def torus_rules(h_lines: int, v_lines: int) -> Iterator[SwitchTable]:
     yield joined(h_switches, v_switches)
 
 
-def zigzag_rules(h_lines: int, v_lines: int, d_lines: int) -> Iterator[SwitchTable]:
-    """Yield four candidates for the tori with many lines that `torus_rules` miss.
+def _zigzag_rules(h_lines: int, v_lines: int, d_lines: int) -> Iterator[SwitchTable]:
+    """Yield four candidates for the tori with many lines that `_column_rules` miss.
 
     A column of H switches crosses the diagonals again and again, which can tear the complement
     apart. These cross them once, and then zigzag along one diagonal.
@@ -95,13 +88,13 @@ def _v_rules(v_lines: int) -> list[SwitchTable]:
     return [at(V, D, x, y) for y in heights]
 
 
-def random_variant(quotient: Quotient, rng: random.Random) -> SwitchTable:
+def _random_variant(quotient: Quotient, rng: random.Random) -> SwitchTable:
     """Return a candidate for the few tori that no rule fits."""
     h_lines, v_lines, _ = quotient.line_counts
     if quotient.line_counts == (2, 2, 2):
         x, y = quotient.point(rng.randrange(quotient.order))
         return joined(ANCHOR, LOCK, at(V, D, x, y))
-    table = rng.choice(list(torus_rules(h_lines, v_lines)))
+    table = rng.choice(list(_column_rules(h_lines, v_lines)))
     diagonal = np.flatnonzero(table.inserts == D)
     # Sliding a switch along its own line leaves it joining the same two lines.
     for row in rng.choices(diagonal.tolist(), k=rng.randint(1, 2)):

@@ -1,0 +1,49 @@
+"""Two rings of any simple lattice of two steps, by one staircase of switches.
+
+Turn the lattice so that it has h rows and g <= h vertical lines. Switch y lies between the rows y and
+y + 1, on the columns x and x + 1, and trades two links between the rings. The first g - 1 switches are the
+*stairs*, at x = -y. The others alternate between one column further and the column of the last stair. With
+g = 1 there is one stair, and they alternate to its right. There are h - 1 switches, which is the least that
+joins h rows. One more is added if h is odd and g is even, or if h is odd and g = 1 and h - 1 fail.
+
+Proof. In each ring a switch is a 2-opt move. If its two sides lie on two cycles it joins them, and the nodes
+beside it then run opposite ways. If they lie on one cycle and run the same way, it keeps that whole.
+
+1. *The rows.* Consecutive switches lie on different columns, so they share no link. Each of the first
+   h - 1 joins a new row, and the rows alternate in direction. If h is odd, the last runs as the first does,
+   so an h-th switch keeps the ring whole. It could share a link with switch 0 only in rows of 1 or 2 nodes.
+2. *The stairs.* Each joins a new vertical line, so they leave one cycle, whose lines alternate in
+   direction. If g = 1, the one stair keeps the one line whole.
+3. *Two more switches keep that cycle whole.* The last stair leaves a turn, from column a to column b, and
+   a third column c passes by. Afterwards the same ends are joined, through the same nodes, and the turn is
+   two rows higher, ready for the next two. Nothing outside has changed its direction.
+
+           c  b  a          c  b  a
+           |  |  |          |  |  |
+           o  o  o          o  o--o
+           |  |  |          |
+           o  o  o    ->    o--o--o
+           |  |  |                |
+           o  o--o          o--o--o
+           |                |
+
+4. *The count.* If the stairs and such pairs do not make h - 1 switches, then either h is odd, and the h-th
+   completes a pair. Or h is even and g >= 3 is odd. Then b and c lie on the last line and the first, which
+   run the same way, so the single switch between them keeps the cycle whole.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from nx_ejnet.lattice.plane import H, V
+from nx_ejnet.switches.switch import SwitchTable, at
+
+
+def staircases(h_lines: int, v_lines: int) -> Iterator[SwitchTable]:
+    """Yield the staircase of h - 1 switches, and then that of h. One of them gives two rings."""
+    h, g = max(h_lines, v_lines), min(h_lines, v_lines)
+    for count in h - 1, h:
+        y = np.arange(count)
+        x = np.where(y < g, -y, 1 - g + (y - g + 1) % 2)
+        yield at(H, V, x, y) if h_lines >= v_lines else at(H, V, y, x)
