@@ -4,17 +4,21 @@ Every ``import networkx`` imports this. So it stands outside the package, and im
 """
 
 _FUNCTIONS = """
-    adjacency_spectrum algebraic_connectivity average_shortest_path_length betweenness_centrality center
-    closeness_centrality diameter eccentricity edge_connectivity effective_graph_resistance global_efficiency
-    harmonic_centrality is_isomorphic kemeny_constant laplacian_spectrum node_connectivity node_disjoint_paths
-    periphery radius shortest_path shortest_path_length wiener_index
+    adjacency_matrix adjacency_spectrum algebraic_connectivity average_shortest_path_length
+    betweenness_centrality center closeness_centrality diameter eccentricity edge_betweenness_centrality
+    edge_connectivity effective_graph_resistance global_efficiency harmonic_centrality is_isomorphic
+    kemeny_constant laplacian_spectrum node_connectivity node_disjoint_paths normalized_laplacian_spectrum
+    periphery radius shortest_path shortest_path_length to_scipy_sparse_array wiener_index
 """
 _ONE_PAIR = "Only for one pair of nodes, of a ``Lattice``, ``Torus`` or ``EJNetwork`` in place of the graph."
+_UNBUILT = "Only for a ``Lattice``, ``Torus`` or ``EJNetwork`` in place of the graph."
 _NOTES = {
+    "adjacency_matrix": _UNBUILT,
     "is_isomorphic": "Declines lattices that have the same distances but different steps.",
     "node_connectivity": "Declines lattices in which four nodes are all joined, but for triangular tori.",
     "shortest_path": _ONE_PAIR,
     "shortest_path_length": _ONE_PAIR,
+    "to_scipy_sparse_array": _UNBUILT,
 }
 
 

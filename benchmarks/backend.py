@@ -9,7 +9,7 @@ import networkx as nx
 import numpy as np
 
 import nx_ejnet as ej
-from benchmarks.graphs import shuffled
+from benchmarks.graphs import MILLION, shuffled
 from benchmarks.timing import Row, best, best_of_each, once
 
 FUNCTIONS: list[Callable[..., object]] = [
@@ -79,4 +79,11 @@ def backend_tells_orders_apart() -> Iterator[Row]:
     yield Row("`nx.is_isomorphic`, 300 x 300 and 300 x 301", ours, "networkx", peer, at_most=1.2)
 
 
-CASES = [backend_answers, backend_on_a_3d_torus, backend_declines, backend_tells_orders_apart]
+def backend_matrix() -> Iterator[Row]:
+    """Make the sparse matrix of a network that is not built."""
+    network: Any = ej.EJNetwork(MILLION)
+    ours, peer = best_of_each(partial(nx.adjacency_matrix, network), partial(ej.ej_igraph, network))
+    yield Row("`nx.adjacency_matrix`, 998,400 nodes, not built", ours, "`ej_igraph`", peer, faster=1)
+
+
+CASES = [backend_answers, backend_on_a_3d_torus, backend_matrix, backend_declines, backend_tells_orders_apart]

@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+import time
 from collections.abc import Iterator
 from functools import partial
 from typing import Any
@@ -12,7 +13,7 @@ import numpy as np
 
 import nx_ejnet as ej
 from benchmarks.orders import shuffled_against_built
-from benchmarks.timing import Row, best, best_of_each, once, peak, peak_after
+from benchmarks.timing import Row, best, best_of_each, once, peak, peak_after, peak_bytes
 from nx_ejnet.lattice.abelian import translations
 
 MILLION = (320, 800)  # 998,400 nodes
@@ -73,6 +74,18 @@ def verification() -> Iterator[Row]:
     graph = ej.ej_igraph(MILLION)
     ours, peer = best_of_each(partial(ej.verify, graph), graph.get_edgelist)
     yield Row("`verify`, an EJ igraph of 998,400 nodes", ours, "`get_edgelist`", peer, at_most=4, note=peak())
+
+
+def memory_of_verification() -> Iterator[Row]:
+    """Build an igraph of two million nodes and check it, in a process that has done nothing else."""
+    start = time.perf_counter()
+    graph = ej.ej_igraph((540, 1080))
+    building, alone = time.perf_counter() - start, peak_bytes()
+    checking = once(partial(ej.verify, graph))
+    growth = peak_bytes() / alone
+    note, goal = f"{peak()}, {growth:.2f}x as much", ("at most 1.4x the memory", growth <= 1.4)
+    work = "`ej_igraph` and `verify`, 2,041,200 nodes"
+    yield Row(work, building + checking, "`ej_igraph`", building, note=note, goal=goal)
 
 
 def recognition() -> Iterator[Row]:
@@ -204,7 +217,7 @@ BUILDING = [
     eisenstein_generator,
     conversion,
 ]
-TRIANGULAR = [verification, recognition, recognition_growth]
+TRIANGULAR = [verification, memory_of_verification, recognition, recognition_growth]
 LATTICES = [
     square_torus,
     uneven_tori,

@@ -72,10 +72,15 @@ def best_of_each(*works: Callable[[], object]) -> list[float]:
     return [min(timings) for timings in zip(*([once(work) for work in works] for _ in range(3)), strict=True)]
 
 
-def peak() -> str:
+def peak_bytes() -> int:
     """Return the most memory that this process has held so far."""
     unit = 1 if sys.platform == "darwin" else 1024
-    return f"peak {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit / 1e6:,.0f} MB"
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit
+
+
+def peak() -> str:
+    """Return that peak as a note."""
+    return f"peak {peak_bytes() / 1e6:,.0f} MB"
 
 
 def peak_after(work: Callable[[], object]) -> str:

@@ -8,16 +8,17 @@ declines the call. One that is here but unused cannot change the answer.
 """
 
 import math
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.backend.isomorphism import are_isomorphic
-from nx_ejnet.backend.nodes import (
+from nx_ejnet import limits
+from nx_ejnet.arrays import Array, dtype_for
+from nx_ejnet.backend.backend_graph import (
     BackendGraph,
+    Recognized,
     degree,
     has_node,
     neighbors_of,
@@ -25,8 +26,9 @@ from nx_ejnet.backend.nodes import (
     nodes_of,
     require_nodes,
 )
+from nx_ejnet.backend.isomorphism import are_isomorphic
 from nx_ejnet.errors import TooLargeError, shown
-from nx_ejnet.lattice import spectrum, torus
+from nx_ejnet.lattice import spectrum, triangular_torus
 from nx_ejnet.lattice.abelian import Lattice, product_of
 from nx_ejnet.lattice.network import total_distance
 from nx_ejnet.lattice.plane import STEPS
@@ -116,6 +118,116 @@ def betweenness_centrality(
     return dict.fromkeys(nodes, visits / (pairs if normalized else 2))
 
 
+def edge_betweenness_centrality(
+    G: BackendGraph, normalized: bool = True, weight: str | None = None, seed: Any = None
+) -> dict[tuple[Any, Any], float]:
+    """Return the same value for all the edges along one step."""
+    if isinstance(G, Recognized):
+        table, placement = G.placed()
+        network = placement.network
+        edges: Iterable[Any] = G.graph.edges
+        u, v = placement.nodes[table.u], placement.nodes[table.v]
+    else:
+        cure = "Build the graph in igraph, or ask about a smaller network."
+        limits.require(G.order * G.degree // 2, limits.PYTHON_INTEGERS, of="edges to answer for", cure=cure)
+        network = G
+        u, v = to_scipy_sparse_array(G).nonzero()
+        u, v = u[u < v], v[u < v]
+        edges = zip(u.tolist(), v.tolist(), strict=True)
+
+    neighbors = _different_neighbors(network, np.arange(network.order))
+    loads = _loads_of_moves(network, neighbors)
+    if normalized:
+        loads /= math.comb(network.order, 2)
+    moves = (neighbors[u] == v[:, None]).argmax(axis=1)
+    return dict(zip(edges, loads[moves].tolist(), strict=True))
+
+
+def _loads_of_moves(network: Torus | Lattice, neighbors: Array) -> Array:
+    """Return the betweenness of an edge along each move, given the (nodes, moves) neighbours.
+
+    By symmetry, what all nodes send over one arc is what node 0 sends over all the arcs of its move. So
+    one round of Brandes's algorithm does. It counts paths by their logarithms, which cannot overflow.
+    """
+    hops = network.distance(0, np.arange(network.order))
+    is_inward = hops[neighbors] < hops[:, None]
+    ends_of_levels = np.cumsum(np.bincount(hops))[:-1]
+    _, *levels = np.split(np.argsort(hops), ends_of_levels)
+
+    # Outward: which share of the shortest paths to a node arrives from each neighbour.
+    log_paths = np.zeros(network.order)
+    shares = np.zeros(neighbors.shape)
+    for level in levels:
+        arriving = np.where(is_inward[level], log_paths[neighbors[level]], -np.inf)
+        log_paths[level] = np.logaddexp.reduce(arriving, axis=1)
+        shares[level] = np.exp(arriving - log_paths[level, None])
+
+    # Inward: each node passes on one unit of its own, and all that it was given.
+    carried = np.ones(network.order)
+    for level in reversed(levels):
+        np.add.at(carried, neighbors[level], shares[level] * carried[level, None])
+    return np.asarray(carried @ shares)
+
+
+def to_scipy_sparse_array(
+    G: Torus | Lattice,
+    nodelist: Collection[int] | None = None,
+    dtype: Any = None,
+    weight: str | None = "weight",
+    format: str = "csr",
+) -> Any:
+    """Return the adjacency matrix. With a `nodelist`, only those nodes are looked at."""
+    from scipy.sparse import csr_array
+
+    size = G.order if nodelist is None else len(nodelist)
+    cure = "Pass some of the nodes as nodelist."
+    limits.require(size * G.degree, limits.ARRAY_ENTRIES, of="entries in the matrix", cure=cure)
+    if nodelist is None:
+        columns = _different_neighbors(G, np.arange(size))
+        is_entry = np.ones(columns.shape, dtype=bool)
+    else:
+        nodes = _nodelist(G, nodelist)
+        neighbors = _different_neighbors(G, nodes)
+        ranked = np.argsort(nodes)
+        columns = ranked[np.searchsorted(nodes[ranked], neighbors) % size]
+        is_entry = nodes[columns] == neighbors
+
+    row_starts = np.append(0, is_entry.sum(axis=1).cumsum())
+    ones = np.ones(row_starts[-1], dtype=int if dtype is None else dtype)
+    matrix = csr_array((ones, columns[is_entry], row_starts), shape=(size, size))
+    matrix.sort_indices()
+    try:
+        return matrix.asformat(format)
+    except ValueError:
+        raise nx.NetworkXError(
+            f"format is {shown(format)}, which scipy lacks. Pass 'csr' or 'coo'."
+        ) from None
+
+
+def adjacency_matrix(
+    G: Torus | Lattice,
+    nodelist: Collection[int] | None = None,
+    dtype: Any = None,
+    weight: str | None = "weight",
+) -> Any:
+    """Return the adjacency matrix, in compressed rows."""
+    return to_scipy_sparse_array(G, nodelist, dtype)
+
+
+def _nodelist(G: Torus | Lattice, nodelist: Collection[int]) -> Array:
+    """Return the nodes as an array. If one is unknown or repeated, or there is none, networkx says so."""
+    known = [node for node in nodelist if has_node(G, node)]
+    if not 0 < len(set(known)) == len(nodelist):
+        nx.to_scipy_sparse_array(nx.empty_graph([0, *known]), nodelist)
+    return np.array(known, dtype=dtype_for(G.order))
+
+
+def _different_neighbors(network: Torus | Lattice, nodes: Array) -> Array:
+    """Return the (nodes, degree) neighbours in the simple graph. Each column is one move, at every node."""
+    around_origin, columns = np.unique(network.neighbors(np.zeros(1, dtype=int)), return_index=True)
+    return np.asarray(network.neighbors(nodes)[:, columns[around_origin != 0]])
+
+
 def adjacency_spectrum(G: BackendGraph, weight: str | None = "weight") -> Array:
     """Return the eigenvalues as complex numbers, as networkx does."""
     return (degree(G) - laplacian_spectrum(G)[::-1]).astype(complex)
@@ -127,6 +239,11 @@ def laplacian_spectrum(G: BackendGraph, weight: str | None = "weight") -> Array:
     if isinstance(network, Torus):
         return spectrum.laplacian_spectrum(quotient_of(network).periods, STEPS)
     return spectrum.laplacian_spectrum(network.periods, product_of(network).steps)
+
+
+def normalized_laplacian_spectrum(G: BackendGraph, weight: str | None = "weight") -> Array:
+    """Return the Laplacian's eigenvalues over the degree, in ascending order."""
+    return laplacian_spectrum(G) / degree(G)
 
 
 def algebraic_connectivity(
@@ -141,7 +258,7 @@ def algebraic_connectivity(
     _require_method(method, _EIGENVALUE_METHODS)
     network = network_of(G)
     if isinstance(network, Torus):
-        value = torus.algebraic_connectivity(network)
+        value = triangular_torus.algebraic_connectivity(network)
     else:
         value = product_of(network).algebraic_connectivity()
     return value / degree(G) if normalized else value

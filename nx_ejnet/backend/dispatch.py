@@ -8,16 +8,16 @@ from typing import Any
 import networkx as nx
 
 from nx_ejnet.backend import analyses
+from nx_ejnet.backend.backend_graph import NO_LATTICE, Recognized, current_shape, forget_conversions
 from nx_ejnet.backend.isomorphism import differ_at_a_glance
-from nx_ejnet.backend.recognized import NO_LATTICE, Recognized, current_shape, forget_conversions
 from nx_ejnet.generators.lattices import lattice_graph
 from nx_ejnet.generators.triangular import torus_graph
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.network import Network
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 
-# On a built graph, networkx finds one path in less time than recognition takes.
-_ON_A_NETWORK_ONLY = ("shortest_path", "shortest_path_length")
+# On a built graph, networkx finds one path, or lists the edges, in less time than recognition takes.
+_ON_A_NETWORK_ONLY = ("shortest_path", "shortest_path_length", "adjacency_matrix", "to_scipy_sparse_array")
 _GRAPHS = ("G", "G1", "G2")  # the parameters that take one
 _FEWEST_NODES = 3  # on fewer, networkx's averages have special cases
 
@@ -27,7 +27,7 @@ def can_run(name: str, args: tuple[Any, ...], kwargs: dict[str, Any]) -> bool | 
     if name in _ON_A_NETWORK_ONLY:
         graph = args[0] if args else kwargs["G"]
         if not isinstance(graph, Network):
-            return "single paths are answered only on a Lattice or a Torus"
+            return "single paths and matrices are answered only on a Lattice or a Torus"
 
     ours, theirs = _signatures(name)
     if ours.parameters.keys() - theirs.parameters.keys():

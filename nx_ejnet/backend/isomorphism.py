@@ -6,8 +6,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_ejnet.backend.nodes import BackendGraph, degree, network_of
-from nx_ejnet.backend.recognized import Recognized, neighbor_counts
+from nx_ejnet.backend.backend_graph import BackendGraph, Recognized, degree, neighbor_counts, network_of
 from nx_ejnet.lattice.abelian import Lattice, product_of
 from nx_ejnet.lattice.hermite import Rows, number_of
 from nx_ejnet.lattice.network import total_distance

@@ -13,9 +13,9 @@ from tests import samples
 pytestmark = pytest.mark.filterwarnings("error:Note. conversions to backend graphs")
 
 PAIRWISE = {"is_isomorphic", "shortest_path", "shortest_path_length"}
-WHOLE = sorted(
-    set(dir(backend)) & set(nx.utils.backends._registered_algorithms) - PAIRWISE - {"node_disjoint_paths"}
-)
+MATRICES = {"adjacency_matrix", "to_scipy_sparse_array"}
+ANSWERED = set(dir(backend)) & set(nx.utils.backends._registered_algorithms)
+WHOLE = sorted(ANSWERED - PAIRWISE - MATRICES - {"node_disjoint_paths"})
 # Each other function only rescales what one of these finds.
 DISTINCT = {"diameter", "wiener_index", "global_efficiency", "laplacian_spectrum", "algebraic_connectivity"}
 FLOWS = {"node_connectivity", "edge_connectivity"}  # slow in networkx
@@ -86,6 +86,7 @@ HONOURED = [
     ("closeness_centrality", {"u": 0, "distance": "cost", "wf_improved": False}),
     *(("harmonic_centrality", {"nbunch": nbunch, "distance": "cost"}) for nbunch in (3, {3, 4, 99})),
     *(("betweenness_centrality", {"normalized": a, "endpoints": b}) for a in (0, 1) for b in (0, 1)),
+    ("edge_betweenness_centrality", {"normalized": False, "weight": "cost"}),
     ("adjacency_spectrum", {"weight": None}),
     ("algebraic_connectivity", {"normalized": True, "method": "lanczos", "seed": 1}),
     ("effective_graph_resistance", {"weight": "cost", "invert_weight": False}),

@@ -13,7 +13,7 @@ import pytest
 import _nx_ejnet
 import nx_ejnet as ej
 from nx_ejnet import backend
-from nx_ejnet.backend import analyses, dispatch, recognized
+from nx_ejnet.backend import analyses, backend_graph, dispatch
 from tests import samples
 
 pytestmark = pytest.mark.filterwarnings("error:Note. conversions to backend graphs")
@@ -95,8 +95,8 @@ def test_a_torus_that_changes_after_a_call(change, seen, first):
 @pytest.mark.parametrize("make", [lambda: nx.freeze(ej.torus_graph(6, 5)), OTHERS["Klein bottle"]])
 def test_a_graph_is_recognised_once(make, first, monkeypatch):
     graph, calls = make(), []
-    shape = recognized._shape
-    monkeypatch.setattr(recognized, "_shape", lambda graph: calls.append(graph) or shape(graph))
+    shape = backend_graph._shape
+    monkeypatch.setattr(backend_graph, "_shape", lambda graph: calls.append(graph) or shape(graph))
     assert answers(graph) == plain_answers(graph)
     assert calls == [graph]
 
@@ -142,7 +142,7 @@ def test_the_cache_pickles_as_builtins(make, first):
 
 
 def test_a_glance_at_one_node_spares_most_graphs_recognition(first, monkeypatch):
-    monkeypatch.delattr(recognized, "_shape")
+    monkeypatch.delattr(backend_graph, "_shape")
     assert not nx.is_isomorphic(ej.torus_graph(6, 5), OTHERS["six-regular"]())
     assert nx.is_isomorphic(nx.Graph(), nx.Graph())
 
@@ -161,7 +161,7 @@ def test_a_graph_against_itself_gives_no_warning(first):
 
 
 def test_graphs_of_other_orders_or_degrees_are_not_recognised(monkeypatch):
-    monkeypatch.delattr(recognized, "_shape")
+    monkeypatch.delattr(backend_graph, "_shape")
     others = ej.torus_graph(6, 6), nx.grid_2d_graph(6, 5, periodic=True), OTHERS["dead link"]()
     for other in (*others, ej.Lattice([6, 5]), ej.Lattice([10**20])):
         assert nx.is_isomorphic(ej.torus_graph(6, 5), other, backend="ejnet") is False

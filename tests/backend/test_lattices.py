@@ -61,7 +61,8 @@ def test_the_smallest_graphs_are_left_to_networkx(graph):
 
 
 def simple_graph(lattice):
-    graph = nx.Graph(all_links(lattice))
+    graph = nx.empty_graph(lattice.order)
+    graph.add_edges_from(all_links(lattice).edges())
     graph.remove_edges_from(list(nx.selfloop_edges(graph)))
     return graph
 
@@ -83,6 +84,49 @@ def test_a_lattice_stands_in_for_its_simple_graph():
         else:
             with pytest.raises(NotImplementedError):
                 nx.node_connectivity(lattice)
+
+
+def assert_same_matrix(ours, theirs):
+    assert (type(ours), ours.dtype, ours.shape) == (type(theirs), theirs.dtype, theirs.shape)
+    assert (ours != theirs).nnz == 0
+
+
+def test_the_matrix_of_a_network_that_is_not_built():
+    lattices = [lattice for lattice in map(awkward, range(40)) if lattice.order >= 3]
+    pairs = [(lattice, simple_graph(lattice)) for lattice in lattices]
+    pairs += [(ej.EJNetwork((2, 4)), ej.ej_graph((2, 4))), (ej.Torus(5, 4), ej.torus_graph(5, 4))]
+    for network, graph in pairs:
+        assert_same_matrix(nx.adjacency_matrix(network), nx.adjacency_matrix(graph))
+        options = {"nodelist": list(graph)[:0:-1], "dtype": float, "format": "coo"}
+        assert_same_matrix(
+            nx.to_scipy_sparse_array(network, **options), nx.to_scipy_sparse_array(graph, **options)
+        )
+
+
+def test_a_corner_of_a_matrix_that_is_too_large():
+    side = 10**12
+    corner = nx.adjacency_matrix(ej.Lattice([side, side]), [0, side**2 - side, 2])
+    assert corner.toarray().tolist() == [[0, 1, 0], [1, 0, 0], [0, 0, 0]]
+    for function in nx.adjacency_matrix, nx.edge_betweenness_centrality:
+        with pytest.raises(ej.TooLargeError):
+            function(ej.Lattice([side, side]))
+
+
+@pytest.mark.parametrize(
+    "options", [{"nodelist": nodes} for nodes in ([], [1, 1], [1, 12], ["a"])] + [{"format": "x"}]
+)
+def test_a_wrong_request_for_a_matrix_raises_what_networkx_does(options):
+    for graph in ej.Lattice([3, 4]), ej.lattice_graph([3, 4]):
+        with pytest.raises(nx.NetworkXError):
+            nx.to_scipy_sparse_array(graph, **options)
+
+
+def test_edge_betweenness_where_the_paths_are_too_many_for_a_float():
+    lattice = ej.Lattice(
+        [4400], [1, 2201]
+    )  # a cycle of twins: all edges are alike, and each hop has two choices
+    values = nx.edge_betweenness_centrality(lattice)
+    assert list(values.values()) == pytest.approx([lattice.average_distance() / 8800] * 8800)
 
 
 def test_isomorphism_of_networks_is_right_or_declined():
