@@ -2,12 +2,13 @@
 
 A layer is all that two of the steps reach from a node. It is cut open into a rectangle, upright or
 tilted. Of all the ways to choose those steps and that rectangle, the one with the plainest links is taken.
+A Gaussian network is cut as papers draw it, into the diamond round node 0. One step gives a row.
 
 A place is (layer, y, x), and a plane is one layer.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from itertools import permutations
 
@@ -16,6 +17,7 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.drawing.grid import Caption, Grid, unrolled
 from nx_ejnet.lattice.abelian import Lattice, translations
+from nx_ejnet.lattice.factors import Gaussian
 from nx_ejnet.lattice.hermite import Rows, hermite_form, into_box, pivots
 
 _LAYER = 0  # the axis
@@ -46,6 +48,19 @@ class _Rectangle:
         return places
 
 
+class _Diamond(_Rectangle):
+    """The points with the fewest hops from the origin, where the tilted rectangle is a square."""
+
+    def fold(self, points: Array) -> Array:
+        side, other_side = _reduced(*np.array(self.periods[-2:]))
+        corners = np.array([0 * side, side, other_side, side + other_side])
+        from_corners = super().fold(points)[:, None] - corners  # (n, corners, 3)
+        _, y, x = np.moveaxis(from_corners, -1, 0)
+        # Ties go as a route does: as far to the right as it can, or else to the left, and then up.
+        ranked = np.lexsort((-y, -abs(x), x <= 0, abs(x) + abs(y)))
+        return np.asarray(from_corners[np.arange(len(points)), ranked[:, 0]])
+
+
 def _reduced(short: Array, other: Array) -> tuple[Array, Array]:
     """Return the two shortest vectors with the same sums, by Lagrange's reduction."""
     while True:
@@ -54,6 +69,9 @@ def _reduced(short: Array, other: Array) -> tuple[Array, Array]:
         if other @ other >= short @ short:
             return short, other
         short, other = other, short
+
+
+_Choice = tuple[list[int], _Rectangle]  # an order of the axes, and the shape of a layer
 
 
 @dataclass(frozen=True, eq=False)
@@ -108,12 +126,12 @@ class _Layers:
 
 
 def in_layers(lattice: Lattice, nodes: Array, u: Array, v: Array, ranks: Array, *, is_whole: bool) -> Grid:
-    """Place the links between some `nodes` of a lattice whose steps are two or three unit vectors.
+    """Place the links between some `nodes` of a lattice whose steps are up to three unit vectors.
 
     An open side is mirrored so that the `ranks` of the nodes ascend along it, if they follow it at all.
     """
     dimensions = len(lattice.steps)
-    extra = 3 - dimensions  # a plane gets a first axis of length 1
+    extra = 3 - dimensions  # a plane or a row gets first axes of length 1
     periods = _UNITS.copy()
     periods[extra:, extra:] = lattice.periods
     points = np.zeros((lattice.order, 3), dtype=np.int64)
@@ -123,7 +141,8 @@ def in_layers(lattice: Lattice, nodes: Array, u: Array, v: Array, ranks: Array, 
     # All links are judged, dead or alive, so that damage changes no place.
     tails = np.tile(every_node, dimensions)
     heads = translations(lattice).ravel()
-    _, cut, places = _plainest(points, periods, tails, heads, dimensions)
+    choices = [_diamond(periods)] if _is_gaussian(lattice) else _choices(periods, dimensions)
+    _, cut, places = _plainest(choices, points, tails, heads, dimensions)
     places = places[nodes]
     moves = _moves(places[v] - places[u], cut)
     closed = Grid(cut, places, moves, is_open=False)
@@ -137,7 +156,8 @@ def in_layers(lattice: Lattice, nodes: Array, u: Array, v: Array, ranks: Array, 
     periods = np.vstack([_UNITS[:extra], *own_periods]).astype(np.int64)
     in_box = into_box(points.T, hermite_form(periods))
     signs = np.where(in_box @ (ranks - ranks.mean()) < 0, -1, 1)
-    axes, cut, places = _plainest(points * signs, periods * signs, u, v, dimensions)
+    choices = _choices(periods * signs, dimensions)
+    axes, cut, places = _plainest(choices, points * signs, u, v, dimensions)
     return Grid(cut, places, (moves * signs)[:, axes], is_open=True)
 
 
@@ -154,32 +174,44 @@ def in_one_layer(points: Array, periods: Rows, u: Array, v: Array) -> Grid:
 
 
 def _plainest(
-    points: Array, periods: Array, u: Array, v: Array, dimensions: int
+    choices: Iterable[_Choice], points: Array, u: Array, v: Array, dimensions: int
 ) -> tuple[list[int], _Layers, Array]:
     """Return the order of the axes and the cut with the plainest links, and the place of each point."""
 
-    def plainness(choice: tuple[list[int], _Rectangle]) -> int:
+    def plainness(choice: _Choice) -> int:
         axes, rectangle = choice
         places = rectangle.fold(points[:, axes])
         jumps = abs(places[v] - places[u])
         plain_links = jumps[jumps.sum(axis=1) == 1].sum(axis=0)
         return int(plain_links @ _PLAINNESS)
 
-    axes, rectangle = max(_choices(periods, dimensions), key=plainness)
+    axes, rectangle = max(choices, key=plainness)
     places = rectangle.fold(points[:, axes])
     linked = places[np.append(u, v)]
     lowest, highest = linked.min(axis=0), linked.max(axis=0)
     return axes, _Layers(rectangle, _UNITS[-dimensions:], lowest, highest), places
 
 
-def _choices(periods: Array, dimensions: int) -> Iterator[tuple[list[int], _Rectangle]]:
+def _choices(periods: Array, dimensions: int) -> Iterator[_Choice]:
     """Yield each order of the axes with its upright rectangle, and its tilted one if layers are tori."""
+    extra = 3 - dimensions  # axes of length 1, which stay first
     for axes in map(list, permutations(range(3))):
-        if dimensions == 3 or axes[0] == _LAYER:
+        if axes[:extra] == list(range(extra)):
             rows = hermite_form(periods[:, axes])
             yield axes, _Rectangle(rows, is_tilted=False)
             if {1, 2} <= pivots(rows).keys():
                 yield axes, _Rectangle(rows, is_tilted=True)
+
+
+def _is_gaussian(lattice: Lattice) -> bool:
+    """Return whether a lattice is a Gaussian network, and no plain square."""
+    gaussian = Gaussian.of(lattice.periods)
+    return gaussian is not None and all(gaussian.alpha)
+
+
+def _diamond(periods: Array) -> _Choice:
+    axes = [_LAYER, 2, 1]  # the first step is the real axis
+    return axes, _Diamond(hermite_form(periods[:, axes]), is_tilted=True)
 
 
 def _moves(jumps: Array, cut: _Layers) -> Array:

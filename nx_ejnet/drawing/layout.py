@@ -1,6 +1,9 @@
 """Find the lattice that a graph lies on, and choose how to cut it open."""
 
+import json
+import re
 from contextlib import suppress
+from functools import partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,10 +15,11 @@ from nx_ejnet.drawing.damage import with_isolated_nodes_in_holes
 from nx_ejnet.drawing.grid import Grid
 from nx_ejnet.drawing.layers import in_layers
 from nx_ejnet.drawing.triangles import OnTorus
-from nx_ejnet.errors import InvalidInputError, NotATorusError
+from nx_ejnet.errors import InvalidInputError, NotATorusError, TooLargeError
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Listing, Source
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.lattice.abelian import Lattice, line_length, product_of
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import ONTO_H
 from nx_ejnet.lattice.triangular import as_torus
@@ -23,7 +27,8 @@ from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.recognition.identify import identify
 
 _LARGEST_STORED = 2**40  # nodes; coordinates stay exact as floats
-_LEAST_PATCH_DEGREE = 3  # on average. A ring or a tree has no shape of its own, and stays on its torus
+_LATTICE_PER_NODE = 4  # a smaller part of a `Lattice` is not worth a cut of all its nodes
+_MOST_STEPS = 3
 
 
 class Layout(NamedTuple):
@@ -38,9 +43,10 @@ def lattice_layout(graph: Graph) -> dict[Any, tuple[float, float]]:
     """Return a dict from each node to its position on the graph's lattice, for ``nx.draw``.
 
     On a triangular torus each node lies as near the centre as it can, so an EJ network is a
-    hexagon-like patch. A lattice with two steps lies on the square grid, and one with three as
-    layers side by side. An edge within a layer has length 1, unless it wraps around. A side that does
-    not wrap around lies at the border, so an open mesh or patch keeps its shape.
+    hexagon-like patch. A lattice with two steps lies on the square grid, a Gaussian network as the diamond
+    round node 0, and one with three steps as layers side by side. An edge within a layer has length 1,
+    unless it wraps around. A side that does not wrap around lies at the border, so an open mesh or patch
+    keeps its shape.
 
     If the labels are pairs of integers that are the lattice's coordinates, (0, 0) is the origin, (1, 0) lies
     to its right, and (0, 1) at 60, 90 or 120 degrees, as the edges say.
@@ -50,8 +56,7 @@ def lattice_layout(graph: Graph) -> dict[Any, tuple[float, float]]:
     graph : graph
         Any kind that `decompose` takes. Only which nodes are joined matters, not how often or in
         which direction. It may be any large piece of a lattice, with dead links, nodes or blocks, or open
-        sides. A generated triangular torus may have lost any amount: its coordinates are used if every
-        edge agrees with them.
+        sides. A generated graph is placed by its coordinates, if every edge agrees with them.
 
     Raises
     ------
@@ -66,7 +71,7 @@ def lattice_layout(graph: Graph) -> dict[Any, tuple[float, float]]:
     """
     source = source_of(graph)
     source.listing = Listing.DIRECTED  # each row by itself, whatever it means
-    table = EdgeTable.of(source, directed=True)
+    table = EdgeTable.of(source, directed=True, ignore_loops=True)
     layout = on_lattice(source, table)
     if layout is None:
         raise NotATorusError(
@@ -91,12 +96,34 @@ def on_lattice(source: Source, table: EdgeTable) -> Layout | None:
     return layout
 
 
+def network_positions(network: Torus | Lattice) -> Array:
+    """Return the (nodes, 2) positions that `lattice_layout` gives to the generated graph of a network."""
+    nodes = np.arange(network.order)
+    no_links = EdgeTable.bare(network.order, nodes[:0], nodes[:0])
+    layout = _on_network(*_in_unit_steps(network, nodes), no_links, nodes, may_be_open=False)
+    return layout.grid.positions()
+
+
+def require_flat(lattice: Lattice) -> None:
+    """Refuse positions for a lattice that has too many steps for the page."""
+    if not _is_flat(lattice):
+        raise InvalidInputError(
+            f"with_positions is True, but {lattice} has more than {_MOST_STEPS} different steps, so it has "
+            "no grid on the page. Leave it out: draw lays out any graph, as does nx.kamada_kawai_layout."
+        )
+
+
+def _is_flat(network: Torus | Lattice) -> bool:
+    return isinstance(network, Torus) or len(product_of(network).steps) <= _MOST_STEPS
+
+
 def _by_links(source: Source, table: EdgeTable) -> Layout | None:
     """Place a graph by its stored coordinates if its links agree, or else by recognising it."""
-    stored = _by_coordinates(source, table)
-    if stored:
-        grid = stored.in_own_shape() if _may_be_open(table) else stored.as_hexagon()
-        return Layout(grid, stored)
+    generated = _as_generated(source, table)
+    if generated:
+        network, nodes = generated
+        may_be_open = _may_be_open(table, network)
+        return _on_network(*_in_unit_steps(network, nodes), table, nodes, may_be_open=may_be_open)
 
     # The recogniser starts from the lowest nodes. By name, that does not depend on the order of the rows.
     ranks = _ranks_by_name(table)
@@ -104,21 +131,41 @@ def _by_links(source: Source, table: EdgeTable) -> Layout | None:
     placement = identify(by_name)
     if placement is None:
         return None
-    network, nodes, u, v = placement.network, placement.nodes[ranks], table.u, table.v
-    if isinstance(network, Torus):
-        torus = OnTorus(quotient_of(network), nodes, u, v)
-        return Layout(torus.as_hexagon(), torus)
-    if len(network.steps) not in (2, 3):
+    network, is_piece = placement.network, not placement.is_whole
+    if isinstance(network, Lattice) and not 1 < len(network.steps) <= _MOST_STEPS:
         return None
+    grid, torus, _ = _on_network(network, placement.nodes[ranks], table, ranks, may_be_open=is_piece)
+    if torus and grid.is_open:
+        grid, torus, _ = _upright(torus)
+    return Layout(with_isolated_nodes_in_holes(grid, table.u, table.v), torus, is_piece)
 
-    triangular = as_torus(network)
-    if triangular:
+
+def _on_network(
+    network: Torus | Lattice, nodes: Array, table: EdgeTable, ranks: Array, *, may_be_open: bool
+) -> Layout:
+    """Place a graph on some `nodes` of a torus, or of a lattice whose steps are up to three unit vectors."""
+    if isinstance(network, Lattice):
+        triangular = as_torus(network)
+        if not triangular:
+            return Layout(in_layers(network, nodes, table.u, table.v, ranks, is_whole=not may_be_open), None)
         network, node_on_torus = triangular
-        layout = _upright(OnTorus(quotient_of(network), node_on_torus[nodes], u, v))
-    else:
-        layout = Layout(in_layers(network, nodes, u, v, ranks, is_whole=placement.is_whole), None)
-    grid = with_isolated_nodes_in_holes(layout.grid, u, v)
-    return Layout(grid, layout.torus, is_piece=not placement.is_whole)
+        nodes = node_on_torus[nodes]
+    torus = OnTorus(quotient_of(network), nodes, table.u, table.v)
+    return Layout(torus.in_own_shape() if may_be_open else torus.as_hexagon(), torus)
+
+
+def _in_unit_steps(network: Torus | Lattice, nodes: Array) -> tuple[Torus | Lattice, Array]:
+    """Rewrite a lattice, and some of its nodes, with an axis for each different step: the longest last."""
+    if isinstance(network, Torus):
+        return network, nodes
+    if network.order == 1:  # which has no step
+        return Lattice([1]), nodes
+    product = product_of(network)
+    unsorted = Lattice(product.relations)
+    axes = sorted(range(len(product.steps)), key=partial(line_length, unsorted))
+    lattice = Lattice(np.array(product.relations)[:, axes])
+    taken = product.steps_along(network.coordinates(nodes))
+    return lattice, lattice.node(*(taken[axis] for axis in axes))
 
 
 def _ranks_by_name(table: EdgeTable) -> Array:
@@ -130,37 +177,49 @@ def _ranks_by_name(table: EdgeTable) -> Array:
     return inverse(np.array(nodes, dtype=np.int64))
 
 
-def _by_coordinates(source: Source, table: EdgeTable) -> OnTorus | None:
-    """Return the torus that a generator wrote into the graph, if every node and edge agrees with it."""
-    with suppress(KeyError, InvalidInputError):
-        stored = source.graph_attributes()
-        if "alpha" in stored:
-            quotient = quotient_of(EJNetwork(stored["alpha"]))
-        else:
-            quotient = quotient_of(Torus(stored["width"], stored["height"], twist=stored["twist"]))
+def _as_generated(source: Source, table: EdgeTable) -> tuple[Torus | Lattice, Array] | None:
+    """Return the network that a generator wrote into the graph, and its node for each, if all edges agree."""
+    with suppress(KeyError, InvalidInputError, TooLargeError, json.JSONDecodeError, RecursionError):
+        network, names = _described(source.graph_attributes())
+        most_nodes = _LARGEST_STORED if isinstance(network, Torus) else _LATTICE_PER_NODE * table.order
+        if network.order > most_nodes or not _is_flat(network):
+            return None
         columns = source.node_columns()
-        x = whole_numbers(columns["x"], "x")
-        y = whole_numbers(columns["y"], "y")
-        if x.ndim == y.ndim == 1 and quotient.order <= _LARGEST_STORED:
-            torus = OnTorus(quotient, quotient.node(x, y), table.u, table.v)
-            is_one_to_one = len(np.unique(torus.nodes)) == table.order
-            if is_one_to_one and (torus.links() >= 0).all():
-                return torus
+        point = [whole_numbers(columns[name], name) for name in names]
+        if any(coordinates.ndim != 1 for coordinates in point):
+            return None
+        nodes = network.node(*point)
+        is_one_to_one = len(np.unique(nodes)) == table.order
+        is_link = (network.neighbors(nodes[table.u]) == nodes[table.v, None]).any(axis=1)
+        if is_one_to_one and is_link.all():
+            return network, nodes
     return None
 
 
-def _may_be_open(table: EdgeTable) -> bool:
-    """Return whether a part of a triangular torus is connected, and neither whole nor a mere skeleton."""
+def _described(stored: dict[Any, Any]) -> tuple[Torus | Lattice, list[str]]:
+    """Return the network in a generated graph's attributes, and the names of its nodes' coordinates."""
+    if "alpha" in stored:
+        return EJNetwork(stored["alpha"]), ["x", "y"]
+    written = re.fullmatch(r"Lattice\((\[.+)\)", str(stored.get("name")))
+    if written:
+        periods, *steps = json.loads(f"[{written[1]}]")
+        lattice = Lattice(periods, *steps[:1])
+        return lattice, [f"x{axis}" for axis in range(len(lattice.periods))]
+    return Torus(stored["width"], stored["height"], twist=stored["twist"]), ["x", "y"]
+
+
+def _may_be_open(table: EdgeTable, network: Torus | Lattice) -> bool:
+    """Return whether a part of a network is connected, and neither whole nor a mere skeleton.
+
+    With half the links or fewer, as a ring or a tree has, it has no shape of its own.
+    """
     u, v = table.simple_edges
     degree = 2 * len(u) / max(table.order, 1)
-    return _LEAST_PATCH_DEGREE < degree < 6 and not components(table.order, u, v).any()
+    return network.degree / 2 < degree < network.degree and not components(table.order, u, v).any()
 
 
 def _upright(torus: OnTorus) -> Layout:
-    """Place a piece of a triangular torus. Turn an open one so that it takes the least room."""
-    grid = torus.in_own_shape()
-    if not grid.is_open:
-        return Layout(grid, torus)
+    """Turn an open piece of a triangular torus so that it takes the least room."""
     layouts = [Layout(turned.in_own_shape(), turned) for turned in map(torus.turned, ONTO_H)]
 
     def area(layout: Layout) -> float:

@@ -154,6 +154,8 @@ def _to_follow(sheet: Sheet, colouring: Colouring) -> Array:
 def _is_plain(sheet: Sheet, layout: Layout) -> bool:
     """Return whether a graph is plainer on its grid than in a free layout."""
     table = sheet.table
+    if len(layout.grid.cut.steps) == 1:  # a cycle
+        return False
     # Many tiny graphs are pieces of some lattice by chance.
     if layout.is_piece and table.order <= ON_A_CIRCLE:
         return not sheet.wraps.any() and not sheet.damage
