@@ -60,3 +60,51 @@ def match(arc_from: Array, tails: Array, heads: Array, budget: Budget) -> Work[N
             displaced = displaced[displaced != UNMATCHED]
             arcs = arrival[heads[displaced]]
             budget.spend(10 + len(arcs) // 10)
+
+
+def shortfalls(needs: Array, tails: Array, heads: Array, budget: Budget) -> Work[Array]:
+    """Choose the most arcs of which at most ``needs[x]`` leave x, and as many enter it: a *b-matching*.
+
+    Return how many arcs out each node still lacks. The phases are those of `match`, on the residual graph
+    of a flow. There the head x is node ``order + x``, and arc a has two darts: 2a is open while the arc is
+    free, and its reverse 2a + 1 while it is chosen.
+    """
+    order = len(needs)
+    ends = np.column_stack([tails, order + heads])
+    starts, stops = ends.ravel(), ends[:, ::-1].ravel()  # by dart
+    darts_by_start, bounds = grouped(starts, 2 * order)
+    is_open = np.tile([True, False], len(tails))
+    lacking = np.tile(needs, 2)
+    while True:
+        frontier = np.flatnonzero(lacking[:order])
+        root_of = np.full(2 * order, UNMATCHED)
+        root_of[frontier] = frontier
+        arrival = np.full(2 * order, UNMATCHED)  # by node: the dart by which a tree reached it
+        last_node = np.full(order, UNMATCHED)  # by root: the end of its augmenting path
+        while len(frontier):
+            darts = darts_by_start[spans(bounds[frontier], bounds[frontier + 1])]
+            budget.spend(60 + len(darts) // 20)
+            is_new = root_of[stops[darts]] == UNMATCHED
+            darts = np.sort(darts[is_open[darts] & is_new])
+            arrival[stops[darts]] = darts
+            darts = darts[arrival[stops[darts]] == darts]
+
+            reached, roots = stops[darts], root_of[starts[darts]]
+            root_of[reached] = roots
+            is_end = lacking[reached] > 0
+            last_node[roots[is_end]] = reached[is_end]
+            frontier = reached[last_node[roots] == UNMATCHED]
+            yield
+
+        nodes = last_node[last_node != UNMATCHED]
+        if not len(nodes):
+            return lacking[:order]
+        lacking[nodes] -= 1
+        lacking[root_of[nodes]] -= 1
+        while len(nodes):
+            darts = arrival[nodes]
+            is_open[darts], is_open[darts ^ 1] = False, True
+            nodes = starts[darts]
+            nodes = nodes[arrival[nodes] != UNMATCHED]
+            budget.spend(10 + len(darts) // 10)
+        budget.spend(order // 50)

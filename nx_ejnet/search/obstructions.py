@@ -17,7 +17,7 @@ from nx_ejnet.connectivity import components, degrees, distinct_pairs
 from nx_ejnet.errors import SearchTimeoutError
 from nx_ejnet.search.blocks import biconnected_blocks
 from nx_ejnet.search.instance import ImpossibleError, Instance, Work
-from nx_ejnet.search.matching import UNMATCHED, match
+from nx_ejnet.search.matching import shortfalls
 
 
 class Separator(NamedTuple):
@@ -142,17 +142,19 @@ def check_cuts(instance: Instance, part_of: Array) -> None:
         )
 
 
-def check_hall(instance: Instance, budget: Budget) -> Work[None]:
-    """Check Hall's condition: on a cycle every node has a successor of its own, which is a matching."""
-    whole = instance.whole_nodes
-    tails, heads = whole[instance.u], whole[instance.v]
-    if not instance.directed:
-        tails, heads = np.append(tails, heads), np.append(heads, tails)
-    arc_from = np.full(instance.order, UNMATCHED)
-    yield from match(arc_from, tails, heads, budget)
-    is_unmatched = arc_from[whole] == UNMATCHED
-    if is_unmatched.any():
+def check_factor(instance: Instance, budget: Budget) -> Work[None]:
+    """Look for a 2k-factor, as far as a flow can: k cycles have 2k edges at each node, or k at a half.
+
+    So each node can send that many units to its neighbours and receive as many, by one each way along an
+    edge. This implies Hall's condition, and for a digraph it is exact.
+    """
+    # In sorted order, a few nodes would win every tie, and each phase would serve only those.
+    darts = np.random.default_rng(0).permutation(2 * len(instance.u))
+    tails, heads = instance.tails[darts], instance.tails[darts ^ 1]
+    lacking = yield from shortfalls(instance.k * instance.needs, tails, heads, budget)
+    if lacking.any():
         raise ImpossibleError(
-            "some set of nodes, {} among them, has fewer neighbours to go on to than it has members",
-            instance.origins[is_unmatched.argmax()],
+            "some set of nodes, {} among them, needs more links than its neighbours can take, "
+            "even for cycles that are not Hamiltonian",
+            instance.origins[lacking.argmax()],
         )

@@ -65,7 +65,7 @@ def find_cycles(
         fresh_starts = (start[open_edges] for start in fresh_starts)
     methods: list[Method[Array]] = [
         _local_search(reduced, Random(seed), fresh_starts),
-        Method("matching", partial(obstructions.check_hall, reduced)),
+        Method("matching", partial(obstructions.check_factor, reduced)),
         Method(PACKING, partial(packing.solve, reduced)),
         Method(PROGRAMME, partial(programme.solve, reduced)),
         Method(SAT_SOLVER, partial(model.solve, reduced)),

@@ -72,17 +72,26 @@ def test_the_least_cut_refutes_just_when_it_is_too_small(k, directed):
     assert min(margins[-1], margins[0]) > 2
 
 
-@pytest.mark.parametrize("directed", [False, True])
-def test_a_cover_is_a_perfect_matching_of_nodes_with_successors(directed):
+def has_flow(order, edges, k, directed):
+    """Whether each node can send as many units as the cycles have edges there, by one along each arc."""
+    need = k if directed else 2 * k
+    arcs = Counter(edges if directed else [*edges, *(edge[::-1] for edge in edges)])
+    network = nx.DiGraph((u, ~v, {"capacity": count}) for (u, v), count in arcs.items())
+    network.add_edges_from((("in", node) for node in range(order)), capacity=need)
+    network.add_edges_from(((~node, "out") for node in range(order)), capacity=need)
+    return nx.maximum_flow_value(network, "in", "out") == need * order
+
+
+@cases.every_kind
+def test_a_factor_is_refuted_just_when_no_flow_serves_every_node(k, directed):
     refuted = 0
-    for order, edges, exists in cases.judged(1, directed) + cases.judged(2, directed):
-        arcs = edges if directed else [*edges, *(edge[::-1] for edge in edges)]
-        matching = nx.bipartite.maximum_matching(nx.Graph((u, ~v) for u, v in arcs), range(order))
-        found = proof(obstructions.check_hall, cases.instance_of(order, edges, 1, directed), cases.budget())
-        assert bool(found) == (len(matching) < 2 * order), (order, edges)
+    for order, edges, exists in cases.judged(k, directed)[::2]:
+        instance = cases.instance_of(order, edges, k, directed)
+        found = proof(obstructions.check_factor, instance, cases.budget())
+        assert bool(found) != has_flow(order, edges, k, directed), (order, edges)
         assert not (found and exists)
         refuted += bool(found)
-    assert refuted > 30
+    assert refuted > 10
 
 
 @cases.every_kind
@@ -93,7 +102,7 @@ def test_nothing_is_refuted_wrongly_after_forced_edges(k, directed):
             reduced, _ = forced.reduce(cases.instance_of(order, edges, k, directed), cases.budget())
             parts = reduced.components(np.array([rng.random() < 0.4 / k for _ in reduced.u]))
             assert not proof(obstructions.check_cuts, reduced, parts), (order, edges)
-            assert not proof(obstructions.check_hall, reduced, cases.budget()), (order, edges)
+            assert not proof(obstructions.check_factor, reduced, cases.budget()), (order, edges)
 
 
 @pytest.mark.parametrize("directed", [False, True])

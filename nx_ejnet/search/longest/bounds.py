@@ -7,7 +7,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Budget
-from nx_ejnet.connectivity import adjacency, components
+from nx_ejnet.connectivity import adjacency, components, distinct
 from nx_ejnet.search.blocks import biconnected_blocks
 from nx_ejnet.search.instance import Work
 from nx_ejnet.search.longest.block import HELPER, Block
@@ -35,6 +35,40 @@ def by_separator(block: Block, budget: Budget) -> None:
         component_of = components(block.order, tails[kept], heads[kept])
         sizes = np.sort(np.bincount(np.delete(component_of, nodes)))
         block.limit(len(nodes) + sizes[-len(nodes) :].sum())
+
+
+def by_parity(block: Block, budget: Budget) -> Work[None]:
+    """Lower the bound by one, if even the shortest closed walk of its parity is longer.
+
+    A torus with odd sides is bipartite as far as a short tour can tell. The walks are shortest paths in the
+    bipartite double cover, where node ``order + x`` is x after an odd number of arcs.
+    """
+    from scipy.sparse.csgraph import dijkstra
+
+    order, tails, heads = block.order, block.tails, block.heads
+    bound = block.bound
+    if bound == order:  # no shortest walk is that long, but in the thinnest of graphs
+        return
+    if block.has_helper:
+        starts = [HELPER]
+        tails, heads = tails[heads != HELPER], heads[heads != HELPER]  # no path goes round twice
+    elif bound % 2:
+        # Every odd cycle has an arc that does not lead from an odd level to an even one, or back.
+        levels = dijkstra(block.arcs, indices=[0], unweighted=True)[0]
+        starts = distinct(tails[levels[tails] % 2 == levels[heads] % 2]).tolist()
+    else:
+        return
+
+    cover = adjacency(2 * order, np.append(tails, order + tails), np.append(order + heads, heads))
+    layer = 0 if bound % 2 else order  # of the last node before the walk closes
+    for start in starts:
+        distances = dijkstra(cover, indices=[start], limit=bound)[0]
+        budget.spend(100 + len(tails) // 200 + int(np.isfinite(distances).sum()) // 5)
+        last_nodes = block.tails[block.heads == start]
+        if (distances[layer + last_nodes] < bound).any():
+            return
+        yield
+    block.limit(bound - 1)
 
 
 class _Chain(NamedTuple):

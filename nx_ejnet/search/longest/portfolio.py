@@ -121,6 +121,8 @@ def _quick_methods(block: Block, budget: Budget) -> Work[None]:
     """Run the methods that take about linear time, the most useful first."""
     bounds.by_chain(block, budget)
     yield
+    yield from bounds.by_parity(block, budget)
+    yield
     yield from growth.take_detours(block, budget)
     yield
     yield from bounds.by_matching(block, budget, np.arange(len(block.tails)))

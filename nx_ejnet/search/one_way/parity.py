@@ -1,4 +1,4 @@
-"""Put right the parity of the number of cycles, where every arc is in a ring.
+"""The parity of the number of cycles: put it right where every arc is in a ring, or prove it wrong.
 
 A Kempe change on m tails multiplies each of its two permutations by an m-cycle. So it keeps the product
 of their signs, and with that the parity of the total number of cycles. With a free arc nowhere, half of
@@ -10,7 +10,7 @@ which disturbs little, and then on more and more of the graph.
 
 import numpy as np
 
-from nx_ejnet.connectivity import cycle_numbers
+from nx_ejnet.connectivity import components, cycle_numbers, distinct
 from nx_ejnet.search.instance import ImpossibleError, Work
 from nx_ejnet.search.one_way.colouring import ArcColouring
 from nx_ejnet.search.one_way.filling import insert
@@ -24,6 +24,8 @@ _DEALS = 300  # after which the parity may well be the only one that there is
 def put_right(colouring: ArcColouring) -> Work[bool]:
     """Try to make the number of cycles beyond one for each ring even, and return whether it is."""
     rng, k = colouring.rng, len(colouring.rings)
+    if k == 1:
+        check_covers(colouring)
     if colouring.has_spare_arcs or k == 1 or not _parity(colouring, list(colouring.rings)):
         return True
     if k == 2:
@@ -40,6 +42,27 @@ def put_right(colouring: ArcColouring) -> Work[bool]:
         colouring.roll_back()
         yield
     return False
+
+
+def check_covers(colouring: ArcColouring) -> None:
+    """Raise `ImpossibleError` if the first ring shows that every cycle cover has an even number of cycles.
+
+    A tail can take another's head, if that one moves on to a third's, and so on round an *alternating
+    cycle*. Any two covers differ by such cycles. One of m tails is an m-cycle, which keeps the sign of the
+    permutation if m is odd. All of them are, if each strong component of these moves is just one odd cycle.
+    """
+    order, tails, heads = colouring.order, colouring.digraph.tails, colouring.digraph.heads
+    tail_of = np.array(colouring.before[0])
+    cycles = cycle_numbers(tail_of).max() + 1
+    if cycles % 2:
+        return
+    takers, rivals = np.divmod(distinct(tails * order + tail_of[heads]), order)
+    component_of = components(order, takers, rivals, strong=True)
+    is_on_cycle = (takers != rivals) & (component_of[takers] == component_of[rivals])
+    choices = np.bincount(takers[is_on_cycle], minlength=order)
+    is_odd = np.bincount(component_of) % 2 == 1
+    if choices.max() <= 1 and is_odd.all():
+        raise ImpossibleError("however its nodes are covered by disjoint cycles, their number is even")
 
 
 def _parity(colouring: ArcColouring, rings: list[int]) -> int:

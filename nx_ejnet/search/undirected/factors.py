@@ -25,6 +25,7 @@ _DENSE = 12  # edges for each node; past this, augmenting paths are short and ne
 _LEVELS = 70  # of the matching, which are enough on a small random graph
 _NODES_PER_LEVEL = 50  # a level of the matching costs as much as augmenting paths through this many nodes
 _SHORT_PATHS = (1, 3, 7, 15, 31)  # edges. Short paths go first, so that no node takes another's near partner
+_EDGES_PER_STEP = 16  # that lead to nodes which a search has already reached
 _CREDIT = 100  # steps for each augmenting path
 
 
@@ -113,6 +114,9 @@ def _augment(colouring: EdgeColouring, colour: int, start: int, longest: float) 
                     colouring.swap(path, FREE, colour)
                     colouring.budget.credit(_CREDIT)
                     return True
+    # The tree counts a step for a node. In a dense graph that is too little for a search that saw every edge.
+    mean_degree = len(colouring.head) // colouring.order
+    colouring.budget.spend(len(tree.arrivals[0]) * (mean_degree // _EDGES_PER_STEP))
     return False
 
 

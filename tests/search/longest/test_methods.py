@@ -92,6 +92,22 @@ def test_a_bound_is_never_too_low_and_often_exact(method):
     assert outcomes(method)[:, 1].sum() > 5
 
 
+@pytest.mark.parametrize("ends", [None, (0, 1), (0, 2)])
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph])
+def test_the_bound_by_parity_against_brute_force(kind, ends):
+    rng, lowered = Random(0), 0
+    for _ in range(25):
+        graph = nx.cycle_graph(rng.randint(7, 11), kind)
+        graph.add_edges_from((node, (node + rng.choice([-3, -1, 3, 4])) % len(graph)) for node in (0, 2, 5))
+        for state in blocks_of(graph, ends, rng.randint(4, 7)):
+            block, (arcs, bound, _, has_helper, _) = rebuilt(*state), state
+            cases.finished(bounds.by_parity(block, cases.budget()))
+            cycles = nx.simple_cycles(nx.DiGraph(arcs), bound)
+            assert all(len(nodes) <= block.bound for nodes in cycles if HELPER in nodes or not has_helper)
+            lowered += block.bound < bound
+    assert lowered > 1
+
+
 @pytest.mark.parametrize(
     ("method", "turns"),
     [

@@ -1,8 +1,9 @@
 from collections import Counter
-from itertools import permutations
+from itertools import permutations, product
 from math import inf
 from random import Random
 
+import networkx as nx
 import pytest
 
 from nx_ejnet.search.instance import ImpossibleError
@@ -49,3 +50,29 @@ def test_two_rings_are_refuted_only_where_brute_force_finds_none():
             outcomes["passed", exists] += 1
     assert outcomes["refuted", True] == 0
     assert min(outcomes["refuted", False], outcomes["passed", True]) > 50
+
+
+def cycle_counts(order, arcs):
+    """Return the number of cycles in each cycle cover."""
+    choices = [{head for tail, head in arcs if tail == node} for node in range(order)]
+    covers = (heads for heads in product(*choices) if len(set(heads)) == order)
+    return {nx.number_connected_components(nx.Graph(enumerate(heads))) for heads in covers}
+
+
+@pytest.mark.parametrize("extra", [0, 1, 2])
+def test_one_ring_is_refuted_only_where_every_cover_is_even(extra):
+    rng, outcomes = Random(extra), Counter()
+    for seed in range(250):
+        order = rng.randint(4, 7)
+        arcs = samples.regular_arcs(order, 1 + seed % 2, rng)
+        arcs += [tuple(rng.sample(range(order), 2)) for _ in range(extra)]
+        are_even = not any(count % 2 for count in cycle_counts(order, arcs))
+        try:
+            parity.check_covers(digraphs.filled(order, arcs, 1, seed))
+        except ImpossibleError:
+            outcomes["refuted", are_even] += 1
+        else:
+            outcomes["passed", are_even] += 1
+    assert outcomes["refuted", False] == 0
+    assert min(outcomes["refuted", True], outcomes["passed", False]) > 20
+    assert extra or outcomes["passed", True] == 0  # with two arcs at each node, the test is exact
