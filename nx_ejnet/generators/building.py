@@ -25,6 +25,15 @@ class Blueprint(NamedTuple):
     directions: Array  # (edges,) indices into `names`
     names: Sequence[int | str]
     cycles: Array | None
+    positions: list[tuple[float, float]] | None = None
+    wraps: Array | None = None  # (edges,) given with the positions
+
+    def placed(self, positions: Array) -> "Blueprint":
+        """Add (nodes, 2) positions, among which an edge has length 1 unless it leaves the picture."""
+        x, y = positions.T
+        lengths = np.hypot(x[self.u] - x[self.v], y[self.u] - y[self.v])
+        pairs = list(zip(x.tolist(), y.tolist(), strict=True))
+        return self._replace(positions=pairs, wraps=~np.isclose(lengths, 1))
 
 
 def require_nodes(network: Any, max_nodes: int | None, instead: str) -> None:
@@ -73,8 +82,11 @@ def _fill(graph: "nx.Graph[int]", blueprint: Blueprint) -> None:
     nodes = list(range(blueprint.order))
     graph.graph.update(blueprint.description)
     graph.add_nodes_from(nodes)
-    for name, values in blueprint.coordinates.items():
-        for data, value in zip(graph.nodes.values(), values.tolist(), strict=True):
+    columns = {name: values.tolist() for name, values in blueprint.coordinates.items()}
+    if blueprint.positions is not None:
+        columns["pos"] = blueprint.positions
+    for name, values in columns.items():
+        for data, value in zip(graph.nodes.values(), values, strict=True):
             data[name] = value
 
     kinds, attributes = _kinds_of_edge(blueprint)
@@ -91,12 +103,16 @@ def _fill(graph: "nx.Graph[int]", blueprint: Blueprint) -> None:
 
 def _kinds_of_edge(blueprint: Blueprint) -> tuple[Array, list[dict[str, Any]]]:
     """Return each edge's place in a list of attribute dicts. networkx copies them, so a few serve all."""
-    if blueprint.cycles is None:
-        return blueprint.directions, [{"direction": name} for name in blueprint.names]
-    rings = range(NO_CYCLE, int(blueprint.cycles.max(initial=NO_CYCLE)) + 1)
-    attributes = [{"cycle": ring, "direction": name} for ring in rings for name in blueprint.names]
-    ring_places = blueprint.cycles.astype(np.int16) - NO_CYCLE
-    return len(blueprint.names) * ring_places + blueprint.directions, attributes
+    kinds = blueprint.directions.astype(np.int16)
+    attributes: list[dict[str, Any]] = [{"direction": name} for name in blueprint.names]
+    if blueprint.cycles is not None:
+        rings = range(NO_CYCLE, int(blueprint.cycles.max(initial=NO_CYCLE)) + 1)
+        kinds += len(attributes) * (blueprint.cycles.astype(np.int16) - NO_CYCLE)
+        attributes = [{"cycle": ring, **others} for ring in rings for others in attributes]
+    if blueprint.wraps is not None:
+        kinds += len(attributes) * blueprint.wraps
+        attributes = [{**others, "wraps": wraps} for wraps in (False, True) for others in attributes]
+    return kinds, attributes
 
 
 def as_igraph(blueprint: Blueprint) -> Any:
@@ -111,4 +127,7 @@ def as_igraph(blueprint: Blueprint) -> Any:
         graph.es["cycle"] = integers(blueprint.cycles)
     names = np.array(blueprint.names, dtype=object)
     graph.es["direction"] = names[blueprint.directions].tolist()
+    if blueprint.wraps is not None:
+        graph["layout"] = blueprint.positions
+        graph.es["wraps"] = blueprint.wraps.tolist()
     return graph

@@ -11,6 +11,7 @@ from nx_ejnet.arguments import flag, seconds
 from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Clock
 from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.drawing.layout import network_positions, require_flat
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError, SearchTimeoutError, shown
 from nx_ejnet.generators.building import Blueprint, as_igraph, as_networkx, require_nodes
 from nx_ejnet.lattice.abelian import Lattice, Vectors, translations
@@ -29,6 +30,7 @@ def lattice_graph(
     steps: Vectors | None = None,
     *,
     cycles: bool = True,
+    with_positions: bool = False,
     create_using: Any = None,
     max_nodes: int | None = 2_000_000,
     time_limit: float | None = 60.0,
@@ -47,6 +49,9 @@ def lattice_graph(
         A `Lattice`, or its arguments. A `Torus` or `EJNetwork` keeps its node numbers, with ``x0`` for y.
     cycles : bool
         If False, edges get no ``cycle``.
+    with_positions : bool
+        Give each node ``pos``, where `lattice_layout` places it. Each edge gets ``wraps``, which is true if
+        it leaves the picture or its layer. It is refused past three different steps.
     create_using : networkx graph class or instance, optional
         An instance is cleared first. A directed graph gets both arcs of every link. Only a
         multigraph keeps loops and repeated links, so there a side of 2 is a double link.
@@ -75,7 +80,8 @@ def lattice_graph(
     >>> ej.verify(ej.lattice_graph([2] * 5))
     Valid: 2 edge-disjoint Hamiltonian cycles on 32 nodes, with 16 edges left over.
     """
-    return as_networkx(create_using, _blueprint, periods, steps, cycles, max_nodes, time_limit)
+    lattice = _lattice(periods, steps)
+    return as_networkx(create_using, _blueprint, lattice, cycles, with_positions, max_nodes, time_limit)
 
 
 def lattice_igraph(
@@ -83,6 +89,7 @@ def lattice_igraph(
     steps: Vectors | None = None,
     *,
     cycles: bool = True,
+    with_positions: bool = False,
     max_nodes: int | None = 20_000_000,
     time_limit: float | None = 60.0,
 ) -> Any:
@@ -92,23 +99,26 @@ def lattice_igraph(
 
     Parameters
     ----------
-    periods, steps, cycles, max_nodes, time_limit
-        As for `lattice_graph`.
+    periods, steps, cycles, with_positions, max_nodes, time_limit
+        As for `lattice_graph`. The positions are in the graph attribute ``layout``, for ``igraph.plot``.
 
     Examples
     --------
     >>> ej.lattice_igraph(ej.Lattice.gaussian(6 + 8j)).es["cycle"].count(1)
     100
     """
-    return as_igraph(_blueprint(periods, steps, cycles, max_nodes, time_limit, parallel=False))
+    lattice = _lattice(periods, steps)
+    return as_igraph(_blueprint(lattice, cycles, with_positions, max_nodes, time_limit, parallel=False))
 
 
 def _blueprint(
-    periods: Any, steps: Any, cycles: Any, max_nodes: Any, time_limit: Any, *, parallel: bool
+    lattice: Lattice, cycles: Any, with_positions: Any, max_nodes: Any, time_limit: Any, *, parallel: bool
 ) -> Blueprint:
     """Return what the graph holds. Loops and repeats stay only if it takes `parallel` edges."""
-    lattice = _lattice(periods, steps)
     marked = flag(cycles, "cycles")
+    placed = flag(with_positions, "with_positions")
+    if placed:
+        require_flat(lattice)
     clock = Clock(seconds(time_limit, "time_limit"), paused=True)
     require_nodes(lattice, max_nodes, "pass smaller periods")
     links = lattice.order * len(lattice.steps)
@@ -131,7 +141,9 @@ def _blueprint(
     u, v = cayley.ends.T
     directions = step_of_generator[cayley.generators]
     marks = _marks(lattice, cayley, clock) if marked else None
-    return Blueprint(lattice.order, {"name": repr(lattice)}, coordinates, u, v, directions, all_steps, marks)
+    name = repr(lattice)  # from which `lattice_layout` reads the lattice back
+    blueprint = Blueprint(lattice.order, {"name": name}, coordinates, u, v, directions, all_steps, marks)
+    return blueprint.placed(network_positions(lattice)) if placed else blueprint
 
 
 def _lattice(periods: Any, steps: Any) -> Lattice:

@@ -8,6 +8,7 @@ import numpy as np
 from nx_ejnet.arguments import flag
 from nx_ejnet.columns import require_rows
 from nx_ejnet.connectivity import pair_codes
+from nx_ejnet.drawing.layout import network_positions
 from nx_ejnet.generators.building import Blueprint, as_igraph, as_networkx, require_nodes
 from nx_ejnet.lattice.alpha import Alpha, write_alpha
 from nx_ejnet.lattice.eisenstein import EJNetwork
@@ -22,6 +23,7 @@ def ej_graph(
     b: int | None = None,
     *,
     cycles: bool = True,
+    with_positions: bool = False,
     create_using: Any = None,
     max_nodes: int | None = 2_000_000,
 ) -> "nx.Graph[int]":
@@ -41,6 +43,9 @@ def ej_graph(
     cycles : bool
         If False, edges get no ``cycle``, and a network too small to be simple and six-regular
         is allowed: it gives its underlying simple graph, or all 3N links in a multigraph.
+    with_positions : bool
+        Give each node ``pos``, where `lattice_layout` places it. Each edge gets ``wraps``, which is true if
+        it leaves the picture.
     create_using : networkx graph class or instance, optional
         An instance is cleared first. A directed graph gets both arcs of every link.
     max_nodes : int or None
@@ -59,11 +64,16 @@ def ej_graph(
     >>> len(G), G.edges[0, 1]
     (1404, {'cycle': 2, 'direction': 'H'})
     """
-    return as_networkx(create_using, _blueprint, _network(alpha, b), cycles, max_nodes)
+    return as_networkx(create_using, _blueprint, _network(alpha, b), cycles, with_positions, max_nodes)
 
 
 def ej_igraph(
-    alpha: Alpha | Torus, b: int | None = None, *, cycles: bool = True, max_nodes: int | None = 20_000_000
+    alpha: Alpha | Torus,
+    b: int | None = None,
+    *,
+    cycles: bool = True,
+    with_positions: bool = False,
+    max_nodes: int | None = 20_000_000,
 ) -> Any:
     """Return `ej_graph` as an ``igraph.Graph``, with the same numbering, attributes and errors.
 
@@ -72,8 +82,8 @@ def ej_igraph(
 
     Parameters
     ----------
-    alpha, b, cycles, max_nodes
-        As for `ej_graph`.
+    alpha, b, cycles, with_positions, max_nodes
+        As for `ej_graph`. The positions are in the graph attribute ``layout``, for ``igraph.plot``.
 
     Examples
     --------
@@ -81,7 +91,7 @@ def ej_igraph(
     >>> g.vcount(), g.es["cycle"].count(0)
     (1404, 1404)
     """
-    return as_igraph(_blueprint(_network(alpha, b), cycles, max_nodes, parallel=False))
+    return as_igraph(_blueprint(_network(alpha, b), cycles, with_positions, max_nodes, parallel=False))
 
 
 def torus_graph(
@@ -90,6 +100,7 @@ def torus_graph(
     *,
     twist: int = 0,
     cycles: bool = True,
+    with_positions: bool = False,
     create_using: Any = None,
     max_nodes: int | None = 2_000_000,
 ) -> "nx.Graph[int]":
@@ -103,7 +114,7 @@ def torus_graph(
     ----------
     width, height, twist : int
         As for `Torus`.
-    cycles, create_using, max_nodes
+    cycles, with_positions, create_using, max_nodes
         As for `ej_graph`.
 
     Examples
@@ -111,11 +122,18 @@ def torus_graph(
     >>> ej.verify(ej.torus_graph(48, 24))
     Valid: 3 edge-disjoint Hamiltonian cycles on 1152 nodes, with 0 edges left over.
     """
-    return as_networkx(create_using, _blueprint, Torus(width, height, twist=twist), cycles, max_nodes)
+    torus = Torus(width, height, twist=twist)
+    return as_networkx(create_using, _blueprint, torus, cycles, with_positions, max_nodes)
 
 
 def torus_igraph(
-    width: int, height: int, *, twist: int = 0, cycles: bool = True, max_nodes: int | None = 20_000_000
+    width: int,
+    height: int,
+    *,
+    twist: int = 0,
+    cycles: bool = True,
+    with_positions: bool = False,
+    max_nodes: int | None = 20_000_000,
 ) -> Any:
     """Return `torus_graph` as an ``igraph.Graph``, with the same numbering, attributes and errors.
 
@@ -123,24 +141,28 @@ def torus_igraph(
 
     Parameters
     ----------
-    width, height, twist, cycles, max_nodes
-        As for `torus_graph`.
+    width, height, twist, cycles, with_positions, max_nodes
+        As for `torus_graph`. The positions are in the graph attribute ``layout``, for ``igraph.plot``.
 
     Examples
     --------
     >>> ej.torus_igraph(48, 24).ecount()
     3456
     """
-    return as_igraph(_blueprint(Torus(width, height, twist=twist), cycles, max_nodes, parallel=False))
+    torus = Torus(width, height, twist=twist)
+    return as_igraph(_blueprint(torus, cycles, with_positions, max_nodes, parallel=False))
 
 
 def _network(alpha: Any, b: int | None) -> EJNetwork:
     return EJNetwork(alpha if b is None else (alpha, b))
 
 
-def _blueprint(network: Torus, cycles: bool, max_nodes: int | None, *, parallel: bool) -> Blueprint:
+def _blueprint(
+    network: Torus, cycles: bool, with_positions: bool, max_nodes: int | None, *, parallel: bool
+) -> Blueprint:
     """Return what the graph holds. Loops and repeats stay only if it takes `parallel` edges."""
     order, marked = network.order, flag(cycles, "cycles")
+    placed = flag(with_positions, "with_positions")
     instead = "use certificate, edge_table and the methods of Torus and EJNetwork, which need no graph"
     require_nodes(network, max_nodes, instead)
     require_rows(network, order)
@@ -153,7 +175,8 @@ def _blueprint(network: Torus, cycles: bool, max_nodes: int | None, *, parallel:
         kept = firsts[u[firsts] != v[firsts]]
         u, v, directions = u[kept], v[kept], directions[kept]
     x, y = network.coordinates(np.arange(order))
-    return Blueprint(order, _description(network), {"x": x, "y": y}, u, v, directions, DIRECTIONS, marks)
+    blueprint = Blueprint(order, _description(network), {"x": x, "y": y}, u, v, directions, DIRECTIONS, marks)
+    return blueprint.placed(network_positions(network)) if placed else blueprint
 
 
 def _description(network: Torus) -> dict[str, int | str]:
