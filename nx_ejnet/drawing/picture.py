@@ -77,7 +77,7 @@ def draw(
     cycle : mark, optional
         Show this ring or tree alone, at the same scale as any other.
     switches : bool
-        Shade the parallelograms at which the first two rings change lines.
+        Shade the parallelograms at which the rings change lines.
     pos : dict, optional
         A position for every node. Edges are then drawn as whole lines, and damage gets no signs.
     ax : matplotlib.axes.Axes, optional
@@ -112,7 +112,7 @@ def draw(
         If `attr` or `cycle` is given and on no edge, `pos` lacks a node, `decomposition` does
         not fit, a step of a route is no edge, or `directed` is asked of an undirected graph or result.
     NotATorusError
-        If `switches` is asked of a graph that is no triangular torus.
+        If `switches` is asked of a graph that is no triangular torus or lattice of two steps.
     TooLargeError
         Past 300,000 edges, 500 rings, trees or routes, or 1,000 letters in a label or mark.
 

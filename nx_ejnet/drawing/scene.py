@@ -15,8 +15,6 @@ from nx_ejnet.drawing.sheet import STUB, Sheet, sheet_of
 from nx_ejnet.drawing.switches import outlines
 from nx_ejnet.errors import NotATorusError
 
-_RINGS_WITH_SWITCHES = 2  # the third is what they leave
-
 
 @dataclass(frozen=True, eq=False)
 class Scene:
@@ -113,7 +111,13 @@ def _largest_extent(grid: Grid, trees: Colouring) -> Array:
 
 
 def _switches(layout: Layout | None, sheet: Sheet, colouring: Colouring) -> list[Array]:
-    if layout is None or layout.torus is None:
-        raise NotATorusError("The graph is no triangular torus, so no switches show. Leave switches out.")
-    rings = [colouring.links[colouring.groups == ring] for ring in range(_RINGS_WITH_SWITCHES)]
-    return outlines(layout.torus, rings, sheet.points, on_grid=sheet.grid is not None)
+    directions = len(layout.grid.cut.steps) if layout else 0
+    if layout is None or not (layout.torus or directions == 2):
+        raise NotATorusError(
+            "The graph is no triangular torus or lattice of two steps, so no switches show. "
+            "Leave switches out."
+        )
+    # The last ring is what the others leave.
+    rings = [colouring.links[colouring.groups == ring] for ring in range(directions - 1)]
+    table = colouring.table
+    return outlines(layout.grid, table.u, table.v, rings, sheet.points, on_grid=sheet.grid is not None)

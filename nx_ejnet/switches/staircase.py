@@ -2,8 +2,8 @@
 
 Turn the lattice so that it has h rows and g <= h vertical lines. Switch y lies between the rows y and
 y + 1, on the columns x and x + 1, and trades two links between the rings. The first g - 1 switches are the
-*stairs*, at x = -y. The others alternate between one column further and the column of the last stair. With
-g = 1 there is one stair, and they alternate to its right. There are h - 1 switches, which is the least that
+*stairs*, at x = y. The others alternate between one column further and the column of the last stair. With
+g = 1 there is one stair, and they alternate to its left. There are h - 1 switches, which is the least that
 joins h rows. One more is added if h is odd and g is even, or if h is odd and g = 1 and h - 1 fail.
 
 Proof. In each ring a switch is a 2-opt move. If its two sides lie on two cycles it joins them, and the nodes
@@ -18,14 +18,14 @@ beside it then run opposite ways. If they lie on one cycle and run the same way,
    a third column c passes by. Afterwards the same ends are joined, through the same nodes, and the turn is
    two rows higher, ready for the next two. Nothing outside has changed its direction.
 
-           c  b  a          c  b  a
+           a  b  c          a  b  c
            |  |  |          |  |  |
-           o  o  o          o  o--o
-           |  |  |          |
-           o  o  o    ->    o--o--o
+           o  o  o          o--o  o
            |  |  |                |
-           o  o--o          o--o--o
-           |                |
+           o  o  o    ->    o--o--o
+           |  |  |          |
+           o--o  o          o--o--o
+                 |                |
 
 4. *The count.* If the stairs and such pairs do not make h - 1 switches, then either h is odd, and the h-th
    completes a pair. Or h is even and g >= 3 is odd. Then b and c lie on the last line and the first, which
@@ -45,5 +45,5 @@ def staircases(h_lines: int, v_lines: int) -> Iterator[SwitchTable]:
     h, g = max(h_lines, v_lines), min(h_lines, v_lines)
     for count in h - 1, h:
         y = np.arange(count)
-        x = np.where(y < g, -y, 1 - g + (y - g + 1) % 2)
+        x = np.where(y < g, y, g - 2 + (y - g) % 2)
         yield at(H, V, x, y) if h_lines >= v_lines else at(H, V, y, x)

@@ -80,6 +80,18 @@ def test_the_shaded_switches_are_the_certificates(network):
     )
 
 
+@pytest.mark.parametrize("periods", [[6, 8], [9, 4], [3, 7], [[4, 8], [-8, 4]], [[5, 2], [0, 12]]], ids=str)
+def test_the_shaded_switches_of_a_flat_lattice(periods):
+    lattice = ej.Lattice(periods)
+    graph = ej.lattice_graph(lattice)
+    seeds = [switch.seed for switch in ej.certificate(lattice).switches]
+    squares = [{lattice.node(x + i, y + j) for i in (0, 1) for j in (0, 1)} for x, y in seeds]
+    shapes = parallelograms(ej.draw(graph, switches=True, pos={node: (node, 0) for node in graph}))
+    assert sorted(sorted(shape[:, 0]) for shape in shapes) == sorted(map(sorted, squares))
+    for shape in parallelograms(ej.draw(graph, switches=True)):
+        assert np.ptp(shape, axis=0).tolist() == [1, 1]
+
+
 def test_one_ring_on_given_axes():
     _, ax = plt.subplots()
     assert ej.draw(ej.ej_igraph((4, 4)), cycle="1", switches=True, ax=ax) is ax

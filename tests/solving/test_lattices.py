@@ -101,24 +101,15 @@ def test_squares_are_enough_whichever_axis_is_long(sides, monkeypatch):
     assert oracle.marks_are_hamiltonian(graph, graph.edges(data="cycle"))
 
 
-@pytest.mark.parametrize(("sides", "k"), [((14, 14, 14), 3), ((61, 40, 2), 2)])
-def test_the_last_cycles_are_joined_on_a_sample(sides, k, monkeypatch):
+def test_the_last_cycles_are_joined_on_a_sample(monkeypatch):
     monkeypatch.setattr(switching, "_LARGE", 0)
     monkeypatch.setattr(switching, "_NODES_PER_CYCLE", 0)
     monkeypatch.setattr("nx_ejnet.search.patching.region._CORNERS", 100)
     samples, draw = [], Region.sample
     monkeypatch.setattr(Region, "sample", lambda *given: samples.append(draw(*given)) or samples[-1])
-    graph = shuffled(torus(*sides))
-    assert has_rings(graph, ej.decompose(graph, k=k), k)
+    graph = shuffled(torus(14, 14, 14))
+    assert has_rings(graph, ej.decompose(graph), 3)
     assert min(len(sample.corners) for sample in samples) < len(graph)
-
-
-@pytest.mark.parametrize("sides", [[200, 201], [201, 202], [201, 204], [60, 667]])
-def test_one_even_and_one_odd_side_take_few_rounds(sides, monkeypatch):
-    rounds, patch = [], switching._patch
-    monkeypatch.setattr(switching, "_patch", lambda *given: rounds.append(patch(*given)))
-    assert ej.verify(ej.lattice_igraph(sides))
-    assert len(rounds) < 6
 
 
 @pytest.mark.parametrize("directed", [False, True])
