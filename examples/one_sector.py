@@ -9,7 +9,7 @@ from matplotlib.axes import Axes
 import nx_ejnet as ej
 
 RHO = np.exp(1j * np.pi / 3)  # points are complex numbers here
-TREE_COLORS = "#0072B2", "#E69F00", "#CC79A7", "#009E73", "#D55E00", "#56B4E9"
+TREE_COLORS = "#003F7F", "#E69F00", "#008F6B", "#CC79A7", "#56B4E9", "#D55E00"  # as in draw
 PANEL, TRIANGLE = "#F6EFD5", "#E1EAF4"
 
 

@@ -21,10 +21,10 @@ SAYS = {
         "algebraic connectivity, square torus of 1,000,014,129 nodes: 3.9478e-08",
     ],
     "disjoint_routes": ["6 routes, of [4, 4, 6, 6, 10, 10] hops", "survive 5 dead nodes"],
-    "failing_links": ["After 16 failures, 5 trees are left", "Repair changed "],
+    "failing_links": ["After 16 failures, 5 trees are left", "Repair changed ", "Of 270 nodes, some fixed"],
     "heavy_hexagon": ["of 159 qubits", "path of 137 nodes; the best", "cycle of 48 nodes; the best"],
     "huge_network": ["108,000,000,000,108,000,000,000,036 nodes", "Valid: 10 switches"],
-    "igraph_analysis": ["on 249600 nodes", "320 at most", "and 320"],
+    "igraph_analysis": ["on 15600 nodes", "80 at most", "and 80", "2 x 15599 nodes"],
     "labelled_figure": ["Saved figure.pdf, with labels of 6."],
     "one_sector": ["tree 0: 7 hops", "tree 2: 12 hops"],
     "paper_audit": ["Axis networks, n <= 100: 5 cases, all pass", "finds four: 1 cases, all pass"],
@@ -37,7 +37,7 @@ SAYS = {
     "six_trees": ["Valid: 6 independent spanning trees"],
     "surviving_rings": ["EJ network, 507 nodes: ", "8 x 8 x 8 torus: ", "of 7 trials"],
 }
-ARGUMENTS = {"paper_audit": ["--quick"], "surviving_rings": ["--quick"]}
+ARGUMENTS = {name: ["--quick"] for name in ("igraph_analysis", "paper_audit", "surviving_rings")}
 PICTURES = {
     "all_reduce": ["load.png"],
     "annotate_graph": ["complete.png"],
@@ -47,7 +47,7 @@ PICTURES = {
     "failing_links": ["changes.png"],
     "heavy_hexagon": ["line.png"],
     "huge_network": ["patch.png"],
-    "igraph_analysis": ["hops.png"],
+    "igraph_analysis": ["analysis.png"],
     "labelled_figure": ["figure.pdf"],
     "one_sector": ["sector.png"],
     "paper_audit": ["costs.png"],
