@@ -8,6 +8,7 @@ SCANNED_NODES = 1_000_000_000  # the pass over a plain torus that measures its d
 SEARCHED_NODES = 50_000_000  # of a factor of a `Lattice` that has no closed form
 ROUTED_NODES = 5_000_000  # that `disjoint_routes` looks at, each once for each of its links
 STREAMED_ROWS = 5_000_000  # read from an iterator, which may never end
+SURPLUS_STEPS = 1_000_000  # of a plan that is a stream, beyond two for each edge of its graph
 PARTITIONS = 1_000_000  # of a Dask frame
 DIGITS = 4_000  # of a number in text; Python's own limit on conversion is 4,300
 PARALLEL_EDGES = 20_000_000  # that `multiplicity` may make

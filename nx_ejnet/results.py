@@ -1,7 +1,8 @@
 """What `recognize`, `decompose` and `longest_cycle` return."""
 
+from abc import ABC, abstractmethod
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 from typing import Any
@@ -11,7 +12,9 @@ import numpy as np
 from nx_ejnet.arrays import Array, inverse
 from nx_ejnet.connectivity import NO_CYCLE, tour
 from nx_ejnet.errors import counted
-from nx_ejnet.given.saved import as_table, keys_of
+from nx_ejnet.given.nodes import names_of
+from nx_ejnet.given.plan import Claim, is_complete
+from nx_ejnet.given.tables import as_table
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.sharing import Sharing
@@ -51,7 +54,73 @@ class Embedding:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Decomposition:
+class Packing(ABC):
+    """What a `Decomposition` and `Trees` share: the graph as it was read, a rate, and a table."""
+
+    _table: EdgeTable
+    _: KW_ONLY
+    _sharing: Sharing | None = None
+    _is_new: Array | None = None  # beside `_links`, after a repair: whether the ring or tree lacked that link
+
+    @property
+    def rate(self) -> float | None:
+        """What each ring or tree carries, in the unit of ``capacity``. None without that."""
+        return self._sharing.rate if self._sharing else None
+
+    @property
+    def bandwidth(self) -> float | None:
+        """The number of rings or trees times their rate, in the unit of ``capacity``. None without that."""
+        return self._sharing.bandwidth if self._sharing else None
+
+    @property
+    def bandwidth_bound(self) -> float | None:
+        """The call has proved that none carry more: or no ``k`` of one rate, if that was given."""
+        return self._sharing.bandwidth_bound if self._sharing else None
+
+    @property
+    @abstractmethod
+    def edges(self) -> list[list[Any]]:
+        """The edges of each ring or tree, as the graph's library names them."""
+
+    @property
+    @abstractmethod
+    def _claim(self) -> Claim:
+        """What the result is."""
+
+    @property
+    def _directed(self) -> bool:
+        return self._table.directed
+
+    @property
+    def _names(self) -> dict[Any, Any] | None:
+        return _names_by_label(self._table)
+
+    @property
+    def _keys(self) -> list[Any]:
+        """The key of each of the `edges`, which are (u, v, key) or an index alone."""
+        return [edge[2] if isinstance(edge, tuple) else edge for edge in chain.from_iterable(self.edges)]
+
+    def _as_table(self, **columns: list[Any]) -> dict[str, list[Any]]:
+        """Complete the columns that have a row for each of the `edges`."""
+        height = len(columns["source"])
+        if self._table.has_parallel:
+            columns["key"] = self._keys
+        if self._sharing:
+            columns["rate"] = [self._sharing.rate] * height
+            columns["capacity"] = [self._sharing.capacity] * height
+        return as_table(columns, self._names, self._claim.in_words(self._directed))
+
+
+def _names_by_label(table: EdgeTable) -> dict[Any, Any] | None:
+    """Return the name of each vertex of an igraph: empty if labels are names, and None if only indices."""
+    names = names_of(table.labels, table.node_names)
+    if names is not table.labels:
+        return dict(zip(table.labels, names, strict=True))
+    return None if table.named_by_key else {}
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Decomposition(Packing):
     """Verified edge-disjoint Hamiltonian cycles of a graph, in the graph's own labels.
 
     The long lists are built on first use, from the graph as it was when it was read.
@@ -73,16 +142,13 @@ class Decomposition:
     (3, 8, 4)
     """
 
-    _table: EdgeTable
     _links: Array  # (cycles, order) the links of each cycle, in any order. With `_sharing`, some repeat
     marks: list[Any]
     algorithm: str
     embedding: Embedding | None = None
     _bound: int | None = None  # if more was proved than the degrees show
     _first_steps: Array | None = None  # (cycles, 2) each cycle's first two nodes, if the caller chose them
-    _sharing: Sharing | None = None
     _capacities: Array | None = None  # (links,) those of which `_sharing` holds, if they are known
-    _is_new: Array | None = None  # beside `_links`, after a repair: whether the cycle lacked that link before
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         self.__dict__.update(_migrated(state))
@@ -114,19 +180,9 @@ class Decomposition:
         return self._bound or self._table.degree_bound
 
     @property
-    def rate(self) -> float | None:
-        """What each cycle carries, in the unit of ``capacity``. None without that."""
-        return self._sharing.rate if self._sharing else None
-
-    @property
-    def bandwidth(self) -> float | None:
-        """The number of cycles times their one rate, in the unit of ``capacity``. None without that."""
-        return self._sharing.bandwidth if self._sharing else None
-
-    @property
-    def bandwidth_bound(self) -> float | None:
-        """The call has proved that no cycles carry more: or no ``k`` of one rate, if that was given."""
-        return self._sharing.bandwidth_bound if self._sharing else None
+    def _claim(self) -> Claim:
+        uses_up_graph = not self._sharing and is_complete(self._table, unused_links(self))
+        return Claim.DECOMPOSITION if uses_up_graph else Claim.RINGS
 
     @cached_property
     def certificate(self) -> Certificate | None:
@@ -178,27 +234,27 @@ class Decomposition:
         -------
         dict of lists
             A row for each step, cycle by cycle, in the order of travel. ``source`` and ``target``
-            are the graph's labels, ``cycle`` is the mark, and ``position`` counts a cycle's steps from 0.
-            If the graph has parallel edges, ``key`` is the key or index by which `edges` names each.
-            With ``capacity``, ``rate`` is what the cycle carries.
+            are the graph's labels, or an igraph's names if it has them. ``cycle`` is the mark, and
+            ``position`` counts a cycle's steps from 0. If the graph has parallel edges, ``key`` is the key or
+            index by which `edges` names each. With ``capacity``, ``rate`` is what the cycle carries, and
+            ``capacity`` is that attribute's name. ``kind`` is "decomposition" if the cycles use up the graph
+            and have no rate, and otherwise "rings". If they are one-way, "directed " comes first.
 
         Examples
         --------
-        >>> ej.decompose(nx.cycle_graph("abc")).to_table()
-        {'source': ['a', 'b', 'c'], 'target': ['b', 'c', 'a'], 'cycle': [0, 0, 0], 'position': [0, 1, 2]}
+        >>> table = ej.decompose(nx.cycle_graph("abc")).to_table()
+        >>> list(table)
+        ['source', 'target', 'cycle', 'position', 'kind']
+        >>> list(zip(*table.values()))[0]
+        ('a', 'b', 0, 0, 'decomposition')
         """
         positions = range(self._table.order)
-        table = as_table(
+        return self._as_table(
             source=[node for nodes in self.cycles for node in nodes],
             target=[node for nodes in self.cycles for node in nodes[1:] + nodes[:1]],
             cycle=[mark for mark in self.marks for _ in positions],
             position=list(positions) * len(self.marks),
         )
-        if self._table.has_parallel:
-            table |= as_table(key=keys_of(chain.from_iterable(self.edges)))
-        if self._sharing:
-            table["rate"] = [self._sharing.rate] * len(table["cycle"])
-        return table
 
     def _in_order(self, cycle: int, links: Array) -> list[Any]:
         """Name some links of a cycle, in the order of travel."""
@@ -281,9 +337,14 @@ class Tour:
     upper_bound: int
     _closed: bool  # whether the last node leads back to the first
     _directed: bool  # whether the steps follow arcs
+    _names: dict[Any, Any] | None = field(default=None, compare=False)  # as `_names_by_label` gives them
+
+    @property
+    def _claim(self) -> Claim:
+        return Claim.CYCLE if self._closed else Claim.PATH
 
     def __repr__(self) -> str:
-        shape = ("directed " if self._directed else "") + ("cycle" if self._closed else "path")
+        shape = self._claim.in_words(self._directed)
         is_best = self.upper_bound == len(self.nodes)
         verdict = "the best possible" if is_best else f"one of up to {self.upper_bound} may exist"
         return f"<Tour: a {shape} of {counted(len(self.nodes), 'node')}; {verdict}>"
@@ -294,17 +355,22 @@ class Tour:
         Returns
         -------
         dict of lists
-            A row for each step: ``source``, ``target``, and ``position``, which counts from 0.
-            Only a cycle has a step back to the first node.
+            A row for each step: ``source`` and ``target``, as in `Decomposition.to_table`; ``position``,
+            which counts from 0; and ``kind``, "cycle" or "path", after "directed " if arcs are followed.
 
         Examples
         --------
         >>> ej.longest_path(nx.path_graph("abc"), "a").to_table()
-        {'source': ['a', 'b'], 'target': ['b', 'c'], 'position': [0, 1]}
+        {'source': ['a', 'b'], 'target': ['b', 'c'], 'position': [0, 1], 'kind': ['path', 'path']}
         """
         nodes = self.nodes + self.nodes[:1] if self._closed else self.nodes
-        steps = range(len(nodes) - 1)
-        return as_table(source=nodes[:-1], target=nodes[1:], position=list(steps))
+        columns = {"source": nodes[:-1], "target": nodes[1:], "position": list(range(len(nodes) - 1))}
+        return as_table(columns, self._names, self._claim.in_words(self._directed))
+
+
+def tour_of(table: EdgeTable, nodes: Array, bound: int, is_closed: bool) -> Tour:
+    """Return a verified cycle or path in the caller's labels."""
+    return Tour(table.labelled(nodes), bound, is_closed, table.directed, _names_by_label(table))
 
 
 def links_of_cycles(cycle_of: Array, count: int) -> Array:
@@ -325,11 +391,6 @@ def cycle_of_links(result: Decomposition) -> Array:
 def unused_links(result: Decomposition) -> Array:
     """Return the links that are in no cycle."""
     return np.flatnonzero(cycle_of_links(result) == NO_CYCLE)
-
-
-def shares_links(result: Decomposition) -> bool:
-    """Return whether some link is in several of the cycles."""
-    return result._links.size + len(unused_links(result)) > len(result._table.u)
 
 
 def with_bound(result: Decomposition, bound: int) -> Decomposition:

@@ -2,22 +2,20 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import chain
 from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, are_equal
 from nx_ejnet.errors import counted, shown
-from nx_ejnet.given.saved import as_table, keys_of
-from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.sharing import Sharing
+from nx_ejnet.given.plan import Claim
+from nx_ejnet.results import Packing
 
 NO_LINK = -1  # the link by which a tree enters its root
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Trees:
+class Trees(Packing):
     """Verified spanning trees from one root that share no arc, in the graph's own labels.
 
     The long lists are built on first use, from the graph as it was when it was read.
@@ -43,17 +41,14 @@ class Trees:
     (1, 'c')
     """
 
-    _table: EdgeTable
     _root: int
     _links: Array  # (trees, order) the link by which each tree enters each node
     independent: bool
     upper_bound: int
     _bottleneck: int | None
-    _sharing: Sharing | None = None
     algorithm: str = "search"  # which is what found all trees that were pickled before 0.5.0
     completely_independent: bool = False
     _marks: list[int] | None = None  # if a repair kept others than 0, 1, 2, ...
-    _is_new: Array | None = None  # beside `_links`, after a repair: whether the tree lacked that arc before
 
     def __repr__(self) -> str:
         count = len(self._links)
@@ -87,19 +82,17 @@ class Trees:
         return list(range(len(self._links)) if self._marks is None else self._marks)
 
     @property
-    def rate(self) -> float | None:
-        """What each tree carries, in the unit of ``capacity``. None without that."""
-        return self._sharing.rate if self._sharing else None
+    def _claim(self) -> Claim:
+        if self.completely_independent:
+            return Claim.COMPLETELY_INDEPENDENT
+        return Claim.INDEPENDENT if self.independent else Claim.TREES
 
     @property
-    def bandwidth(self) -> float | None:
-        """The number of trees times their one rate, in the unit of ``capacity``. None without that."""
-        return self._sharing.bandwidth if self._sharing else None
-
-    @property
-    def bandwidth_bound(self) -> float | None:
-        """The call has proved that no trees carry more: or no ``k`` of one rate, if that was given."""
-        return self._sharing.bandwidth_bound if self._sharing else None
+    def _directed(self) -> bool:
+        """Whether the graph had arcs. For rates, `EdgeTable.one_way` makes arcs of links too."""
+        table = self._table
+        has_links = self._sharing and are_equal(table.u, np.roll(table.v, len(table.v) // 2))
+        return table.directed and not has_links
 
     @cached_property
     def parents(self) -> list[dict[Any, Any]]:
@@ -143,27 +136,23 @@ class Trees:
         -------
         dict of lists
             A row for each arc, in the order of `edges`. ``source`` is the parent and ``target`` the child,
-            ``tree`` is the mark, and ``depth`` is the hops from the root to the child. If the graph has
-            parallel edges, ``key`` tells them apart. With ``capacity``, ``rate`` is what the tree carries.
+            ``tree`` is the mark, and ``depth`` is the hops from the root to the child. ``kind`` is "trees",
+            "independent trees" or "completely independent trees", after "directed " if arcs are followed.
+            An igraph's names, ``key``, ``rate`` and ``capacity`` are as in `Decomposition.to_table`.
 
         Examples
         --------
-        >>> ej.broadcast_trees(nx.path_graph("abc"), "a").to_table()
-        {'source': ['a', 'b'], 'target': ['b', 'c'], 'tree': [0, 0], 'depth': [1, 2]}
+        >>> ej.broadcast_trees(nx.path_graph("ab"), "a").to_table()
+        {'source': ['a'], 'target': ['b'], 'tree': [0], 'depth': [1], 'kind': ['trees']}
         """
         tails, heads, _ = np.concatenate(self._outward, axis=1)
         trees = np.repeat(np.arange(len(self._links)), self._table.order - 1)
-        table = {
-            "source": self._table.labelled(tails),
-            "target": self._table.labelled(heads),
-            "tree": np.take(self.marks, trees).tolist(),
-            "depth": self._depths[trees, heads].tolist(),
-        }
-        if self._table.has_parallel:
-            table["key"] = keys_of(chain.from_iterable(self.edges))
-        if self._sharing:
-            table["rate"] = [self._sharing.rate] * len(trees)
-        return as_table(**table)
+        return self._as_table(
+            source=self._table.labelled(tails),
+            target=self._table.labelled(heads),
+            tree=np.take(self.marks, trees).tolist(),
+            depth=self._depths[trees, heads].tolist(),
+        )
 
     @cached_property
     def _depths(self) -> Array:

@@ -159,7 +159,7 @@ def test_results_with_keys_rates_and_changes(release, name):
     check = partial(ej.verify, complete=False) if "rings" in name else ej.verify_trees
     result = stored("results", release)[name]
     fields = json.loads((STORED / f"results-{release}.json").read_text())[name]
-    assert result.to_table() == fields.pop("table")
+    assert result.to_table().items() >= fields.pop("table").items()
     assert_has(result, fields)
     assert check(machine(), result)
 

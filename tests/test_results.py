@@ -16,9 +16,9 @@ from tests import oracle
 def test_a_table_lists_every_step_in_order(graph, directed):
     result = ej.decompose(graph, directed=directed)
     table = result.to_table()
-    assert list(table) == ["source", "target", "cycle", "position"]
+    assert list(table) == ["source", "target", "cycle", "position", "kind"]
     assert list(zip(*table.values(), strict=True)) == [
-        (*step, mark, position)
+        (*step, mark, position, "directed " * directed + "decomposition")
         for mark, cycle in enumerate(result.cycles)
         for position, step in enumerate(oracle.steps_of(cycle))
     ]

@@ -8,8 +8,6 @@ from nx_ejnet.cycles.refit import fitted
 from nx_ejnet.cycles.writing import require_markable, write_rings
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.given.plan import GivenPlan
-from nx_ejnet.given.results import own_capacity
-from nx_ejnet.graphs.capacities import with_capacity
 from nx_ejnet.graphs.marks import require_arcs
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Source
@@ -103,7 +101,6 @@ def _write_given(source: Source, attr: str, given: GivenPlan, request: Request) 
         raise InvalidInputError(
             f"directed is True, which contradicts the undirected {given}. Leave one of them out."
         )
-    with_capacity(source, own_capacity(given))
     result = fitted(source, given, directed=request.directed, name="decomposition")
     require_arcs(source, result.directed)
     if request.k not in (None, "max", len(result.marks)):

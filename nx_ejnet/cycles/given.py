@@ -32,7 +32,7 @@ def get_decomposition(
     attr : str
         The edge attribute with the marks.
     directed : bool
-        Read one-way rings. A directed `Decomposition` or `Tour` is always read in this way.
+        Read one-way rings. A result, or its table, says itself whether it is directed.
 
     Returns
     -------
@@ -43,7 +43,7 @@ def get_decomposition(
     Raises
     ------
     InvalidInputError
-        If the rings are wrong, with the report of `verify`.
+        If the rings are wrong, with the report of `verify`, or have a rate and take a link that is dead.
 
     See Also
     --------

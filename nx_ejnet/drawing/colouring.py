@@ -8,7 +8,7 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE, degrees, matched
+from nx_ejnet.connectivity import NO_CYCLE, degrees
 from nx_ejnet.drawing.slow_links import SlowLinks
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.marks import Marks, label_of, require_arcs
@@ -67,24 +67,6 @@ class Colouring:
         )
 
 
-def links_of_steps(
-    table: EdgeTable, tails: Array, heads: Array, *, may_share: bool, as_arcs: bool = False
-) -> Array:
-    """Give each step a link of its own, or with `as_arcs` one way along it. It is -1 if none is left."""
-    wanted, offered = table.codes(tails, heads), table.codes(table.u, table.v)
-    if as_arcs and not table.directed:
-        wanted = tails * table.order + heads
-        forward, backward = table.u * table.order + table.v, table.v * table.order + table.u
-        offered = np.append(forward, backward)
-
-    places = matched(wanted, offered)
-    if may_share:
-        unserved = np.flatnonzero(places < 0)
-        codes, code_of = np.unique(wanted[unserved], return_inverse=True)
-        places[unserved] = matched(codes, offered)[code_of]
-    return np.where(places < len(table.u), places, places - len(table.u))
-
-
 def of_marks(source: Source, attr: str, directed: bool) -> Colouring:
     """Read the rings from an edge attribute."""
     require_arcs(source, directed)
@@ -97,12 +79,7 @@ def of_marks(source: Source, attr: str, directed: bool) -> Colouring:
     limits.require(
         len(marks.labels), limits.DRAWN_MARKS, of=f"marks in {attr!r}", cure="Pass the right attr."
     )
-    if len(marks.disputed):
-        source.warn(
-            f"Opposite arcs, such as those of {shown(table.pair(marks.disputed[0]))}, have different marks, "
-            "and each pair was drawn as one link with one of the two. For one-way rings, pass directed=True; "
-            "for two-way rings, give both arcs the same mark."
-        )
+    marks.require_agreement(table)
     links = np.arange(len(table.u))
     names = [f"{attr} {mark}" for mark in marks.labels]
     is_reversed = np.zeros(len(links), dtype=bool)

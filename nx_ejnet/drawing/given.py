@@ -6,11 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from nx_ejnet import limits
-from nx_ejnet.connectivity import NO_CYCLE, opposites
-from nx_ejnet.drawing.colouring import Colouring, links_of_steps
+from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.drawing.colouring import Colouring
 from nx_ejnet.drawing.slow_links import SlowLinks, slow_links
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.parallel import links_named
+from nx_ejnet.given.links import NO_LINK, links_of
 from nx_ejnet.given.plan import GivenPlan, Kind, Plan
 from nx_ejnet.given.reading import read_plan
 from nx_ejnet.graphs.capacities import read_capacities
@@ -34,8 +34,8 @@ def of_given(source: Source, given: GivenPlan, attr: str, directed: bool) -> Col
     cure = f"Pass some of the {kind}, such as the rows of a few in their table."
     limits.require(len(plan.parts), limits.DRAWN_MARKS, of=f"{kind} to draw", cure=cure)
     has_no_way = plan.completely_independent if plan.kind is Kind.TREES else not plan.directed
-    if directed and plan.result and has_no_way:
-        raise InvalidInputError(f"directed is True, which contradicts the undirected {given}. Leave it out.")
+    if directed and plan.is_stated and has_no_way:
+        raise InvalidInputError("directed is True, which contradicts the undirected result. Leave it out.")
 
     if plan.kind is Kind.TREES:
         colouring = _of_trees(source, plan, directed)
@@ -45,9 +45,9 @@ def of_given(source: Source, given: GivenPlan, attr: str, directed: bool) -> Col
 
 
 def _of_rings(source: Source, plan: Plan, attr: str) -> Colouring:
-    table = _table(source, plan, directed=plan.directed)
+    table = EdgeTable.of(source, directed=plan.directed, ignore_loops=True)
     # A result is verified already, and may be shown on a larger graph than the one it was found in.
-    if plan.result:
+    if plan.is_stated and not plan.problems:
         _require_known(plan, attr)
     else:
         plan = _valid(table, plan)
@@ -61,19 +61,18 @@ def _of_trees(source: Source, plan: Plan, directed: bool) -> Colouring:
     if not len(source.labels):
         raise _misfit("the graph has no node to be a root")
     if not directed and _are_completely_independent(source, plan):
-        table = _table(source, plan, directed=False)
+        table = EdgeTable.of(source, ignore_loops=True)
         return replace(_colouring(table, plan, "tree", as_arcs=False), has_inner_nodes=True)
 
     root = _root(plan, len(source.labels))
-    if plan.result:
-        directed |= source.listing is Listing.PAIRS and plan.result._table.directed
-    table = _table(source, plan, directed=directed or lists_arcs(source))
+    directed |= plan.directed and source.listing is not Listing.UNDIRECTED
+    table = EdgeTable.to_travel(source, directed=directed)
     return replace(_colouring(table, plan, "tree", as_arcs=True), root=root, is_one_way=True)
 
 
 def _are_completely_independent(source: Source, plan: Plan) -> bool:
-    """Believe a result, and check other trees. But one alone, or any in a digraph, keep their root."""
-    if plan.result:
+    """Believe a result or its table, and check others. One tree, or any in a digraph, keep their root."""
+    if plan.is_stated:
         return plan.completely_independent
     has_root = plan.unoriented is None and len(_roots(plan, len(source.labels))) == 1
     if has_root and (len(plan.parts) == 1 or lists_arcs(source)):
@@ -108,39 +107,19 @@ def _slow_links(source: Source, table: EdgeTable, plan: Plan) -> list[SlowLinks]
     return []
 
 
-def _table(source: Source, plan: Plan, *, directed: bool) -> EdgeTable:
-    """Read the graph for a plan.
-
-    Bare rows are taken for two-way links if few stand both ways, and as arcs they would lack some step.
-    """
-    if directed and source.listing is Listing.PAIRS:
-        order, tails, heads = len(source.labels), source.tails, source.heads
-        rows = tails * order + heads
-        _, step_tails, step_heads = plan.steps()
-        has_all = np.isin(step_tails * order + step_heads, rows).all()
-        few_stand_both_ways = 2 * opposites(order, tails, heads).size <= len(rows)
-        if few_stand_both_ways and not has_all:
-            source.listing = Listing.UNDIRECTED
-    return EdgeTable.of(source, directed=directed, ignore_loops=True)
-
-
 def _colouring(table: EdgeTable, plan: Plan, word: str, *, as_arcs: bool) -> Colouring:
     """Return a use of a link for each step, and one for each link that no step takes."""
     groups, tails, heads = plan.steps()
     names = _names(plan, word)
 
-    used = links_of_steps(table, tails, heads, may_share=plan.has_rates, as_arcs=as_arcs)
-    if (used < 0).any():
-        step = used.argmin()
+    # A tree takes a link one way, and `one_way` lists all links forward and then all backward.
+    links = links_of(table.one_way() if as_arcs else table, plan, may_share=plan.has_rates)
+    if NO_LINK in links:
+        step = links.argmin()
         pair = table.labels[tails[step]], table.labels[heads[step]]
         raise _misfit(f"{names[groups[step]]} takes the step {shown(pair)}, and no edge is left for it")
 
-    # Parallel links may differ in capacity, and then it shows which one a step takes.
-    keys = plan.binding_keys()
-    if keys is not None and plan.has_rates and table.has_parallel:
-        named = links_named(table, tails, heads, keys)
-        used = np.where(named < 0, used, named)
-
+    used = np.where(links < len(table.u), links, links - len(table.u))
     unused = np.setdiff1d(np.arange(len(table.u)), used)
     return Colouring(
         table,

@@ -10,8 +10,9 @@ import numpy as np
 from nx_ejnet import limits
 from nx_ejnet.arguments import is_collection
 from nx_ejnet.arrays import Array
-from nx_ejnet.drawing.colouring import Colouring, links_of_steps
+from nx_ejnet.drawing.colouring import Colouring
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.given.links import links_of_steps
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
 from nx_ejnet.graphs.table import EdgeTable
 

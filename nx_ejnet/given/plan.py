@@ -4,14 +4,18 @@ A plan says what the caller gave, in the terms of one graph. It may well be wron
 nodes may be unknown, and its steps no edges. That is for `verification` to say, or for a repair to mend.
 """
 
-from dataclasses import dataclass, field
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
 from enum import Enum
+from itertools import islice
 from typing import Any, Self, TypeAlias
 
 import numpy as np
 
 from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import degrees
 from nx_ejnet.graphs.lookup import UNKNOWN
+from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import Problem
 
 GivenPlan: TypeAlias = Any  # any of the forms that `reading.read_plan` takes
@@ -23,6 +27,37 @@ class Kind(Enum):
     RINGS = "rings"
     TOUR = "a tour"  # one cycle or path, which does not claim to pass every node
     TREES = "trees"
+
+
+class Claim(Enum):
+    """What a result says that it is. Its table has these words in the column ``kind``."""
+
+    DECOMPOSITION = "decomposition"  # rings that use up the graph
+    RINGS = "rings"
+    CYCLE = "cycle"
+    PATH = "path"
+    TREES = "trees"
+    INDEPENDENT = "independent trees"
+    COMPLETELY_INDEPENDENT = "completely independent trees"
+
+    @property
+    def kind(self) -> Kind:
+        """What such a plan is made of."""
+        if self in (Claim.DECOMPOSITION, Claim.RINGS):
+            return Kind.RINGS
+        return Kind.TOUR if self in (Claim.CYCLE, Claim.PATH) else Kind.TREES
+
+    def in_words(self, directed: bool) -> str:
+        """Return the cell of the column ``kind``."""
+        return f"directed {self.value}" if directed else self.value
+
+
+def is_complete(table: EdgeTable, leftover: Array) -> bool:
+    """Return whether rings that leave these links use up the graph. A perfect matching may be left."""
+    if not len(leftover):
+        return True
+    counts = degrees(table.order, table.u[leftover], table.v[leftover])
+    return not table.directed and bool((counts == 1).all())
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,18 +105,31 @@ class Plan:
     directed: bool = False  # whether the graph's rows are to be read as arcs
     has_rates: bool = False  # if so, the parts may be meant to share links
     rate_fault: str = ""  # why they have no rate all the same. It matters only where loads are checked
-    keys_bind: bool = True  # if not, a step whose key names no edge may take any that is parallel
-    problems: list[Problem] = field(default_factory=list)  # rows of a table that do not join up
+    problems: list[Problem] = field(default_factory=list)  # rows or edges that do not join up
     is_bare_list: bool = False  # one list of nodes, which does not say whether it is a ring or a path
     unoriented: Any = None  # the mark of a tree whose edges do not say which way they run, if there is one
+    result: Any = None  # if that was the form
+    root: int | None = None  # of a `Trees`; UNKNOWN if the graph lacks it
 
-    # Only a result can make these claims.
-    result: Any = None
-    capacity: str | None = None  # the attribute with whose capacities it was found
+    # Only a result, or its table, states these.
+    is_stated: bool = False
+    complete: bool | None = None  # whether the rings use up the graph
+    capacity: str | None = None  # the attribute with the capacities that the rates fit
     independent: bool = False
     completely_independent: bool = False
-    root: int | None = None  # of trees; UNKNOWN if the graph lacks it
-    by_name: bool = False  # whether trees were matched to an igraph's vertices by name, and not by index
+    by_name: bool = False  # whether the nodes were found by the names of vertices, and not by their indices
+
+    def stating(self, claim: Claim, *, directed: bool, capacity: str | None) -> Self:
+        """Return the plan with what a result, or its table, says of it."""
+        return replace(
+            self,
+            directed=directed,
+            is_stated=True,
+            complete=claim is Claim.DECOMPOSITION,
+            capacity=capacity,
+            independent=claim in (Claim.INDEPENDENT, Claim.COMPLETELY_INDEPENDENT),
+            completely_independent=claim is Claim.COMPLETELY_INDEPENDENT,
+        )
 
     @property
     def marks(self) -> list[Any]:
@@ -96,8 +144,14 @@ class Plan:
         heads = np.concatenate([none, *(part.heads for part in self.parts)])
         return np.repeat(np.arange(len(sizes)), sizes), tails, heads
 
-    def binding_keys(self) -> list[Any] | None:
-        """Return the key of each of the `steps`, if every part has keys and they bind."""
-        if not self.keys_bind or any(part.keys is None for part in self.parts):
+    def keys(self) -> list[Any] | None:
+        """Return the key of each of the `steps`, unless no part has any."""
+        if all(part.keys is None for part in self.parts):
             return None
-        return [key for part in self.parts for key in part.keys or ()]
+        return [key for part in self.parts for key in part.keys or [None] * len(part.tails)]
+
+    def with_keys(self, keys: Iterable[Any]) -> Self:
+        """Return the plan with this key for each of its `steps`."""
+        rest = iter(keys)
+        parts = [replace(part, keys=list(islice(rest, len(part.tails)))) for part in self.parts]
+        return replace(self, parts=parts)

@@ -1,151 +1,90 @@
 """Read a `Decomposition`, a `Tour` or `Trees`, with what it claims.
 
 They are known here only by their attributes, since the checkers must not depend on how results are made.
-The nodes are taken from the same public lists that the caller sees.
+The nodes are taken from the same public lists that the caller sees, and may have changed.
 """
 
-from collections.abc import Iterable
 from dataclasses import replace
+from itertools import chain, count
 from typing import Any
 
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import pair_codes
-from nx_ejnet.given.plan import Kind, Part, Plan
-from nx_ejnet.given.saved import keys_of
-from nx_ejnet.given.terms import Terms
-from nx_ejnet.given.trees import arcs_to_children
-from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex, is_hashable
+from nx_ejnet.given.bare import arcs_to_children
+from nx_ejnet.given.links import with_rows_as_now
+from nx_ejnet.given.nodes import match_nodes
+from nx_ejnet.given.plan import Claim, Kind, Part, Plan
+from nx_ejnet.graphs.lookup import UNKNOWN, is_hashable
 from nx_ejnet.graphs.source import Source
-from nx_ejnet.graphs.table import EdgeTable
 
 
-def read_result(given: Any, terms: Terms) -> Plan | None:
-    """Return the plan of a result, or None for anything else."""
-    if hasattr(given, "_closed") and hasattr(given, "nodes"):
-        return _tour(given, terms)
-    if not hasattr(given, "_table"):
-        return None
-    if hasattr(type(given), "parents"):
-        return _with_keys_and_rates(_trees(given, terms), terms)
-    if hasattr(type(given), "cycles"):
-        return _with_keys_and_rates(_rings(given, terms), terms)
-    return None
+def is_result(given: Any) -> bool:
+    """Return whether this is one of the three results."""
+    return isinstance(getattr(given, "_claim", None), Claim)
 
 
-def own_capacity(given: Any) -> str | None:
-    """Return the attribute with whose capacities a result was found, if it was."""
-    sharing = getattr(given, "_sharing", None)
-    return sharing.capacity if sharing else None
+def read_result(result: Any, source: Source) -> Plan:
+    """Return the plan of a result."""
+    claim: Claim = result._claim
+    lists = _lists_of_labels(result)
+    roots = [result.root] if claim.kind is Kind.TREES else []
+    labels, nodes, by_name = _matched(result, [*chain.from_iterable(lists), *roots], source)
 
-
-def _tour(tour: Any, terms: Terms) -> Plan:
-    labels = list(tour.nodes)
-    walk = Part.walk(0, labels, terms.index.find_all(labels), is_closed=tour._closed)
-    return Plan(Kind.TOUR, [walk], tour._directed, result=tour)
-
-
-def _rings(result: Any, terms: Terms) -> Plan:
-    lookup = _Lookup(result._table, terms)
-    rings = zip(result.marks, result.cycles, strict=False)
-    parts = [Part.walk(mark, *lookup.find_all(labels)) for mark, labels in rings]
-    return Plan(Kind.RINGS, parts, result.directed, result=result)
-
-
-def _trees(trees: Any, terms: Terms) -> Plan:
-    lookup = _Lookup(trees._table, terms)
+    own_marks = getattr(result, "marks", [])
+    marks = chain(own_marks, count(len(own_marks)))
     parts = []
-    for mark, parents in zip(trees.marks, trees.parents, strict=False):
-        arcs = arcs_to_children(parents)
-        labels = [parent for parent, _ in arcs] + [child for _, child in arcs]
-        parts.append(Part.tree(mark, *lookup.find_all(labels)))
-    _, (root,) = lookup.find_all([trees.root])
-    return Plan(
-        Kind.TREES,
-        parts,
-        result=trees,
-        independent=trees.independent,
-        completely_independent=trees.completely_independent,
-        root=int(root),
-        by_name=lookup.name_of is not None,
-    )
+    stop = 0
+    for mark, size in zip(marks, map(len, lists), strict=False):
+        start, stop = stop, stop + size
+        own = labels[start:stop], nodes[start:stop]
+        if claim.kind is Kind.TREES:
+            parts.append(Part.tree(mark, *own))
+        else:
+            parts.append(Part.walk(mark, *own, is_closed=claim is not Claim.PATH))
+
+    sharing = getattr(result, "_sharing", None)
+    if sharing:
+        parts = [replace(part, rate=sharing.rate) for part in parts]
+    root = int(nodes[-1]) if roots else None
+    plan = Plan(claim.kind, parts, has_rates=bool(sharing), result=result, root=root, by_name=by_name)
+    plan = plan.stating(claim, directed=result._directed, capacity=sharing.capacity if sharing else None)
+    return plan if claim.kind is Kind.TOUR else _with_keys(plan, source)
 
 
-def _with_keys_and_rates(plan: Plan, terms: Terms) -> Plan:
-    """Add which parallel edge each step had, and its rate.
-
-    The graph may have been rebuilt since, with other keys. So a key binds only where it says which link
-    carries a load.
-    """
-    result, parts = plan.result, plan.parts
-    table, sharing = result._table, result._sharing
-    if table.keys is not None and (table.has_parallel or terms.has_parallel_rows):
-        parts = [_keyed(part, edges) for part, edges in zip(parts, result.edges, strict=False)]
-    if not sharing:
-        return replace(plan, parts=parts, keys_bind=False)
-    parts = [replace(part, rate=sharing.rate) for part in parts]
-    return replace(plan, parts=parts, keys_bind=table.has_parallel, has_rates=True, capacity=sharing.capacity)
+def _lists_of_labels(result: Any) -> list[list[Any]]:
+    """Return the labels of each part, in the order in which `Part` holds them."""
+    kind = result._claim.kind
+    if kind is Kind.TOUR:
+        return [result.nodes]
+    if kind is Kind.RINGS:
+        return [list(cycle) for cycle in result.cycles]
+    trees = map(arcs_to_children, result.parents)
+    return [[parent for parent, _ in arcs] + [child for _, child in arcs] for arcs in trees]
 
 
-def _keyed(part: Part, edges: list[Any]) -> Part:
-    """Give a part the keys of its edges, unless the caller has edited one of the two lists."""
-    return replace(part, keys=keys_of(edges)) if len(edges) == len(part.tails) else part
+def _matched(result: Any, labels: list[Any], source: Source) -> tuple[list[Any], Array, bool]:
+    """Return some of a result's labels as its table has them, and `match_nodes` of those."""
+    name_of = result._names
+    if not name_of:
+        return labels, *match_nodes(labels, source, are_names=name_of is not None)
+    names = [name_of.get(label, label) if is_hashable(label) else label for label in labels]
+    nodes, by_name = match_nodes(names, source, are_names=True)
+    if source.node_names is None and (nodes == UNKNOWN).all():  # a copy of the igraph, without the names
+        return labels, *match_nodes(labels, source, are_names=False)
+    return names, nodes, by_name
 
 
-class _Lookup:
-    """Finds the nodes of a result in the graph as it is now.
-
-    Deleting a vertex of an igraph renumbers the others. Where that seems to have happened, and every old
-    vertex had a name of its own, the result's indices are turned into names.
-    """
-
-    def __init__(self, old: EdgeTable, terms: Terms) -> None:
-        self.index = terms.index
-        self.name_of: dict[Any, Any] | None = None
-        if old.node_names and terms.source.node_names and _is_renumbered(old, terms):
-            self.name_of = dict(zip(old.labels, old.node_names, strict=True))
-            self.index = _index_of_names(terms.source.node_names)
-
-    def find_all(self, labels: list[Any]) -> tuple[list[Any], Array]:
-        """Return the labels as messages should show them, and their nodes."""
-        if self.name_of:
-            labels = [self.name_of.get(label) for label in labels]
-        return labels, self.index.find_all(labels)
-
-
-def _is_renumbered(old: EdgeTable, terms: Terms) -> bool:
-    """Return whether the names tell the vertices apart, and tell another story than the indices."""
-    source = terms.source
-    old_names, names = list(old.node_names or ()), list(source.node_names or ())
-    named = [name for name in names if name is not None]  # a new vertex may have none yet
-    if old_names == names or not _are_distinct(old_names) or not _are_distinct(named):
-        return False
-    if set(old_names).isdisjoint(named):
-        return False
-    if old.order != terms.order or not _has_links(source, old.u, old.v):
-        return True
-
-    # Every link still joins the same two indices. So vertices were only renamed, unless some name has moved
-    # and taken its links along, as it may in a complete graph.
-    now = _index_of_names(names).find_all(old_names)
-    is_kept = now != UNKNOWN
-    has_moved = is_kept & (now != np.arange(old.order))
-    survives = is_kept[old.u] & is_kept[old.v]
-    u, v = old.u[survives], old.v[survives]
-    return bool(has_moved.any()) and _has_links(source, now[u], now[v])
-
-
-def _has_links(source: Source, u: Array, v: Array) -> bool:
-    order = len(source.labels)
-    links = pair_codes(order, source.tails, source.heads)
-    return bool(np.isin(pair_codes(order, u, v), links).all())
-
-
-def _index_of_names(names: Iterable[Any]) -> NodeIndex:
-    """Return an index in which a vertex without a name cannot be found."""
-    return NodeIndex([object() if name is None else name for name in names])
-
-
-def _are_distinct(names: list[Any]) -> bool:
-    return all(map(is_hashable, names)) and len(set(names) - {None}) == len(names)
+def _with_keys(plan: Plan, source: Source) -> Plan:
+    """Add which parallel edge each step had, unless the caller has added steps or removed some."""
+    result = plan.result
+    table = result._table
+    if not table.has_parallel or [len(part.tails) for part in plan.parts] != list(map(len, result.edges)):
+        return plan
+    plan = plan.with_keys(result._keys)
+    if not isinstance(table.keys, range):
+        return with_rows_as_now(plan, source)
+    _, node_of, _ = _matched(result, list(table.labels), source)
+    tails, heads = table.as_arcs()
+    rows = table.rows_each_way().ravel()[: len(tails)]
+    return with_rows_as_now(plan, source, spare=np.stack([node_of[tails], node_of[heads], rows]))

@@ -6,16 +6,14 @@ from typing import Self
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import matched
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.parallel import links_named
+from nx_ejnet.given.links import NO_LINK, links_of_steps, named_links
 from nx_ejnet.given.plan import Plan
 from nx_ejnet.graphs.lookup import UNKNOWN
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.search.trees.former import NO_PARENT
 from nx_ejnet.verification.verify_trees import arcs_of
 
-_UNNAMED = -1  # as `links_named` and `matched` have it
 _START_ANEW = "Call broadcast_trees(graph, root) to start anew."
 
 
@@ -27,36 +25,23 @@ class Claims:
     root: int
     marks: list[int]
     parents: Array  # NO_PARENT if the tree lacks the node, or the parent or the keyed link is gone
-    named: Array  # which of the table's arcs the step's key names, or _UNNAMED
+    named: Array  # which of the table's arcs the step's key names, or NO_LINK
 
     @classmethod
-    def of(cls, table: EdgeTable, plan: Plan, *, keys_last: bool) -> Self:
-        """Read a plan. If `keys_last`, a link keeps its key when others go, so a key that is gone is dead."""
+    def of(cls, table: EdgeTable, plan: Plan) -> Self:
+        """Read a plan."""
         if not plan.parts:
-            if table.order != 1:
-                raise InvalidInputError(
-                    f"trees is empty, so there is no root and nothing to mend. {_START_ANEW}"
-                )
-            # The one tree of a lone root has no arcs, so its table has no rows.
-            parents = np.array([[NO_PARENT]])
-            named = np.array([[_UNNAMED]])
-            return cls(table, root=0, marks=[0], parents=parents, named=named)
+            raise InvalidInputError(f"trees is empty, so there is no root and nothing to mend. {_START_ANEW}")
         root = _root(table, plan)
         steps = arcs_of(plan)
-        keys = [key for tree in plan.parts for key in tree.keys or [None] * len(tree.tails)]
-        is_live = (steps.tails != UNKNOWN) & (steps.heads != UNKNOWN)
-        arcs = np.full(len(keys), _UNNAMED)
-        if table.keys is not None and any(tree.keys for tree in plan.parts):
-            arcs = links_named(table.one_way(), steps.tails, steps.heads, keys)
-            if keys_last:
-                has_key = np.array([key is not None for key in keys], dtype=bool)
-                is_live &= ~has_key | (arcs != _UNNAMED)
+        named_arcs = named_links(table.one_way(), plan)
+        is_live = (steps.tails != UNKNOWN) & (steps.heads != UNKNOWN) & ~named_arcs.is_lost
 
         places = steps.trees[is_live], steps.heads[is_live]
         parents = np.full((len(plan.parts), table.order), NO_PARENT)
         parents[places] = steps.tails[is_live]
-        named = np.full(parents.shape, _UNNAMED)
-        named[places] = arcs[is_live]
+        named = np.full(parents.shape, NO_LINK)
+        named[places] = named_arcs.links[is_live]
         return cls(table, root, plan.marks, parents, named)
 
     def arcs_for(self, parents: Array, origins: Array) -> tuple[Array, Array]:
@@ -66,33 +51,20 @@ class Claims:
         """
         order = self.table.order
         is_kept = (parents == self.parents[origins]) & (origins >= 0)[:, None]
-        wishes = np.where(is_kept, self.named[origins], _UNNAMED).ravel()
-        tails, heads = self.table.as_arcs()
-        arcs = matched(wishes, np.arange(len(tails)))  # of two steps that name one arc, the first gets it
+        wishes = np.where(is_kept, self.named[origins], NO_LINK).ravel()
+        children = np.tile(np.arange(order), len(parents))
+        arcs = links_of_steps(self.table.one_way(), parents.ravel(), children, wishes)
 
-        waiting = np.flatnonzero(arcs == _UNNAMED)
-        wanted = parents.ravel()[waiting] * order + waiting % order
-        offered = tails * order + heads
-        offered[arcs[arcs != _UNNAMED]] = -1
-        arcs[waiting] = matched(wanted, offered)
-
-        is_moved = (wishes != _UNNAMED) & (wishes != arcs)
+        is_moved = (wishes != NO_LINK) & (wishes != arcs)
         is_new = ~is_kept | is_moved.reshape(parents.shape)
         is_new[:, self.root] = False
         return arcs.reshape(parents.shape), is_new
-
-    def marks_for(self, origins: Array) -> list[int]:
-        """Return the mark of each tree's origin. New trees get the lowest numbers that no former one had."""
-        taken = set(self.marks)
-        unused = (mark for mark in range(len(taken) + len(origins)) if mark not in taken)
-        return [self.marks[origin] if origin >= 0 else next(unused) for origin in origins.tolist()]
 
 
 def _root(table: EdgeTable, plan: Plan) -> int:
     """Return the node to which no tree gives a parent. If rows are missing, that with the most children."""
     if plan.root == UNKNOWN:
-        before: EdgeTable = plan.result._table
-        raise _dead_root(before.in_words(plan.result._root))
+        raise _dead_root(plan.result._table.in_words(plan.result._root))
     if plan.root is not None:
         return plan.root
     steps = arcs_of(plan)

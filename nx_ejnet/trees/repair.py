@@ -4,14 +4,17 @@ from typing import Literal
 
 import numpy as np
 
+from nx_ejnet import limits
 from nx_ejnet.arguments import Seed, flag
-from nx_ejnet.errors import InvalidInputError, counted
+from nx_ejnet.errors import InvalidInputError, counted, shown
+from nx_ejnet.given.bare import most_steps
+from nx_ejnet.given.nodes import names_of, stand_in, text_of
 from nx_ejnet.given.plan import GivenPlan, Kind, Plan
-from nx_ejnet.given.reading import read_plan
-from nx_ejnet.graphs.lookup import is_instance
-from nx_ejnet.graphs.reading import source_of
+from nx_ejnet.given.reading import read_plan, source_for
+from nx_ejnet.graphs.lookup import UNKNOWN, is_instance
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.solving.numbering import inherited
 from nx_ejnet.solving.request import requested
 from nx_ejnet.tree_results import Trees
 from nx_ejnet.trees.broadcast import require_number, verified
@@ -48,15 +51,15 @@ def repair_trees(
         The graph as it is now, read as by `broadcast_trees`.
     trees : Trees, table or list
         The trees of the graph as it was, in any form that `verify_trees` takes. Deleting a vertex of an
-        igraph renumbers the others, so a `Trees` is then matched by the vertices' names. Any other form
-        holds only indices, and is no longer right.
+        igraph renumbers the others, so a `Trees` and its table follow the vertices' names. A bare number is
+        an index into the igraph as it is now.
     k : int or "max"
         How many trees to return. "max" adds new ones where there is room.
     independent : bool
-        As for `broadcast_trees`. A `Trees` that is independent stays so in any case. One that is completely
-        independent comes back as independent from its root, and no more than that.
+        As for `broadcast_trees`. A `Trees` that is independent stays so in any case, as does its table.
+        For completely independent trees, True says that trees which are only independent will do.
     directed : bool
-        As for `broadcast_trees`. A `Trees` that was found along one-way arcs implies it.
+        As for `broadcast_trees`. A `Trees` that was found along one-way arcs implies it, as does its table.
     seed, progress
         As for `broadcast_trees`.
     time_limit : float or None
@@ -74,7 +77,10 @@ def repair_trees(
     NoDecompositionError, SearchTimeoutError
         As for `broadcast_trees`.
     InvalidInputError
-        If the root is dead, the trees have rates, or an igraph without names has another number of vertices.
+        If the root is dead, or most nodes are; if the trees have rates, or are completely independent
+        without `independent`; or if an igraph's vertices may have been renumbered, and have no names.
+    TooLargeError
+        If there are far more trees than the graph has room for.
 
     See Also
     --------
@@ -95,24 +101,21 @@ def repair_trees(
     independent = flag(independent, "independent")
     require_number(k)
     with requested(k, directed, seed, time_limit, progress) as request:
-        source = source_of(graph)
-        was_one_way = isinstance(trees, Trees) and trees._table.directed
-        table = EdgeTable.to_travel(source, directed=request.directed or was_one_way)
+        source, _ = source_for(graph, trees)
         plan = read_plan(trees, source, Kind.TREES, name="trees", directed=request.directed)
-        is_igraph = is_instance(graph, "igraph", "Graph")
-        if is_igraph:
-            _require_same_vertices(plan, source)
-        _require_no_rates(plan)
-        require_oriented(plan)
+        table = EdgeTable.to_travel(source, directed=plan.directed)
+        _require_mendable_kind(plan, independent)
+        _require_trees_of(source, plan)
+        if is_instance(graph, "igraph", "Graph"):
+            _require_same_vertices(source, plan)
         independent |= plan.independent
 
-        # An igraph's edge indices, like the row numbers of a list, shift when an edge is deleted.
-        claims = Claims.of(table, plan, keys_last=source.keys is not None and not is_igraph)
+        claims = Claims.of(table, plan)
         finder = TreeFinder(table, claims.root, request, independent=independent)
         mender = TreeMender(finder, claims.parents)
         repaired = mender.trees(request.k) if isinstance(request.k, int) else mender.most_trees()
 
-        marks = claims.marks_for(repaired.origins)
+        marks = inherited(claims.marks, repaired.origins)
         by_mark = np.argsort(marks)
         arcs, is_new = claims.arcs_for(repaired.parents[by_mark], repaired.origins[by_mark])
         result = Trees(
@@ -129,23 +132,59 @@ def repair_trees(
         return verified(result)
 
 
-def _require_no_rates(plan: Plan) -> None:
+def _require_mendable_kind(plan: Plan, independent: bool) -> None:
+    """Refuse trees whose claim a repair would lose."""
+    require_oriented(plan)
     if plan.has_rates:
         raise InvalidInputError(
             "The trees have rates, so they may share links, and a change in the graph may change their rate. "
             "Call broadcast_trees(graph, root, capacity=...) again."
         )
-
-
-def _require_same_vertices(plan: Plan, source: Source) -> None:
-    """Refuse a `Trees` whose vertices an igraph may have renumbered, unless names say which is which."""
-    if plan.result is None or plan.by_name:
-        return
-    before: EdgeTable = plan.result._table
-    order = len(source.labels)
-    if before.order != order:
+    if plan.completely_independent and not independent:
         raise InvalidInputError(
-            f"The trees were made for {counted(before.order, 'node')}, and this igraph has {order:,}. "
+            "The trees are completely independent, and a repair would not keep them so. Call "
+            "completely_independent_trees again or, if trees that are independent from the root will do, "
+            "pass independent=True."
+        )
+
+
+def _count_nodes(plan: Plan) -> tuple[int, int]:
+    """Return how many of the trees' nodes the graph has, and how many it lacks."""
+    _, tails, heads = plan.steps()
+    known = np.setdiff1d(np.append(tails, heads), UNKNOWN)
+    strangers = {text_of(label) for tree in plan.parts for label in tree.strangers}
+    return len(known), len(strangers)
+
+
+def _require_trees_of(source: Source, plan: Plan) -> None:
+    """Refuse what can hardly have been spanning trees of this graph."""
+    trees, _, _ = plan.steps()
+    gaps = len(plan.parts) * len(source.labels) - len(trees)
+    cure = f"There are {len(plan.parts):,} trees. In a table, the rows of a tree have one number in 'tree'."
+    limits.require(gaps, most_steps(source), of="nodes that the trees leave out", cure=cure)
+
+    known, unknown = _count_nodes(plan)
+    if unknown > known:
+        example = next(label for tree in plan.parts for label in tree.strangers)
+        raise InvalidInputError(
+            f"The graph lacks {unknown:,} of the trees' {known + unknown:,} nodes, such as {shown(example)}. "
+            "Spell the nodes as the graph does, or call broadcast_trees(graph, root) to start anew."
+        )
+
+
+def _require_same_vertices(source: Source, plan: Plan) -> None:
+    """Refuse a `Trees`, or its table, whose root an igraph may have renumbered."""
+    trees, tails, heads = plan.steps()
+    if not plan.is_stated or not len(trees):
+        return
+    names = names_of(source.labels, source.node_names)
+    roots = np.setdiff1d(tails, np.append(heads, UNKNOWN)).tolist()
+    if plan.by_name and all(names[root] != stand_in(root) for root in roots):
+        return
+    before, order = sum(_count_nodes(plan)), len(source.labels)
+    if before != order:
+        raise InvalidInputError(
+            f"The trees were made for {counted(before, 'node')}, and this igraph has {order:,}. "
             "Deleting a vertex renumbers the others, so give each a name of its own before broadcast_trees: "
             '`g.vs["name"] = [str(v) for v in range(g.vcount())]`. If no index changed, pass trees.parents.'
         )

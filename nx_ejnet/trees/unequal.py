@@ -29,7 +29,7 @@ def widest_trees(table: EdgeTable, root: int, name: str, capacities: Array, requ
     if table.order == 1:
         links = on_live_links.trees(request.k if isinstance(request.k, int) else 1)
         unlimited = Sharing(name, math.inf, math.inf, math.inf)  # a tree with no arcs
-        return Trees(table, root, links, False, len(links), None, unlimited, on_live_links.algorithm)
+        return Trees(table, root, links, False, len(links), None, on_live_links.algorithm, _sharing=unlimited)
     one = _found(on_live_links, 1, live, root)
 
     cuts = TreeCuts(table, root)
@@ -42,7 +42,9 @@ def widest_trees(table: EdgeTable, root: int, name: str, capacities: Array, requ
     links = np.insert(best.found.links, root, NO_LINK, axis=1)
     most = finder.ceiling // best.rate
     bottleneck = cuts.bottleneck(finder.widths)
-    return Trees(table, root, links, False, most, bottleneck, best.sharing(name), best.found.algorithm)
+    return Trees(
+        table, root, links, False, most, bottleneck, best.found.algorithm, _sharing=best.sharing(name)
+    )
 
 
 def _found(finder: TreeFinder, k: int, links: Array, root: int) -> Found:

@@ -3,20 +3,19 @@
 import math
 import sys
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import NamedTuple
 
 import numpy as np
 
 from nx_ejnet.arrays import Array
+from nx_ejnet.connectivity import grouped
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.parallel import links_named
+from nx_ejnet.given.links import NO_LINK, links_of_steps, named_links
 from nx_ejnet.given.plan import Plan
 from nx_ejnet.graphs.capacities import read_capacities
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
-from nx_ejnet.verification.bundles import dealt_out
+from nx_ejnet.verification.sequences import key_problems
 
 # As a ratio. A spreadsheet keeps 15 digits of a rate, and may round it up; sums of floats drift far less.
 _ROUNDING = 1e-12
@@ -25,34 +24,21 @@ _JSON_DIGITS = 10
 _JSON_RANGE = 1e-15, 1e16
 
 
-class _Steps(NamedTuple):
-    """The steps of all the parts of a plan, one part after the other."""
-
-    parts: Array  # (steps,) indices into the plan's parts
-    tails: Array
-    heads: Array
-    rates: Array  # as the plan states them
-    least_rates: Array  # the least that a file may have rounded to those
-
-
-def require_rates(plan: Plan, name: str) -> None:
-    """Refuse the argument `name` unless each of its rings or trees has a rate."""
+def require_rates_with_capacity(plan: Plan, name: str) -> None:
+    """Refuse the argument `name` if it has rates but names no capacity, or the other way round."""
+    if plan.capacity is None and plan.has_rates:
+        raise InvalidInputError(
+            f"{name} has the column 'rate', but does not say which capacities the rates must fit. Name that "
+            "edge attribute as `capacity`, to verify or verify_trees; or drop the column if it is your own."
+        )
     if plan.rate_fault:
         raise InvalidInputError(plan.rate_fault)
-    if not plan.has_rates:
+    is_lone_root = bool(plan.parts) and not any(len(part.tails) for part in plan.parts)
+    if plan.capacity is not None and not plan.has_rates and not is_lone_root:
         raise InvalidInputError(
             f"capacity is given, but {name} has no rates, so the load on a link is unknown. Pass a result "
             "that was found with capacity, or its table with the column 'rate'; or leave capacity out."
         )
-
-
-def with_hint(report: Report, plan: Plan) -> Report:
-    """Say how to allow shared links, if a table with rates was checked without capacities."""
-    if not plan.has_rates or not any(problem.kind == "shared-edge" for problem in report.problems):
-        return report
-    first, *rest = report.problems
-    hint = "The table has rates: to let them share links, pass capacity"
-    return Report([replace(first, message=f"{first.message}. {hint}"), *rest])
 
 
 def check_loads(source: Source, table: EdgeTable, capacity: str, plan: Plan, valid: Report) -> Report:
@@ -62,32 +48,36 @@ def check_loads(source: Source, table: EdgeTable, capacity: str, plan: Plan, val
 
 
 def _problems(table: EdgeTable, capacities: Array, plan: Plan) -> Iterator[Problem]:
-    steps = _steps(plan)
-    limits = capacities * (1 + _ROUNDING)
-    keys = plan.binding_keys()
-    if keys is not None and table.keys is not None:
-        links = links_named(table, steps.tails, steps.heads, keys)
-        is_undecided = np.zeros(len(limits), dtype=bool)
-        wrong_keys = list(_key_problems(table, steps, keys, links))
-        if wrong_keys:
-            yield from wrong_keys
-            return
-    else:
-        codes = table.codes(steps.tails, steps.heads)
-        links, is_undecided = dealt_out(table, limits, codes, steps.least_rates, steps.parts)
+    parts, tails, heads = plan.steps()
+    named = named_links(table, plan)
+    links = links_of_steps(table, tails, heads, named.links, may_share=True)
+    # Only a ring of two nodes can come back to a link, and it does so at once.
+    comes_back = np.flatnonzero((np.diff(named.links) == 0) & (np.diff(parts) == 0)) + 1
+    links[comes_back[named.links[comes_back] != NO_LINK]] = NO_LINK
+    wrong_keys = list(key_problems(table, plan, named, links))
+    if wrong_keys:
+        yield from wrong_keys
+        return
 
-    loads = np.bincount(links, steps.rates, minlength=len(limits))
-    least_loads = np.bincount(links, steps.least_rates, minlength=len(limits))
-    overloaded = np.flatnonzero((least_loads > limits) & ~is_undecided)
-    if is_undecided.any() and not len(overloaded):
-        pair = table.pair(int(is_undecided.argmax()))
+    rates = [part.rate or 0.0 for part in plan.parts]
+    least_rates = np.take(rates if plan.result else [_before_rounding(rate) for rate in rates], parts)
+    limits = capacities * (1 + _ROUNDING)
+    undecided = []
+    if table.has_parallel and NO_LINK in named.links:
+        undecided = _share_out(table, links, limits, least_rates, parts)
+    loads = np.bincount(links, np.take(rates, parts), minlength=len(limits))
+    is_overloaded = np.bincount(links, least_rates, minlength=len(limits)) > limits
+    is_overloaded[undecided] = False
+    overloaded = np.flatnonzero(is_overloaded)
+    if undecided and not len(overloaded):
+        pair = table.pair(undecided[0])
         raise InvalidInputError(
-            f"Steps of different rates share the parallel edges {shown(pair)}, and whether they fit "
-            "depends on which takes which. Say that in a column 'key', as to_table does."
+            f"Steps of different rates share the parallel edges {shown(pair)}, and whether "
+            "they fit depends on which takes which. Say that in a column 'key', as to_table does."
         )
 
     remark = f" ({len(overloaded):,} are overloaded in all)" if len(overloaded) > EACH_KIND else ""
-    if not table.directed:
+    if not table.directed and not plan.is_stated:
         remark += ". Both directions count, unless directed=True says that the rings are one-way"
     kind = "arc" if table.directed else "edge"
     for link in overloaded[:EACH_KIND].tolist():
@@ -97,11 +87,45 @@ def _problems(table: EdgeTable, capacities: Array, plan: Plan) -> Iterator[Probl
         remark = ""
 
 
-def _steps(plan: Plan) -> _Steps:
-    parts, tails, heads = plan.steps()
-    rates = [part.rate or 0.0 for part in plan.parts]  # the table of a tree with no arcs states none
-    least_rates = rates if plan.result else [_before_rounding(rate) for rate in rates]
-    return _Steps(parts, tails, heads, np.take(rates, parts), np.take(least_rates, parts))
+def _share_out(table: EdgeTable, links: Array, limits: Array, rates: Array, parts: Array) -> list[int]:
+    """Move steps among parallel `links` so that they fit. Return the links for which that is undecided.
+
+    It is bin packing, which the worst-fit rule solves where all rates are alike. Otherwise that rule may
+    miss a way, and then no overload must be claimed.
+    """
+    codes, bundle_of = np.unique(table.codes(table.u, table.v), return_inverse=True)
+    all_links, link_bounds = grouped(bundle_of, len(codes))
+    all_steps, step_bounds = grouped(bundle_of[links], len(codes))
+    undecided = []
+    for bundle in np.flatnonzero((np.diff(link_bounds) > 1) & (np.diff(step_bounds) > 0)).tolist():
+        parallel = all_links[link_bounds[bundle] : link_bounds[bundle + 1]]
+        steps = all_steps[step_bounds[bundle] : step_bounds[bundle + 1]]
+        room, sizes = limits[parallel], rates[steps]
+        chosen = _worst_fit(room, sizes, parts[steps])
+        links[steps] = parallel[chosen]
+        overflows = (np.bincount(chosen, sizes, minlength=len(room)) > room).any()
+        may_fit = sizes.min() < sizes.max() <= room.max() and sizes.sum() <= room.sum()
+        if overflows and may_fit:
+            undecided += parallel.tolist()
+    return undecided
+
+
+def _worst_fit(limits: Array, rates: Array, parts: Array) -> Array:
+    """Pack steps into parallel links: the fastest first, each where there is most room.
+
+    The two steps of a ring of two nodes get different links.
+    """
+    room = limits.copy()
+    chosen = np.empty(len(rates), dtype=np.int64)
+    link_of_part: dict[int, int] = {}
+    for step in np.argsort(-rates, kind="stable").tolist():
+        allowed = room.copy()
+        if parts[step] in link_of_part:
+            allowed[link_of_part[parts[step]]] = -math.inf
+        link = int(allowed.argmax())
+        chosen[step] = link_of_part[parts[step]] = link
+        room[link] -= rates[step]
+    return chosen
 
 
 def _before_rounding(rate: float) -> float:
@@ -118,18 +142,3 @@ def _before_rounding(rate: float) -> float:
         unit = 10.0 ** (math.floor(math.log10(rate)) + 1 - _JSON_DIGITS)
     nearest = round(rate / unit) * unit
     return rate - unit / 2 if math.isclose(rate, nearest, rel_tol=_ROUNDING / 100) else rate
-
-
-def _key_problems(table: EdgeTable, steps: _Steps, keys: list[object], links: Array) -> Iterator[Problem]:
-    """Yield the steps whose key names no link, or one that their own ring has taken."""
-    is_repeat = np.zeros(len(links), dtype=bool)
-    # Only a ring of two nodes can come back to a link, and it does so at once.
-    is_same_link = np.diff(links) == 0
-    is_same_part = np.diff(steps.parts) == 0
-    is_repeat[1:] = is_same_link & is_same_part
-    for step in np.flatnonzero((links < 0) | is_repeat)[:EACH_KIND].tolist():
-        edge = table.labels[steps.tails[step]], table.labels[steps.heads[step]], keys[step]
-        if links[step] < 0:
-            yield Problem("missing-edge", edge, f"a row takes the edge {shown(edge)}, but none has that key")
-        else:
-            yield Problem("shared-edge", edge, f"one ring takes the edge {shown(edge)} both there and back")

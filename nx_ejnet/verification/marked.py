@@ -8,8 +8,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE, components, degrees
+from nx_ejnet.connectivity import NO_CYCLE, components
 from nx_ejnet.errors import counted, shown
+from nx_ejnet.given.plan import is_complete
 from nx_ejnet.graphs.marks import Marks, require_arcs
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
@@ -27,7 +28,7 @@ class Fit(NamedTuple):
     cycle_of: Array  # (links,) an index into marks, or NO_CYCLE
 
 
-def check_attribute(source: Source, attr: str, *, complete: bool, directed: bool) -> Fit:
+def check_attribute(source: Source, attr: str, *, complete: bool | None, directed: bool) -> Fit:
     """Check the cycles that an edge attribute marks."""
     require_arcs(source, directed)
     table = EdgeTable.of(source, directed=directed)
@@ -53,7 +54,7 @@ def _conflict(pair: tuple[Any, Any]) -> Problem:
     return Problem("mark-conflict", pair, message)
 
 
-def check_marks(table: EdgeTable, labels: list[Any], cycle_of: Array, *, complete: bool) -> Report:
+def check_marks(table: EdgeTable, labels: list[Any], cycle_of: Array, *, complete: bool | None) -> Report:
     """Check cycles given as an index into `labels` for each link."""
     problems = (
         _problems(table, f"mark {shown(label)}", np.flatnonzero(cycle_of == cycle))
@@ -65,8 +66,13 @@ def check_marks(table: EdgeTable, labels: list[Any], cycle_of: Array, *, complet
     return conclusion(table, len(labels), cycle_of, complete=complete)
 
 
-def conclusion(table: EdgeTable, count: int, cycle_of: Array, *, complete: bool) -> Report:
-    """Report on `count` cycles that are each right, given the cycle of each link."""
+def conclusion(table: EdgeTable, count: int, cycle_of: Array, *, complete: bool | None) -> Report:
+    """Report on `count` cycles that are each right, given the cycle of each link.
+
+    If `complete` is None, they must be complete where the graph is regular.
+    """
+    if complete is None:
+        complete = _is_regular(table)
     if not count:
         return Report([Problem("no-cycles", None, "there is no cycle, and a decomposition has at least one")])
     left = np.flatnonzero(cycle_of == NO_CYCLE)
@@ -75,7 +81,7 @@ def conclusion(table: EdgeTable, count: int, cycle_of: Array, *, complete: bool)
         f"{counted(count, f'{link}-disjoint {cycle}')} on {table.order} nodes, "
         f"with {counted(len(left), link)} left over"
     )
-    if not complete or not len(left) or _is_perfect_matching(table, left):
+    if not complete or is_complete(table, left):
         return Report([], claim)
     pair = table.pair(left[0])
     rule = "but one-way rings must use every arc" if table.directed else "which are not a perfect matching"
@@ -86,11 +92,9 @@ def conclusion(table: EdgeTable, count: int, cycle_of: Array, *, complete: bool)
     return Report([Problem("leftover", pair, message)])
 
 
-def _is_perfect_matching(table: EdgeTable, links: Array) -> bool:
-    if table.directed:
-        return False
-    counts = degrees(table.order, table.u[links], table.v[links])
-    return bool((counts == 1).all())
+def _is_regular(table: EdgeTable) -> bool:
+    counts = np.concatenate(list(table.degrees_by_kind.values()))
+    return bool((counts == counts[:1]).all())
 
 
 def _problems(table: EdgeTable, name: str, links: Array) -> list[Problem]:

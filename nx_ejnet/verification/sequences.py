@@ -6,27 +6,30 @@ from itertools import chain
 
 import numpy as np
 
+from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.errors import counted, shown
-from nx_ejnet.given.parallel import follow_keys
+from nx_ejnet.given.links import NO_LINK, Named, links_of_steps, named_links, paired_for
 from nx_ejnet.given.plan import Kind, Part, Plan
 from nx_ejnet.graphs.lookup import UNKNOWN
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
+from nx_ejnet.report import EACH_KIND, MAX_PROBLEMS, Problem, Report, report_on
 from nx_ejnet.verification.marked import Fit, conclusion
-from nx_ejnet.verification.wording import Spellings, key_problem
 
 
-def check_rings(table: EdgeTable, plan: Plan, *, complete: bool) -> Fit:
-    """Check that the walks are disjoint Hamiltonian cycles, even if they were given as a tour."""
-    fit = _fitted(table, plan, as_rings=True)
+def check_rings(table: EdgeTable, plan: Plan, *, complete: bool | None, keys_bind: bool = True) -> Fit:
+    """Check that the walks are disjoint Hamiltonian cycles, even if they were given as a tour.
+
+    Unless `keys_bind`, a step whose parallel edge is gone takes a spare.
+    """
+    fit = _fitted(table, plan, as_rings=True, keys_bind=keys_bind)
     if not fit.report:
         return fit
     count = int(fit.cycle_of.max(initial=NO_CYCLE)) + 1
     return fit._replace(report=conclusion(table, count, fit.cycle_of, complete=complete))
 
 
-def check_as_given(table: EdgeTable, plan: Plan, *, complete: bool) -> Fit:
+def check_as_given(table: EdgeTable, plan: Plan, *, complete: bool | None) -> Fit:
     """Check rings as rings, and a tour as the cycle or path that it is."""
     if plan.kind is not Kind.TOUR or not plan.parts:
         return check_rings(table, plan, complete=complete)
@@ -61,83 +64,90 @@ def as_hamiltonian_path(table: EdgeTable, plan: Plan) -> Plan | None:
     return tour if check_as_given(table, tour, complete=False).report else None
 
 
-def _fitted(table: EdgeTable, plan: Plan, *, as_rings: bool) -> Fit:
+def _fitted(table: EdgeTable, plan: Plan, *, as_rings: bool, keys_bind: bool = True) -> Fit:
     """Give each step a link, and report on what stands in the way."""
-    ledger = _Ledger(table, as_rings)
-    entries = (ledger.enter(cycle, walk) for cycle, walk in enumerate(plan.parts))
-    report = report_on(plan.problems or chain.from_iterable(entries), "")
-    if not report:
-        return Fit(report, table, plan.marks, ledger.cycle_of)
-    if not plan.keys_bind and not table.has_parallel:
-        return Fit(report, table, plan.marks, ledger.cycle_of)
-    table, cycle_of, misses = follow_keys(table, plan.parts, ledger.cycle_of)
-    problems = [
-        key_problem(f"cycle {shown(miss.mark)}", miss.edge, is_taken=miss.is_taken)
-        for miss in misses[:EACH_KIND]
-        if plan.keys_bind
+    problems = list(plan.problems)
+    simple_walks = []
+    for walk in plan.parts:
+        if plan.problems or len(problems) >= MAX_PROBLEMS:
+            break
+        faults = list(_visit_problems(table, walk, as_rings))
+        problems += faults
+        if not faults:
+            simple_walks.append(walk)
+
+    simple = replace(plan, parts=simple_walks)
+    table = paired_for(table, simple)
+    named = named_links(table, simple)
+    cycles, tails, heads = simple.steps()
+    links = links_of_steps(table, tails, heads, named.links)
+    if not keys_bind:
+        named = named._replace(is_lost=np.zeros(len(links), dtype=bool))
+    cycle_of = np.full(len(table.u), NO_CYCLE)
+    if NO_LINK in links:
+        link_problems = _step_problems(table, simple, links)
+    else:
+        link_problems = key_problems(table, simple, named, links)
+        cycle_of[links] = cycles
+    return Fit(report_on(chain(problems, link_problems), ""), table, plan.marks, cycle_of)
+
+
+def _name(part: Part, kind: Kind = Kind.RINGS) -> str:
+    if kind is Kind.TREES:
+        return f"tree {part.mark}"
+    return f"cycle {shown(part.mark)}" if part.is_closed else "the path"
+
+
+def _visit_problems(table: EdgeTable, walk: Part, as_ring: bool) -> Iterator[Problem]:
+    """Check that a walk passes nodes of the graph, each once. A ring is closed, and passes them all."""
+    if as_ring and not walk.is_closed:
+        ends = walk.labels[0], walk.labels[-1]
+        yield Problem("open-path", ends, f"the tour is a path with the ends {shown(ends)}, not a ring")
+        return
+    name = _name(walk)
+    for label in walk.strangers[:EACH_KIND]:
+        yield Problem("unknown-node", label, f"{name} visits {shown(label)}, which is not in the graph")
+    visits = np.bincount(walk.nodes[walk.nodes != UNKNOWN], minlength=table.order)
+    repeated = np.flatnonzero(visits > 1)
+    for label in table.labelled(repeated[:EACH_KIND]):
+        yield Problem("repeated-node", label, f"{name} visits node {shown(label)} more than once")
+    if as_ring:
+        missing = np.flatnonzero(visits == 0)
+        for label in table.labelled(missing[:EACH_KIND]):
+            yield Problem("missing-node", label, f"{name} does not visit node {shown(label)}")
+
+
+def _step_problems(table: EdgeTable, plan: Plan, links: Array) -> Iterator[Problem]:
+    """Yield the first few steps of each walk that got no link."""
+    cycles, tails, heads = plan.steps()
+    is_joined = np.isin(table.codes(tails, heads), table.codes(table.u, table.v))
+    link = "arc" if table.directed else "edge"
+    hint = "" if table.directed else " (one-way rings need directed=True)"
+    faults = [
+        ("missing-edge", ~is_joined, f"is not an {link} of the graph"),
+        ("shared-edge", is_joined & (links == NO_LINK), f"is already used{hint}"),
     ]
-    return Fit(report_on(problems, ""), table, plan.marks, cycle_of)
-
-
-class _Ledger:
-    """The links that the cycles so far have taken. Parallel links are taken in their order."""
-
-    def __init__(self, table: EdgeTable, as_rings: bool) -> None:
-        self.table = table
-        self.spellings = Spellings(table.labels)
-        self.as_rings = as_rings  # whether each walk must be closed, and pass every node
-        codes = table.codes(table.u, table.v)
-        self.links = np.argsort(codes, kind="stable")  # parallel links now stand in runs
-        self.codes = codes[self.links]
-        self.taken = np.zeros(len(codes) + 1, dtype=np.int64)  # of each run, at its start
-        self.cycle_of = np.full(len(codes), NO_CYCLE)
-
-    def enter(self, cycle: int, walk: Part) -> list[Problem]:
-        """Give a walk its links, and return what is wrong with it."""
-        name = f"cycle {shown(walk.mark)}" if walk.is_closed else "the path"
-        if self.as_rings and not walk.is_closed:
-            ends = walk.labels[0], walk.labels[-1]
-            return [Problem("open-path", ends, f"the tour is a path with the ends {shown(ends)}, not a ring")]
-        return list(self._visit(name, walk)) or list(self._take(name, cycle, walk))
-
-    def _visit(self, name: str, walk: Part) -> Iterator[Problem]:
-        """Check that a walk passes nodes of the graph, each once."""
-        is_known = walk.nodes != UNKNOWN
-        for step in np.flatnonzero(~is_known)[:EACH_KIND]:
-            label = walk.labels[step]
-            message = f"{name} visits {shown(label)}, which is not in the graph{self.spellings.hint(label)}"
-            yield Problem("unknown-node", label, message)
-        visits = np.bincount(walk.nodes[is_known], minlength=self.table.order)
-        repeated = np.flatnonzero(visits > 1)
-        for label in self.table.labelled(repeated[:EACH_KIND]):
-            yield Problem("repeated-node", label, f"{name} visits node {shown(label)} more than once")
-        if self.as_rings:
-            missing = np.flatnonzero(visits == 0)
-            for label in self.table.labelled(missing[:EACH_KIND]):
-                yield Problem("missing-node", label, f"{name} does not visit node {shown(label)}")
-
-    def _take(self, name: str, cycle: int, walk: Part) -> Iterator[Problem]:
-        """Take a free link for each step of a walk that visits no node twice."""
-        table = self.table
-        tails, heads = walk.tails, walk.heads
-        steps = table.codes(tails, heads)
-        first = np.searchsorted(self.codes, steps)
-        stop = np.searchsorted(self.codes, steps, side="right")
-        slots = first + self.taken[first]
-        if len(steps) == 2 and steps[0] == steps[1]:
-            slots[1] += 1  # only a cycle of two nodes takes two links of one run
-        is_free = slots < stop
-        np.add.at(self.taken, first[is_free], 1)
-        self.cycle_of[self.links[slots[is_free]]] = cycle
-
-        is_absent = first == stop
-        is_used = ~is_absent & ~is_free
-        link = "arc" if table.directed else "edge"
-        hint = "" if table.directed else " (one-way rings need directed=True)"
-        for kind, is_wrong, fault in (
-            ("missing-edge", is_absent, f"is not an {link} of the graph"),
-            ("shared-edge", is_used, f"is already used{hint}"),
-        ):
-            for step in np.flatnonzero(is_wrong)[:EACH_KIND]:
+    for cycle in np.unique(cycles[links == NO_LINK]).tolist():
+        name = _name(plan.parts[cycle])
+        for kind, is_wrong, fault in faults:
+            for step in np.flatnonzero(is_wrong & (cycles == cycle))[:EACH_KIND]:
                 pair = table.labels[tails[step]], table.labels[heads[step]]
                 yield Problem(kind, pair, f"{name} takes the step {shown(pair)}, which {fault}")
+
+
+def key_problems(table: EdgeTable, plan: Plan, named: Named, links: Array) -> Iterator[Problem]:
+    """Yield the first few steps whose key names no edge, or another than they got, since that was taken."""
+    is_taken = (named.links != NO_LINK) & (named.links != links)
+    wrong = np.flatnonzero(named.is_lost | is_taken)[:EACH_KIND]
+    if not len(wrong):
+        return
+    parts, tails, heads = plan.steps()
+    keys = plan.keys() or []
+    cure = "without the column 'key', any parallel edge would serve"
+    for step in wrong.tolist():
+        edge = table.labels[tails[step]], table.labels[heads[step]], keys[step]
+        claim = f"{_name(plan.parts[parts[step]], plan.kind)} takes the edge {shown(edge)}"
+        if is_taken[step]:
+            yield Problem("shared-edge", edge, f"{claim}, which is already used ({cure})")
+        else:
+            yield Problem("missing-edge", edge, f"{claim}, but no edge there has that key ({cure})")

@@ -8,7 +8,7 @@ from nx_ejnet.given.reading import read_plan, source_for
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import Report
-from nx_ejnet.verification.loads import check_loads, require_rates, with_hint
+from nx_ejnet.verification.loads import check_loads, require_rates_with_capacity
 from nx_ejnet.verification.marked import check_attribute
 from nx_ejnet.verification.sequences import as_hamiltonian_path, check_as_given, check_each_alone, check_rings
 
@@ -18,34 +18,34 @@ def verify(
     cycles: GivenPlan = None,
     *,
     attr: str = "cycle",
-    complete: bool = True,
+    complete: bool | None = None,
     capacity: str | None = None,
     directed: bool = False,
 ) -> Report:
-    """Check that cycles are Hamiltonian and edge-disjoint, and that they use up the graph.
+    """Check that cycles are Hamiltonian and edge-disjoint and, if they should, that they use up the graph.
 
     Parameters
     ----------
     graph : graph
-        Any kind that `decompose` takes, with the same `AmbiguousGraphWarning`.
+        Any kind that `decompose` takes.
     cycles : rings, optional
-        A `Decomposition`; sequences of nodes, or one sequence, which may repeat the first node at the
-        end; or a table from ``to_table``, as a dict or any frame, with its rows in any order. A `Tour`, or
-        its table, is checked as the cycle or path that it is. By default the marks are checked.
+        A `Decomposition` or a `Tour`, or its table, as a dict or any frame, with its rows in any order.
+        These are held to what they say they are: a cycle or a path, complete, one-way, or within a capacity.
+        Or sequences of nodes, or one sequence, which may repeat the first node at the end; or networkx
+        graphs that are cycles. By default the marks are checked.
     attr : str
         The edge attribute with the marks. They may be any labels: ``1``, ``1.0`` and ``"1"``
         are the same one, and quotes round a mark do not count. An edge is in no cycle if it has
         no mark, or -1, None, NaN, their string forms, "", "NA", "N/A", "#N/A" or "null".
-    complete : bool
-        Require that what is left over is nothing or, unless `directed`, a perfect matching.
+    complete : bool, optional
+        Whether what is left over must be nothing or, unless `directed`, a perfect matching. By default
+        that is asked of a result, or its table, that was complete; and of marks and lists in a regular graph.
     capacity : str, optional
         The edge attribute with each link's capacity. The cycles must then have rates, and may share a
-        link or leave it unused, but not overload it. A `Decomposition` that was found with a capacity
-        is always checked in this way.
+        link or leave it unused, but not overload it.
     directed : bool
         Check one-way rings, which follow arcs in their direction and share none. Each edge of
         an undirected graph is two opposite arcs, and each row of a table or list is one.
-        A directed `Decomposition` or `Tour` is always checked in this way.
 
     Returns
     -------
@@ -55,8 +55,9 @@ def verify(
     Raises
     ------
     InvalidInputError
-        If `graph` has a loop, or an unpaired arc without `directed`; if `cycles` is in none of
-        those forms; or if the marks of one-way rings are sought on an undirected graph.
+        If `graph` has an unpaired arc without `directed`, or a loop, unless one cycle or path is given;
+        if `cycles` is in none of those forms, or has rates and no capacity is named; or if the marks of
+        one-way rings are sought on an undirected graph.
 
     See Also
     --------
@@ -73,19 +74,27 @@ def verify(
     Valid: 2 arc-disjoint directed Hamiltonian cycles on 3 nodes, with 0 arcs left over.
     """
     attr = attribute_name(attr)
-    complete = flag(complete, "complete")
+    complete = None if complete is None else flag(complete, "complete")
     directed = flag(directed, "directed")
     source, capacity = source_for(graph, cycles, capacity)
     if cycles is None and capacity is None:
         return check_attribute(source, attr, complete=complete, directed=directed).report
 
     # Marks have no rates, so with a capacity they are refused as an empty plan is.
-    plan = read_plan([] if cycles is None else cycles, source, Kind.RINGS, name="cycles", directed=directed)
-    if capacity is not None:
-        return _report_on_loads(source, plan, capacity)
-    table = EdgeTable.of(source, directed=plan.directed, ignore_loops=plan.kind is Kind.TOUR)
+    given = [] if cycles is None else cycles
+    plan = read_plan(given, source, Kind.RINGS, name="cycles", directed=directed, capacity=capacity)
+    return check_ring_plan(source, plan, complete=plan.complete if complete is None else complete)
+
+
+def check_ring_plan(source: Source, plan: Plan, *, complete: bool | None = False) -> Report:
+    """Check rings or a tour that have been read, with their loads if they have rates."""
+    require_rates_with_capacity(plan, "cycles")
+    table = EdgeTable.of(source, directed=plan.directed, ignore_loops=len(plan.parts) == 1)
+    if plan.capacity is not None:
+        report = check_each_alone(table, plan)
+        return report and check_loads(source, table, plan.capacity, plan, report)
     report = check_as_given(table, plan, complete=complete).report
-    return _with_word_on_path(with_hint(report, plan), table, plan)
+    return _with_word_on_path(report, table, plan)
 
 
 def is_hamiltonian_decomposition(
@@ -113,19 +122,15 @@ def is_hamiltonian_decomposition(
     attr = attribute_name(attr)
     directed = flag(directed, "directed")
     source, _ = source_for(graph, cycles)
+    source.require_single_links()
     if cycles is None:
         return bool(check_attribute(source, attr, complete=True, directed=directed).report)
     plan = read_plan(cycles, source, Kind.RINGS, name="cycles", directed=directed)
+    require_rates_with_capacity(plan, "cycles")
     table = EdgeTable.of(source, directed=plan.directed)
-    return bool(check_rings(table, plan, complete=True).report)
-
-
-def _report_on_loads(source: Source, plan: Plan, capacity: str) -> Report:
-    """Check each ring alone, and then what they all put on each link."""
-    require_rates(plan, "cycles")
-    table = EdgeTable.of(source, directed=plan.directed)
-    report = check_each_alone(table, plan)
-    return check_loads(source, table, capacity, plan, report) if report else report
+    if not check_rings(table, plan, complete=True).report:
+        return False
+    return plan.capacity is None or bool(check_ring_plan(source, plan))
 
 
 def _with_word_on_path(report: Report, table: EdgeTable, plan: Plan) -> Report:

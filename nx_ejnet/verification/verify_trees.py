@@ -1,21 +1,22 @@
 """Check claimed broadcast trees against a graph, in the caller's labels."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
 from nx_ejnet.arguments import flag
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.parallel import links_named
+from nx_ejnet.given.links import links_of_steps, named_links
 from nx_ejnet.given.plan import GivenPlan, Kind, Plan
 from nx_ejnet.given.reading import read_plan, source_for
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.verification.inner_nodes import check_completely_independent
-from nx_ejnet.verification.loads import check_loads, require_rates, with_hint
+from nx_ejnet.verification.loads import check_loads, require_rates_with_capacity
+from nx_ejnet.verification.sequences import key_problems
 from nx_ejnet.verification.trees import Arcs, check_trees, require_no_capacity
-from nx_ejnet.verification.wording import Spellings, key_problem
 
 
 def verify_trees(
@@ -35,23 +36,22 @@ def verify_trees(
     Parameters
     ----------
     graph : graph
-        Read as by `broadcast_trees`, with the same `AmbiguousGraphWarning`.
+        Read as by `broadcast_trees`.
     trees : Trees, table or list
-        A `Trees`; its table, as a dict or any frame, whose ``depth`` is not read; or a list of trees,
-        each a dict from child to parent, a list of (parent, child) arcs, a networkx ``DiGraph``, or edge
-        indices in the order of `Trees.edges`.
-        A ``key``, in a table or as an arc's third item, says which of some parallel edges is taken.
+        A `Trees`, or its table, as a dict or any frame, whose ``depth`` is not read. These are held to
+        what they say they are, and the keywords below may add to that. Or a list of trees, each a dict from
+        child to parent, a list of (parent, child) arcs, a networkx ``DiGraph``, or edge indices in the order
+        of `Trees.edges`. A key, in a table, a multigraph or an arc, says which parallel edge is taken.
     independent : bool
         Also require that the paths from the root to any one node share no other node, and count parallel
-        links once. A `Trees` that says it is independent is always checked in this way.
+        links once.
     completely_independent : bool
         Require instead that the paths between *any* two nodes share no edge and no other node, in linear
         time. The graph is read as by `decompose`, and parallel links count once. The trees need no root: they
-        may be undirected graphs, or list their edges either way round. A `Trees` that says it is
-        completely independent is always checked in this way.
+        may be undirected graphs, or list their edges either way round.
     capacity : str, optional
         The edge attribute with each link's capacity. The trees must then have rates, and may share an arc
-        but not overload it. A `Trees` that was found with a capacity is always checked in this way.
+        but not overload it.
     directed : bool
         Read each row of `graph`, if it is a table or list, as one arc.
 
@@ -63,7 +63,7 @@ def verify_trees(
     Raises
     ------
     InvalidInputError
-        If `trees` is in none of those forms.
+        If `trees` is in none of those forms, or has rates and no capacity is named.
 
     See Also
     --------
@@ -83,31 +83,42 @@ def verify_trees(
     independent = flag(independent, "independent")
     is_rootless = flag(completely_independent, "completely_independent")
     source, capacity = source_for(graph, trees, capacity)
-    plan = read_plan(trees, source, Kind.TREES, name="trees", directed=flag(directed, "directed"))
+    directed = flag(directed, "directed")
+    plan = read_plan(trees, source, Kind.TREES, name="trees", directed=directed, capacity=capacity)
     is_rootless |= plan.completely_independent
     independent |= plan.independent or is_rootless
-    if independent:
-        require_no_capacity(capacity)
+    plan = replace(plan, independent=independent, completely_independent=is_rootless)
+    if is_rootless:  # a one-way result is judged by its links too, unless the caller insists on arcs
+        plan = replace(plan, directed=directed)
+    return check_tree_plan(source, plan)
 
-    table = _links_of(source, plan) if is_rootless else _arcs_to_travel(source, plan)
+
+def check_tree_plan(source: Source, plan: Plan) -> Report:
+    """Check trees that have been read, for all that they claim."""
+    if plan.independent:
+        require_no_capacity(plan.capacity)
+    require_rates_with_capacity(plan, "trees")
+    table = _links_of(source, plan) if plan.completely_independent else _arcs_to_travel(source, plan)
     if not plan.parts or not table.order:
         return Report([Problem("no-trees", None, "there is no tree with a root in the graph")])
-    report = report_on(_unknown_nodes(table, plan), "")
+    report = report_on(_unknown_nodes(plan), "")
     if not report:
         return report
     arcs = arcs_of(plan)
-    if is_rootless:
+    if plan.completely_independent:
         report = check_completely_independent(table, arcs)
     else:
         root = _likeliest_root(table.order, arcs)
-        report = check_trees(table, arcs, root, independent=independent, may_share=capacity is not None)
-    if not report:
-        return with_hint(report, plan)
+        report = check_trees(table, arcs, root, independent=plan.independent, may_share=plan.has_rates)
 
-    if capacity is None:
-        return report_on(_key_problems(table, plan, arcs), report._claim)
-    require_rates(plan, "trees")
-    return check_loads(source, table.one_way(), capacity, plan, report)
+    if report and plan.capacity is not None:
+        return check_loads(source, table.one_way(), plan.capacity, plan, report)
+    if report and any(tree.keys for tree in plan.parts):
+        one_way = table.one_way()
+        named = named_links(one_way, plan)
+        links = links_of_steps(one_way, arcs.tails, arcs.heads, named.links)
+        return report_on(key_problems(one_way, plan, named, links), report._claim)
+    return report
 
 
 def _links_of(source: Source, plan: Plan) -> EdgeTable:
@@ -139,14 +150,13 @@ def arcs_of(plan: Plan) -> Arcs:
     return Arcs(plan.marks, *plan.steps())
 
 
-def _unknown_nodes(table: EdgeTable, plan: Plan) -> Iterator[Problem]:
+def _unknown_nodes(plan: Plan) -> Iterator[Problem]:
     """Yield the first few labels of each tree that are not in the graph."""
-    spellings = Spellings(table.labels)
     for tree in plan.parts:
         strangers = {shown(label): label for label in tree.strangers[:EACH_KIND]}
         for text, label in strangers.items():
-            fault = f"which is not in the graph{spellings.hint(label)}"
-            yield Problem("unknown-node", label, f"tree {tree.mark} has the node {text}, {fault}")
+            message = f"tree {tree.mark} has the node {text}, which is not in the graph"
+            yield Problem("unknown-node", label, message)
 
 
 def _likeliest_root(order: int, arcs: Arcs) -> int:
@@ -155,20 +165,3 @@ def _likeliest_root(order: int, arcs: Arcs) -> int:
     parents = np.bincount(arcs.heads, minlength=order)
     candidates = np.flatnonzero(parents == parents.min())
     return int(candidates[children[candidates].argmax()])
-
-
-def _key_problems(table: EdgeTable, plan: Plan, arcs: Arcs) -> Iterator[Problem]:
-    """Yield the arcs whose key names no edge between their ends, or one that another tree takes that way."""
-    keys = [key for tree in plan.parts for key in tree.keys or [None] * len(tree.tails)]
-    keyed = [arc for arc, key in enumerate(keys) if key is not None]
-    if table.keys is None or not keyed or not plan.keys_bind:
-        return
-    given_keys = [keys[arc] for arc in keyed]
-    links = links_named(table.one_way(), arcs.tails[keyed], arcs.heads[keyed], given_keys)
-    taken = set()
-    for arc, link in zip(keyed, links.tolist(), strict=True):
-        if link < 0 or link in taken:
-            edge = table.labels[arcs.tails[arc]], table.labels[arcs.heads[arc]], keys[arc]
-            number = arcs.numbers[arcs.trees[arc]]
-            yield key_problem(f"tree {number}", edge, is_taken=link >= 0)
-        taken.add(link)

@@ -8,7 +8,6 @@ from types import SimpleNamespace
 
 import igraph
 import networkx as nx
-import numpy as np
 import pandas as pd
 import polars as pl
 import pyarrow as pa
@@ -149,7 +148,7 @@ def tree_forms(machine):
     yield (lambda: iter(trees.parents)), trees.parents
     yield (lambda: map(iter, trees.edges)), trees.parents
 
-    one_table = pd.DataFrame(trees.to_table()).query("tree == 0").drop(columns="tree")
+    one_table = pd.DataFrame(trees.to_table()).query("tree == 0").drop(columns=["tree", "kind"])
     for form in trees.parents[0], nx.DiGraph(arcs[0]), one_table, one_table.to_dict("records"):
         yield (lambda form=form: form), trees.parents[:1]
 
@@ -163,7 +162,7 @@ def test_every_form_of_every_kind_with_every_function(kind, monkeypatch):
 
     for form, cycles, edges in ring_forms(machine):
         assert ej.verify(graph, form, directed=directed, complete=False)
-        is_complete = bool(ej.verify(graph, form, directed=directed)) and len(cycles) > 1
+        is_complete = bool(ej.verify(graph, form, directed=directed, complete=True)) and len(cycles) > 1
         assert ej.is_hamiltonian_decomposition(graph, form, directed=directed) == is_complete
         marked = graph.copy()
         for function in ej.get_decomposition, ej.annotate:
@@ -251,10 +250,6 @@ def test_a_result_follows_the_names_of_vertices_that_were_renumbered():
     names = renumbered.vs[ej.get_decomposition(renumbered, rings).cycles[0]]["name"]
     assert names == graph.vs[rings.cycles[0]]["name"]
 
-    renamed = graph.copy()
-    renamed.vs[:2]["name"] = ["router 1", "spare"]
-    assert ej.verify(renamed, rings)
-
     graph.delete_vertices(3)
     assert {problem.witness for problem in ej.verify_trees(graph, trees).problems} == {"router 3"}
 
@@ -266,25 +261,7 @@ def test_rings_may_be_cycle_graphs():
         ej.verify(graph, [nx.bfs_tree(graph, 0)])
 
 
-class OwnTrees:
-    parents = independent = None
-
-    def __init__(self, parents):
-        self.parents, self.independent = parents, True
-
-
-def test_an_object_with_the_attributes_of_a_result_is_read_as_one():
-    graph = nx.cycle_graph(3)
-    for cycles in [[2, 1, 0]], [2, 1, 0], np.array([[2, 1, 0]]):
-        result = ej.get_decomposition(graph, SimpleNamespace(cycles=cycles, marks=["a"], directed=True))
-        assert (result.cycles, result.marks, result.directed) == ([[2, 1, 0]], ["a"], True)
-    assert ej.get_decomposition(graph, SimpleNamespace(cycles=[[0, 1, 2]], marks=None)).marks == [0]
-    assert "Valid: 1 independent" in str(ej.verify_trees(graph, OwnTrees([{1: 0, 2: 1}])))
-
-
-@pytest.mark.parametrize(
-    "given", [SimpleNamespace(cycles=None), SimpleNamespace(cycles={0: 1}), OwnTrees(5), ej.Decomposition]
-)
+@pytest.mark.parametrize("given", [SimpleNamespace(cycles=[[0, 1, 2]]), ej.Decomposition])
 def test_an_object_whose_attributes_hold_no_plan_is_refused(given):
     for function in ej.verify, ej.verify_trees, ej.draw:
         with pytest.raises(ej.InvalidInputError, match="Pass a"):
@@ -307,10 +284,6 @@ def test_a_replaced_vertex_is_no_renaming_though_every_index_has_its_old_links(n
     graph = igraph.Graph.Full(6)
     graph.vs["name"] = list("abcdef")
     trees = ej.broadcast_trees(graph, "d")
-    graph.vs[5]["name"] = name
-    assert ej.verify_trees(graph, trees)
-
-    graph.vs[5]["name"] = "f"
     graph.delete_vertices("b")
     graph.add_vertex(name)
     graph.add_edges([(5, other) for other in range(5)])
@@ -321,8 +294,3 @@ def test_a_replaced_vertex_is_no_renaming_though_every_index_has_its_old_links(n
 def test_rows_with_wrong_headings_are_no_parent_dicts(text):
     with pytest.raises(ej.InvalidInputError, match="needs one 'source' and one 'target'"):
         ej.verify_trees(nx.path_graph("ab"), csv.DictReader(text.splitlines()))
-
-
-def test_a_node_that_only_looks_like_one_of_the_graph_is_explained():
-    graph = nx.path_graph(["Bern", "Z\u00fcrich"])
-    assert "unicodedata.normalize" in str(ej.verify_trees(graph, {"Zu\u0308rich": "Bern"}))

@@ -17,6 +17,7 @@ from tests import oracle
 CABLES = nx.MultiGraph([(*edge, key, {}) for edge in nx.complete_graph(4).edges for key in ("fast", "slow")])
 RESULT = ej.decompose(CABLES)
 FRAME = pd.DataFrame(RESULT.to_table())
+OLD_FRAME = FRAME.drop(columns="kind")
 GRID = nx.grid_2d_graph(3, 4, periodic=True)
 
 
@@ -66,7 +67,7 @@ HARMLESS = {
     "padding": lambda frame: frame.rename(columns=" {} ".format).assign(**{" key ": " " + frame.key}),
     "columns reversed": lambda frame: frame.iloc[:, ::-1],
     "a note": lambda frame: frame.assign(directed="yes", cycles="three"),
-    "an empty row": lambda frame: with_row(frame, *[None] * 5),
+    "an empty row": lambda frame: with_row(frame, *[None] * 6),
 }
 
 
@@ -87,18 +88,23 @@ def test_a_row_that_is_lost_or_repeated(row):
 @pytest.mark.parametrize(
     ("frame", "words"),
     [
-        (with_row(FRAME, "Total", None, 12, 18, None), "Row 12 .* in the column 'target'"),
-        (with_row(FRAME, 18, 18, 12, 18, None), "cycle 12"),
-        (with_row(FRAME, *FRAME.columns), "Row 12 .* 'position' in the column 'position'"),
-        (with_row(FRAME, 0, 1, None, 4, "fast"), "Row 12 .* in the column 'cycle'"),
+        (with_row(OLD_FRAME, "Total", None, 12, 18, None), "Row 12 .* in the column 'target'"),
+        (with_row(OLD_FRAME, 18, 18, 12, 18, None), "cycle 12"),
+        (with_row(FRAME, 18, 18, 12, 18, None, None), "Row 12 .* in the column 'kind'"),
+        (FRAME.assign(kind="fibre"), "kind is 'fibre', which is none of"),
+        (FRAME.assign(kind=["rings"] * 4 + ["decomposition"] * 8), "Row 4 .* the one kind"),
+        (FRAME.drop(columns="cycle"), "needs one 'cycle'"),
+        (OLD_FRAME.rename(columns={"cycle": "ring"}), "needs one 'cycle'"),
+        (with_row(OLD_FRAME, *OLD_FRAME.columns), "Row 12 .* 'position' in the column 'position'"),
+        (with_row(OLD_FRAME, 0, 1, None, 4, "fast"), "Row 12 .* in the column 'cycle'"),
         (FRAME.assign(position=FRAME.position / 2), "Row 1 .* 0.5 in the column 'position'"),
         (FRAME.rename(columns={"position": "step"}), "needs one 'position'"),
         (FRAME.rename(columns={"source": "from"}), "needs one 'source'"),
         (FRAME.rename(columns={"source": "target", "target": "source"}), "missing-row"),
         (FRAME.assign(target=sorted(FRAME.target)), "missing-row"),
-        (through_csv(FRAME.assign(source=["#REF!", *FRAME.source[1:]])), "stray cell"),
+        (through_csv(FRAME.assign(source=["#REF!", *FRAME.source[1:]])), "leaves '#REF!'"),
         (FRAME.assign(key="fast"), "'fast'.*already used"),
-        (FRAME.assign(key=FRAME.key.str.upper()), "no edge there has that key"),
+        (OLD_FRAME.assign(key=FRAME.key.str.upper()), "no edge there has that key"),
         (through_csv(FRAME, sep=";"), "separator"),
         (FRAME.iloc[:0], "there is no cycle"),
     ],
@@ -108,18 +114,15 @@ def test_changes_that_are_refused(frame, words):
         ej.get_decomposition(CABLES, frame)
 
 
-def test_a_column_that_may_have_been_renamed():
-    with pytest.warns(ej.AmbiguousGraphWarning, match="no column 'key'.*'cable'"):
-        assert ej.verify(CABLES, FRAME.rename(columns={"key": "cable"}))
-    with pytest.warns(ej.AmbiguousGraphWarning, match="no column 'cycle'.*'ring'"):
-        assert not ej.verify(CABLES, FRAME.rename(columns={"cycle": "ring"}))
+def test_without_keys_a_step_takes_any_parallel_edge():
     assert ej.verify(CABLES, through_csv(FRAME.drop(columns="key")))
 
 
 def test_a_tour_that_has_lost_a_row():
     table = pd.DataFrame(ej.longest_cycle(GRID).to_table())
     assert kinds_of_problem(GRID, table.drop(0)) == kinds_of_problem(GRID, table.drop(5)) == {"missing-row"}
-    assert "a path through" in str(ej.verify(GRID, table.drop(11)))
+    assert kinds_of_problem(GRID, table.drop(11)) == kinds_of_problem(GRID, table[:-2]) == {"missing-row"}
+    assert "a path through" in str(ej.verify(GRID, table.drop(index=11, columns="kind")))
 
 
 def test_tuples_come_back_as_lists():
@@ -131,15 +134,14 @@ def test_tuples_come_back_as_lists():
 
 def test_nodes_whose_type_a_csv_file_has_changed():
     saved = through_csv(pd.DataFrame(ej.decompose(GRID).to_table()))
-    assert "'(0, 0)', which is not in the graph: it is text, and the graph has (0, 0)" in str(
-        ej.verify(GRID, saved)
-    )
-    assert "it is text, and the graph has 0" in str(
-        ej.verify(CABLES, csv.DictReader(io.StringIO(FRAME.to_csv())))
-    )
+    assert ej.verify(GRID, saved)
+    assert ej.verify(CABLES, csv.DictReader(io.StringIO(FRAME.to_csv())))
     serials = nx.cycle_graph(["007", "008", "009"])
     saved = through_csv(pd.DataFrame(ej.decompose(serials).to_table()))
-    assert "visits 7, which is not in the graph, though '007' is" in str(ej.verify(serials, saved))
+    assert ej.get_decomposition(serials, saved).cycles == [["007", "008", "009"]]
+    assert not ej.verify(nx.cycle_graph(["7", "8", "9"]), ej.decompose(serials).to_table())
+    with pytest.raises(ej.InvalidInputError, match=r"7 may be any of \['007', '7'\]"):
+        ej.verify(nx.cycle_graph(["007", "008", "009", "7"]), saved)
 
 
 @pytest.mark.parametrize("label", [np.int64, np.float32, np.str_, lambda node: (np.int8(node), "rack")])

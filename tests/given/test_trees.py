@@ -46,7 +46,6 @@ FORMS = {
 }
 
 
-@pytest.mark.filterwarnings("error::nx_ejnet.AmbiguousGraphWarning")
 @pytest.mark.parametrize("form", FORMS)
 def test_every_form(form):
     assert repr(ej.verify_trees(CABLES, FORMS[form]())) == VALID
@@ -90,7 +89,7 @@ def test_keys_survive_a_file_and_are_heeded(tmp_path, kind, suffix):
     }
 
 
-def test_tuples_survive_json_and_parquet_and_text_is_pointed_out(tmp_path):
+def test_tuples_survive_json_parquet_and_csv(tmp_path):
     graph = nx.grid_2d_graph(np.arange(3), np.arange(3))
     table = ej.broadcast_trees(graph, (0, 0)).to_table()
     assert "key" not in table
@@ -98,7 +97,7 @@ def test_tuples_survive_json_and_parquet_and_text_is_pointed_out(tmp_path):
     pd.DataFrame(table).to_parquet(tmp_path / "trees.parquet")
     assert ej.verify_trees(graph, pd.read_parquet(tmp_path / "trees.parquet"))
     from_text = pd.read_csv(io.StringIO(pd.DataFrame(table).to_csv()))
-    assert "literal_eval" in ej.verify_trees(graph, from_text).problems[0].message
+    assert ej.verify_trees(graph, from_text)
 
 
 def test_a_report_keeps_the_numbers_of_a_table():
@@ -106,9 +105,11 @@ def test_a_report_keeps_the_numbers_of_a_table():
     assert "in tree 13, node" in report.problems[0].message
 
 
-def test_a_renamed_column_is_pointed_out():
-    with pytest.warns(ej.AmbiguousGraphWarning, match="'colour'"):
-        assert not ej.verify_trees(CABLES, FRAME.rename(columns={"tree": "colour"}))
+@pytest.mark.parametrize("function", [ej.verify_trees, ej.repair_trees, ej.draw])
+@pytest.mark.parametrize("lost", [["tree"], ["tree", "kind"]])
+def test_a_table_that_has_lost_its_column_tree_is_refused(function, lost):
+    with pytest.raises(ej.InvalidInputError, match="needs one 'tree'"):
+        function(CABLES, FRAME.drop(columns=lost))
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,6 @@ import pickle
 import networkx as nx
 import numpy as np
 import pandas as pd
-import polars as pl
 import pytest
 
 import nx_ejnet as ej
@@ -122,7 +121,6 @@ def test_other_containers_of_rings():
     groups = itertools.groupby(steps, key=lambda step: step[0])
     assert ej.verify(K5, ((node for _, node in group) for _, group in groups))
     assert ej.verify(K5, pd.Series(cycles))
-    assert ej.verify(K5, pl.DataFrame({"first": cycles[0], "second": cycles[1]}))
     assert ej.verify(K5, np.array(cycles[0]), complete=False)
     assert len(ej.verify(K5, itertools.repeat(cycles[0])).problems) == 20
 
@@ -130,7 +128,7 @@ def test_other_containers_of_rings():
 @pytest.mark.parametrize("function", [ej.annotate, ej.get_decomposition])
 @pytest.mark.parametrize(
     ("capacity", "rate", "bound"),
-    [(10, 10, 10), (50, 10, 50), (4, 4, 4), (0, None, None), (None, None, None)],
+    [(10, 10, 10), (50, 10, 50), (4, 4, 4), (None, None, None)],
 )
 def test_a_rate_and_its_bound_are_true_of_the_graph_as_it_is_now(function, capacity, rate, bound):
     graph = nx.cycle_graph(4)

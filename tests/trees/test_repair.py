@@ -270,7 +270,7 @@ def test_parallel_edges_that_are_only_renumbered_are_no_change():
 
 
 def test_a_root_that_is_left_alone():
-    lone = ej.repair_trees(nx.empty_graph(1), ej.broadcast_trees(nx.complete_graph(4), 0))
+    lone = ej.repair_trees(nx.empty_graph(1), ej.broadcast_trees(nx.MultiGraph([(0, 1)] * 3), 0))
     assert (lone.parents, lone.upper_bound) == ([{}], 1)
     assert ej.repair_trees(nx.empty_graph(1), lone.to_table()).parents == [{}]
     assert ej.repair_trees(nx.path_graph(3), lone).changed == [[(0, 1), (1, 2)]]

@@ -33,6 +33,10 @@ def machine(kind=nx.Graph):
     return graph
 
 
+def without(table, *headings):
+    return {heading: cells for heading, cells in table.items() if heading not in headings}
+
+
 def kinds(report):
     return {problem.kind for problem in report.problems}
 
@@ -84,9 +88,15 @@ def test_parallel_cables_are_loaded_by_key(find, check):
 def test_a_table_and_a_capacity_need_each_other(find, check):
     graph = machine()
     table = find(graph).to_table()
-    assert "pass capacity" in str(check(graph, table))
+    assert check(graph, table)
+    assert check(graph, without(table, "kind", "capacity"), capacity="bw")
+    with pytest.raises(ej.InvalidInputError, match="Name that edge attribute as `capacity`"):
+        check(graph, without(table, "kind", "capacity"))
+    for lost in "rate", "capacity":
+        with pytest.raises(ej.InvalidInputError, match=f"needs one '{lost}'"):
+            check(graph, without(table, lost))
     with pytest.raises(ej.InvalidInputError, match="no rates"):
-        check(graph, {name: table[name] for name in table if name != "rate"}, capacity="bw")
+        check(graph, without(table, "rate", "capacity"), capacity="bw")
     with pytest.raises(ej.InvalidInputError, match="'rate'"):
         check(graph, table | {"rate": [-1, *table["rate"][1:]]}, capacity="bw")
 
@@ -106,7 +116,7 @@ def test_one_way_rings_load_each_direction_apart():
     result = ej.decompose(graph, capacity="bw", directed=True)
     assert result.bandwidth == 10
     assert ej.verify(graph, result.to_table(), capacity="bw", directed=True)
-    assert kinds(ej.verify(graph, result.to_table(), capacity="bw")) == {"overloaded-edge"}
+    assert kinds(ej.verify(graph, without(result.to_table(), "kind"), capacity="bw")) == {"overloaded-edge"}
 
 
 def test_only_rings_that_share_no_link_can_be_marks():
@@ -123,7 +133,7 @@ def test_only_rings_that_share_no_link_can_be_marks():
 def test_a_report_counts_the_overloads_and_suspects_the_direction():
     graph = machine()
     table = ej.decompose(graph, capacity="bw", directed=True).to_table()
-    report = str(ej.verify(graph, table, capacity="bw"))
+    report = str(ej.verify(graph, without(table, "kind"), capacity="bw"))
     assert "5 are overloaded in all" in report
     assert "directed=True" in report
 
@@ -169,7 +179,7 @@ def test_a_stray_column_of_trees_does_not_split_a_ring():
     ring = {"source": [0, 1, 2], "target": [1, 2, 0], "cycle": [0] * 3, "position": [0, 1, 2]}
     with pytest.raises(ej.InvalidInputError, match="other rows of its ring"):
         ej.verify(graph, ring | {"rate": [1, 10, 10], "tree": [0, 1, 2]}, capacity="bw")
-    assert ej.verify(graph, ring | {"rate": ["a column", "of my", "own"]})
+    assert ej.get_decomposition(graph, ring | {"rate": ["a column", "of my", "own"]}).cycles == [[0, 1, 2]]
 
 
 @pytest.mark.parametrize("capacity", [20, 2e-3, 2e-9, 2e-20, 2e20, 2e-290])

@@ -60,7 +60,8 @@ def test_leftover_edges():
     assert problems(K5, [RING]) == [("leftover", ("a", "c"))]
     assert "complete=False" in str(ej.verify(K5, [RING]))
     assert ej.verify(nx.complete_graph(4), [range(4)])
-    assert not ej.verify(nx.diamond_graph(), [[0, 1, 3, 2]])
+    assert ej.verify(nx.diamond_graph(), [[0, 1, 3, 2]])
+    assert not ej.verify(nx.diamond_graph(), [[0, 1, 3, 2]], complete=True)
 
 
 def test_reports_are_capped():
@@ -120,7 +121,7 @@ def test_wrong_directed_rings():
 
 def test_one_way_rings_leave_no_arc_over():
     graph = nx.DiGraph([*oracle.steps_of([0, 1, 2, 3]), (0, 2), (1, 3)])
-    assert problems(graph, [range(4)], directed=True) == [("leftover", (0, 2))]
+    assert problems(graph, [range(4)], directed=True, complete=True) == [("leftover", (0, 2))]
 
 
 def test_a_directed_result_is_checked_as_directed():

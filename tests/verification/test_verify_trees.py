@@ -52,12 +52,10 @@ def test_parallel_links_count_once_for_independent_trees():
 
 
 def test_a_result_is_held_to_its_own_claim():
-    class Claim:
-        parents = ({1: 0, 2: 1, 3: 2}, {2: 0, 1: 2, 3: 1})
-        independent = True
-
-    assert ej.verify_trees(K4, Claim.parents)
-    assert ej.verify_trees(K4, Claim()).problems[0].kind == "shared-node"
+    trees = ej.broadcast_trees(K4, 0, 2, independent=True)
+    trees.parents[:] = {1: 0, 2: 1, 3: 2}, {2: 0, 1: 2, 3: 1}
+    assert ej.verify_trees(K4, trees.parents)
+    assert ej.verify_trees(K4, trees).problems[0].kind == "shared-node"
 
 
 def test_a_key_names_one_way_along_one_edge():
