@@ -1,10 +1,13 @@
-"""A graph on a grid of integer points, and how to tell its open sides from those that wrap around.
+"""A graph on a grid of integer points, which of its sides are open, and which links and nodes are dead.
 
 A lattice is the grid modulo some periods, so many points stand for one node. A *cut* chooses one of
 them, the node's *place*, and says where that lies on the page.
 
 Recognition closes an open side, as if its wrap-around links were dead. `unrolled` undoes that, by
 keeping only the periods that the graph's own links go round.
+
+A link is dead if two nodes are a step apart and not joined. A node is dead if its place is vacant and
+lies between two nodes on a straight line. So an open side, or a ragged border, is no damage.
 """
 
 from dataclasses import dataclass, replace
@@ -13,10 +16,16 @@ from typing import Protocol
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import adjacency, along_tree, matched
+from nx_ejnet.connectivity import adjacency, along_tree, degrees, matched, pair_codes
 from nx_ejnet.lattice.hermite import Rows, hermite_form
 
 Caption = tuple[float, float, str]  # x, y and the text
+
+_Place = tuple[int, ...]
+
+_VACANT = -1
+_MOST_DEAD_LINKS = 1 / 3  # for each live one. A graph that lacks more is a subgraph by design, such as a ring
+_MOST_VACANCIES = 4  # that are passed in one direction, for each node
 
 
 class Cut(Protocol):
@@ -124,3 +133,101 @@ def summed_steps(places: Array, u: Array, v: Array, moves: Array, root: int) -> 
     points = places.copy()
     points[reached] = places[root] + offsets
     return points
+
+
+@dataclass(frozen=True, eq=False)
+class Damage:
+    """Dead links and nodes, on the page."""
+
+    tails: Array  # (dead links, 2) positions
+    heads: Array
+    steps: Array  # from each tail towards its head
+    nodes: Array  # (dead nodes, 2) positions
+
+    def __bool__(self) -> bool:
+        return len(self.tails) + len(self.nodes) > 0
+
+
+NO_DAMAGE = Damage(*np.empty((4, 0, 2)))
+
+
+class _Occupants:
+    """The node at each place."""
+
+    def __init__(self, places: Array) -> None:
+        self.node_at = {place: node for node, place in enumerate(_tuples(places))}
+
+    def of(self, places: Array) -> Array:
+        nodes = [self.node_at.get(place, _VACANT) for place in _tuples(places)]
+        return np.array(nodes, dtype=np.int64)
+
+
+def _tuples(places: Array) -> list[_Place]:
+    return list(map(tuple, places.tolist()))
+
+
+def damage_of(grid: Grid, u: Array, v: Array) -> Damage:
+    """Return what a graph lacks, or nothing if that is too much to be an accident."""
+    cut, order = grid.cut, len(grid.places)
+    occupants = _Occupants(grid.places)
+    tails = np.tile(np.arange(order), len(cut.steps))
+    moves = np.repeat(cut.steps, order, axis=0)
+    heads = occupants.of(cut.fold(grid.places[tails] + moves))
+
+    live = np.unique(pair_codes(order, u, v))
+    possible = pair_codes(order, tails, heads)
+    has_both_ends = (heads != _VACANT) & (heads != tails)
+    dead = np.flatnonzero(has_both_ends & ~np.isin(possible, live))
+    _, firsts = np.unique(possible[dead], return_index=True)  # a side of 2 lists each twice
+    dead = dead[firsts]
+    if len(dead) > _MOST_DEAD_LINKS * len(live):
+        return NO_DAMAGE
+
+    holes = _holes(grid, occupants) if _VACANT in heads else grid.places[:0]
+    points = grid.positions()
+    tails, heads, moves = tails[dead], heads[dead], moves[dead]
+    return Damage(points[tails], points[heads], cut.vectors(moves), cut.positions(holes))
+
+
+def with_isolated_nodes_in_holes(grid: Grid, u: Array, v: Array) -> Grid:
+    """Move each node without links into a hole of an open grid, or else to one side of it."""
+    is_isolated = degrees(len(grid.places), u, v) == 0
+    if not (grid.is_open and is_isolated.any()):
+        return grid
+    linked = replace(grid, places=grid.places[~is_isolated])
+    holes = _holes(linked, _Occupants(linked.places))
+
+    count = int(is_isolated.sum())
+    x, _ = linked.positions().T
+    dx, _ = grid.cut.vectors(grid.cut.steps).T
+    rightmost, to_the_right = linked.places[x.argmax()], grid.cut.steps[dx.argmax()]
+    aside = rightmost + np.outer(np.arange(1, count + 1), to_the_right)
+    places = grid.places.copy()
+    places[is_isolated] = np.vstack([holes, aside])[:count]
+    return replace(grid, places=places)
+
+
+def _holes(grid: Grid, occupants: _Occupants) -> Array:
+    """Return the vacant places that have a node both ahead and behind, in some direction."""
+    holes: set[_Place] = set()
+    for step in grid.cut.steps:
+        holes |= _vacancies(grid, occupants, step) & _vacancies(grid, occupants, -step)
+    axes = grid.places.shape[1]
+    return np.array(sorted(holes), dtype=np.int64).reshape(-1, axes)
+
+
+def _vacancies(grid: Grid, occupants: _Occupants, step: Array) -> set[_Place]:
+    """Walk from every node until another, or the border, is reached. Return the places that are passed."""
+    lowest, highest = grid.places.min(axis=0), grid.places.max(axis=0)
+    passed: set[_Place] = set()
+    walkers = grid.places
+    while len(walkers):
+        walkers = grid.cut.fold(walkers + step)
+        walkers = walkers[occupants.of(walkers) == _VACANT]
+        if grid.is_open:
+            is_inside = (lowest <= walkers) & (walkers <= highest)
+            walkers = walkers[is_inside.all(axis=1)]
+        passed.update(_tuples(walkers))
+        if len(passed) > _MOST_VACANCIES * len(grid.places):
+            return set()
+    return passed

@@ -1,34 +1,48 @@
-"""Find the lattice that a graph lies on, and choose how to cut it open."""
+"""Find the lattice that a graph lies on, and choose how to cut it open.
+
+The lattice is the one that a generator wrote into the graph, or else is recognised from the links.
+
+Labels that are pairs of integers may then fix the origin and the axes. Most links join labels that are one
+step apart. Any other wraps around, so its labels differ by a step and a period. The labels are coordinates
+if some periods explain all those links, and make no two labels one.
+"""
 
 import json
 import re
 from contextlib import suppress
 from functools import partial
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from nx_ejnet.arrays import Array, inverse, whole_numbers
 from nx_ejnet.connectivity import components
-from nx_ejnet.drawing.coordinates import on_squares, on_triangles, pairs_of
-from nx_ejnet.drawing.damage import with_isolated_nodes_in_holes
-from nx_ejnet.drawing.grid import Grid
-from nx_ejnet.drawing.layers import in_layers
-from nx_ejnet.drawing.triangles import OnTorus
+from nx_ejnet.drawing.grid import Grid, with_isolated_nodes_in_holes
+from nx_ejnet.drawing.grid_cuts import OnTorus, in_layers, in_one_layer
 from nx_ejnet.errors import InvalidInputError, NotATorusError, TooLargeError
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Listing, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice, line_length, product_of
 from nx_ejnet.lattice.eisenstein import EJNetwork
-from nx_ejnet.lattice.plane import ONTO_H
+from nx_ejnet.lattice.hermite import Rows, hermite_form, into_box
+from nx_ejnet.lattice.plane import COMPASS, ONTO_H
 from nx_ejnet.lattice.triangular import as_torus
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.recognition.identify import identify
 
 _LARGEST_STORED = 2**40  # nodes; coordinates stay exact as floats
 _LATTICE_PER_NODE = 4  # a smaller part of a `Lattice` is not worth a cut of all its nodes
-_MOST_STEPS = 3
+_MOST_STEPS = 3  # two within a layer, and one from layer to layer
+
+_TRIANGULAR_STEPS = np.array(COMPASS)
+_SQUARE_STEPS = np.array([(1, 0), (0, 1), (-1, 0), (0, -1)])
+# Where the labels (1, 0) and (0, 1) lie on the triangular grid, if their axes are at 120 or at 60 degrees.
+_AT_120 = np.array([(1, 0), (0, 1)])
+_AT_60 = np.array([(1, 0), (1, 1)])
+_LARGEST_LABEL = 2**13  # coordinate: a Hermite form multiplies up to four, which must fit a machine integer
+_MORE_STUBS = 2  # times: labels that need more than another cut does are a thin strip, and no good picture
 
 
 class Layout(NamedTuple):
@@ -85,14 +99,14 @@ def lattice_layout(graph: Graph) -> dict[Any, tuple[float, float]]:
 def on_lattice(source: Source, table: EdgeTable) -> Layout | None:
     """Place a graph on its lattice, with the origin and axes of its labels if those are coordinates."""
     layout = _by_links(source, table)
-    pairs = pairs_of(table)
+    pairs = _pairs_of(table)
     if layout is None or pairs is None:
         return layout
     if layout.torus:
-        labelled = on_triangles(pairs, table.u, table.v)
+        labelled = _on_triangles(pairs, table.u, table.v)
         return Layout(*labelled, layout.is_piece) if labelled else layout
     if len(layout.grid.cut.steps) == 2:
-        return layout._replace(grid=on_squares(pairs, table.u, table.v, otherwise=layout.grid))
+        return layout._replace(grid=_on_squares(pairs, table.u, table.v, otherwise=layout.grid))
     return layout
 
 
@@ -227,3 +241,76 @@ def _upright(torus: OnTorus) -> Layout:
         return float(width * height)
 
     return min(layouts, key=area)
+
+
+def _pairs_of(table: EdgeTable) -> Array | None:
+    """Return the labels, or an igraph's names, as (nodes, 2) integers if that is what they are."""
+    labels = table.labels if table.node_names is None else table.node_names
+    if not all(map(_is_pair, labels)):
+        return None
+    return np.array(labels, dtype=np.int64).reshape(-1, 2)
+
+
+def _is_pair(label: object) -> bool:
+    if not isinstance(label, tuple) or len(label) != 2:
+        return False
+    return all(isinstance(part, Integral) and abs(int(part)) <= _LARGEST_LABEL for part in label)
+
+
+def _on_triangles(pairs: Array, u: Array, v: Array) -> tuple[Grid, OnTorus] | None:
+    """Place each node at its label, or in a hexagon round the origin if that would be on a torus's rim."""
+    jumps = pairs[v] - pairs[u]
+    axes = max(_AT_120, _AT_60, key=lambda axes: _is_step(jumps @ axes, _TRIANGULAR_STEPS).sum())
+    points = pairs @ axes
+    periods = _periods(points, u, v, _TRIANGULAR_STEPS)
+    if periods is None:
+        return None
+    torus = OnTorus.at(points, periods, u, v)
+    if len(periods) < 2:
+        return torus.as_strip(points, periods).with_places(points), torus
+    hexagon = torus.as_hexagon()
+    surround_origin = all(axis.min() < 0 < axis.max() for axis in pairs.T)
+    return hexagon.with_places(points) if surround_origin else hexagon, torus
+
+
+def _on_squares(pairs: Array, u: Array, v: Array, otherwise: Grid) -> Grid:
+    """Place each node at its label, unless another grid is far plainer."""
+    periods = _periods(pairs, u, v, _SQUARE_STEPS)
+    if periods is None:
+        return otherwise
+    grid = in_one_layer(pairs, periods, u, v)
+    is_plain = grid.wraps(u, v).sum() <= _MORE_STUBS * otherwise.wraps(u, v).sum()
+    return grid if is_plain else otherwise
+
+
+def _periods(points: Array, u: Array, v: Array, steps: Array) -> Rows | None:
+    """Return the periods that make each link a step, or None if the points are no coordinates."""
+    jumps = points[v] - points[u]
+    is_plain = _is_step(jumps, steps)
+    if 2 * is_plain.sum() <= len(jumps):
+        return None
+    return _explaining(np.unique(jumps[~is_plain], axis=0), (), points, steps)
+
+
+def _explaining(jumps: Array, periods: Rows, points: Array, steps: Array) -> Rows | None:
+    """Add periods until each jump is a step: try each step for the first that is not, and backtrack."""
+    places = _folded(points, periods)
+    if len(np.unique(places, axis=0)) < len(points):
+        return None
+    is_explained = _is_step(_folded(jumps, periods), _folded(steps, periods))
+    if is_explained.all():
+        return periods
+    jump = jumps[is_explained.argmin()]
+    for step in steps:
+        found = _explaining(jumps, hermite_form([*periods, jump - step]), points, steps)
+        if found is not None:
+            return found
+    return None
+
+
+def _folded(points: Array, periods: Rows) -> Array:
+    return into_box(points.T, periods).T
+
+
+def _is_step(jumps: Array, steps: Array) -> Array:
+    return np.asarray((jumps[:, None] == steps).all(axis=2).any(axis=1))

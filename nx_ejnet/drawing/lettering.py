@@ -16,7 +16,6 @@ from networkx import NetworkXException
 from nx_ejnet import limits
 from nx_ejnet.arrays import Array
 from nx_ejnet.drawing.sheet import STUB, Notes, Sheet
-from nx_ejnet.drawing.styles import by_node
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.table import EdgeTable
 
@@ -134,3 +133,13 @@ def _called(labels: Callable[[Any], Any], node: Any) -> Any:
             f"labels is {shown(labels)}, which fails on node {shown(node)} with {error!r}. "
             "Pass a function that takes every node of the graph."
         ) from error
+
+
+def by_node(table: EdgeTable, mapping: Any) -> list[Any]:
+    """Return each node's value or None, by its label or else by its name in an igraph."""
+    value_of = dict(mapping.items())  # a Series would take a whole number for a position
+    values = [value_of.get(label) for label in table.labels]
+    for node, name in enumerate(table.node_names or ()):
+        if values[node] is None and isinstance(name, str):
+            values[node] = value_of.get(name)
+    return values

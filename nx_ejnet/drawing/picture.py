@@ -11,7 +11,6 @@ from nx_ejnet.arguments import attribute_name, flag
 from nx_ejnet.arrays import Array
 from nx_ejnet.drawing import canvas
 from nx_ejnet.drawing.colouring import of_marks
-from nx_ejnet.drawing.fitting import Proportions, Style, own_room, room_for_labels
 from nx_ejnet.drawing.given import of_given
 from nx_ejnet.drawing.layout import on_lattice
 from nx_ejnet.drawing.lettering import LEGIBLE, Labels, Lettering, require_short, texts_of
@@ -19,7 +18,7 @@ from nx_ejnet.drawing.painting import Painter
 from nx_ejnet.drawing.routes import read_routes
 from nx_ejnet.drawing.scene import Scene
 from nx_ejnet.drawing.sheet import Sheet
-from nx_ejnet.drawing.styles import Pens, link_widths, node_colours, node_sizes
+from nx_ejnet.drawing.styles import Pens, Style, link_widths, node_colours, node_sizes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.extras import optional
 from nx_ejnet.given.plan import GivenPlan
@@ -165,8 +164,8 @@ def draw(
     landmarks = scene.landmarks(is_labelled=bool(look.lettering))
     extent = np.ptp(landmarks, axis=0) if len(landmarks) else np.zeros(2)
 
-    room = own_room(scene.sheet, look, extent) if ax is None else canvas.room_of(ax)
-    fit = Proportions.of(scene.sheet, look, extent, room)
+    room = canvas.own_room(scene.sheet, look, extent) if ax is None else canvas.room_of(ax)
+    fit = canvas.Proportions.of(scene.sheet, look, extent, room)
     _warn_if_illegible(scene.sheet, look, extent, fit)
     axes = ax or canvas.new_axes(room)
     Painter(axes, scene, look, fit).paint(landmarks)
@@ -183,9 +182,9 @@ def _lettering(table: EdgeTable, with_labels: bool, labels: Labels | None) -> Le
     return Lettering([str(label if name is None else name) for label, name in pairs])
 
 
-def _warn_if_illegible(sheet: Sheet, style: Style, extent: Array, fit: Proportions) -> None:
+def _warn_if_illegible(sheet: Sheet, style: Style, extent: Array, fit: canvas.Proportions) -> None:
     if style.lettering and style.font_sizes is None and fit.font_size < LEGIBLE:
-        room = room_for_labels(sheet, style.lettering, extent, LEGIBLE, tight=True)
+        room = canvas.room_for_labels(sheet, style.lettering, extent, LEGIBLE, tight=True)
         width, height = np.ceil(10 * room / canvas.INCH) / 10
         warnings.warn(
             f"The labels fit only at {fit.font_size:.1f} points, which is too small to read. For {LEGIBLE:g} "

@@ -1,6 +1,6 @@
-"""Where everything lies on the page, whichever ring is shown."""
+"""Where everything lies on the page, whichever ring is shown: on a grid, by distances, or as given."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -8,13 +8,12 @@ from typing import Any, Self
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE, pair_codes
+from nx_ejnet.arrays import Array, inverse
+from nx_ejnet.connectivity import NO_CYCLE, components, distinct_pairs, pair_codes
 from nx_ejnet.drawing.colouring import Colouring
-from nx_ejnet.drawing.damage import NO_DAMAGE, Damage, damage_of
-from nx_ejnet.drawing.free_layout import ON_A_CIRCLE, free_layout
-from nx_ejnet.drawing.grid import Caption, Grid
+from nx_ejnet.drawing.grid import NO_DAMAGE, Caption, Damage, Grid, damage_of
 from nx_ejnet.drawing.layout import Layout
+from nx_ejnet.drawing.slow_links import SlowLinks
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.table import EdgeTable
 
@@ -24,6 +23,15 @@ _BESIDE_A_SLANT = (0.37, 0.33)  # from a node to where a text at the end of its 
 _ABOVE_STUBS, _ABOVE_LABELS = 1.1, 1.5  # the height of a caption over its layer
 _ROUNDING = 0.01  # of a link's length: more than floats lose, and less than any two places are apart
 _MOST_TAGS = 400  # more could not be read
+
+# For a graph on no lattice.
+_ON_A_CIRCLE = 12  # nodes
+_BY_ALL_DISTANCES = 2_000  # nodes; the Kamada-Kawai layout is quadratic
+_LARGEST_GROUP = 16  # nodes; a larger one has a shape of its own
+_BETWEEN_CENTRES = 3.2  # radii of a group's circle
+_OFF_THE_AXES = 0.25  # of a seat, so that links between groups seldom run through nodes
+_PIVOTS = 20
+_JITTER = 1 / 2000  # of the picture's width
 
 
 @dataclass(frozen=True, eq=False)
@@ -139,7 +147,7 @@ def sheet_of(colouring: Colouring, layout: Layout | None, pos: Mapping[Any, Any]
         sheet = Sheet.on(layout.grid, table, is_square=not layout.torus)
         if _is_plain(sheet, layout):
             return sheet.with_tags_on(_to_follow(sheet, colouring))
-    points = free_layout(table, colouring.slow) if pos is None else _given(table, pos)
+    points = _free_layout(table, colouring.slow) if pos is None else _given(table, pos)
     return Sheet(table, points, points[table.v] - points[table.u])
 
 
@@ -157,7 +165,7 @@ def _is_plain(sheet: Sheet, layout: Layout) -> bool:
     if len(layout.grid.cut.steps) == 1:  # a cycle
         return False
     # Many tiny graphs are pieces of some lattice by chance.
-    if layout.is_piece and table.order <= ON_A_CIRCLE:
+    if layout.is_piece and table.order <= _ON_A_CIRCLE:
         return not sheet.wraps.any() and not sheet.damage
     # Where each node is joined to half of the others, a square grid would be mostly stubs.
     links = len(table.simple_edges[0])
@@ -177,3 +185,65 @@ def _given(table: EdgeTable, pos: Any) -> Array:
             )
         points[node] = point
     return points
+
+
+def _free_layout(table: EdgeTable, slow: Sequence[SlowLinks]) -> Array:
+    """Return (n, 2) positions for a graph on no lattice, the same each time and without global state.
+
+    If the slowest links part the graph into small groups, each is a circle.
+    """
+    if slow:
+        u, v = np.delete([table.u, table.v], slow[-1].links, axis=1)
+        groups = components(table.order, u, v)
+        sizes = np.bincount(groups)
+        if len(sizes) > 1 and sizes.max() <= _LARGEST_GROUP:
+            return _in_circles(groups, table.u, table.v)
+    return _by_distances(table.order, table.u, table.v)
+
+
+def _in_circles(groups: Array, u: Array, v: Array) -> Array:
+    """Place each group on a circle of radius 1, and the circles as the nodes of a smaller graph."""
+    from scipy.spatial import KDTree
+
+    sizes = np.bincount(groups)
+    joins = groups[u] != groups[v]
+    joined = distinct_pairs(len(sizes), groups[u[joins]], groups[v[joins]])
+    centres = _by_distances(len(sizes), *joined)
+    to_nearest, _ = KDTree(centres).query(centres, [2])
+    centres *= _BETWEEN_CENTRES / np.median(to_nearest)
+
+    firsts = np.cumsum(sizes) - sizes
+    seats = inverse(np.argsort(groups, kind="stable")) - firsts[groups]
+    angles = 2 * np.pi * (seats + _OFF_THE_AXES) / sizes[groups]
+    return np.asarray(centres[groups] + np.column_stack([np.cos(angles), np.sin(angles)]))
+
+
+def _by_distances(order: int, u: Array, v: Array) -> Array:
+    import igraph
+
+    graph = igraph.Graph(order, np.column_stack([u, v]).tolist())
+    if order > _BY_ALL_DISTANCES:
+        return _by_pivots(graph)
+    layout = graph.layout_circle() if order <= _ON_A_CIRCLE else graph.layout_kamada_kawai()
+    return np.array(layout.coords).reshape(-1, 2)
+
+
+def _by_pivots(graph: Any) -> Array:
+    """Place nodes by classical scaling of their distances from a few pivots, each far from those before."""
+    hops = np.empty((_PIVOTS, graph.vcount()))
+    pivot = 0
+    for row in range(_PIVOTS):
+        hops[row] = graph.distances(source=pivot)[0]
+        to_nearest_pivot = hops[: row + 1].min(axis=0)
+        pivot = int(to_nearest_pivot.argmax())
+
+    reached = np.isfinite(hops)
+    squares = np.where(reached, hops, hops[reached].max() + 1) ** 2
+    squares -= squares.mean(axis=0)
+    squares -= squares.mean(axis=1, keepdims=True)
+    _, strengths, axes = np.linalg.svd(squares, full_matrices=False)
+    points = axes[:2].T * np.sqrt(strengths[:2])
+
+    # Nodes at the same distances from every pivot would hide each other.
+    noise = np.random.default_rng(0).normal(size=points.shape)
+    return np.asarray(points + _JITTER * np.ptp(points) * noise)

@@ -13,6 +13,7 @@ import numpy as np
 from nx_ejnet.arguments import is_collection
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.drawing.lettering import Lettering, by_node
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
 from nx_ejnet.graphs.table import EdgeTable
@@ -41,6 +42,18 @@ class Pens:
         colours |= _by_group(marks, edge_color, "edge_color", _is_colour, "a colour such as 'black'")
         styles = _by_group(marks, style, "style", _is_line_style, "a line style such as 'dashed'")
         return cls(colours, styles)
+
+
+@dataclass(frozen=True, eq=False)
+class Style:
+    """What the caller asked of the nodes and the lines."""
+
+    lettering: Lettering | None
+    node_sizes: Array | None  # areas, in square points
+    font_sizes: Array | None
+    node_colours: dict[int, Any]  # of those that have one
+    pens: Pens
+    widths: Array | None  # of each link
 
 
 def _default_colour(marks: list[Any], group: int) -> Any:
@@ -229,13 +242,3 @@ def _sizes(given: Any, count: int) -> Array | None:
 def _is_size(value: Any) -> bool:
     is_number = isinstance(value, Real) and not isinstance(value, bool)
     return is_number and bool(0 <= value <= _LARGEST_SIZE)
-
-
-def by_node(table: EdgeTable, mapping: Any) -> list[Any]:
-    """Return each node's value or None, by its label or else by its name in an igraph."""
-    value_of = dict(mapping.items())  # a Series would take a whole number for a position
-    values = [value_of.get(label) for label in table.labels]
-    for node, name in enumerate(table.node_names or ()):
-        if values[node] is None and isinstance(name, str):
-            values[node] = value_of.get(name)
-    return values
