@@ -14,10 +14,9 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.drawing import canvas
 from nx_ejnet.drawing.canvas import Proportions
-from nx_ejnet.drawing.colouring import Colouring
 from nx_ejnet.drawing.grid import Damage
 from nx_ejnet.drawing.lettering import PADDING, Lettering
-from nx_ejnet.drawing.routes import Routes
+from nx_ejnet.drawing.link_groups import Colouring, Routes
 from nx_ejnet.drawing.scene import Scene
 from nx_ejnet.drawing.sheet import STUB, Notes, Sheet, arrives
 from nx_ejnet.drawing.strokes import Strokes

@@ -10,12 +10,10 @@ from nx_ejnet import limits
 from nx_ejnet.arguments import attribute_name, flag
 from nx_ejnet.arrays import Array
 from nx_ejnet.drawing import canvas
-from nx_ejnet.drawing.colouring import of_marks
-from nx_ejnet.drawing.given import of_given
 from nx_ejnet.drawing.layout import on_lattice
 from nx_ejnet.drawing.lettering import LEGIBLE, Labels, Lettering, require_short, texts_of
+from nx_ejnet.drawing.link_groups import of_given, of_marks, read_routes
 from nx_ejnet.drawing.painting import Painter
-from nx_ejnet.drawing.routes import read_routes
 from nx_ejnet.drawing.scene import Scene
 from nx_ejnet.drawing.sheet import Sheet
 from nx_ejnet.drawing.styles import Pens, Style, link_widths, node_colours, node_sizes

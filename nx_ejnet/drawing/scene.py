@@ -12,10 +12,9 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import matched
-from nx_ejnet.drawing.colouring import Colouring
 from nx_ejnet.drawing.grid import Grid, summed_steps
 from nx_ejnet.drawing.layout import Layout
-from nx_ejnet.drawing.routes import Routes
+from nx_ejnet.drawing.link_groups import Colouring, Routes
 from nx_ejnet.drawing.sheet import STUB, Sheet, sheet_of
 from nx_ejnet.errors import NotATorusError
 

@@ -10,10 +10,9 @@ import numpy as np
 
 from nx_ejnet.arrays import Array, inverse
 from nx_ejnet.connectivity import NO_CYCLE, components, distinct_pairs, pair_codes
-from nx_ejnet.drawing.colouring import Colouring
 from nx_ejnet.drawing.grid import NO_DAMAGE, Caption, Damage, Grid, damage_of
 from nx_ejnet.drawing.layout import Layout
-from nx_ejnet.drawing.slow_links import SlowLinks
+from nx_ejnet.drawing.link_groups import Colouring, SlowLinks
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.table import EdgeTable
 

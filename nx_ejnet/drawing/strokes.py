@@ -11,8 +11,8 @@ import numpy as np
 from nx_ejnet.arrays import Array, inverse
 from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.drawing.canvas import Proportions
-from nx_ejnet.drawing.colouring import Colouring
 from nx_ejnet.drawing.lettering import LEGIBLE, stub_lengths
+from nx_ejnet.drawing.link_groups import Colouring
 from nx_ejnet.drawing.scene import Scene
 from nx_ejnet.drawing.sheet import STUB, Sheet
 

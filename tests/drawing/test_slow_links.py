@@ -9,35 +9,8 @@ import pytest
 from matplotlib.collections import LineCollection
 
 import nx_ejnet as ej
-from nx_ejnet.drawing.slow_links import slow_links
 from tests.drawing.test_given import legend
 from tests.drawing.test_picture import lines
-
-
-@pytest.mark.parametrize("noise", [0, 0.05])
-@pytest.mark.parametrize(
-    ("nominal", "kinds"),
-    [
-        ([100], []),
-        ([100, 75], [{75}]),
-        ([100, 0], [{0}]),
-        ([50, 25, 12.5], [{25}, {12.5}]),
-        ([900, 100, 75, 10], [{100, 75}, {10}]),
-    ],
-)
-def test_noise_moves_no_link_to_another_kind(nominal, kinds, noise):
-    rng = np.random.default_rng(0)
-    for copies in (1, 2, 50):
-        exact = np.repeat(nominal, copies)
-        found = slow_links(exact * rng.uniform(1 - noise, 1 + noise, len(exact)))
-        assert [kind.links.tolist() for kind in found] == [
-            np.flatnonzero(np.isin(exact, list(kind))).tolist() for kind in kinds
-        ]
-
-
-def test_capacities_with_no_gap_are_parted_in_the_middle():
-    (slow,) = slow_links(np.arange(25.0, 101))
-    assert (slow.name, len(slow.links)) == ("slow: 25 to 50", 26)
 
 
 def broken_lines(ax):
@@ -88,4 +61,5 @@ def test_a_graph_without_the_capacities_has_no_dashes():
     graph = nx.Graph([(0, 1, {"bw": 1}), (1, 2, {"bw": 5}), (2, 0, {"bw": 5})])
     rings = ej.decompose(graph, 1, capacity="bw")
     assert len(broken_lines(ej.draw(graph, rings))) == 1
+    assert len(broken_lines(ej.draw(graph, rings.to_table()))) == 1
     assert legend(ej.draw(nx.cycle_graph(3), rings)) == ["cycle 0"]
