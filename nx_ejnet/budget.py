@@ -66,14 +66,17 @@ class Clock:
         """The seconds that remain, for a library that cannot be stopped but takes a limit of its own."""
         return max(self.seconds - self.used, 0.0)
 
-    def part(self, seconds: float) -> "Clock":
-        """Return a clock for some of the time that is left, which counts its steps apart from these.
-
-        It keeps reading this one, or else one import would excuse all of its time here.
-        """
-        inner = Clock(seconds, advice=self.advice)
-        inner.watcher = lambda budget, _: self.check(budget)
-        return inner
+    @contextmanager
+    def for_seconds(self, seconds: float) -> Iterator[None]:
+        """Give the ``with`` block a time limit of its own, and abandon it in silence if that runs out."""
+        outer_limit = self.seconds
+        self.seconds = min(outer_limit, self.used + seconds)
+        self.next_check = min(self.next_check, self.started + self.excused + self.seconds)
+        try:
+            with suppress(SearchTimeoutError):
+                yield
+        finally:
+            self.seconds = outer_limit
 
     @contextmanager
     def within(self, steps: float) -> Iterator[None]:

@@ -7,6 +7,7 @@ import pytest
 import nx_ejnet as ej
 from nx_ejnet.budget import Budget, Clock
 from tests.search.cases import finished
+from tests.step_clock import count_steps
 
 
 def test_a_block_is_abandoned_when_all_its_methods_have_spent_its_steps():
@@ -82,12 +83,10 @@ def test_imports_without_end_do_not_lift_the_limit(monkeypatch):
     assert seconds_until_timeout(monkeypatch, lambda: Clock(3), range(100)) == 3 + 5
 
 
-def test_an_import_in_a_part_of_the_time_excuses_only_itself(monkeypatch):
-    clocks = []
-
-    def half():
-        clocks.append(Clock(6))
-        return clocks[0].part(3)
-
-    assert seconds_until_timeout(monkeypatch, half, [1]) == 4
-    assert (clocks[0].left, clocks[0].steps) == (3, 0)
+def test_a_limit_for_one_block_ends_only_that(monkeypatch):
+    count_steps(monkeypatch)
+    budget = Budget(Clock(10), "test")
+    with budget.clock.for_seconds(3):
+        while True:
+            budget.spend(1)
+    assert (budget.steps, budget.clock.left) == (3, 7)

@@ -1,6 +1,5 @@
 """The rings that a certificate gives a graph which is a whole lattice."""
 
-
 from nx_ejnet.arrays import Array
 from nx_ejnet.solving.job import Job
 from nx_ejnet.switches.certificate import rings_of_edges

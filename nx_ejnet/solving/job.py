@@ -58,11 +58,6 @@ class Job:
         """The graph's links on that lattice, if its lines are of use."""
         return CayleyEmbedding.of(self.table, self.placement) if self.placement else None
 
-    @cached_property
-    def rng(self) -> Random:
-        """Random numbers that go on from one search to the next, so that none repeats a start that failed."""
-        return Random(self.request.seed)
-
     @property
     def is_regular(self) -> bool:
         """Whether all nodes have one degree, as on a whole lattice. This pre-check spares placing a piece."""

@@ -11,6 +11,7 @@ import logging
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import count
+from random import Random
 from typing import NamedTuple
 
 import numpy as np
@@ -143,7 +144,8 @@ def _by_one_way_portfolio(job: Job, k: int, start: Array | None) -> Solution:
     embedding = job.embedding
     fresh_starts = None
     if embedding:
-        fresh_starts = (streets(embedding.cayley, embedding.darts, job.rng) for _ in count())
+        rng = Random(job.request.seed)
+        fresh_starts = (streets(embedding.cayley, embedding.darts, rng) for _ in count())
     return _searched(job, _instance(job, k, start), fresh_starts)
 
 

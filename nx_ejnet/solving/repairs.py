@@ -2,8 +2,10 @@
 
 from contextlib import suppress
 from dataclasses import replace
+from functools import partial
+from math import inf
 
-from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError
+from nx_ejnet.errors import NoDecompositionError
 from nx_ejnet.results import Decomposition, cycle_of_links, with_bound
 from nx_ejnet.solving.changes import with_fewer_changes
 from nx_ejnet.solving.formula import has_formula
@@ -13,6 +15,10 @@ from nx_ejnet.solving.most import most
 from nx_ejnet.solving.numbering import numbers_like
 from nx_ejnet.solving.rings import find_rings, most_rings
 from nx_ejnet.solving.survivors import Survivors
+
+# Of the time, for fewer changes while more rings may exist. The fresh search can spare that, since it leaves
+# out the numbers that the marks have led to.
+_POLISH = 0.1
 
 
 def repaired_rings(job: Job, survivors: Survivors) -> Decomposition:
@@ -33,9 +39,9 @@ def _closest(job: Job, survivors: Survivors, k: int) -> Decomposition:
 
 
 def _most(job: Job, survivors: Survivors) -> Decomposition:
-    """Return as many rings as can be found, and at least as many as a fresh search finds in half the time.
+    """Return as many rings as can be found, and as many as a fresh search finds in about half the time.
 
-    Most repairs end with a short try at the degree bound. It cannot eat into the fresh search's half.
+    Most repairs end in the first half, which goes to short searches from the marks.
     """
     table, clock = job.table, job.request.clock
     bound = max(table.degree_bound, 1)
@@ -43,45 +49,41 @@ def _most(job: Job, survivors: Survivors) -> Decomposition:
     if whole >= bound or has_formula(job):
         return _closest(job, survivors, bound)
 
-    best = _short_try(job, survivors, bound) or _fresh(job, survivors)
+    best = find_rings(job, whole, survivors.start(whole)) if whole else None
+    with clock.for_seconds(clock.seconds / 2 - clock.used):
+        short_try = partial(_short_try, job, survivors)
+        best, bound = most(short_try, best, whole, bound, clock, len(table.u), leap=True)
     if best:
-        bound = best.upper_bound
-    if not best or len(best.marks) <= whole:
-        first = max(whole, 1)
-        best = find_rings(job, first, survivors.start(first))
-    best = with_fewer_changes(job, survivors, best)
+        with clock.for_seconds(inf if len(best.marks) == bound else _POLISH * clock.seconds):
+            best = with_fewer_changes(job, survivors, best)
+    if not best or len(best.marks) < bound:
+        best, bound = _or_fresh(job, survivors, best, bound)
 
-    # The marks may lead to more rings than a fresh search has found.
-    def rings(k: int) -> Decomposition:
-        return find_rings(job, k, survivors.start(k))
-
-    more, bound = most(rings, best, len(best.marks), bound, clock, len(table.u))
-    if more is not best:
-        best = with_fewer_changes(job, survivors, more)
+    # A longer search from the marks may lead to more rings than either has found.
+    best, bound = most(partial(_closest, job, survivors), best, len(best.marks), bound, clock, len(table.u))
     return with_bound(best, bound)
 
 
 def _short_try(job: Job, survivors: Survivors, k: int) -> Decomposition | None:
-    """Try for `k` rings from the marks, in half of the time that a fresh search can spare."""
-    clock = job.request.clock
-    own_job = _with_own_clock(job, clock.seconds / 4 - clock.used / 2)
-    steps = mending_steps(job.table)
-    with suppress(NoDecompositionError, SearchTimeoutError), own_job.request.clock.within(steps):
-        return find_rings(own_job, k, survivors.start(k))
+    """Return `k` rings, if a few steps from the marks lead to them."""
+    with job.request.clock.within(mending_steps(job.table)):
+        return find_rings(job, k, survivors.start(k))
     return None
 
 
-def _fresh(job: Job, survivors: Survivors) -> Decomposition | None:
-    """Do just as `decompose` does in half the time, and number the rings after the old ones."""
+def _or_fresh(
+    job: Job, survivors: Survivors, known: Decomposition | None, bound: int
+) -> tuple[Decomposition, int]:
+    """Return the `known` rings, or more if the search of `decompose` finds them, and the bound by then."""
     clock = job.request.clock
-    try:
-        result = most_rings(_with_own_clock(job, min(clock.seconds / 2, clock.left)))
-    except SearchTimeoutError:
-        return None
-    k = len(result.marks)
-    return replace(result, marks=numbers_like(cycle_of_links(result), survivors.start(k), k))
-
-
-def _with_own_clock(job: Job, seconds: float) -> Job:
-    """Return the job anew, with so much of the time. Its work still shows on the progress bar."""
-    return Job(job.table, replace(job.request, clock=job.request.clock.part(seconds)))
+    best = known
+    with clock.for_seconds(clock.seconds / 2):
+        best = most_rings(Job(job.table, job.request), known)  # the old job may have had no time to identify
+        bound = min(bound, best.upper_bound)
+    if best is None:
+        return _closest(job, survivors, 1), bound
+    k = len(best.marks)
+    if known and len(known.marks) == k:
+        return known, bound
+    marks = numbers_like(cycle_of_links(best), survivors.start(k), k)
+    return with_fewer_changes(job, survivors, replace(best, marks=marks)), bound

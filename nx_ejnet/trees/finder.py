@@ -6,11 +6,11 @@
 4. Anything else is searched.
 """
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from functools import cached_property
-from math import inf
 from random import Random
+from typing import TypeVar
 
 import numpy as np
 
@@ -30,6 +30,8 @@ from nx_ejnet.solving.request import Request
 from nx_ejnet.tree_results import NO_LINK
 from nx_ejnet.trees.damaged import undamaged_parents
 from nx_ejnet.trees.formula import formula_trees
+
+T = TypeVar("T")
 
 BREADTH_FIRST = "breadth-first search"
 FORMULA = "the tree formula"
@@ -73,9 +75,13 @@ class TreeFinder:
         one_tree = self.trees(1)
         with suppress(SearchTimeoutError):
             self.seek_narrow_cut()
+        return self.most_by(self.trees, one_tree, 1)
+
+    def most_by(self, solve: Callable[[int], T | None], best: T, found: int) -> T:
+        """Return the most trees that `solve` finds in time, given the `best` so far, which are `found`."""
         arcs = int(self.graph.lanes.sum())
-        links, _ = most(self.trees, one_tree, 1, self.bound, self.request.clock, arcs, leap=True)
-        return links
+        best, _ = most(solve, best, found, self.bound, self.request.clock, arcs, leap=True)
+        return best
 
     def require_reach(self) -> None:
         """Raise `NoDecompositionError` unless some path leads from the root to every node."""
@@ -90,8 +96,7 @@ class TreeFinder:
         Arc-disjoint trees need no such thing, since their exact completion finds any cut.
         """
         if self.independent and not self.has_probed:
-            # The steps count apart, or `most` would take them for the cost of one tree, and be too patient.
-            budget = Budget(self.request.clock.part(inf), "narrow cuts")
+            budget = Budget(self.request.clock, "narrow cuts")
             for node, paths in probe_far_nodes(self.graph, budget):
                 if paths < self.bound:
                     self.bottleneck, self.bound = node, paths
@@ -151,6 +156,7 @@ class TreeFinder:
     @cached_property
     def _damaged_formula(self) -> FormerTrees | None:
         parents = undamaged_parents(self.table, self.root, self.request.clock)
+        Budget(self.request.clock, "recognition").spend(0)  # a None for lack of time must not be cached
         return None if parents is None else FormerTrees.of(self.graph, parents)
 
     def _links(self, parents: Array) -> Array:

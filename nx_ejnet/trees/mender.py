@@ -1,10 +1,11 @@
 """The ladder of a repair: the trees that are whole, then a mending, and last the fresh answer.
 
-The mending has the first half of the time. If it falls short, the second half goes to the very search that
-`broadcast_trees` would make, so a repair never has fewer trees than that finds in half the time.
+The mending has the first half of the time, in which `most` chooses the numbers to try. If it falls short, the
+second half goes to the very search that `broadcast_trees` would make, whose trees are taken only if they are
+more. So a repair never has fewer trees than that finds in half the time.
 """
 
-from contextlib import suppress
+from contextlib import AbstractContextManager
 from functools import cached_property
 from random import Random
 from typing import NamedTuple
@@ -12,18 +13,18 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_ejnet.arrays import Array, are_equal
-from nx_ejnet.budget import Budget
+from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.errors import SearchTimeoutError
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.search.trees.former import FormerTrees
 from nx_ejnet.search.trees.mending import made_independent, mendings
+from nx_ejnet.solving.numbering import NEW, origins_by
 from nx_ejnet.trees.finder import TreeFinder
 from nx_ejnet.verification.trees import Arcs, check_trees
 
 KEPT = "trees that were already right"
 MENDED = "repair"
 
-NEW = -1  # the origin of a tree that had no former self
 _MOST_ASSIGNED = 1000  # trees. An assignment takes cubic time and heeds no clock, so more are paired in turn.
 
 
@@ -42,9 +43,7 @@ class TreeMender:
         self.finder = finder
         self.parents = parents
         self.former = FormerTrees.of(finder.graph, parents)
-        self.rng = Random(finder.request.seed)
-        clock = finder.request.clock
-        self.first_half = clock.part(clock.seconds / 2 - clock.used)
+        self.clock = finder.request.clock
 
     def trees(self, k: int) -> Repaired:
         """Return `k` trees, or raise `NoDecompositionError`."""
@@ -52,22 +51,38 @@ class TreeMender:
         if k <= len(whole.origins):
             return Repaired(whole.parents[:k], whole.origins[:k], KEPT)
         self.finder.require_reach()
-        return self._mended(k) or self._aligned(self.finder.trees(k))
+        mended = None
+        with self._first_half():
+            mended = self._mended(k)
+        return mended or self._aligned(self.finder.trees(k))
 
     def most_trees(self) -> Repaired:
         """Return as many trees as time allows, and at least one, or raise `NoDecompositionError`."""
         finder = self.finder
         best = self._whole_trees()
         finder.require_reach()
-        k = finder.bound
-        while k > len(best.origins) and self.first_half.left:
-            best = self._mended(k) or best
-            # Either the bound has fallen, or k was too hard, and then no more new trees are tried.
-            k = finder.bound if finder.bound < k else min(k - 1, len(self.parents))
+        with self._first_half():
+            best = finder.most_by(self._mended, best, len(best.origins))
         if len(best.origins) == finder.bound:
             return best
         fresh = finder.most_trees()
-        return self._aligned(fresh) if len(fresh) > len(best.origins) else best
+        if len(fresh) > max(len(best.origins), 1):
+            return self._aligned(fresh)
+        return best if len(best.origins) else self._one_tree()
+
+    def _first_half(self) -> AbstractContextManager[None]:
+        return self.clock.for_seconds(self.clock.seconds / 2 - self.clock.used)
+
+    def _one_tree(self) -> Repaired:
+        """Return the least damaged tree, grown back. That is one pass, and so needs no clock."""
+        least_damaged = int(self.former.orphans.argmin())
+        budget = Budget(Clock(), "mending one tree")
+        tree = next(mendings(self.former.only([least_damaged]), 1, self._rng(), budget))
+        return Repaired(tree.parents, np.array([least_damaged]), MENDED)
+
+    def _rng(self) -> Random:
+        """Return the same random numbers for each number of trees, whichever were tried before."""
+        return Random(self.finder.request.seed)
 
     def _whole_trees(self) -> Repaired:
         """Return the trees that the damage missed. That takes no search, and so no clock."""
@@ -77,21 +92,25 @@ class TreeMender:
         return Repaired(self.finder.graph.parents_by(self.former.arcs[origins]), origins, KEPT)
 
     def _mended(self, k: int) -> Repaired | None:
-        """Return the closest `k` trees that the first half of the time gives, if any."""
+        """Return the closest `k` trees that time allows, or None if mending gives up or finds a cut."""
         if k > len(self.parents):
             extended = self._extended_by_formula(k)
             if extended:
                 return extended
-            with suppress(SearchTimeoutError):
-                self.finder.seek_narrow_cut()  # a new tree is a search, which should not run into one
+            self.finder.seek_narrow_cut()  # a new tree is a search, which should not run into one
         if k > self.finder.bound:
             return None
         best = None
-        budget = Budget(self.first_half, f"mending {k} trees")
-        with self.finder.noting_cuts(), suppress(SearchTimeoutError):
-            for mended in mendings(self._disjoint, k, self.rng, budget):
-                origins = mended.kept + [NEW] * (k - len(mended.kept))
-                best = Repaired(mended.parents, np.array(origins), MENDED)
+        try:
+            with self.finder.noting_cuts():
+                for mended in mendings(
+                    self._disjoint, k, self._rng(), Budget(self.clock, f"mending {k} trees")
+                ):
+                    origins = mended.kept + [NEW] * (k - len(mended.kept))
+                    best = Repaired(mended.parents, np.array(origins), MENDED)
+        except SearchTimeoutError:
+            if not best:
+                raise
         return best
 
     def _extended_by_formula(self, k: int) -> Repaired | None:
@@ -120,7 +139,7 @@ class TreeMender:
         """The former trees, less any arcs that keep them from being as disjoint as they are to be."""
         if not self._has_crossings:
             return self.former
-        return made_independent(self.former, self.rng, Budget(self.first_half, "crossings"))
+        return made_independent(self.former, self._rng(), Budget(self.clock, "crossings"))
 
     def _aligned(self, links: Array) -> Repaired:
         """Return the finder's fresh trees, each in the place of the former one that is most like it."""
@@ -133,14 +152,10 @@ class TreeMender:
 
 def _origins(fresh: Array, former: Array) -> Array:
     """Return a former tree for each fresh one, or `NEW`, by a maximum assignment on their common parents."""
-    from scipy.optimize import linear_sum_assignment
-
-    origins = np.full(len(fresh), NEW)
     pairs = min(len(fresh), len(former))
-    if pairs > _MOST_ASSIGNED:
-        origins[:pairs] = np.arange(pairs)
-    else:
+    if pairs <= _MOST_ASSIGNED:
         in_common = [(tree == former).sum(axis=1) for tree in fresh]
-        rows, columns = linear_sum_assignment(in_common, maximize=True)
-        origins[rows] = columns
+        return origins_by(np.array(in_common))
+    origins = np.full(len(fresh), NEW)
+    origins[:pairs] = np.arange(pairs)
     return origins

@@ -8,8 +8,8 @@ import networkx as nx
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet.budget import Budget
 from tests import oracle, samples
+from tests.step_clock import count_steps
 
 
 def marks_of(graph):
@@ -47,15 +47,7 @@ def test_max_finds_as_many_rings_as_a_fresh_search(monkeypatch):
     """Time is counted in steps of work. The marks are straight lines, which resist mending."""
     graph = ej.ej_graph((6, 7)).to_directed()
     graph.remove_node(50)
-    time = SimpleNamespace(now=0, monotonic=lambda: time.now)
-    spend = Budget.spend
-
-    def spend_time(budget, steps):
-        time.now += steps
-        spend(budget, steps)
-
-    monkeypatch.setattr("nx_ejnet.budget.time", time)
-    monkeypatch.setattr(Budget, "spend", spend_time)
+    time = count_steps(monkeypatch)
     assert len(ej.decompose(graph, "max", directed=True, time_limit=None).marks) == 5
     twice_as_long = 2 * (time.now + 1)
     assert len(ej.repair(graph, "max", directed=True, time_limit=twice_as_long).marks) == 5

@@ -1,7 +1,6 @@
 import copy
 import pickle
 from itertools import count
-from math import inf
 from random import Random
 from unittest.mock import Mock
 
@@ -136,24 +135,11 @@ def test_parallel_links_give_an_ej_network_more_trees_than_the_formula():
 
 @pytest.mark.parametrize("part", [nx.complete_graph(30), nx.random_regular_graph(8, 200, seed=0)])
 def test_a_narrow_cut_is_found_before_any_independent_trees_are_grown(monkeypatch, part):
-    monkeypatch.setattr("nx_ejnet.solving.most._LEAP_PATIENCE", inf)  # so that the first aim is the only one
     planted = Mock(wraps=attempts.planted)
     monkeypatch.setattr(attempts, "planted", planted)
     trees = ej.broadcast_trees(bridged(part, 3), 0, independent=True)
     assert len(trees.parents) == trees.upper_bound == 3
     assert {call.args[1] for call in planted.call_args_list} == {3}
-
-
-def test_seeking_a_cut_does_not_put_off_the_easy_numbers(monkeypatch):
-    steps_of_one_tree = []
-
-    def most(solve, best, found, bound, clock, *_, **__):
-        steps_of_one_tree.append(clock.steps)
-        return best, bound
-
-    monkeypatch.setattr("nx_ejnet.trees.finder.most", most)
-    assert ej.broadcast_trees(bridged(nx.complete_graph(20), 3), 0, independent=True).upper_bound == 3
-    assert steps_of_one_tree == [0]
 
 
 def test_a_triangular_torus_whose_first_growth_leaves_large_gaps():
