@@ -45,7 +45,9 @@ def require_markable(source: Source, attr: str, *, by_trees: bool = False, to_me
 
 def write_rings(source: Source, attr: str, rings: Decomposition) -> Decomposition:
     """Mark every row of the source that was decomposed. Return the rings, with their marks as written."""
-    marks = write(source, attr, rings.marks, rings._table.by_row(cycle_of_links(rings)))
+    ring_of_row = np.full(len(source.tails), NO_CYCLE)  # which a loop keeps
+    ring_of_row[rings._table.rows_each_way()] = cycle_of_links(rings)
+    marks = write(source, attr, rings.marks, ring_of_row)
     return rings if marks == rings.marks else replace(rings, marks=marks)
 
 
