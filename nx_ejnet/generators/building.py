@@ -1,7 +1,7 @@
 """Build a networkx or an igraph graph from arrays."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple, cast
 
 import networkx as nx
 import numpy as np
@@ -12,6 +12,11 @@ from nx_ejnet.arrays import Array, integers
 from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.interrupts import all_or_nothing
+
+if TYPE_CHECKING:  # which always has typing_extensions. Python's own TypeVar takes a default only from 3.13
+    from typing_extensions import TypeVar
+
+    GraphClass = TypeVar("GraphClass", bound=nx.Graph[Any], default=nx.Graph[int])
 
 
 class Blueprint(NamedTuple):
@@ -46,7 +51,11 @@ def require_nodes(network: Any, max_nodes: int | None, instead: str) -> None:
     )
 
 
-def as_networkx(create_using: Any, planned: Callable[..., Blueprint], *arguments: Any) -> "nx.Graph[int]":
+def as_networkx(
+    create_using: "type[GraphClass] | nx.Graph[Any] | None",
+    planned: Callable[..., Blueprint],
+    *arguments: Any,
+) -> "GraphClass":
     """Fill a graph with ``planned(*arguments, parallel=...)``. On any failure, it stays as it was."""
     model = nx.Graph if create_using is None else create_using
     graph = model() if isinstance(model, type) and issubclass(model, nx.Graph) else model
@@ -58,7 +67,7 @@ def as_networkx(create_using: Any, planned: Callable[..., Blueprint], *arguments
     blueprint = planned(*arguments, parallel=graph.is_multigraph())
     restore = _restorer(graph)
     all_or_nothing(lambda: _fill(graph, blueprint), undo=restore)
-    return graph
+    return cast("GraphClass", graph)
 
 
 def _restorer(graph: "nx.Graph[Any]") -> Callable[[], None]:

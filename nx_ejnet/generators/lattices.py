@@ -1,7 +1,7 @@
 """Square, 3D and twisted tori, and every other lattice, as graphs."""
 
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 import numpy as np
@@ -24,6 +24,9 @@ from nx_ejnet.solving.ladder import solve
 from nx_ejnet.solving.request import Request
 from nx_ejnet.switches.construction import has_certificate, link_marks
 
+if TYPE_CHECKING:
+    from nx_ejnet.generators.building import GraphClass
+
 
 def lattice_graph(
     periods: Lattice | Torus | Vectors,
@@ -31,10 +34,10 @@ def lattice_graph(
     *,
     cycles: bool = True,
     with_positions: bool = False,
-    create_using: Any = None,
+    create_using: "type[GraphClass] | nx.Graph[Any] | None" = None,
     max_nodes: int | None = 2_000_000,
     time_limit: float | None = 60.0,
-) -> "nx.Graph[int]":
+) -> "GraphClass":
     """Return the networkx graph of a torus, a hypercube, a circulant or any lattice, with its rings marked.
 
     Nodes are ``0..N-1`` as `Lattice` numbers them, with their coordinates in ``x0``, ``x1``, ...

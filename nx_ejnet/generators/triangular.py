@@ -1,6 +1,6 @@
 """Eisenstein-Jacobi networks and other triangular tori, as graphs."""
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import networkx as nx
 import numpy as np
@@ -17,6 +17,9 @@ from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.switches.construction import link_marks
 from nx_ejnet.switches.links import link_ends
 
+if TYPE_CHECKING:
+    from nx_ejnet.generators.building import GraphClass
+
 
 def ej_graph(
     alpha: Alpha | Torus,
@@ -24,9 +27,9 @@ def ej_graph(
     *,
     cycles: bool = True,
     with_positions: bool = False,
-    create_using: Any = None,
+    create_using: "type[GraphClass] | nx.Graph[Any] | None" = None,
     max_nodes: int | None = 2_000_000,
-) -> "nx.Graph[int]":
+) -> "GraphClass":
     """Return the networkx graph of the Eisenstein-Jacobi network of a + b*rho, with its three rings marked.
 
     Nodes are ``0..N-1`` in order, as `EJNetwork` numbers them, with their coordinates in ``x``
@@ -101,9 +104,9 @@ def torus_graph(
     twist: int = 0,
     cycles: bool = True,
     with_positions: bool = False,
-    create_using: Any = None,
+    create_using: "type[GraphClass] | nx.Graph[Any] | None" = None,
     max_nodes: int | None = 2_000_000,
-) -> "nx.Graph[int]":
+) -> "GraphClass":
     """Return the networkx graph of a triangular torus, with its three rings marked.
 
     It is like `ej_graph`, errors included, with ``width``, ``height`` and ``twist`` in place of ``alpha``.
