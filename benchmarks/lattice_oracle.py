@@ -24,13 +24,16 @@ def are_rings(periods: Vectors, steps: Vectors, rings: Sequence[Any]) -> bool:
     """Return whether each sequence has every node once, and together they go along every link once."""
     edges = links(periods, steps)
     order = len(edges) // len(steps)
-    if not all(np.array_equal(np.sort(ring), np.arange(order)) for ring in rings):
+    if any(np.sort(ring).tolist() != list(range(order)) for ring in rings):
         return False
     walked = np.vstack([np.column_stack([ring, np.roll(ring, -1)]) for ring in rings])
-    walked_codes, edge_codes = (
-        np.sort(pairs.min(axis=1) * order + pairs.max(axis=1)) for pairs in (walked, edges)
-    )
-    return np.array_equal(walked_codes, edge_codes)
+    return _undirected(walked, order) == _undirected(edges, order)
+
+
+def _undirected(edges: Any, order: int) -> list[int]:
+    """Return a number for each edge, whichever way round it is, in ascending order."""
+    u, v = edges.T
+    return list(np.sort(np.minimum(u, v) * order + np.maximum(u, v)).tolist())
 
 
 def flat_periods(order: int) -> Iterator[Vectors]:

@@ -188,16 +188,17 @@ class Decomposition(Packing):
     def certificate(self) -> Certificate | None:
         """None unless the switch formula gave the cycles. Cycle i is its ring i, seen through `embedding`.
 
-        If the cycles are directed, cycle i + 3 is ring i backwards.
+        If it has k rings and the cycles are directed, cycle i + k is ring i backwards.
         """
-        if not self.embedding or not isinstance(self.embedding.network, Torus):
+        if not self.embedding:
             return None
         cycle_of = cycle_of_links(self)
         links = np.flatnonzero(cycle_of != NO_CYCLE)
         places = self.embedding._nodes
         u = places[self._table.u[links]]
         v = places[self._table.v[links]]
-        return construction.certificate_behind(self.embedding.network, u, v, cycle_of[links] % 3)
+        network, rings = self.embedding.network, cycle_of[links]
+        return construction.certificate_behind(network, u, v, rings, directed=self.directed)
 
     @cached_property
     def cycles(self) -> list[list[Any]]:
@@ -300,7 +301,8 @@ def _migrated(state: dict[str, Any]) -> dict[str, Any]:
         method = state.pop("method")
         state["algorithm"] = state.pop("_algorithm", "") or method
         lattice = state.pop("lattice", None)
-        state["embedding"] = state.get("embedding") or lattice
+        if lattice:  # its rings came from a search, and keep their order even if a certificate has them
+            state |= {"embedding": lattice, "certificate": None}
     if "_cycle_of" not in state:
         return state
 

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, Integers, dtype_for
+from nx_ejnet.arrays import Array, Integers, dtype_for, orbit
 from nx_ejnet.lattice.plane import ONTO_H, STEPS
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.switches.switch import Moves
@@ -125,7 +125,7 @@ def _arcs_between(lines: Lines, cuts: Array) -> tuple[Array, Array, int]:
     return heads, positions[following], len(firsts)
 
 
-def _mates(arc_ends: Array, connector_ends: Array) -> list[int]:
+def _mates(arc_ends: Array, connector_ends: Array) -> Array:
     """Return the arc end to which a connector leads from each. Both kinds of end are given by position.
 
     A node has as many connector ends as arc ends, so sorting both pairs them off.
@@ -137,7 +137,7 @@ def _mates(arc_ends: Array, connector_ends: Array) -> list[int]:
     mate = np.empty_like(attached)
     mate[one] = other
     mate[other] = one
-    return list(mate.tolist())
+    return mate
 
 
 def _closing_link(lines: Lines) -> Array:
@@ -149,18 +149,19 @@ def _closing_link(lines: Lines) -> Array:
     return np.array([3 * source + lines.direction], dtype=dtype_for(quotient.order))
 
 
-def _follow(mate: list[int]) -> tuple[Array, list[int]]:
+def _follow(mate: Array) -> tuple[Array, list[int]]:
     """Return the ends by which the arcs are entered, and where each new cycle starts."""
-    entries: list[int] = []
+    following = mate[np.arange(len(mate)) ^ 1]  # a walk leaves each arc by its other end
+    entries = np.empty(len(mate) // 2, dtype=np.int64)
+    seen = bytearray(len(entries))
+    is_seen = np.frombuffer(seen, dtype=bool)  # the same bytes, to set many at once
     breaks = []
-    seen = bytearray(len(mate) // 2)
-    arc = 0
+    arc = stop = 0
     while arc >= 0:
-        breaks.append(len(entries))
-        end = 2 * arc
-        while not seen[end // 2]:
-            seen[end // 2] = True
-            entries.append(end)
-            end = mate[end ^ 1]  # leave by the arc's other end
+        cycle = orbit(following, 2 * arc, len(entries))
+        start, stop = stop, stop + len(cycle)
+        breaks.append(start)
+        entries[start:stop] = cycle
+        is_seen[entries[start:stop] // 2] = True
         arc = seen.find(0, arc)
-    return np.array(entries), breaks
+    return entries, breaks

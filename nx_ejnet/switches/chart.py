@@ -5,6 +5,7 @@ A lattice of two steps is a triangular torus without its diagonals, and a cycle 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Protocol, Self, TypeAlias
 
 import numpy as np
@@ -18,10 +19,10 @@ from nx_ejnet.lattice.hermite import Rows, box_sides, diagonal, number_of, point
 from nx_ejnet.lattice.plane import STEPS, Symmetry
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
+from nx_ejnet.switches.switch import UNTURNED
 
 AnyNetwork: TypeAlias = Torus | Lattice
 
-_UNTURNED = Symmetry((1, 0), (0, 1))
 _TRANSPOSED = Symmetry((0, 1), (1, 0))
 
 
@@ -89,7 +90,7 @@ class Chart:
     """A simple network of up to three steps, as some directions of a quotient."""
 
     quotient: Quotient
-    turn: Symmetry = _UNTURNED  # from the network's H and V to the quotient's. It is its own inverse
+    turn: Symmetry = UNTURNED  # from the network's H and V to the quotient's. It is its own inverse
     numbering: Numbering | None = None  # None if the nodes have the same numbers in both
 
     def numbered(self, nodes: Integers) -> Integers:
@@ -97,6 +98,7 @@ class Chart:
         return self.numbering.to_network(nodes) if self.numbering else nodes
 
 
+@lru_cache(maxsize=16)  # each candidate asks again, and each factor of a product
 def chart_of(network: AnyNetwork) -> Chart | None:
     """Return the chart of a simple network, or None if it has more steps than the grid has directions."""
     if isinstance(network, Torus):
@@ -109,13 +111,13 @@ def chart_of(network: AnyNetwork) -> Chart | None:
     factor, _ = product.factors[0]
     steps = np.array(network.steps, dtype=object)
     if len(steps) == 1:
-        quotient, turn = Quotient(network.order, 1, 0), _UNTURNED
+        quotient, turn = Quotient(network.order, 1, 0), UNTURNED
         steps_on_grid, axes = [(0, 1)], [0 * steps[0], steps[0]]
     elif len(steps) == 2:
         quotient, turn = _flat_quotient(product.relations), _TRANSPOSED
         steps_on_grid, axes = [(1, 0), (0, 1)], [steps[0], steps[1]]
     elif len(steps) == 3 and isinstance(factor, Triangular):
-        quotient, turn = factor.quotient, _UNTURNED
+        quotient, turn = factor.quotient, UNTURNED
         v, d = factor.signs
         steps_on_grid, axes = [(0, 1), (v, 0), (d, d)], [v * steps[1], steps[0]]
     else:

@@ -101,7 +101,7 @@ def link_marks(network: AnyNetwork) -> Array:
 
 
 def certificate_behind(
-    network: AnyNetwork, u: Array, v: Array, rings: Array, *, directed: bool = False
+    network: AnyNetwork, u: Array, v: Array, rings: Array, *, directed: bool
 ) -> Certificate | None:
     """Return a certificate that puts each edge (u, v) in the given ring, if one does."""
     if not has_certificate(network):

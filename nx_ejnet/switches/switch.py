@@ -14,6 +14,7 @@ from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.report import Problem
 
 NO_RING = -1
+UNTURNED = Symmetry((1, 0), (0, 1))
 
 
 @dataclass(frozen=True, slots=True)
@@ -86,6 +87,8 @@ class SwitchTable(NamedTuple):
 
     def turned(self, turn: Symmetry) -> "SwitchTable":
         """Return the switches on the images of these parallelograms."""
+        if turn == UNTURNED:
+            return self
         image, reversed_ = np.array([turn.image(direction) for direction in range(3)]).T
         # A side that arrives reversed has its seed at the other end.
         shift = -np.array(STEPS)[image] * reversed_[:, None]

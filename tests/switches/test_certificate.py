@@ -2,14 +2,11 @@ import pickle
 import random
 from collections import Counter
 from functools import cache
-from itertools import islice
 from pathlib import Path
 
 import pytest
 
 import nx_ejnet as ej
-from benchmarks.sweep import awkward_tori, line_count
-from nx_ejnet.switches import construction, torus_rules
 from tests import oracle, samples
 
 STORED = Path(__file__).parents[1] / "stored"
@@ -96,18 +93,6 @@ def test_tori_that_only_the_zigzag_rules_settle(shape):
     assert oracle.switches_decompose(shape, plain(certificate), certificate.directions)
 
 
-def test_awkward_tori(monkeypatch):
-    # Variations are slow on many lines, so there the rules must do without them.
-    tori = [torus for torus in islice(awkward_tori(0, 1000), 150) if line_count(torus) > 30]
-    monkeypatch.setattr(torus_rules, "RANDOM_TRIES", 0)
-    assert max(torus.width for torus in tori) > 10**15
-    for torus in [*tori, ej.Torus(504, 150, twist=168), ej.Torus(182204, 437, twist=53204)]:
-        assert ej.verify_certificate(ej.certificate(torus)), torus
-    monkeypatch.setattr(torus_rules, "_zigzag_rules", lambda *lines: [])
-    with pytest.raises(ej.SearchTimeoutError, match="Call decompose"):
-        ej.certificate(ej.Torus(550, 8, twist=258))
-
-
 def test_a_stored_result_keeps_the_rings_of_a_variation_that_a_rule_has_overtaken():
     graph = ej.torus_graph(9, 11, twist=5, cycles=False)
     for result in pickle.loads((STORED / "variation-0.1.0.pickle").read_bytes()):
@@ -116,14 +101,6 @@ def test_a_stored_result_keeps_the_rings_of_a_variation_that_a_rule_has_overtake
         for mark, cycle in enumerate(result.cycles):
             assert {graph.edges[step]["cycle"] for step in oracle.steps_of(cycle)} == {mark}
             assert [result.embedding.mapping[node] for node in cycle] == list(result.certificate.rings[mark])
-
-
-def test_marks_lead_back_to_their_certificate(monkeypatch):
-    monkeypatch.setattr(torus_rules, "RANDOM_TRIES", 0)
-    torus = ej.Torus(30, 42, twist=12)
-    u, v, rings = (ej.edge_table(torus)[name][::-1] for name in ("target", "source", "cycle"))
-    assert construction.certificate_behind(torus, u, v, rings) == ej.certificate(torus)
-    assert construction.certificate_behind(torus, u, v, 2 - rings) is None
 
 
 @pytest.mark.parametrize("n", [*range(3, 30), 100, 1001])

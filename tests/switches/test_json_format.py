@@ -36,6 +36,7 @@ def test_stored_certificates_still_open(name, network, cost):
     loaded = ej.Certificate.from_json((STORED / name).read_bytes())
     assert (loaded.network, loaded.cost) == (network, cost)
     assert ej.verify_certificate(loaded)
+    assert loaded.to_json() == (STORED / name).read_text()
 
 
 @pytest.mark.parametrize(
@@ -46,8 +47,9 @@ def test_stored_certificates_still_open(name, network, cost):
         TEXT.replace("\n", "\r\n"),
         json.dumps(json.loads(TEXT), indent="\t", sort_keys=True),
         TEXT.replace('"15"', "15"),
+        TEXT.replace('"version": 1', '"version": 1.0'),
     ],
-    ids=range(9),
+    ids=range(10),
 )
 def test_files_as_people_save_them(saved):
     assert ej.Certificate.from_json(saved) == CERTIFICATE
@@ -70,8 +72,11 @@ def test_files_as_people_save_them(saved):
         (TEXT.replace("seed", "sead"), "keys"),
         ("{}", "format"),
         (STORED, "read_bytes"),
+        (TEXT.replace('"version": 1', '"version": 1.5'), "whole number"),
+        (TEXT.replace('"version": 1', '"version": true'), "whole number"),
+        (TEXT.replace('"version": 1', '"version": 2'), "keys"),
     ],
-    ids=range(14),
+    ids=range(17),
 )
 def test_damaged_text(text, cause):
     with pytest.raises(ej.InvalidInputError, match=cause) as caught:

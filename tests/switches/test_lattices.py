@@ -13,6 +13,7 @@ from scipy.linalg import block_diag
 import nx_ejnet as ej
 from benchmarks.lattice_oracle import are_rings, flat_periods, links, rewritten
 from tests import oracle
+from tests.samples import shuffled
 
 STORED = Path(__file__).parents[1] / "stored"
 
@@ -169,6 +170,20 @@ def test_ranges_of_a_large_product(seed):
     table = ej.edge_table(certificate, start=10**7, stop=10**7 + 2)
     for u, v, _, cycle in zip(*table.values(), strict=True):
         assert v in (certificate.rings[cycle].successor(u), certificate.rings[cycle].predecessor(u))
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("name", ["square", "Gaussian", "circulant", "4D", "EJ squared"])
+def test_decompose_gives_the_rings_of_a_certificate(name, directed):
+    lattice = ej.Lattice.eisenstein((2, 3), 2) if name == "EJ squared" else KINDS[name]
+    graph = shuffled(ej.lattice_graph(lattice, cycles=False), label=str)
+    result = ej.decompose(graph, directed=directed)
+    assert result.certificate == ej.certificate(result.embedding.network)
+    rings = [list(ring) for ring in result.certificate.rings]
+    rings += [ring[::-1] for ring in rings] if directed else []
+    assert [[result.embedding.mapping[node] for node in cycle] for cycle in result.cycles] == rings
+    edges = (graph.to_directed() if directed else graph).edges
+    assert oracle.are_disjoint_cycles(graph, edges, result.cycles, directed=directed)
 
 
 def test_dask_lists_a_product():
