@@ -19,6 +19,7 @@ def new_arcs(before: ej.Trees, after: ej.Trees) -> int:
 
 def reached(trees: ej.Trees, graph: "nx.Graph[int]") -> list[set[int]]:
     """Return the nodes that each tree still reaches from its root, along the links that are left."""
+    remains: list[nx.DiGraph[int]]
     remains = [nx.DiGraph(arc for arc in arcs if graph.has_edge(*arc)) for arcs in trees.edges]
     return [nx.descendants(tree, trees.root) if trees.root in tree else set() for tree in remains]
 

@@ -194,7 +194,7 @@ def to_scipy_sparse_array(
 
     row_starts = np.append(0, is_entry.sum(axis=1).cumsum())
     ones = np.ones(row_starts[-1], dtype=int if dtype is None else dtype)
-    matrix = csr_array((ones, columns[is_entry], row_starts), shape=(size, size))
+    matrix: Any = csr_array((ones, columns[is_entry], row_starts), shape=(size, size))
     matrix.sort_indices()
     try:
         return matrix.asformat(format)
@@ -224,7 +224,7 @@ def _nodelist(G: Torus | Lattice, nodelist: Collection[int]) -> Array:
 
 def _different_neighbors(network: Torus | Lattice, nodes: Array) -> Array:
     """Return the (nodes, degree) neighbours in the simple graph. Each column is one move, at every node."""
-    around_origin, columns = np.unique(network.neighbors(np.zeros(1, dtype=int)), return_index=True)
+    around_origin, columns = np.unique(network.neighbors([0]), return_index=True)
     return np.asarray(network.neighbors(nodes)[:, columns[around_origin != 0]])
 
 

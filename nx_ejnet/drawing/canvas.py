@@ -157,7 +157,8 @@ def scatter(axes: "Axes", points: Array, areas: Array | float, **style: Any) -> 
 def plot(axes: "Axes", paths: Iterable[Array], **style: Any) -> None:
     """Draw one line in pieces, each through some (n, 2) points."""
     lift_of_pen = np.full((1, 2), np.nan)
-    x, y = np.concatenate([part for path in paths for part in (path, lift_of_pen)]).T
+    pieces = [np.vstack([path, lift_of_pen]) for path in paths]
+    x, y = np.concatenate(pieces).T
     axes.plot(x, y, **style)
 
 

@@ -59,8 +59,9 @@ class _Diamond(_Rectangle):
         corners = np.array([0 * side, side, other_side, side + other_side])
         from_corners = super().fold(points)[:, None] - corners  # (n, corners, 3)
         _, y, x = np.moveaxis(from_corners, -1, 0)
+        hops = abs(x) + abs(y)
         # Ties go as a route does: as far to the right as it can, or else to the left, and then up.
-        ranked = np.lexsort((-y, -abs(x), x <= 0, abs(x) + abs(y)))
+        ranked = np.lexsort((-y, -abs(x), x <= 0, hops))
         return np.asarray(from_corners[np.arange(len(points)), ranked[:, 0]])
 
 

@@ -161,7 +161,8 @@ def _on_network(
     if isinstance(network, Lattice):
         triangular = as_torus(network)
         if not triangular:
-            return Layout(in_layers(network, nodes, table.u, table.v, ranks, is_whole=not may_be_open), None)
+            grid = in_layers(network, nodes, table.u, table.v, ranks, is_whole=not may_be_open)
+            return Layout(grid, None)
         network, node_on_torus = triangular
         nodes = node_on_torus[nodes]
     torus = OnTorus(quotient_of(network), nodes, table.u, table.v)
@@ -204,7 +205,8 @@ def _as_generated(source: Source, table: EdgeTable) -> tuple[Torus | Lattice, Ar
             return None
         nodes = network.node(*point)
         is_one_to_one = len(np.unique(nodes)) == table.order
-        is_link = (network.neighbors(nodes[table.u]) == nodes[table.v, None]).any(axis=1)
+        tails, heads = nodes[table.u], nodes[table.v]
+        is_link = (network.neighbors(tails) == heads[:, None]).any(axis=1)
         if is_one_to_one and is_link.all():
             return network, nodes
     return None
@@ -229,7 +231,8 @@ def _may_be_open(table: EdgeTable, network: Torus | Lattice) -> bool:
     """
     u, v = table.simple_edges
     degree = 2 * len(u) / max(table.order, 1)
-    return network.degree / 2 < degree < network.degree and not components(table.order, u, v).any()
+    has_most_links = network.degree / 2 < degree < network.degree
+    return has_most_links and not components(table.order, u, v).any()
 
 
 def _upright(torus: OnTorus) -> Layout:

@@ -13,7 +13,7 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.drawing import canvas
-from nx_ejnet.drawing.canvas import Proportions
+from nx_ejnet.drawing.canvas import Proportions, plot, scatter
 from nx_ejnet.drawing.grid import Damage
 from nx_ejnet.drawing.lettering import PADDING, Lettering
 from nx_ejnet.drawing.link_groups import Colouring, Routes
@@ -55,6 +55,7 @@ _STAR_BEHIND_NODE = 2.6  # so that its points show
 _ROUND_AN_END = 3.5  # from the first or last node of a route to the line round it
 _BESIDE_A_CHANGE, _RIM_OF_BAND = 2.2, 0.8  # how much of its band shows beside a line, and then of ink
 _MOST_BANDS = 1 / 5  # of the lines. More bands would hide the picture, so changes are then only bold
+_UNDER_LINES = 0.5  # a zorder
 _BEHIND_NODES, _OVER_AN_END = 2.2, 2.3  # zorders: over lines, and under arrowheads
 
 
@@ -72,8 +73,9 @@ class Painter:
         axes, scene, fit = self.axes, self.scene, self.fit
         sheet, shown, routes = scene.sheet, scene.shown, scene.routes
         handles = axes.get_legend_handles_labels()[0]
-        framed = Strokes.of(scene, scene.framed, fit, self.style.widths)
-        strokes = framed if shown is scene.framed else Strokes.of(scene, shown, fit, self.style.widths)
+        widths = self.style.widths
+        framed = Strokes.of(scene, scene.framed, fit, widths)
+        strokes = framed if shown is scene.framed else Strokes.of(scene, shown, fit, widths)
 
         for ring, outlines in enumerate(scene.switches):
             if ring in shown.groups:
@@ -83,7 +85,7 @@ class Painter:
             lines = []  # the picture is not about rings, so the legend need not say that there are none
         if routes:
             over = Strokes.of(scene, routes.colouring, fit).along(strokes)
-            pens = Pens.of(routes.colouring.marks)
+            pens = Pens.of(routes.colouring.marks, edge_color=None, style=None)
             lines = self._lines(over, routes.colouring, pens, is_faded=False) + lines
         handles += lines + _slow_entries(shown) + _mark_changes(axes, strokes)
 
@@ -143,7 +145,8 @@ class Painter:
         colours: dict[int, Any] = {}
         if shown.has_inner_nodes:
             for tree in np.setdiff1d(shown.groups, NO_CYCLE).tolist():
-                colours |= dict.fromkeys(shown.inner_nodes(tree).tolist(), self.style.pens.colours[tree])
+                inner = shown.inner_nodes(tree).tolist()
+                colours |= dict.fromkeys(inner, self.style.pens.colours[tree])
         root, lettering = shown.root, self.style.lettering
         if root is not None and lettering and lettering.texts[root]:
             colours[root] = GOLD
@@ -254,7 +257,7 @@ class _NodePainter:
     def _dots(self, nodes: Array, diameter: float, **look: Any) -> None:
         sizes = self.style.node_sizes
         areas = diameter**2 if sizes is None else sizes[nodes]
-        canvas.scatter(self.axes, self.sheet.points[nodes], areas, zorder=3, **look)
+        scatter(self.axes, self.sheet.points[nodes], areas, zorder=3, **look)
 
     def _labels(self, nodes: Array, lettering: Lettering) -> None:
         from matplotlib.colors import to_rgba_array
@@ -279,7 +282,7 @@ class _NodePainter:
             is_disc = np.array([len(text) == 1 for text in texts])
 
         look = {"color": grounds[is_disc], "zorder": 3, "clip_on": False, **outline}
-        canvas.scatter(self.axes, points[is_disc], areas[is_disc], **look)
+        scatter(self.axes, points[is_disc], areas[is_disc], **look)
         for i, (x, y) in enumerate(points.tolist()):
             box = None if is_disc[i] else {"boxstyle": _BOX, "facecolor": grounds[i], **outline}
             ink = ink_on(grounds[i])
@@ -294,18 +297,19 @@ def _mark_damage(axes: "Axes", damage: Damage, fit: Proportions) -> "list[Artist
     spots = np.concatenate([crosses, damage.nodes])
     link_length = 1 / fit.scale
     halo = _halo(len(spots), link_length, fit.room)
-    canvas.scatter(axes, spots, halo**2, color=_PINK, linewidths=0, zorder=-1, clip_on=False)
+    scatter(axes, spots, halo**2, color=_PINK, linewidths=0, zorder=-1, clip_on=False)
 
     width = float(np.clip(_SHARE * link_length, _SMALLEST, _LARGEST))
     width = min(width, _SIGN_IN_HALO * halo)
     style: dict[str, Any] = {"color": _RED, "edgecolor": "white", "linewidths": width / 14, "zorder": 5}
     handles = []
     if len(crosses):
-        canvas.plot(axes, np.stack([starts, ends], axis=1), color=_RED, linestyle=":", linewidth=width / 9)
-        handles.append(canvas.scatter(axes, crosses, width**2, marker="X", label="dead link", **style))
+        lines = np.stack([starts, ends], axis=1)
+        plot(axes, lines, color=_RED, linestyle=":", linewidth=width / 9)
+        handles.append(scatter(axes, crosses, width**2, marker="X", label="dead link", **style))
     if len(damage.nodes):
         area = (0.8 * width) ** 2  # a square looks larger than a cross
-        handles.append(canvas.scatter(axes, damage.nodes, area, marker="s", label="dead node", **style))
+        handles.append(scatter(axes, damage.nodes, area, marker="s", label="dead node", **style))
     return handles
 
 
@@ -340,8 +344,8 @@ def _mark_changes(axes: "Axes", strokes: Strokes) -> "list[Artist]":
         return [Line2D([], [], color=INK, path_effects=[bold], label="changed")]
     paths = strokes.paths(strokes.is_changed)
     band = float(strokes.widths[strokes.is_changed].max()) + 2 * _BESIDE_A_CHANGE
-    canvas.plot(axes, paths, color=INK, linewidth=band + 2 * _RIM_OF_BAND, solid_capstyle="round", zorder=0.5)
-    canvas.plot(axes, paths, color=_CREAM, linewidth=band, solid_capstyle="round", zorder=0.6)
+    for colour, width in (INK, band + 2 * _RIM_OF_BAND), (_CREAM, band):
+        plot(axes, paths, color=colour, linewidth=width, solid_capstyle="round", zorder=_UNDER_LINES)
     return [Line2D([], [], color=_CREAM, path_effects=[bold], label="changed")]
 
 
@@ -356,7 +360,7 @@ def _mark_root(nodes: _NodePainter, root: int) -> "Artist":
         marker, size, order = "*", max(_ROOT, _STAR_OVER_DOT * nodes.dot), 5
     style: dict[str, Any] = {"color": GOLD, "edgecolor": "black", "linewidths": 0.7, "clip_on": False}
     point = nodes.sheet.points[[root]]
-    return canvas.scatter(nodes.axes, point, size**2, marker=marker, label="root", zorder=order, **style)
+    return scatter(nodes.axes, point, size**2, marker=marker, label="root", zorder=order, **style)
 
 
 def _mark_ends(nodes: _NodePainter, routes: Routes) -> "list[Artist]":
@@ -369,5 +373,5 @@ def _mark_ends(nodes: _NodePainter, routes: Routes) -> "list[Artist]":
             marked = np.unique(ends)
             widths = np.array([nodes.width(node) for node in marked]) + 2 * _ROUND_AN_END
             look = {"marker": marker, "label": name, "zorder": order, **style}
-            handles.append(canvas.scatter(nodes.axes, nodes.sheet.points[marked], widths**2, **look))
+            handles.append(scatter(nodes.axes, nodes.sheet.points[marked], widths**2, **look))
     return handles

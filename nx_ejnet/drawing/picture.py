@@ -108,6 +108,7 @@ def draw(
     InvalidInputError
         If `attr` or `cycle` is given and on no edge, `pos` lacks a node, `decomposition` does
         not fit, a step of a route is no edge, or `directed` is asked of an undirected graph or result.
+        Also if opposite arcs have different marks without `directed`, or a colour, style or size is wrong.
     NotATorusError
         If `switches` is asked of a graph that is no triangular torus or lattice of two steps.
     TooLargeError
@@ -115,8 +116,6 @@ def draw(
 
     Warns
     -----
-    AmbiguousGraphWarning
-        If opposite arcs have different marks, and `directed` is not set.
     UserWarning
         If labels must be smaller than 6 points to fit. It says how large the axes would have to be.
 

@@ -18,6 +18,8 @@ from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
 from nx_ejnet.graphs.table import EdgeTable
 
+_Test = Callable[[Any], bool]
+
 # After Okabe and Ito's palette for the colour-blind. The blue and the green are darker than theirs, so that
 # in black and white the first three and GREY are at least 40 levels apart, of 255.
 _COLOURS = ("#003F7F", "#E69F00", "#008F6B", "#CC79A7", "#56B4E9", "#D55E00", "#000000", "#F0E442")
@@ -35,7 +37,7 @@ class Pens:
     styles: dict[int, Any]  # a group that is left out has solid lines
 
     @classmethod
-    def of(cls, marks: list[Any], edge_color: Any = None, style: Any = None) -> "Pens":
+    def of(cls, marks: list[Any], edge_color: Any, style: Any) -> "Pens":
         """Return the default pens for some rings, trees or routes, but for what the caller chose."""
         colours = {group: _default_colour(marks, group) for group in range(len(marks))}
         colours[NO_CYCLE] = GREY
@@ -66,9 +68,7 @@ def _default_colour(marks: list[Any], group: int) -> Any:
     return _COLOURS[int(marks[group]) if are_numbers else group]
 
 
-def _by_group(
-    marks: list[Any], given: Any, name: str, is_valid: Callable[[Any], bool], example: str
-) -> dict[int, Any]:
+def _by_group(marks: list[Any], given: Any, name: str, is_valid: _Test, example: str) -> dict[int, Any]:
     """Read one value, a list with one for each group, or a dict by mark.
 
     One value is for all the groups, or for all the links if there is no group.
@@ -76,8 +76,10 @@ def _by_group(
     if given is None:
         return {}
     if hasattr(given, "items"):
-        values = {marks.index(mark): value for mark, value in given.items() if mark in marks}
-        fits = len(values) == len(given)
+        by_mark = dict(given.items())  # it may name a ring that a repair has given up
+        named = [mark for mark in marks if mark in by_mark]
+        values = {marks.index(mark): by_mark[mark] for mark in named}
+        fits = bool(values) or not by_mark
     else:
         listed = _listed(given, len(marks), is_valid)
         if len(listed) == 1:
@@ -93,7 +95,7 @@ def _by_group(
     return values
 
 
-def _listed(given: Any, count: int, is_one_value: Callable[[Any], bool]) -> list[Any]:
+def _listed(given: Any, count: int, is_one_value: _Test) -> list[Any]:
     """Return the values in a list of `count`, or else the one value, which may itself be a sequence."""
     if not is_collection(given):
         return [given]
@@ -117,7 +119,8 @@ def _is_line_style(value: Any) -> bool:
         return value in ("solid", "dashed", "dashdot", "dotted", "-", "--", "-.", ":")
     match value:
         case tuple((Real(), [*lengths])):
-            return len(lengths) % 2 == 0 and all(map(_is_size, lengths)) and (any(lengths) or not lengths)
+            are_pairs = len(lengths) % 2 == 0 and all(map(_is_size, lengths))  # of a dash and a gap
+            return are_pairs and (any(lengths) or not lengths)
     return False
 
 
@@ -175,7 +178,8 @@ def _colour_scale(cmap: Any) -> Any:
 
 
 def _coloured_nodes(table: EdgeTable, labels: list[Any]) -> list[int]:
-    nodes: list[int] = NodeIndex(table.labels, table.node_names).find_all(labels).tolist()
+    index = NodeIndex(table.labels, table.node_names)
+    nodes: list[int] = index.find_all(labels).tolist()
     seen = set()
     for label, node in zip(labels, nodes, strict=True):
         if node == UNKNOWN or node in seen:

@@ -36,7 +36,7 @@ class Blueprint(NamedTuple):
     def placed(self, positions: Array) -> "Blueprint":
         """Add (nodes, 2) positions, among which an edge has length 1 unless it leaves the picture."""
         x, y = positions.T
-        lengths = np.hypot(x[self.u] - x[self.v], y[self.u] - y[self.v])
+        lengths = np.linalg.norm(positions[self.u] - positions[self.v], axis=1)
         pairs = list(zip(x.tolist(), y.tolist(), strict=True))
         return self._replace(positions=pairs, wraps=~np.isclose(lengths, 1))
 

@@ -178,7 +178,8 @@ def _blueprint(
         kept = firsts[u[firsts] != v[firsts]]
         u, v, directions = u[kept], v[kept], directions[kept]
     x, y = network.coordinates(np.arange(order))
-    blueprint = Blueprint(order, _description(network), {"x": x, "y": y}, u, v, directions, DIRECTIONS, marks)
+    coordinates = {"x": x, "y": y}
+    blueprint = Blueprint(order, _description(network), coordinates, u, v, directions, DIRECTIONS, marks)
     return blueprint.placed(network_positions(network)) if placed else blueprint
 
 

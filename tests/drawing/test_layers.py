@@ -77,7 +77,7 @@ def test_one_way_rings_on_the_link_table_of_a_damaged_machine():
     graph = samples.shuffled(torus(4, 4, 8), 2, "chip {}".format)
     graph.remove_edge("chip 0", next(iter(graph["chip 0"])))
     rows, result = list(graph.edges), ej.decompose(graph, 5, directed=True)
-    ax, pos = ej.draw(rows, result), ej.lattice_layout(rows)
+    ax, pos = ej.draw(ej.to_networkx(rows), result), ej.lattice_layout(rows)
     for ring, arcs in enumerate(result.edges):
         assert sorted(arcs_seen(ax, pos, f"cycle {ring}")) == sorted(arcs)
 

@@ -60,7 +60,7 @@ def test_the_first_three_rings_and_the_other_edges_differ_in_grey():
         ((1, 0, 0), ["#ff0000"] * 3),
         (("r", "b", "k"), ["#ff0000", "#0000ff", "#000000"]),
         (np.eye(3), ["#ff0000", "#00ff00", "#0000ff"]),
-        ({2: "r", 0: "b", 1: "k"}, ["#0000ff", "#000000", "#ff0000"]),
+        ({2: "r", 0: "b", 1: "k", 3: "y"}, ["#0000ff", "#000000", "#ff0000"]),
     ],
 )
 def test_a_colour_for_all_rings_or_for_each(edge_color, expected):
