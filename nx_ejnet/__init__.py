@@ -21,7 +21,6 @@ from nx_ejnet.cycles.repair import repair
 from nx_ejnet.drawing.layout import lattice_layout
 from nx_ejnet.drawing.picture import draw
 from nx_ejnet.errors import (
-    AmbiguousGraphWarning,
     EJNetError,
     InvalidInputError,
     NoDecompositionError,
@@ -31,7 +30,7 @@ from nx_ejnet.errors import (
 )
 from nx_ejnet.generators.lattices import lattice_graph, lattice_igraph
 from nx_ejnet.generators.triangular import ej_graph, ej_igraph, torus_graph, torus_igraph
-from nx_ejnet.graphs.conversion.converters import to_igraph, to_networkx
+from nx_ejnet.graphs.converters import to_igraph, to_networkx
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.triangular_torus import Torus
@@ -53,7 +52,6 @@ from nx_ejnet.verification.verify_trees import verify_trees
 __version__ = "0.5.0"
 
 __all__ = [
-    "AmbiguousGraphWarning",
     "Certificate",
     "Decomposition",
     "EJNetError",

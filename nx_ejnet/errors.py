@@ -53,10 +53,6 @@ class MissingExtraError(EJNetError, ImportError):
     """An optional dependency is not installed."""
 
 
-class AmbiguousGraphWarning(UserWarning):
-    """The graph was read in one way, and may well mean another. The message says how to state either."""
-
-
 class _Quoter(reprlib.Repr):
     def repr_int(self, x: int, level: int) -> str:
         # Python refuses to print integers of several thousand digits.

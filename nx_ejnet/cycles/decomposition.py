@@ -42,7 +42,7 @@ def decompose(
         A networkx, igraph or rustworkx graph; a numpy or scipy adjacency matrix; a dict of
         neighbours; an iterable or (m, 2) array of edges; or a dict of arrays or a data frame with
         ``source`` and ``target``. Parallel edges are separate links. Unless `directed`, if every
-        pair also stands reversed, each two are one link.
+        row has its own reverse, each two are one link. A graph that could mean two things is refused.
     k : int or "max", optional
         Find this many edge-disjoint cycles in any graph, or with "max" as many as there are. By
         default the graph must be regular, and the cycles leave nothing or, if an undirected
@@ -86,11 +86,6 @@ def decompose(
     TooLargeError
         If `k` is over 100,000 with `capacity`.
 
-    Warns
-    -----
-    AmbiguousGraphWarning
-        If the graph was read in one way, and may well mean another.
-
     See Also
     --------
     annotate, get_decomposition, hamiltonian_cycle, verify
@@ -112,6 +107,8 @@ def decompose(
     with requested(k, directed, seed, time_limit, progress) as request:
         source = source_of(graph, capacity)
         capacity = with_capacity(source, capacity)
+        if request.k != 1:
+            source.require_single_links()
         table = EdgeTable.of(source, directed=request.directed)
         if capacity is None:
             return decompose_table(table, request)

@@ -12,7 +12,6 @@ from nx_ejnet.connectivity import pair_codes
 from nx_ejnet.cycles.ends import Ends
 from nx_ejnet.cycles.tours import is_whole_lattice, one_ring, verified
 from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError, shown
-from nx_ejnet.graphs.pairing import warn_if_one_link
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
@@ -55,22 +54,14 @@ def longest_cycle(
     SearchTimeoutError
         If time ran out before any cycle within `at_most` was found.
 
-    Warns
-    -----
-    AmbiguousGraphWarning
-        If the cycle is two opposite entries of a symmetric matrix or dict, and `directed` is not set.
-
     Examples
     --------
     >>> ej.longest_cycle(nx.petersen_graph())
     <Tour: a cycle of 9 nodes; the best possible>
     """
     with requested(1, directed, seed, time_limit, progress) as request:
-        source = source_of(graph)
-        table = EdgeTable.to_travel(source, directed=request.directed)
-        tour = _longest_tour(Job(table, request), at_most)
-        warn_if_one_link(source, tour.nodes, directed=request.directed)
-        return tour
+        table = EdgeTable.to_travel(source_of(graph), directed=request.directed)
+        return _longest_tour(Job(table, request), at_most)
 
 
 def longest_path(

@@ -19,9 +19,8 @@ from nx_ejnet.cycles.ends import Ends
 from nx_ejnet.cycles.tours import is_whole_lattice, one_ring, verified
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError, shown
 from nx_ejnet.graphs.lookup import NodeIndex
-from nx_ejnet.graphs.pairing import may_be_undirected, warn_if_one_link
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.source import Graph, Source
+from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.obstructions import find_separator
@@ -43,8 +42,8 @@ def hamiltonian_cycle(
 ) -> list[Any]:
     """Return a cycle that passes every node once.
 
-    Self-loops are ignored. The cycle follows the arcs of a directed graph, a matrix or a dict of
-    neighbours. Two nodes are a cycle only if two edges join them, or an arc each way.
+    Self-loops are ignored. The cycle follows the arcs of a directed graph, or of a matrix or dict
+    that is not symmetric. Two nodes are a cycle only if two edges join them, or an arc each way.
 
     Parameters
     ----------
@@ -84,15 +83,11 @@ def hamiltonian_cycle(
     """
     advice = "Or ask for less: longest_cycle returns the longest that it has found."
     with requested(1, directed, seed, time_limit, progress, advice=advice) as request:
-        rows = source_of(graph)
-        table = EdgeTable.to_travel(rows, directed=request.directed)
+        table = EdgeTable.to_travel(source_of(graph), directed=request.directed)
         job, required = Job(table, request), _required_links(table, through)
         if len(required):
-            nodes = table.labelled(_cycle_through(job, required, rows))
-        else:
-            nodes = find_rings(job, 1).cycles[0]
-        warn_if_one_link(rows, nodes, directed=request.directed)
-        return nodes
+            return table.labelled(_cycle_through(job, required))
+        return find_rings(job, 1).cycles[0]
 
 
 def hamiltonian_path(
@@ -108,8 +103,7 @@ def hamiltonian_path(
 ) -> list[Any]:
     """Return a path that passes every node once.
 
-    Self-loops are ignored, and one node is a path. The path follows the arcs of a directed graph,
-    a matrix or a dict of neighbours.
+    Self-loops are ignored, and one node is a path. It follows arcs as `hamiltonian_cycle` does.
 
     Parameters
     ----------
@@ -148,8 +142,7 @@ def hamiltonian_path(
     """
     advice = "Or ask for less: longest_path returns the longest that it has found."
     with requested(1, directed, seed, time_limit, progress, advice=advice) as request:
-        rows = source_of(graph)
-        table = EdgeTable.to_travel(rows, directed=request.directed)
+        table = EdgeTable.to_travel(source_of(graph), directed=request.directed)
         ends, required = Ends.of(table, source, target), _required_links(table, through)
         if table.order == 1:
             return list(table.labels)
@@ -161,7 +154,6 @@ def hamiltonian_path(
             wanted = f"Hamiltonian {ends.in_words(table)}"
             if len(required):
                 wanted += " through those pairs"
-                table = _with_caveat(table, rows)
             raise refusal(table, proof, wanted=wanted, instead=_instead_of_path(table, ends)) from None
         return table.labelled(verified(table, path, ends))
 
@@ -212,18 +204,7 @@ def _required_links(table: EdgeTable, through: Any) -> Array:
     return np.array(sorted(links))
 
 
-def _with_caveat(table: EdgeTable, source: Source) -> EdgeTable:
-    """Return a table whose refusals say how `through` was read, if the caller may have meant links."""
-    if not may_be_undirected(source):
-        return table
-    caveat = (
-        "The pairs in through were read as arcs, each from its first node to its second. "
-        "If they may be taken either way, run `G = ej.to_networkx(G)`."
-    )
-    return replace(table, caveat=f"{caveat} {table.caveat}")
-
-
-def _cycle_through(job: Job, required: Array, rows: Source) -> Array:
+def _cycle_through(job: Job, required: Array) -> Array:
     """Return the nodes of a cycle that takes the `required` links, or raise `NoDecompositionError`."""
     table, clock = job.table, job.request.clock
     try:
@@ -232,7 +213,7 @@ def _cycle_through(job: Job, required: Array, rows: Source) -> Array:
         cycle = _ring_with_helpers(job, required, closing=np.empty((2, 0), dtype=int))
     except ImpossibleError as proof:
         wanted = "Hamiltonian cycle through those pairs"
-        raise refusal(_with_caveat(table, rows), proof, wanted=wanted) from None
+        raise refusal(table, proof, wanted=wanted) from None
     return verified(table, cycle, None)
 
 

@@ -37,8 +37,7 @@ def with_capacity(source: Source, capacity: object) -> str | None:
             f"A node is {shown(label)}, a missing value, which a table of rates could not name. "
             "Remove that node, or rename it."
         )
-    if source.listing is Listing.ADJACENCY:
-        source.doubt = ""
+    source.doubt = source.doubt_of_counts = ""
     may_pair = source.listing is not Listing.UNDIRECTED
     if may_pair and has_parallel(len(source.labels), source.tails, source.heads, directed=True):
         source.ranks = _ranks(source, capacity)

@@ -150,7 +150,7 @@ def _loaded(reader: Any) -> Any:
     for batch in reader:
         batches.append(batch)
         rows += len(batch)
-        limits.require(rows, limits.STREAMED_ROWS, of="rows in a stream", cure="If it ends, call read_all.")
+        limits.require(rows, limits.STREAMED_ROWS, of="streamed rows", cure="If they end, call read_all.")
     return sys.modules["pyarrow"].Table.from_batches(batches, reader.schema)
 
 

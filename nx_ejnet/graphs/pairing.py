@@ -1,79 +1,51 @@
 """Decide whether a source's rows are one-way arcs or two-way links.
 
-A library that says which is believed. Otherwise a row and its reverse are one link if every row has one,
-and bare pairs are each a link unless most of them stand both ways. The caller may ask for arcs instead.
+A library that says which is believed. Bare rows say it by how they stand: if each has its own reverse, each
+two are one link, and if none has, each is a link. The caller may ask for arcs instead. Rows that could mean
+either are refused, and a converter's ``directed`` settles them.
 """
-
-from collections.abc import Callable
-from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, are_equal
 from nx_ejnet.connectivity import opposites, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.source import Listing, Source
 
-_AS_PARALLEL = "list all the rows between two nodes in the same direction"
-_PAIRED = (
-    "Opposite arcs were paired, and each two counted as one link. For one-way rings, pass directed=True."
-)
-_ONE_WAY = (
-    "Each row was read as a one-way arc, and none has its reverse. If each is a two-way link, run "
-    "`G = ej.to_networkx(G)`. For true arcs, pass a networkx DiGraph."
-)
+_AS_LINKS = "G = ej.to_networkx(G, directed=False)"
+_AS_ARCS = "G = ej.to_networkx(G, directed=True)"
+_AS_PARALLEL = "G = nx.MultiGraph(list(ej.to_networkx(G, directed=True).edges(data=True)))"
 
 
-class Reading(NamedTuple):
-    """The links that a source's rows stand for. The fields are those of an `EdgeTable`."""
+def paired_rows(source: Source) -> Array | None:
+    """Return the two rows of each link as a (2, links) array, or None if each row is a link.
 
-    u: Array
-    v: Array
-    arcs: Array | None = None
-    caveat: str = ""
-
-
-def as_links(source: Source) -> Reading:
-    """Read the rows as undirected links, or refuse them if they are a directed graph."""
-    may_pair = source.listing is not Listing.UNDIRECTED and not source.are_steps
-    arcs = _opposite_arcs(source) if may_pair else None
-    if arcs is not None:
-        forward = arcs[0]
-        caveat = _PAIRED if _joins_two_nodes(source) else ""
-        return Reading(source.tails[forward], source.heads[forward], arcs, caveat)
-    if _is_directed(source, as_steps=source.are_steps):
-        raise _unpaired_error(source)
-    return Reading(source.tails, source.heads)
-
-
-def as_arcs(source: Source) -> Reading:
-    """Read the rows as arcs. An undirected edge is two, which share its row."""
-    tails, heads = source.tails, source.heads
+    Refuse rows that are neither.
+    """
     if source.listing is Listing.UNDIRECTED:
-        rows = np.arange(len(tails))
-        arcs = np.tile(rows, (2, 2))  # link i and link i + len(rows) both stand for row i
-        return Reading(np.append(tails, heads), np.append(heads, tails), arcs)
-    if _may_list_links_once(source):
-        source.warn(_ONE_WAY)
-        return Reading(tails, heads, caveat=_ONE_WAY)
-    return Reading(tails, heads)
+        return None
+    arcs = _opposite_arcs(source)
+    if arcs is None and lists_arcs(source):
+        raise _directed_error(source)
+    if arcs is None and _two_way_rows(source).size:
+        raise _mixed_error(source)
+    return arcs
 
 
-def as_converted(source: Source, alike: Callable[[Array, Array], bool]) -> tuple[bool, Array | None]:
-    """Return whether a copy is directed, and which rows it keeps if opposite ones are `alike` and merge."""
-    is_stated = source.listing in (Listing.UNDIRECTED, Listing.DIRECTED)
-    arcs = None if is_stated else _opposite_arcs(source)
-    if arcs is None:
-        return _is_directed(source), None
-    forward, backward = arcs
-    if alike(forward, backward):
-        return False, forward
-    return True, None
+def require_some_reverse(source: Source) -> None:
+    """Refuse to take bare rows for arcs if none has its reverse."""
+    rows = _proper_rows(source)
+    if source.listing is Listing.PAIRS and len(rows) and not _two_way_rows(source).size:
+        raise InvalidInputError(
+            f"Arcs are to be followed, but no row has its reverse, so {shown(source.pair(rows[0]))} and the "
+            f"others may be links that are listed once. If each is a two-way link, run `{_AS_LINKS}`. "
+            f"If each is a one-way arc, run `{_AS_ARCS}`."
+        )
 
 
 def lists_arcs(source: Source) -> bool:
     """Return whether each row is an arc by the very kind of graph, whatever the other rows are."""
-    return source.listing in (Listing.DIRECTED, Listing.ADJACENCY)
+    return source.listing is Listing.DIRECTED
 
 
 def has_one_way_arcs(source: Source) -> bool:
@@ -81,30 +53,36 @@ def has_one_way_arcs(source: Source) -> bool:
     return lists_arcs(source) and _opposite_arcs(source) is None
 
 
-def may_be_undirected(source: Source) -> bool:
-    """Return whether a matrix or a dict of neighbours is symmetric, so that its arcs may mean links."""
-    return source.listing is Listing.ADJACENCY and _opposite_arcs(source) is not None
+def is_symmetric(tails: Array, heads: Array, values: Array) -> bool:
+    """Return whether each row has its own reverse, with the same value."""
+    order = max(tails.max(initial=0), heads.max(initial=0)) + 1
+    arcs, reverses = tails * order + heads, heads * order + tails
+    there, back = np.lexsort((values, arcs)), np.lexsort((values, reverses))
+    are_opposite = are_equal(arcs[there], reverses[back])
+    return are_opposite and are_equal(values[there], values[back])
 
 
-def warn_if_one_link(source: Source, cycle: list[Any], *, directed: bool) -> None:
-    """Warn of a cycle that goes there and back by what may be one link, unless arcs were asked for."""
-    if len(cycle) == 2 and not directed and may_be_undirected(source):
-        source.warn(
-            f"The cycle {shown(cycle)} goes there and back, since each entry was read as a one-way arc. "
-            "If opposite entries are one link, run `G = ej.to_networkx(G)`. If not, pass directed=True."
-        )
+def rows_of_links(source: Source) -> Array:
+    """Return one row for each link, where a row and its reverse are one link, and so is a row that has none.
+
+    Between two nodes, the direction with more rows is kept or, if neither has more, that of the first row.
+    """
+    directions = np.sign(source.heads - source.tails)
+    codes = pair_codes(len(source.labels), source.tails, source.heads)
+    _, first_rows, pair_of_row = np.unique(codes, return_index=True, return_inverse=True)
+    majority = np.sign(np.bincount(pair_of_row, weights=directions))
+    kept = np.where(majority, majority, directions[first_rows])
+    return np.flatnonzero(directions == kept[pair_of_row])
 
 
-def _joins_two_nodes(source: Source) -> bool:
-    """Return whether some row is not a loop."""
-    return bool((source.tails != source.heads).any())
+def _proper_rows(source: Source) -> Array:
+    """Return the rows that are not loops."""
+    return np.flatnonzero(source.tails != source.heads)
 
 
-def _may_list_links_once(source: Source) -> bool:
-    """Return whether the rows are bare pairs, of which none stands both ways."""
-    if source.listing is not Listing.PAIRS or source.are_steps or not _joins_two_nodes(source):
-        return False
-    return not opposites(len(source.labels), source.tails, source.heads).size
+def _two_way_rows(source: Source) -> Array:
+    """Pair as many rows as have a reverse, as a (2, pairs) array."""
+    return opposites(len(source.labels), source.tails, source.heads, source.ranks)
 
 
 def _opposite_arcs(source: Source) -> Array | None:
@@ -112,66 +90,42 @@ def _opposite_arcs(source: Source) -> Array | None:
     tails, heads = source.tails, source.heads
     if np.count_nonzero(tails < heads) != np.count_nonzero(tails > heads):
         return None
-    paired = opposites(len(source.labels), tails, heads, source.ranks)
+    paired = _two_way_rows(source)
     loops = np.flatnonzero(tails == heads)
     if paired.size + len(loops) < len(tails):
         return None
     return np.append(paired, [loops, loops], axis=1)
 
 
-def _is_directed(source: Source, *, as_steps: bool = False) -> bool:
-    """Return whether rows that do not pair off are arcs. Bare rows are, if most pairs stand both ways."""
-    if source.listing is not Listing.PAIRS:
-        return lists_arcs(source)
-    pairs, up, down = _tally(source)
-    both = pairs[(up > 0) & (down > 0)]
-    if 2 * len(both) > len(pairs) and not as_steps:
-        return True
-    if len(both):
-        source.warn(
-            f"{len(both)} of the {len(pairs)} pairs of nodes, such as {shown(_ends(source, both[0]))}, stand "
-            "in both directions, and each of their rows was read as a link of its own. To state that, "
-            f"{_AS_PARALLEL}. If such a pair is one link, drop the reversed rows. "
-            "If each row is an arc, pass directed=True."
-        )
-    return False
+def _unpaired(source: Source, paired: Array) -> str:
+    """Show the first row that is left with no reverse."""
+    row = np.setdiff1d(_proper_rows(source), paired)[0]
+    return shown(source.pair(row))
 
 
-def _unpaired_error(source: Source) -> InvalidInputError:
+def _mixed_error(source: Source) -> InvalidInputError:
+    """Return the refusal of bare rows of which only some have their reverse."""
+    paired = _two_way_rows(source)
+    return InvalidInputError(
+        f"The row {shown(source.pair(paired.min()))} stands in both directions, but the row "
+        f"{_unpaired(source, paired)} has no reverse to pair with. "
+        f"If a row and its reverse are one link, run `{_AS_LINKS}`. "
+        f"If each row is a one-way arc, run `{_AS_ARCS}`, or pass directed=True. "
+        f"If each row is a link of its own, run `{_AS_PARALLEL}`."
+    )
+
+
+def _directed_error(source: Source) -> InvalidInputError:
     """Return the refusal of a directed graph where an undirected one is needed."""
-    pairs, up, down = _tally(source)
-    uneven = int(np.argmax(up != down))
-    low, high = _ends(source, pairs[uneven])
-    arc = (low, high) if up[uneven] > down[uneven] else (high, low)
+    paired = _two_way_rows(source)
     sentences = [
-        f"The graph is directed: the arc {shown(arc)} has no reverse arc to pair with.",
+        f"The graph is directed: the arc {_unpaired(source, paired)} has no reverse arc to pair with.",
         "For one-way rings, pass directed=True, in a call that takes it.",
     ]
-    if (up * down).any():
-        sentences.append(
-            f"For an undirected graph of the links that work both ways, run `{source.advice.paired_arcs}`."
-        )
-    else:
-        sentences.append(f"If each arc stands for an undirected link, run `{source.advice.every_arc}`.")
-    if source.listing is Listing.PAIRS:
-        sentences.append(f"If each row is a link of its own, {_AS_PARALLEL}.")
+    if paired.size:
+        sentences.append(f"For just the links that work both ways, run `{source.advice.paired_arcs}`.")
+    sentences.append(f"If an arc with no reverse is a two-way link, run `{source.advice.every_arc}`.")
     is_first_isolated = 0 not in source.tails and 0 not in source.heads
     if is_first_isolated and isinstance(source.labels, range):
         sentences.append("Also, vertex 0 is isolated, as after reading a file that counts from 1: delete it.")
     return InvalidInputError(" ".join(sentences))
-
-
-def _tally(source: Source) -> tuple[Array, Array, Array]:
-    """Return the code of each joined pair, and how many of its rows go to a higher index, or a lower."""
-    is_proper = source.tails != source.heads
-    tails, heads = source.tails[is_proper], source.heads[is_proper]
-    codes = pair_codes(len(source.labels), tails, heads)
-    pairs, pair_of_row = np.unique(codes, return_inverse=True)
-    up = np.bincount(pair_of_row[tails < heads], minlength=len(pairs))
-    down = np.bincount(pair_of_row[tails > heads], minlength=len(pairs))
-    return pairs, up, down
-
-
-def _ends(source: Source, code: int) -> tuple[object, object]:
-    low, high = divmod(int(code), len(source.labels))
-    return source.labels[low], source.labels[high]

@@ -1,8 +1,6 @@
 """What every kind of graph is read as: its nodes and edges, just as it lists them."""
 
-import inspect
 import math
-import warnings
 from collections.abc import Iterable, Mapping, Sequence, Sized
 from dataclasses import dataclass, field
 from enum import Enum, auto
@@ -13,8 +11,7 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arrays import Array
-from nx_ejnet.errors import AmbiguousGraphWarning, InvalidInputError
-from nx_ejnet.graphs.advice import ANY_KIND, Advice
+from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.graphs.lookup import is_hashable, tupled
 
 Graph: TypeAlias = Any  # any of the kinds that `reading.source_of` takes
@@ -28,8 +25,26 @@ class Listing(Enum):
 
     UNDIRECTED = auto()  # nothing: the library says that the graph is undirected
     DIRECTED = auto()  # an arc: the library says that the graph is directed, or a matrix is not symmetric
-    ADJACENCY = auto()  # half a link: a matrix or a dict of neighbours lists each from both ends
+    SYMMETRIC = auto()  # half a link: a matrix or a dict of neighbours lists each from both ends
     PAIRS = auto()  # the rows of a table or list, which are halves of links if each has its reverse
+
+
+@dataclass(frozen=True)
+class Advice:
+    """The code that refusals offer, with the caller's graph as ``G``. The defaults serve any kind."""
+
+    two_arcs: str = "G = ej.to_networkx(G).to_directed()"  # make each edge two opposite arcs
+    every_arc: str = "G = ej.to_networkx(G, directed=False)"  # make an edge of an arc and any reverse
+    # Make an edge of two opposite arcs, and drop the rest. networkx pairs by key, so keys start anew.
+    paired_arcs: str = (
+        "G = ej.to_networkx(G); H = nx.create_empty_copy(G); H.add_edges_from(G.edges(data=True)); "
+        "G = H.to_undirected(reciprocal=True)"
+    )
+    no_loops: str = "G = ej.to_networkx(G); G.remove_edges_from(list(nx.selfloop_edges(G)))"
+    default_of_one: str = (  # a template for `str.format`
+        "G = ej.to_networkx(G); "
+        "nx.set_edge_attributes(G, {{e: 1 for e in G.edges if G.edges[e].get({name}) is None}}, {name})"
+    )
 
 
 @dataclass(eq=False)
@@ -43,27 +58,13 @@ class Source:
     keys: Sequence[Any] | None = None  # what tells parallel rows apart, if the library has it
     named_by_key: bool = False  # whether that key alone names an edge
     columns: Mapping[Any, Any] = field(default_factory=dict)  # edge attributes that come as columns
-    advice: Advice = ANY_KIND
+    advice: Advice = field(default_factory=Advice)
     row_numbers: Sequence[int] | None = None  # as the caller counts them, if some were skipped
-    are_steps: bool = False  # whether the rows spell out rings
     doubt: str = ""  # the refusal of a matrix whose values may say which links there are
     doubt_of_counts: str = ""  # or how many
     node_names: Sequence[Any] | None = None  # what people call the nodes, where the labels are only indices
     infinite_entry: tuple[Any, Any] | None = None  # one of a matrix that was read as no edge
     ranks: Array | None = None  # (rows,) the order in which parallel arcs pair off, if not as they stand
-    warned: bool = field(default=False, init=False)
-
-    def warn(self, message: str) -> None:
-        """Warn of an ambiguous reading, once, at the line that called the package."""
-        if self.warned:
-            return
-        self.warned = True
-        frame = inspect.currentframe()
-        level = 1
-        while frame and frame.f_globals.get("__name__", "").startswith("nx_ejnet."):
-            frame = frame.f_back
-            level += 1
-        warnings.warn(message, AmbiguousGraphWarning, stacklevel=level)
 
     def pair(self, row: int) -> tuple[Any, Any]:
         """Return the labels at the ends of a row."""
@@ -120,7 +121,7 @@ def listed(items: Iterable[Any], *, of: str) -> list[Any]:
     if isinstance(items, Sized) and not isinstance(items, range):
         return as_list(items)
     first = list(islice(items, limits.STREAMED_ROWS + 1))
-    limits.require(len(first), limits.STREAMED_ROWS, of=f"{of} in a stream", cure="If it ends, pass a list.")
+    limits.require(len(first), limits.STREAMED_ROWS, of=f"streamed {of}", cure="If they end, pass a list.")
     return first
 
 
@@ -133,15 +134,17 @@ def picked(columns: Mapping[Any, Any], rows: Sequence[int]) -> Columns:
 def numbered_records(columns: Columns, count: int) -> Array:
     """Return a number for each of `count` rows, the same for rows whose values are all equal."""
     numbers: dict[Any, int] = {}
-    records = zip(*(map(_comparable, column) for column in columns.values()), strict=True)
+    cells = [map(_comparable, column) for column in columns.values()]
+    records = zip(*cells, strict=True)
     by_row = [numbers.setdefault(record, len(numbers)) for record in records]
     return np.array(by_row) if columns else np.zeros(count)
 
 
 def _comparable(value: Any) -> Any:
     value = tupled(value)
-    is_nan = isinstance(value, float) and math.isnan(value)
-    return value if is_hashable(value) and not is_nan else repr(value)
+    if isinstance(value, float) and math.isnan(value):
+        return None
+    return value if is_hashable(value) else repr(value)
 
 
 def columns_of(records: Sequence[Mapping[Any, Any]], defaults: Mapping[Any, Any] | None = None) -> Columns:

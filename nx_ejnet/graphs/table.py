@@ -11,8 +11,12 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import degrees, distinct_pairs, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
-from nx_ejnet.graphs.pairing import as_arcs, as_links, lists_arcs
-from nx_ejnet.graphs.source import Source
+from nx_ejnet.graphs.pairing import lists_arcs, paired_rows, require_some_reverse
+from nx_ejnet.graphs.source import Listing, Source
+
+_PAIRED = (
+    "Opposite arcs were paired, and each two counted as one link. For one-way rings, pass directed=True."
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,25 +37,24 @@ class EdgeTable:
     def of(cls, source: Source, *, directed: bool = False, ignore_loops: bool = False) -> "EdgeTable":
         """Read a source's rows as links: opposite arcs joined or, if `directed`, each arc by itself."""
         if source.doubt:
-            source.warn(source.doubt)
-        loops = source.tails[source.tails == source.heads]
+            raise InvalidInputError(source.doubt)
+        u, v, arcs = source.tails, source.heads, None
+        if directed:
+            require_some_reverse(source)
+        elif (arcs := paired_rows(source)) is not None:
+            u, v = u[arcs[0]], v[arcs[0]]
+        was_paired = arcs is not None and source.listing is not Listing.SYMMETRIC and (u != v).any()
+        table = cls(source.labels, u, v, arcs, source.keys, source.named_by_key)
+        table = replace(table, caveat=_PAIRED if was_paired else "", node_names=source.node_names)
+        if directed:
+            table = table.one_way() if source.listing is Listing.UNDIRECTED else replace(table, directed=True)
+
+        loops = u[u == v]
         if len(loops) and not ignore_loops:
             raise InvalidInputError(
                 f"Node {shown(source.labels[loops[0]])} has a self-loop, which no Hamiltonian cycle can use. "
                 f"Remove the loops first: `{source.advice.no_loops}`."
             )
-        reading = as_arcs(source) if directed else as_links(source)
-        table = cls(
-            source.labels,
-            reading.u,
-            reading.v,
-            reading.arcs,
-            source.keys,
-            source.named_by_key,
-            directed,
-            caveat=f"{source.doubt} {reading.caveat}".strip(),
-            node_names=source.node_names,
-        )
         if len(loops):
             table = table._without_loops()
         if source.keys is None and table.has_parallel:

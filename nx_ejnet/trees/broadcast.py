@@ -77,11 +77,6 @@ def broadcast_trees(
     TooLargeError
         If `k` is over 100,000 with `capacity`.
 
-    Warns
-    -----
-    AmbiguousGraphWarning
-        If the graph was read in one way, and may well mean another.
-
     See Also
     --------
     verify_trees, repair_trees, decompose
@@ -103,6 +98,8 @@ def broadcast_trees(
     with requested(k, directed, seed, time_limit, progress) as request:
         source = source_of(graph, capacity)
         capacity = with_capacity(source, capacity)
+        if request.k != 1:
+            source.require_single_links()
         table = EdgeTable.to_travel(source, directed=request.directed)
         start = table.node(root, "root")
         if capacity is None:

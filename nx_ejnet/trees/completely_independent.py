@@ -77,11 +77,6 @@ def completely_independent_trees(
     InvalidInputError
         If `root` is not a node, or the graph has an arc with no opposite.
 
-    Warns
-    -----
-    AmbiguousGraphWarning
-        If the graph was read in one way, and may well mean another.
-
     See Also
     --------
     verify_trees, broadcast_trees
@@ -98,7 +93,10 @@ def completely_independent_trees(
     """
     require_number(k)
     with requested(k, False, seed, time_limit, progress) as request:
-        table = EdgeTable.of(source_of(graph), ignore_loops=True)
+        source = source_of(graph)
+        if request.k != 1:
+            source.require_single_links()
+        table = EdgeTable.of(source, ignore_loops=True)
         start = 0 if root is None else table.node(root, "root")
         if not table.order:
             raise NoDecompositionError("The graph has no nodes, and so no spanning tree. Add some.")

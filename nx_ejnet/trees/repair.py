@@ -103,6 +103,8 @@ def repair_trees(
     with requested(k, directed, seed, time_limit, progress) as request:
         source, _ = source_for(graph, trees)
         plan = read_plan(trees, source, Kind.TREES, name="trees", directed=request.directed)
+        if request.k != 1:
+            source.require_single_links()
         table = EdgeTable.to_travel(source, directed=plan.directed)
         _require_mendable_kind(plan, independent)
         _require_trees_of(source, plan)

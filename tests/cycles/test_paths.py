@@ -144,9 +144,10 @@ def test_arcs_are_followed_unless_they_are_bare_rows():
         assert "no directed Hamiltonian cycle" in answer(ej.hamiltonian_cycle, graph)
     for rows in arcs, np.array(arcs), nx.to_pandas_edgelist(digraph):
         assert ej.hamiltonian_path(rows, 0, 3) == [0, 1, 2, 3]
-        assert "no Hamiltonian path" in answer(ej.hamiltonian_path, rows, 0, 3, directed=True)
         assert len(ej.hamiltonian_cycle(rows)) == 4
-        assert "no directed Hamiltonian cycle" in answer(ej.hamiltonian_cycle, rows, directed=True)
+        assert "no directed Hamiltonian cycle" in answer(
+            ej.hamiltonian_cycle, ej.to_networkx(rows, directed=True)
+        )
 
 
 def test_a_de_bruijn_digraph():

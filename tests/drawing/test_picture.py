@@ -211,7 +211,7 @@ def test_arcs_stay_on_the_lattice_and_point_their_way(stored):
 def test_marks_of_arcs_need_arcs():
     with pytest.raises(ej.InvalidInputError, match="to_directed"):
         ej.draw(ej.ej_graph((1, 2)), directed=True)
-    with pytest.warns(ej.AmbiguousGraphWarning, match="directed=True"):
+    with pytest.raises(ej.InvalidInputError, match="directed=True"):
         ej.draw(one_way_rings((1, 2)))
 
 

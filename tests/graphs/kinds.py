@@ -67,7 +67,7 @@ UNDIRECTED = {
 # Each row is an edge, or an arc.
 BARE = {
     "triples": triples,
-    "keyed rows": lambda rows: [(u, v, "key", data) for u, v, data in triples(rows)],
+    "keyed rows": lambda rows: [(u, v, f"key {row}", data) for row, (u, v, data) in enumerate(triples(rows))],
     "columns": columns,
     "Gephi's columns": lambda rows: columns(rows, ("Source", "Target", "cycle")),
     "padded columns": lambda rows: pd.DataFrame(columns(rows, ("\ufeffsource ", " target", " cycle"))),

@@ -1,5 +1,6 @@
 """Run the code that each message offers, just as it stands, and check the rings against the real links."""
 
+import random
 import re
 from pathlib import Path
 from types import MappingProxyType
@@ -10,29 +11,14 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-import scipy.sparse as sp
 
 import nx_ejnet as ej
 from tests import oracle
 from tests.graphs import kinds
-
-pytestmark = pytest.mark.filterwarnings("error::nx_ejnet.errors.AmbiguousGraphWarning")
+from tests.graphs.refusals import followed, meanings, refusal
 
 RINGS = [[step * i % 7 for i in range(7)] for step in (1, 2, 3)]
 K7 = [(*step, mark) for mark, ring in enumerate(RINGS) for step in oracle.steps_of(ring)]
-WITH_ARCS = kinds.BARE | kinds.DIRECTED
-
-
-def refusal(function, graph, *arguments, **options):
-    with pytest.raises(ej.InvalidInputError) as caught:
-        function(graph, *arguments, **options)
-    return str(caught.value)
-
-
-def followed(message, graph, choice=0):
-    names = {"G": graph, "ej": ej, "nx": nx, "np": np}
-    exec(re.findall("`(.*?)`", message)[choice], names)
-    return names["G"]
 
 
 def assert_has_just(graph, rows):
@@ -44,22 +30,23 @@ def assert_has_just(graph, rows):
     assert sorted(map(sorted, links)) == sorted(sorted(row[:2]) for row in rows)
 
 
-@pytest.mark.parametrize("kind", WITH_ARCS)
+@pytest.mark.parametrize("kind", kinds.DIRECTED)
 def test_a_lost_arc(kind):
-    graph = WITH_ARCS[kind](kinds.both_ways(K7)[1:])
+    graph = kinds.DIRECTED[kind](kinds.both_ways(K7)[1:])
     message = refusal(ej.decompose, graph)
     assert "arc (1, 0)" in message
     assert "directed=True" in message
     assert ej.verify(graph, [RINGS[0][::-1]], directed=True, complete=False)
-    mended = followed(message, graph)
+    mended, whole = meanings(message, graph)
     assert_has_just(mended, K7[1:])
+    assert_has_just(whole, K7)
     if kind not in kinds.UNMARKED:
         assert ej.repair(mended).marks == [1, 2]
 
 
-@pytest.mark.parametrize("kind", ["MultiDiGraph", "directed igraph", "PyDiGraph", "triples", "pandas"])
+@pytest.mark.parametrize("kind", ["MultiDiGraph", "directed igraph", "PyDiGraph"])
 def test_a_lost_arc_among_parallel_ones(kind):
-    graph = WITH_ARCS[kind](kinds.both_ways(K7 * 2)[1:])
+    graph = kinds.DIRECTED[kind](kinds.both_ways(K7 * 2)[1:])
     assert_has_just(followed(refusal(ej.decompose, graph), graph), (K7 * 2)[1:])
 
 
@@ -83,24 +70,18 @@ def test_each_link_listed_one_way(kind):
 
 
 @pytest.mark.parametrize("kind", kinds.BARE)
-@pytest.mark.parametrize("k", [None, 6])
-def test_two_way_links_that_were_read_as_arcs(kind, k):
-    graph = kinds.BARE[kind]([(*sorted(row[:2]), row[2]) for row in K7])
-    warning = pytest.warns(ej.AmbiguousGraphWarning, match="none has its reverse.*to_networkx.*DiGraph")
-    with warning as warned, pytest.raises(ej.EJNetError) as caught:
-        ej.decompose(graph, k, directed=True)
-    assert str(warned[0].message) in str(caught.value)
-    rings = ej.decompose(followed(str(caught.value), graph), k, directed=True).cycles
-    arcs = [step for ring in rings for step in oracle.steps_of(ring)]
-    assert sorted(arcs) == sorted(nx.complete_graph(7, nx.DiGraph).edges)
-
-
-def test_too_few_one_way_rings_come_with_a_warning():
-    rows = kinds.columns(K7)
-    with pytest.warns(ej.AmbiguousGraphWarning) as caught:
-        assert ej.decompose(rows, "max", directed=True).upper_bound == 3
-    assert len(ej.decompose(followed(str(caught[0].message), rows), "max", directed=True).cycles) == 6
-    assert len(ej.decompose(kinds.networkx(K7, nx.DiGraph), "max", directed=True).cycles) == 3
+def test_links_that_are_listed_once_are_not_taken_for_arcs(kind):
+    graph = kinds.BARE[kind](K7)
+    message = refusal(ej.decompose, graph, "max", directed=True)
+    assert "(0, 1)" in message
+    assert refusal(ej.hamiltonian_cycle, graph, directed=True) == message
+    assert refusal(ej.verify, graph, RINGS, directed=True) == message
+    links, arcs = meanings(message, graph)
+    rings = ej.decompose(links, directed=True).cycles
+    steps = [step for ring in rings for step in oracle.steps_of(ring)]
+    assert sorted(steps) == sorted(nx.complete_graph(7, nx.DiGraph).edges)
+    assert sorted(arcs.edges()) == sorted(row[:2] for row in K7)
+    assert len(ej.decompose(arcs, "max", directed=True).cycles) == 3
 
 
 @pytest.mark.parametrize("arcs", [nx.DiGraph([(0, 1), (1, 2), (0, 2)]), [(0, 1), (1, 0), (1, 2)]])
@@ -130,32 +111,44 @@ def test_one_way_marks_need_arcs(kind):
 
 
 @pytest.mark.parametrize("kind", kinds.BARE)
-def test_some_rows_both_ways(kind):
-    make, rows = kinds.BARE[kind], [*K7, (1, 0, -1)]
-    with pytest.warns(ej.AmbiguousGraphWarning, match="same direction.*drop the reversed.*directed=True"):
-        assert_has_just(make(rows), rows)
-    assert_has_just(make([(*sorted(row[:2]), row[2]) for row in rows]), rows)
-    assert_has_just(make(rows[:-1]), K7)
-    assert ej.verify(make(rows), RINGS, directed=True, complete=False)
+@pytest.mark.parametrize("twice", [1, 20])
+def test_some_rows_both_ways(kind, twice):
+    rows = [*K7, *[(v, u, mark) for u, v, mark in K7[:twice]]]
+    graph = kinds.BARE[kind](rows)
+    message = refusal(ej.decompose, graph)
+    assert "row (0, 1) stands in both directions" in message
+    assert refusal(ej.to_networkx, graph) == refusal(ej.verify, graph, RINGS) == message
+    links, arcs, parallel = meanings(message, graph)
+    assert_has_just(links, K7)
+    assert_has_just(parallel, rows)
+    assert sorted(arcs.edges()) == sorted(row[:2] for row in rows)
+    assert ej.verify(graph, RINGS, directed=True, complete=False)
 
 
-def test_most_rows_both_ways_as_links_of_their_own():
-    rows = kinds.both_ways(K7)[1:]
-    assert "same direction" in refusal(ej.decompose, kinds.columns(rows))
-    assert_has_just(kinds.columns([(*sorted(row[:2]), row[2]) for row in rows]), rows)
+@pytest.mark.parametrize("seed", range(3))
+def test_a_bridge_that_is_listed_from_both_ends(seed):
+    rows = [*nx.barbell_graph(4, 0).edges, (4, 3)]
+    random.Random(seed).shuffle(rows)
+    message = refusal(ej.broadcast_trees, rows, 0, 2)
+    assert len(ej.broadcast_trees(followed(message, rows), 0).parents) == 1
 
 
-@pytest.mark.parametrize(
-    "make", [np.array, np.float32, sp.csr_array, sp.coo_matrix, lambda A: np.where(A, A, np.inf)]
-)
-def test_entries_that_may_count_links(make):
-    rows = [*K7[1:], *K7[7:]]
-    A = make(nx.to_numpy_array(kinds.networkx(rows, nx.MultiGraph), dtype=int))
-    with pytest.warns(ej.AmbiguousGraphWarning) as caught:
-        assert_has_just(A, K7[1:])
-    counting, once = re.findall("`(.*?)`", str(caught[0].message))
-    assert_has_just(eval(counting, {"A": A, "to_networkx": ej.to_networkx}), rows)
-    assert_has_just(eval(once, {"A": A, "to_networkx": ej.to_networkx}), K7[1:])
+def test_trees_of_a_digraph_are_not_valid_on_rows_that_run_against_them():
+    trees = ej.broadcast_trees(nx.DiGraph([(0, 1), (1, 2)]), 0)
+    rows = [(1, 0), (2, 1)]
+    for plan in trees, trees.to_table():
+        links, arcs = meanings(refusal(ej.verify_trees, rows, plan), rows)
+        assert ej.verify_trees(links, plan)
+        assert not ej.verify_trees(arcs, plan)
+
+
+@pytest.mark.parametrize("kind", kinds.EVERY)
+def test_a_cycle_is_taken_with_the_loops_that_its_finder_ignored(kind):
+    rows = kinds.both_ways(K7) if kind in kinds.DIRECTED else K7
+    graph = kinds.EVERY[kind]([(3, 3, 0), *rows])
+    cycle = ej.hamiltonian_cycle(graph)
+    assert ej.verify(graph, cycle, complete=False)
+    assert not ej.verify(graph, cycle[1:], complete=False)
 
 
 def sharing_one_dict(rows):
@@ -193,6 +186,7 @@ def test_graphs_that_cannot_be_marked(kind):
 @pytest.mark.parametrize(
     ("graph", "choice", "links"),
     [
+        ([(0, 1), (1, 2, 5), (2, 0), (0, 3), (3, 1)], 0, nx.Graph([(0, 1), (1, 2), (2, 0), (0, 3), (3, 1)])),
         (pl.LazyFrame(kinds.columns(K7)), 0, nx.complete_graph(7)),
         (pd.DataFrame(kinds.columns(K7)).to_dict("records"), 0, nx.complete_graph(7)),
         (ej.to_dask((1, 2)), 0, nx.complete_graph(7)),
@@ -256,5 +250,6 @@ def test_a_file_that_counts_from_one(tmp_path):
     graph = igraph.Graph.Read_Edgelist(str(tmp_path / "k7"))
     message = refusal(ej.decompose, graph)
     assert re.search("directed.*vertex 0 is isolated.*delete it", message)
-    followed(message, graph).delete_vertices(0)
+    graph = followed(message, graph)
+    graph.delete_vertices(0)
     assert_has_just(graph, K7)

@@ -1,4 +1,4 @@
-import io
+from itertools import repeat
 
 import igraph
 import networkx as nx
@@ -34,6 +34,7 @@ KINDS = {
     "subgraph view": lambda: nx.compose(GRAPH, nx.star_graph(range(23, 99))).subgraph(range(24)),
     "undirected view": lambda: nx.DiGraph(EDGES).to_undirected(as_view=True),
     "edge view": lambda: GRAPH.edges,
+    "arc view": lambda: nx.DiGraph(GRAPH).in_edges(data="weight"),
     "multi-edge view": lambda: nx.MultiGraph(GRAPH).edges,
     "adjacency view": lambda: GRAPH.adj,
     "igraph": lambda: igraph.Graph(EDGES),
@@ -98,12 +99,12 @@ def test_every_helper_takes_every_kind(kind):
         (pd.DataFrame({"source": [0, 1], "target": [1, None]}), "missing"),
         ({"source": np.ma.array([0, 1], mask=[0, 1]), "target": np.array([1, 2])}, "missing"),
         ({"Source": [0], "source ": [1], "Target": [2]}, "one 'source'"),
-        (pl.DataFrame({"Source": [0], "source": [1], "Target": [2]}), "one 'source'"),
+        (pl.DataFrame({"Source": [0], "SOURCE": [1], "Target": [2]}), "one 'source'"),
         (pa.table([[0], [1], [2]], names=["source", "target", "target"]), "Rename"),
         ({"source": {0, 1}, "target": {2, 3}}, "one value for each edge"),
         (pd.DataFrame(COLUMNS).itertuples(), "row number"),
         ([{0, 1, 2}] * 4, "not an edge"),
-        (nx.cycle_graph(4, nx.DiGraph), "directed.*undirected"),
+        (nx.cycle_graph(4, nx.DiGraph), "directed.*directed=False"),
         (nx.Graph([(0, 1), ("loop", "loop")]), "'loop' has a self-loop"),
         ("graph.gml", "not a graph"),
         (ej.EJNetwork((1, 2)), "lattice_graph"),
@@ -187,12 +188,6 @@ def test_exact_names_come_before_loose_ones():
     assert nx.utils.edges_equal(ej.to_networkx(nx.to_dict_of_lists(triangle)).edges, triangle.edges)
 
 
-@pytest.mark.parametrize("read", [pd.read_csv, pl.read_csv])
-def test_a_space_after_each_comma(read):
-    with pytest.warns(ej.AmbiguousGraphWarning, match="' b' and 'b' were read as two nodes"):
-        assert not ej.verify(read(io.StringIO("source, target, cycle\na, b, 0\nb, c, 0\nc, a, 0\n")))
-
-
 def test_ends_of_two_integer_types_are_not_rounded():
     table = {"source": np.array([2**63 + 1], dtype=np.uint64), "target": np.array([-1])}
     assert list(ej.to_networkx(table).edges) == [(2**63 + 1, -1)]
@@ -208,3 +203,54 @@ def test_repeated_sparse_entries_are_added():
     ends = np.array([[0, 1, 1, 2, 1, 2], [1, 0, 2, 1, 2, 1]])
     matrix = sp.coo_array(([1, 1, 1, 1, -1, -1], ends), shape=(3, 3))
     assert list(ej.to_networkx(matrix).edges) == [(0, 1)]
+
+
+VIEWS = {
+    "edges": lambda graph: graph.edges,
+    "called": lambda graph: graph.edges(),
+    "data": lambda graph: graph.edges(data=True),
+    "one attribute": lambda graph: graph.edges.data("speed"),
+    "some nodes": lambda graph: graph.edges([0, 1]),
+    "in": lambda graph: graph.in_edges if graph.is_directed() else graph.edges,
+}
+
+
+@pytest.mark.parametrize("view", VIEWS.values(), ids=VIEWS)
+@pytest.mark.parametrize("kind", [nx.Graph, nx.DiGraph, nx.MultiGraph, nx.MultiDiGraph])
+def test_a_view_of_edges_is_as_its_graph_is(kind, view):
+    graph = kind([(0, 1, {"speed": 5}), (1, 2), (0, 2)])
+    if graph.is_multigraph():
+        graph.add_edge(0, 1, key="spare", speed=7)
+    copy = ej.to_networkx(view(graph))
+    assert type(copy) is kind
+    assert nx.utils.graphs_equal(copy, graph)
+    if graph.is_directed():
+        with pytest.raises(ej.NoDecompositionError):
+            ej.hamiltonian_cycle(view(graph))
+    else:
+        assert all(graph.has_edge(*edge) for edge in ej.decompose(view(graph), 1).edges[0])
+
+
+def test_a_view_keeps_its_nodes_and_its_default():
+    view = nx.path_graph(5).edges([0, 1], data="speed", default=3)
+    assert list(ej.to_networkx(view).edges(data="speed")) == [(0, 1, 3), (1, 2, 3)]
+
+
+def endless_batches():
+    batch = pa.record_batch(COLUMNS)
+    return pa.RecordBatchReader.from_batches(batch.schema, repeat(batch))
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: repeat((0, 1)),
+        lambda: [repeat(0)],
+        lambda: {0: repeat(1)},
+        lambda: dict.fromkeys(["source", "target"], range(10**18)),
+        endless_batches,
+    ],
+)
+def test_a_graph_without_end(make):
+    with pytest.raises(ej.TooLargeError, match="the limit is"):
+        ej.verify(make())

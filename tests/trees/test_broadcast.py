@@ -189,14 +189,6 @@ def test_every_kind_of_graph(kind):
     assert ej.verify_trees(graph, trees.to_table(), independent=True)
 
 
-@pytest.mark.filterwarnings("ignore::nx_ejnet.AmbiguousGraphWarning")
-def test_bare_rows_are_arcs_if_directed():
-    rows = [(0, 1), (1, 2), (2, 0)]
-    assert len(ej.broadcast_trees(rows, 0).parents) == 2
-    assert ej.broadcast_trees(rows, 0, directed=True).edges == [[(0, 1), (1, 2)]]
-    assert not ej.verify_trees(rows, [{2: 0, 1: 2}], directed=True)
-
-
 def test_parallel_edges_count_once_for_independent_trees_and_loops_never():
     graph = nx.MultiGraph([(0, 1), (0, 1), (1, 2), (1, 2), (1, 2), (1, 1), (2, 2)])
     trees = ej.broadcast_trees(graph, 0)

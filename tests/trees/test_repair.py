@@ -253,9 +253,8 @@ def test_a_vertex_of_an_igraph_is_replaced(name):
     assert graph.vs[ej.repair_trees(graph, before).root]["name"] == "d"
 
 
-@pytest.mark.filterwarnings("ignore::nx_ejnet.AmbiguousGraphWarning")
 def test_rows_that_were_one_way_stay_so():
-    arcs = [(0, 1), (1, 2), (2, 3), (3, 0), (0, 2), (1, 3)]
+    arcs = [(0, 1), (1, 2), (2, 3), (3, 0), (0, 2), (1, 3), (3, 2)]
     before = ej.broadcast_trees(arcs, 0, directed=True)
     assert ej.repair_trees(arcs, before).edges == before.edges
     with pytest.raises(ej.NoDecompositionError, match="node 1, which cannot be reached"):

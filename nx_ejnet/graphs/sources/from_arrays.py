@@ -1,11 +1,11 @@
-"""Matrices: numpy arrays, scipy sparse matrices, and dicts that hold a full square of numbers.
+"""Matrices: numpy arrays, scipy sparse matrices, and dicts of rows of numbers.
 
 Where the entries are `capacities`, the diagonal is dropped. GPU tools print there the bandwidth of a
 device's own memory, or nothing, and neither is a link.
 """
 
 from collections.abc import Mapping, Sequence, Sized
-from itertools import chain
+from decimal import Decimal
 from numbers import Real
 from typing import Any
 
@@ -15,11 +15,15 @@ from nx_ejnet import limits
 from nx_ejnet.arguments import is_collection
 from nx_ejnet.arrays import Array
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.pairing import is_symmetric
 from nx_ejnet.graphs.source import Listing, Source
-from nx_ejnet.graphs.sources.numbering import numbered_columns
+from nx_ejnet.graphs.sources.from_edges import numbered, numbered_columns
 
-_FAR = 3  # times every other entry; by the triangle inequality, a distance is seldom more than twice
-_NEGLIGIBLE = 1e-6  # of 1 and of every other entry; no measured weight is that small twice over
+# The code that refusals offer.
+_AS_IT_IS = "G = ej.to_networkx(G)"
+_AS_COUNTS = "G = ej.to_networkx(G, multiplicity='weight')"
+_WITHOUT = f"{_AS_IT_IS}; G.remove_edges_from([(u, v) for u, v, w in G.edges(data='weight') if w == {{}}])"
+_OFF_DIAGONAL = "~np.eye(G.shape[0], dtype=bool)"
 
 
 def array_source(array: Array, *, capacities: bool = False) -> Source:
@@ -31,14 +35,15 @@ def array_source(array: Array, *, capacities: bool = False) -> Source:
     if is_two_by_two and not capacities:  # bare edges have no capacities
         raise InvalidInputError(
             f"The array {array.tolist()} could be an adjacency matrix or two edges. "
-            "Pass a list of pairs for edges, or a scipy sparse array for a matrix."
+            "For edges, run `G = G.tolist()`. "
+            "For a matrix, run `import scipy; G = scipy.sparse.coo_array(G)`."
         )
     if array.ndim == 2 and array.shape[1] == 2 and not is_two_by_two:
-        return Source(*numbered_columns(array[:, 0], array[:, 1]), Listing.PAIRS)
+        return Source(*numbered_columns(*array.T), Listing.PAIRS)
     _require_matrix(array)
     places = np.nonzero(array)
-    all_but = "(A != {}) & ~np.eye(len(A), dtype=bool)"
-    return _adjacency(range(len(array)), places, array[places], all_but, capacities=capacities)
+    finite = f"np.isfinite(G) & {_OFF_DIAGONAL}"
+    return _matrix_source(range(len(array)), places, array[places], finite, capacities)
 
 
 def sparse_source(matrix: Any, *, capacities: bool = False) -> Source:
@@ -51,41 +56,60 @@ def sparse_source(matrix: Any, *, capacities: bool = False) -> Source:
     isolated = order - 2 * entries.nnz  # at least
     cure = "Number the nodes from 0 with no gaps, or pass the edges as pairs."
     limits.require(isolated, limits.PYTHON_INTEGERS, of="isolated nodes", cure=cure)
-    all_but = "(A.toarray() != {}) & ~np.eye(A.shape[0], dtype=bool)"
-    return _adjacency(range(order), (entries.row, entries.col), entries.data, all_but, capacities=capacities)
+    finite = f"np.isfinite(G.toarray()) & {_OFF_DIAGONAL}"
+    return _matrix_source(range(order), (entries.row, entries.col), entries.data, finite, capacities)
 
 
-def square_source(graph: Mapping[Any, Any], *, capacities: bool = False) -> Source | None:
-    """Read a dict that gives each node a number for every node, or return None if it is no such dict."""
-    nodes, rows = list(graph), list(graph.values())
-    order = len(nodes)
-    if not all(_has_length(row, order) for row in rows):
+def named_rows_source(graph: Mapping[Any, Any], *, capacities: bool = False) -> Source | None:
+    """Read a dict whose rows give numbers for nodes, or return None if it is no such dict.
+
+    A row is a dict or a Series, which may leave zeros out, or a list with a number for every node.
+    """
+    if all(hasattr(row, "keys") for row in graph.values()):
+        rows = [row.items() for row in graph.values()]
+        finite = "{u: [v for v, w in G[u].items() if v != u and np.isfinite(w)] for u in G}"
+    elif _is_square_of_lists(graph, capacities):
+        rows = [zip(graph, row, strict=True) for row in graph.values()]
+        finite = "{u: [v for v, w in zip(G, G[u]) if v != u and np.isfinite(w)] for u in G}"
+    else:
         return None
-    is_keyed = all(_has_keys(row, nodes) for row in rows)
-    if is_keyed:
-        rows = [[row[node] for node in nodes] for row in rows]
-    entries = list(chain.from_iterable(rows))
-    if not all(isinstance(entry, Real | np.bool_) for entry in entries):
+    ends: list[Any] = []
+    cells = []
+    for tail, row in zip(graph, rows, strict=True):
+        for head, cell in row:
+            ends += tail, head
+            cells.append(cell)
+    are_numbers = list(map(_is_number, cells))
+    if not any(are_numbers):
         return None
+    labels, tails, heads = numbered(ends, graph)
+    if not all(are_numbers):
+        odd = are_numbers.index(False)
+        entry = labels[tails[odd]], labels[heads[odd]]
+        raise InvalidInputError(
+            f"Entry {shown(entry)} is {shown(cells[odd])}, among numbers. Give it one too, or 0 for no edge."
+        )
 
-    matrix = np.array(entries, dtype=float).reshape(order, order)
+    values = np.array(cells)
+    if values.dtype.kind == "O":  # such as fractions
+        values = values.astype(float)
+    return _matrix_source(labels, (tails, heads), values, finite, capacities)
+
+
+def _is_number(value: Any) -> bool:
+    return isinstance(value, Real | Decimal | np.bool_)
+
+
+def _is_square_of_lists(graph: Mapping[Any, Any], capacities: bool) -> bool:
+    """Return whether a dict's lists are the rows of a matrix, and not lists of neighbours."""
+    rows = list(graph.values())
+    for row in rows:
+        is_full = isinstance(row, Sized) and is_collection(row) and len(row) == len(rows)
+        if not is_full or not all(map(_is_number, row)):
+            return False
     # Lists of neighbours have one value all down the diagonal only by a rare chance, unless they are few.
-    has_even_diagonal = len(set(matrix.diagonal())) <= 1
-    may_be_neighbours = order < 3 or not has_even_diagonal
-    if may_be_neighbours and not is_keyed and not capacities:
-        return None
-    entry = "float(A[u][v])" if is_keyed else "float(A[u][i])"
-    all_but = "{{u: [v for i, v in enumerate(A) if v != u and " + entry + " != {}] for u in A}}"
-    places = np.nonzero(matrix)
-    return _adjacency(nodes, places, matrix[places], all_but, capacities=capacities)
-
-
-def _has_length(row: Any, length: int) -> bool:
-    return isinstance(row, Sized) and is_collection(row) and len(row) == length
-
-
-def _has_keys(row: Any, nodes: list[Any]) -> bool:
-    return hasattr(row, "keys") and set(row.keys()) == set(nodes)
+    diagonal = {list(row)[place] for place, row in enumerate(rows)}
+    return capacities or (len(rows) >= 3 and len(diagonal) == 1)
 
 
 def _require_matrix(matrix: Any) -> None:
@@ -100,87 +124,61 @@ def _require_matrix(matrix: Any) -> None:
         )
 
 
-def _adjacency(
-    labels: Sequence[Any], places: tuple[Array, ...], weights: Array, all_but: str, *, capacities: bool
+def _matrix_source(
+    labels: Sequence[Any], places: Any, values: Array, finite: str, capacities: bool
 ) -> Source:
-    """Read the nonzero entries of a matrix. An infinite one, as in a matrix of distances, is no edge."""
-    tails, heads = places
-    if capacities:
-        is_link = tails != heads
-        tails, heads, weights = tails[is_link], heads[is_link], weights[is_link]
+    """Read entries, given their rows and columns. An infinite one, as among distances, is no edge.
 
-    def first_entry(where: Array) -> tuple[Any, Any] | None:
-        if not where.any():
-            return None
-        row = where.argmax()
-        return labels[tails[row]], labels[heads[row]]
-
-    nan_entry = first_entry(np.isnan(weights))
-    if nan_entry:
-        raise InvalidInputError(
-            f"Entry {shown(nan_entry)} of the matrix is NaN, "
-            "which may or may not be an edge. Use 0 for no edge."
-        )
-    is_off_diagonal = tails != heads
-    is_finite = np.isfinite(weights)
-    doubt = ""
-    if weights.dtype.kind not in "bc":  # booleans and complex numbers have no other reading
-        doubt = _doubt(len(labels), weights[is_off_diagonal], all_but)
-    return Source(
-        labels,
-        tails[is_finite].astype(np.int64),
-        heads[is_finite].astype(np.int64),
-        Listing.ADJACENCY,
-        columns={"weight": weights[is_finite]},
-        doubt=doubt,
-        infinite_entry=first_entry(is_off_diagonal & ~is_finite),
-    )
-
-
-def _doubt(order: int, entries: Array, all_but: str) -> str:
-    """Say how a matrix was read, if its nonzero entries off the diagonal may well mean something else.
-
-    `all_but` is code for the graph of all the entries off the diagonal but one value, which fills its braces.
+    `finite` is the code for the graph that has an edge for each finite entry off the diagonal, even a zero.
     """
-    finite = entries[np.isfinite(entries)]
-    has_infinities = len(finite) < len(entries)
-    has_zeros = len(entries) < order * (order - 1)
-    filler = None if has_zeros or has_infinities else _filler(finite)
-    if has_zeros and has_infinities:
-        reading = "both zeros and infinities off its diagonal, and both were read as no edge"
-        other = f"a zero is an edge that costs nothing, pass `{all_but.format('np.inf')}`"
-    elif filler:
-        reading = f"{filler}, which stands far apart from the other entries, and each was read as an edge"
-        other = f"that value means no edge, pass `{all_but.format(filler)}`"
-    elif _may_count_links(finite):
-        reading = f"whole numbers up to {finite.max():g}, and each entry was counted once, as one link"
-        other = 'they count links, pass `to_networkx(A, multiplicity="weight")`'
-    else:
-        return ""
-    return f"The matrix holds {reading}. If {other}; if not, pass `to_networkx(A)`."
+    tails, heads = np.array(places, dtype=np.int64)
+    is_read = (values != 0) & ((tails != heads) | (not capacities))
+    tails, heads, values = tails[is_read], heads[is_read], values[is_read]
+    entries = Source(labels, tails, heads, Listing.DIRECTED)
+    for row in np.flatnonzero(np.isnan(values))[:1].tolist():
+        raise InvalidInputError(
+            f"Entry {shown(entries.pair(row))} of the matrix is NaN, which may or may not be an edge. "
+            "Use 0 for no edge, as np.nan_to_num does, or give the edge a weight."
+        )
+
+    is_edge = np.isfinite(values)
+    ends, weights = (tails[is_edge], heads[is_edge]), values[is_edge]
+    listing = Listing.SYMMETRIC if is_symmetric(*ends, weights) else Listing.DIRECTED
+    source = Source(labels, *ends, listing, columns={"weight": weights})
+    infinite = np.flatnonzero(~is_edge & (tails != heads))
+    source.infinite_entry = entries.pair(infinite[0]) if len(infinite) else None
+    if not capacities and values.dtype.kind in "iuf":  # truth values have no other reading
+        cells = len(labels) * (len(labels) - 1)
+        has_zeros = bool(np.count_nonzero(tails != heads) < cells)
+        _note_doubts(source, finite, has_zeros=has_zeros)
+    return source
 
 
-def _may_count_links(entries: Array) -> bool:
-    """Return whether all entries are whole numbers, and one is above 1."""
-    if entries.max(initial=0) <= 1:
-        return False
-    return bool((entries == entries.round()).all())
+def _note_doubts(source: Source, finite: str, *, has_zeros: bool) -> None:
+    """Give a source its refusals, if the values off the diagonal may say which links there are."""
+    links = np.flatnonzero(source.tails != source.heads)
+    if not len(links):
+        return
+    weights = source.columns["weight"][links]
+    least, greatest = weights.min().item(), weights.max().item()
+    example = f"{greatest} at {shown(source.pair(links[weights.argmax()]))}"
+    as_links = f"If each entry is one link, run `{_AS_IT_IS}`, or pass capacity='weight' for their speeds."
+    may_count = greatest > 1 and (weights == weights.round()).all()
+    as_counts = f" If they count parallel links, run `{_AS_COUNTS}`." if may_count else ""
 
-
-def _filler(entries: Array) -> Any:
-    """Return a repeated entry that may stand for no edge: one that alone is negative, tiny or huge."""
-    values, counts = np.unique(entries, return_counts=True)
-    if len(values) < 2:
-        return None
-
-    least, next_least = values[:2]
-    is_far_below = next_least > 0 and least < _NEGLIGIBLE * min(next_least, 1)
-    if is_far_below and counts[0] > 1:
-        return least.item()
-
-    sizes = np.abs(values.astype(float))
-    second, largest = np.argsort(sizes)[-2:]
-    is_far_above = sizes[largest] / _FAR > sizes[second]
-    if is_far_above and counts[largest] > 1:
-        return values[largest].item()
-    return None
+    if has_zeros and source.infinite_entry:
+        source.doubt = (
+            f"The matrix has zeros off its diagonal, and an infinity at {shown(source.infinite_entry)}. "
+            f"If both mean no link, run `{_AS_IT_IS}`. "
+            f"If a zero is a link that costs nothing, run `G = {finite}`."
+        )
+    elif not has_zeros and not source.infinite_entry and least != greatest:
+        source.doubt = (
+            f"The matrix has several values off its diagonal, such as {example}, and no zero or infinity. "
+            f"{as_links} If the greatest means no link, run `{_WITHOUT.format(greatest)}`. "
+            f"If the least does, run `{_WITHOUT.format(least)}`.{as_counts}"
+        )
+    elif may_count:
+        source.doubt_of_counts = (
+            f"The matrix has only whole numbers, such as {example}.{as_counts} {as_links}"
+        )

@@ -1,17 +1,32 @@
-"""Graphs made of plain containers: edges, or a dict of neighbours."""
+"""Graphs made of plain containers: edges, a networkx view of edges, or a dict of neighbours."""
 
 import numbers
-from collections.abc import Iterable, Mapping, Set
+from collections.abc import Iterable, Mapping, Sequence, Set
 from itertools import chain
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
+from networkx.classes.reportviews import OutEdgeView
 
 from nx_ejnet.arguments import is_collection
+from nx_ejnet.arrays import Array
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.cells import machine_integers, tidied
+from nx_ejnet.graphs.marks import is_missing
 from nx_ejnet.graphs.ordering import sort_key
-from nx_ejnet.graphs.source import Listing, Source, as_list, columns_of
-from nx_ejnet.graphs.sources.numbering import numbered
+from nx_ejnet.graphs.pairing import is_symmetric
+from nx_ejnet.graphs.source import (
+    KEY,
+    Listing,
+    Source,
+    as_list,
+    columns_of,
+    listed,
+    numbered_records,
+    split_ends,
+)
+
+Numbering: TypeAlias = tuple[Sequence[Any], Array, Array]  # the labels, and tails and heads as indices
 
 _OTHER_READINGS = (
     "For a matrix pass a numpy array, `G = np.array(G)`. "
@@ -20,16 +35,19 @@ _OTHER_READINGS = (
 
 
 def edges_source(edges: Iterable[Any]) -> Source:
-    """Read rows (u, v), which may go on with a key or weight and then a dict, going through them once."""
+    """Read rows (u, v), (u, v, weight), (u, v, attributes) or (u, v, key, attributes)."""
     ends: list[Any] = []
     records = []
-    triples = []  # the rows that have a third item and no dict
+    triples = []  # the rows that have a bare weight
     are_all_sets = True
-    for edge in _in_fixed_order(edges):
+    for edge in _in_fixed_order(edges, of="edges"):
         parts, record = _split_edge(edge)
         if len(parts) == 3 and record is None:
             _refuse_row_number(edge)
             triples.append(parts)
+            record = {"weight": parts[2]}
+        elif len(parts) == 3 and record is not None:
+            record = {**record, KEY: parts[2]}
         are_all_sets = are_all_sets and isinstance(edge, Set)
         ends += parts[:2]
         records.append(record or {})
@@ -39,6 +57,26 @@ def edges_source(edges: Iterable[Any]) -> Source:
     return Source(*numbered(ends), listing, columns=columns_of(records))
 
 
+def view_source(view: Any) -> Source:
+    """Read the edges of a view such as ``G.edges``, with the direction, keys and attributes of its graph.
+
+    networkx has no public way from a view to its graph.
+    """
+    is_whole = isinstance(view, OutEdgeView)
+    whole, nodes = (view, None) if is_whole else (view._viewer, view._nbunch)
+    graph = whole._graph
+    options = {"keys": True} if graph.is_multigraph() else {}
+    rows = list(whole(nodes, data=True, **options))
+    ends = [end for row in rows for end in row[:2]]
+    defaults = {} if is_whole or view._default is None else {view._data: view._default}
+    return Source(
+        *numbered(ends),
+        Listing.DIRECTED if graph.is_directed() else Listing.UNDIRECTED,
+        keys=[row[2] for row in rows] if graph.is_multigraph() else None,
+        columns=columns_of([row[-1] for row in rows], defaults),
+    )
+
+
 def _split_edge(edge: Any) -> tuple[list[Any], Mapping[Any, Any] | None]:
     """Return a row's two nodes with any third item, and the dict of attributes that may end it."""
     if isinstance(edge, Mapping):
@@ -46,7 +84,7 @@ def _split_edge(edge: Any) -> tuple[list[Any], Mapping[Any, Any] | None]:
             f"{shown(edge)} is a record, and not a pair of nodes. Pass a table with the columns "
             "'source' and 'target': `G = {name: [row.get(name) for row in G] for name in G[0]}`."
         )
-    parts = _in_fixed_order(edge) if is_collection(edge) else []
+    parts = _in_fixed_order(edge, of="items of an edge") if is_collection(edge) else []
     record = None
     if len(parts) > 2 and isinstance(parts[-1], Mapping):
         record = parts.pop()
@@ -69,31 +107,27 @@ def _refuse_row_number(edge: Any) -> None:
 
 
 def _require_edges(triples: list[list[Any]], rows: int) -> None:
-    """Refuse triples (u, v, key or weight) that may well be something else."""
+    """Refuse triples (u, v, weight) that may well be something else."""
     items = chain.from_iterable(triples)
     are_numbers = all(isinstance(item, numbers.Number | np.bool_) for item in items)
     if len(triples) < rows:
         doubt = "has a third item that other rows lack, so it may be a list of neighbours"
     elif are_numbers and rows == 3:
         doubt = "is one of three rows of three numbers, so it may be part of a matrix"
-    elif are_numbers and _are_neighbours(triples):
+    elif are_numbers and all(_is_listed_back(node, triples) for node in range(rows)):
         doubt = "and the other rows list each other, so they may be lists of neighbours"
     else:
         return
     raise InvalidInputError(
-        f"{shown(triples[0])} {doubt}. For edges pass pairs, `G = [row[:2] for row in G]`. {_OTHER_READINGS}"
+        f"{shown(triples[0])} {doubt}. For edges, name the third item: "
+        f"`G = [(u, v, dict(zip(['weight'], rest))) for u, v, *rest in G]`. {_OTHER_READINGS}"
     )
 
 
-def _are_neighbours(triples: list[list[Any]]) -> bool:
-    """Return whether most entries of row i are numbers of rows that hold i."""
-    row_of = dict(enumerate(triples))
-    mutual = 0
-    for node, row in row_of.items():
-        for neighbour in set(row) - {node}:
-            mutual += node in row_of.get(neighbour, ())
-    entries = 3 * len(triples)
-    return 2 * mutual > entries
+def _is_listed_back(node: int, rows: list[list[Any]]) -> bool:
+    """Return whether each entry of a row is the number of a row that holds that row's number."""
+    indices = range(len(rows))
+    return all(other in indices and node in rows[int(other)] for other in rows[node])
 
 
 def neighbours_source(adjacency: Mapping[Any, Any]) -> Source:
@@ -111,11 +145,23 @@ def neighbours_source(adjacency: Mapping[Any, Any]) -> Source:
                 f"The neighbours of {shown(node)} hold dicts of dicts, which could be attributes or "
                 "parallel edges. Pass the multigraph itself, or list a neighbour once for each edge."
             )
-        for neighbour in _in_fixed_order(neighbours):
+        for neighbour in _in_fixed_order(neighbours, of="neighbours"):
             ends += node, neighbour
-            record = neighbours[neighbour] if isinstance(neighbours, Mapping) else None
-            records.append(record if isinstance(record, Mapping) else {})
-    return Source(*numbered(ends, adjacency), Listing.ADJACENCY, columns=columns_of(records))
+            value = neighbours[neighbour] if isinstance(neighbours, Mapping) else None
+            records.append(_as_record(value))
+    labels, tails, heads = numbered(ends, adjacency)
+    columns = columns_of(records)
+    is_undirected = is_symmetric(tails, heads, numbered_records(columns, len(records)))
+    return Source(
+        labels, tails, heads, Listing.SYMMETRIC if is_undirected else Listing.DIRECTED, columns=columns
+    )
+
+
+def _as_record(value: Any) -> Mapping[Any, Any]:
+    """Return the attributes that a dict of neighbours gives one edge. A bare value is its weight."""
+    if isinstance(value, Mapping):
+        return value
+    return {} if value is None else {"weight": value}
 
 
 def _holds_parallel_edges(value: Any) -> bool:
@@ -125,6 +171,38 @@ def _holds_parallel_edges(value: Any) -> bool:
     return all(isinstance(attributes, Mapping) for attributes in value.values())
 
 
-def _in_fixed_order(items: Iterable[Any]) -> list[Any]:
+def _in_fixed_order(items: Iterable[Any], *, of: str) -> list[Any]:
     """List a collection. A set is sorted, because its own order differs between processes."""
-    return sorted(items, key=sort_key) if isinstance(items, Set) else as_list(items)
+    return sorted(items, key=sort_key) if isinstance(items, Set) else listed(items, of=of)
+
+
+def numbered(ends: list[Any], nodes: Iterable[Any] = ()) -> Numbering:
+    """Return the labels in `nodes` and in tail, head, tail, head, ..., and the ends as indices into them."""
+    index = {node: position for position, node in enumerate(nodes)}
+    for end in ends:
+        try:
+            index.setdefault(end, len(index))
+        except TypeError:
+            raise InvalidInputError(
+                f"{shown(end)} is not hashable, so it cannot be a node. Use a tuple, a string or a number."
+            ) from None
+    for missing in filter(is_missing, index):
+        place = "A node"
+        for number, end in enumerate(ends):
+            if end is missing:
+                row, side = divmod(number, 2)
+                place = f"The {'second' if side else 'first'} node of edge {row} (counting from 0)"
+                break
+        raise InvalidInputError(f"{place} is {shown(missing)}, a missing value. Drop it, or fill it in.")
+    tails, heads = split_ends(map(index.__getitem__, ends), len(ends) // 2)
+    return list(index), tails, heads
+
+
+def numbered_columns(tails: Any, heads: Any) -> Numbering:
+    """Return the tidied cells of two columns, and the columns as indices into them."""
+    first, second = machine_integers(tails), machine_integers(heads)
+    if first is not None and second is not None and first.dtype == second.dtype:
+        labels, indices = np.unique(np.append(first, second), return_inverse=True)
+        return labels.tolist(), indices[: len(first)], indices[len(first) :]
+    edges = zip(as_list(tails), as_list(heads), strict=True)
+    return numbered(list(map(tidied, chain.from_iterable(edges))))

@@ -1,7 +1,7 @@
 """Tables of edges: a dict of columns, or a frame of any dataframe library."""
 
-import re
-from collections.abc import Mapping, MutableMapping, Sequence, Set, Sized
+import numbers
+from collections.abc import Mapping, MutableMapping, Sequence, Sized
 from itertools import chain
 from typing import Any
 
@@ -9,146 +9,164 @@ import numpy as np
 
 from nx_ejnet.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.cells import ENDS, Cells, as_seen, heading_key
 from nx_ejnet.graphs.lookup import is_hashable, is_instance
-from nx_ejnet.graphs.marks import is_blank
-from nx_ejnet.graphs.source import Listing, Source, as_list
-from nx_ejnet.graphs.sources.numbering import machine_integers, numbered_columns
-from nx_ejnet.graphs.sources.twins import doubt_of_twins
+from nx_ejnet.graphs.marks import parsed
+from nx_ejnet.graphs.source import Columns, Listing, Source
+from nx_ejnet.graphs.sources.from_edges import numbered_columns
 
-ENDS = ("source", "target")
-# What a spreadsheet's row of totals leaves in the columns of the ends.
-_NO_NODE = re.compile(r"|(grand |sub)?(totals?|sum):?", re.IGNORECASE)
-_NOT_A_STEP = "Drop the row if it holds totals, units or a note"
+_KINDS_OF_WALKS = ("decomposition", "rings", "cycle", "path")  # in the column `kind` of `to_table`
+# The code that turns a frame of polars, pyarrow or the like into a dict of lists.
+_AS_DICT = "import narwhals; G = narwhals.from_native(G).to_dict(as_series=False)"
 
 
 class ColumnsSource(Source):
-    """A dict of columns or a pandas frame, with the ends in ``source`` and ``target``."""
+    """A table with a row for each edge, whose nodes are its tidied ends."""
 
-    def __init__(self, frame: Any) -> None:
-        self.frame = frame
-        self.headings = _headings(list(frame.keys()))
-        columns = {name: frame[heading] for name, heading in self.headings.items()}
-        self.height = _height(columns)
-        self.row_numbers = _filled_rows(columns)
-        if self.row_numbers is not None:
-            columns = {name: _picked(cells, self.row_numbers) for name, cells in columns.items()}
-        tails = columns.pop("source")
-        heads = columns.pop("target")
-        ends = numbered_columns(tails, heads, self._missing_node_error)
-        super().__init__(*ends, Listing.PAIRS, columns=columns, row_numbers=self.row_numbers)
-        self.doubt = self._summary_row() or doubt_of_twins(self.labels)
-        self.are_steps = self._lists_steps()
+    def __init__(self, cells: Cells) -> None:
+        self.cells = cells
+        ends = numbered_columns(*cells.ends)
+        super().__init__(*ends, _listing(cells), row_numbers=cells.row_numbers)
+        self.columns = cells.columns
+        if any(isinstance(label, str) for label in self.labels):
+            self._require_no_empty_end()
+            self._require_no_second_heading()
+            self._require_one_spelling()
 
-    def _lists_steps(self) -> bool:
-        """Return whether there is one row for each position of each cycle, as `to_table` writes them."""
-        if not self.has_column("position"):
-            return False
-        cycles = list(map(str, self.edge_column("cycle")))
-        positions = list(map(str, self.edge_column("position")))
-        places = set(zip(cycles, positions, strict=True))
-        return len(places) == len(positions) and len(set(positions)) == len(self.labels)
-
-    def _summary_row(self) -> str:
-        """Say so if a node is a blank or a word such as "Total", and stands in one row only."""
-        if str not in set(map(type, self.labels)):
-            return ""
+    def _require_no_empty_end(self) -> None:
         for node, label in enumerate(self.labels):
-            if not isinstance(label, str) or not _NO_NODE.fullmatch(label.strip()):
-                continue
-            rows = np.flatnonzero((self.tails == node) | (self.heads == node))
-            if len(rows) == 1:
-                name = "source" if self.tails[rows[0]] == node else "target"
-                cell = self._cell(int(rows[0]), name, label)
-                return f"{cell}, and that was read as a node. {_NOT_A_STEP}; if it is a node, rename it."
-        return ""
+            if isinstance(label, str) and not label:
+                raise self.cells.cell_error(*self._first_cell(node), label, "is a missing value")
 
-    def _missing_node_error(self, row: int, end: int, value: Any) -> InvalidInputError:
-        return self.cell_error(row, ENDS[end], value, "is a missing value")
+    def _require_no_second_heading(self) -> None:
+        """Refuse a row that repeats the heading, as where two files were joined."""
+        keys = np.array(
+            [heading_key(label) if isinstance(label, str) else "" for label in self.labels], object
+        )
+        is_heading = (keys == "source")[self.tails] & (keys == "target")[self.heads]
+        if is_heading.any():
+            row = int(is_heading.argmax())
+            tail, _ = self.pair(row)
+            raise InvalidInputError(
+                f"{self.cells.place(row, 'source', tail)}, and repeats the heading. If two files were "
+                "joined, drop that row, or join their tables, as pandas.concat does. "
+                f"If the row is a link, run `{self._as_pairs()}`."
+            )
 
-    def cell_error(self, row: int, name: str, value: Any, fault: str) -> InvalidInputError:
-        """Return the refusal of one cell."""
-        cell = self._cell(row, name, value)
-        return InvalidInputError(f"{cell}, which {fault}. {_NOT_A_STEP}; if not, fill in the right value.")
+    def _require_one_spelling(self) -> None:
+        """Refuse two nodes that differ only in what typing, or reading a file, can change."""
+        has_numbers = any(isinstance(label, numbers.Number) for label in self.labels)
+        first_spelled: dict[str, int] = {}
+        for node, label in enumerate(self.labels):
+            twin = first_spelled.setdefault(_spelling(label, has_numbers), node)
+            if twin != node:
+                raise self._twins_error(node, twin)
 
-    def _cell(self, row: int, name: str, value: Any) -> str:
-        number = row if self.row_numbers is None else self.row_numbers[row]
-        heading = self.headings[self.matched(name)]
-        return f"Row {number} (counting from 0) has {shown(value)} in the column {shown(heading)}"
+    def _twins_error(self, node: int, twin: int) -> InvalidInputError:
+        label, other = self.labels[node], self.labels[twin]
+        text, odd = (other, label) if isinstance(other, str) else (label, other)
+        respelled = f"{text!a} if str(node).strip() == {str(odd)!a} else node"
+        if not isinstance(odd, str) and str(odd).removesuffix(".0") == text:  # a whole column is numbers
+            respelled = "str(node).strip().removesuffix('.0')"
+        ends = tuple(self.cells.end_headings)
+        as_one = f"G = {{**G, **{{end: [{respelled} for node in G[end]] for end in {ends!a}}}}}"
+        return InvalidInputError(
+            f"{self.cells.place(*self._first_cell(node), label)}, and another row has {shown(other)}. "
+            f"If they are one node, spell them alike: `{self._on_columns(as_one)}`. "
+            f"If they are two, pass bare pairs, which are taken as they are: `{self._as_pairs()}`."
+        )
+
+    def _first_cell(self, node: int) -> tuple[int, str]:
+        """Return the row and the end at which a node first stands."""
+        row = int(np.argmax((self.tails == node) | (self.heads == node)))
+        return row, "source" if self.tails[row] == node else "target"
+
+    def _as_pairs(self) -> str:
+        tails, heads = self.cells.end_headings
+        return self._on_columns(f"G = list(zip(G[{tails!a}], G[{heads!a}]))")
+
+    def _on_columns(self, code: str) -> str:
+        """Return code that works on columns, after any that is needed to get at them."""
+        return f"{_AS_DICT}; {code}" if self.cells.is_copy else code
 
     def matched(self, name: Any) -> Any:
-        """Return the name of the one column that differs at most in capitals and spaces, or else `name`."""
-        wanted = _tidied(name).lower()
-        alike = [own for own in self.headings if str(_tidied(own)).lower() == wanted]
-        return alike[0] if len(alike) == 1 else name
+        return self._name(self.cells.matched(name))
 
-    def has_column(self, name: str) -> bool:
-        """Return whether the table has a column, besides those of the ends."""
-        return self.matched(name) in self.columns
+    def _name(self, heading: Any) -> Any:
+        """Return a heading without the spaces round it, unless they tell it from another."""
+        is_alone = self.cells.matched(heading_key(heading)) == heading
+        return heading.strip() if is_alone and isinstance(heading, str) else heading
+
+    def edge_columns(self) -> Columns:
+        return {self._name(heading): self.cells.column(heading) for heading in self.columns}
 
     def edge_column(self, name: Any) -> Sequence[Any]:
-        if not self.has_column(name):
-            return [None] * len(self.tails)
-        return as_list(self.columns[self.matched(name)])
+        return self.cells.column(name)
 
     def require_writable(self, name: str) -> None:
-        if self.matched(name) in ENDS:
-            raise InvalidInputError(f"attr is {name!r}, a column that holds the edges. Pass another name.")
-        if isinstance(self.frame, Mapping) and not isinstance(self.frame, MutableMapping):
+        frame = self.cells.frame
+        if self.cells.is_copy:
             raise InvalidInputError(
-                f"The table is a {type(self.frame).__name__}, which is read-only. "
+                f"This frame cannot take the column {name!r} in place. Call decompose, or mark a dict of its "
+                f"columns and build a new frame from that (give Arrow batches to pyarrow.table first): "
+                f"`{_AS_DICT}`."
+            )
+        if self.cells.matched(name) in self.cells.end_headings:
+            raise InvalidInputError(f"attr is {name!r}, a column that holds the edges. Pass another name.")
+        if isinstance(frame, Mapping) and not isinstance(frame, MutableMapping):
+            raise InvalidInputError(
+                f"The table is a {type(frame).__name__}, which is read-only. "
                 "Call decompose, or mark a copy: `G = dict(G)`."
             )
 
     def write(self, name: str, values: list[Any]) -> None:
         if self.row_numbers is not None:  # an empty row stays empty
             by_row = dict(zip(self.row_numbers, values, strict=True))
-            values = [by_row.get(row) for row in range(self.height)]
+            values = [by_row.get(row) for row in range(self.cells.height)]
         kinds = {type(value) for value in set(values)}
         is_numeric = kinds in ({int}, {float})
         column = np.array(values) if is_numeric else np.fromiter(values, dtype=object)
-        heading = self.headings.get(self.matched(name), name)
-        if not is_instance(self.frame, "pandas", "DataFrame"):
-            self.frame[heading] = column
+        frame, heading = self.cells.frame, self.cells.matched(name)
+        if not is_instance(frame, "pandas", "DataFrame"):
+            frame[heading] = column
             return
         # pandas assigns a column in many steps, and an interrupt among them mixes the columns up. So a
         # shallow copy takes it, and then the frame takes the copy's data in one step, as for inplace=True.
-        marked = self.frame.copy(deep=False)
+        marked = frame.copy(deep=False)
         marked[heading] = column
-        self.frame._update_inplace(marked)
+        frame._update_inplace(marked)
 
 
-class FrameSource(ColumnsSource):
-    """The columns of a frame of polars, pyarrow or another library, seen through narwhals."""
-
-    def require_writable(self, name: str) -> None:
-        raise InvalidInputError(
-            f"This frame cannot take the column {name!r} in place. Call decompose, or mark a dict of its "
-            "columns and build a new frame from that (give Arrow batches to pyarrow.table first): "
-            "`import narwhals; G = narwhals.from_native(G).to_dict(as_series=False)`."
-        )
+def _listing(cells: Cells) -> Listing:
+    """Return what a row is. The table of some rings or of a tour says so: each row is a step of its own."""
+    if cells.has_column("kind") and cells.has_column("position") and len(cells.ends[0]):
+        kind = str(cells.column("kind")[0]).strip()
+        if kind.removeprefix("directed ") in _KINDS_OF_WALKS:
+            return Listing.DIRECTED if kind.startswith("directed ") else Listing.UNDIRECTED
+    return Listing.PAIRS
 
 
-def frame_source(graph: Any) -> FrameSource | None:
-    """Read a frame, or return None if narwhals does not know it as one."""
-    import narwhals
+def _spelling(label: Any, has_numbers: bool) -> str:
+    """Return the same text for two labels that may well be one node.
 
-    try:
-        frame = narwhals.from_native(graph, pass_through=True)
-    except ValueError as error:  # how narwhals refuses a name that stands twice
-        raise InvalidInputError(f"The table cannot be read: {error}. Rename its columns.") from None
-    if isinstance(frame, narwhals.LazyFrame):
-        raise InvalidInputError(
-            "The graph is a lazy frame, which may not fit in memory. "
-            "Load it: `import narwhals; G = narwhals.from_native(G).collect()`."
-        )
-    return FrameSource(frame.to_dict()) if isinstance(frame, narwhals.DataFrame) else None
+    Where a file's reader made numbers of some cells, "007" may be 7. Among texts, it is not "7".
+    """
+    number = parsed(label) if has_numbers else None
+    if isinstance(number, numbers.Number):
+        return str(number)
+    if not isinstance(label, str):
+        return str(label)
+    text = as_seen(label)
+    if text.removesuffix(".0").isdecimal():
+        return text.removesuffix(".0")
+    return text if len(text) == 1 else text.casefold()  # a and A are often meant as two nodes
 
 
 def holds_columns(graph: Mapping[Any, Any]) -> bool:
     """Tell a dict of columns from a dict of neighbours, whose nodes may have the names of columns."""
     exact = all(end in graph for end in ENDS)
-    names = ENDS if exact else [name for name in graph if _is_end(name)]
-    if set(map(_tidied, names)) != set(ENDS):
+    names = ENDS if exact else [name for name in graph if heading_key(name) in ENDS]
+    if set(map(heading_key, names)) != set(ENDS):
         return False
     ends = [graph[name] for name in names]
     if not all(isinstance(column, Sized) and is_collection(column) for column in ends):
@@ -159,66 +177,7 @@ def holds_columns(graph: Mapping[Any, Any]) -> bool:
     if len(lengths) == 1 and lengths != {0} and exact:
         raise InvalidInputError(
             f"{shown(graph)} could be a table, or a dict of neighbours with nodes named 'source' and "
-            "'target'. Pass a pandas DataFrame or a networkx graph."
+            "'target'. For a table, run `import pandas; G = pandas.DataFrame(G)`. "
+            "For neighbours, run `G = nx.Graph(G)`."
         )
     return lengths == {0}
-
-
-def _headings(headings: list[Any]) -> dict[Any, Any]:
-    """Return the heading of each column by its name. They differ only if the ends need tidying."""
-    names = headings if all(end in headings for end in ENDS) else list(map(_tidied, headings))
-    if len(set(names)) < len(names) or not all(end in names for end in ENDS):
-        raise InvalidInputError(
-            f"The table has the columns {shown(headings)}, and needs one 'source' and one 'target', with "
-            "no name twice. Rename them, or read the file again with the right separator and header row. "
-            "If it is an adjacency matrix, run `G = G.to_numpy()`."
-        )
-    return dict(zip(names, headings, strict=True))
-
-
-def _tidied(heading: Any) -> Any:
-    """Drop the spaces and byte-order mark that a file leaves round a heading, and the capitals of an end."""
-    if not isinstance(heading, str):
-        return heading
-    name = heading.removeprefix("\ufeff").strip()
-    return name.lower() if name.lower() in ENDS else name
-
-
-def _is_end(heading: Any) -> bool:
-    return isinstance(heading, str) and _tidied(heading) in ENDS
-
-
-def _height(columns: Mapping[Any, Any]) -> int:
-    """Return the number of rows, which every column must have."""
-    for name in (*ENDS, *columns):
-        column = columns[name]
-        if not _is_flat(column) or len(column) != len(columns["source"]):
-            raise InvalidInputError(
-                f"Column {shown(name)} is {shown(column)}, which is not one value for each edge. "
-                "Pass flat lists or arrays of one length."
-            )
-    return len(columns["source"])
-
-
-def _picked(column: Any, rows: Sequence[int]) -> list[Any]:
-    cells = as_list(column)
-    return [cells[row] for row in rows]
-
-
-def _filled_rows(columns: Mapping[Any, Any]) -> list[int] | None:
-    """Return the numbers of the rows that hold anything, or None if all do."""
-    if machine_integers(columns["source"]) is not None:
-        return None
-    rows = range(len(columns["source"]))
-    empty: Sequence[int] = rows
-    for column in columns.values():
-        cells = as_list(column)
-        empty = [row for row in empty if is_blank(cells[row])]
-        if not empty:
-            return None
-    return sorted(set(rows).difference(empty))
-
-
-def _is_flat(column: Any) -> bool:
-    ordered = isinstance(column, Sized) and not isinstance(column, Set | Mapping)
-    return ordered and is_collection(column) and getattr(column, "ndim", 1) == 1

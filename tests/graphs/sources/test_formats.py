@@ -17,8 +17,6 @@ import nx_ejnet as ej
 from tests import oracle
 from tests.graphs import kinds
 
-pytestmark = pytest.mark.filterwarnings("error::nx_ejnet.errors.AmbiguousGraphWarning")
-
 # Two marks, and the marks of unused edges.
 SPELLINGS = [
     (0, 1, -1),
@@ -59,7 +57,7 @@ def test_every_kind(kind, seed):
             listings.append(rows)
         if kind not in kinds.UNDIRECTED:
             listings.append(arcs)
-            with pytest.raises(ej.InvalidInputError, match=rf"arc \({arcs[1][0]}, {arcs[1][1]}\)"):
+            with pytest.raises(ej.InvalidInputError, match=rf"\({arcs[1][0]}, {arcs[1][1]}\) has no reverse"):
                 ej.verify(make(arcs[1:]))
         for graph in map(make, listings):
             for converted in (graph, ej.to_networkx(graph), ej.to_igraph(graph)):
@@ -127,7 +125,7 @@ def test_every_file(name, tmp_path):
             assert [bool(ej.verify(read(path))) for read in readers] == [verdict] * len(readers)
         write(kinds.networkx(arcs[1:], nx.DiGraph), path)
         for read in readers:
-            with pytest.raises(ej.InvalidInputError, match="no reverse arc"):
+            with pytest.raises(ej.InvalidInputError, match="no reverse"):
                 ej.verify(read(path))
 
 

@@ -1,18 +1,14 @@
 """Matrices whose entries may mislead, in every form that a matrix takes."""
 
-import re
-
 import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
 import scipy.sparse as sp
-from scipy.spatial.distance import cdist
 
 import nx_ejnet as ej
 from tests import oracle
-
-pytestmark = pytest.mark.filterwarnings("error::nx_ejnet.errors.AmbiguousGraphWarning")
+from tests.graphs.refusals import followed, meanings, refusal
 
 PETERSEN = nx.petersen_graph()
 EDGE = nx.to_numpy_array(PETERSEN) > 0
@@ -31,44 +27,25 @@ def pairs(graph):
     return {frozenset(edge) for edge in ej.to_networkx(graph).edges()}
 
 
-def offers(warning, A):
-    names = {"A": A, "np": np, "to_networkx": ej.to_networkx}
-    return [eval(code, names) for code in re.findall("`(.*?)`", str(warning.message))]
-
-
 @pytest.mark.parametrize("form", FORMS)
 @pytest.mark.parametrize("diagonal", [None, 0, np.inf])
 @pytest.mark.parametrize(
-    ("weights", "filler"),
-    [(1.5, 1e7), (1, -1), (WEIGHTS, 99), (WEIGHTS / 7, -1), (-WEIGHTS, -1e30), (1, 1e-9), (1, 2**63 - 1)],
+    ("weights", "filler"), [(1.5, 9999), (1.5, 2.1), (1.5, -1), (WEIGHTS, 99), (-WEIGHTS, -1e30), (1, 1e-9)]
 )
 def test_a_value_that_stands_for_no_edge(weights, filler, diagonal, form):
     A = np.where(EDGE, weights, filler)
     A = FORMS[form](A if diagonal is None else np.where(np.eye(10), diagonal, A))
-    with pytest.warns(ej.AmbiguousGraphWarning, match="far apart") as caught:
-        ej.verify(A, [range(10)]) if diagonal is not None else ej.hamiltonian_cycle(A)
-    dropped, kept = offers(caught[0], A)
-    assert pairs(dropped) == pairs(PETERSEN)
-    assert not ej.verify(dropped, [range(10)], complete=False)
-    assert pairs(kept) >= pairs(nx.complete_graph(10))
+    message = refusal(ej.hamiltonian_cycle, A)
+    assert refusal(ej.verify, A, [range(10)]) == message
+    every, *without = (followed(message, A, choice) for choice in range(3))
+    assert pairs(every) >= pairs(nx.complete_graph(10))
+    assert pairs(without[0 if filler > np.max(weights) else 1]) == pairs(PETERSEN)
 
 
-def test_the_warning_comes_before_a_filled_diagonal_is_refused():
-    with (
-        pytest.warns(ej.AmbiguousGraphWarning, match="-1"),
-        pytest.raises(ej.InvalidInputError, match="loop"),
-    ):
-        ej.decompose(np.where(EDGE, 1, -1))
-
-
-@pytest.mark.parametrize("seed", range(20))
-def test_distances_get_no_warning(seed):
-    rng = np.random.default_rng(seed)
-    points = rng.random((3 + seed, 2))
-    points[: seed % 3] += 1000  # outliers
-    grid = np.argwhere(np.ones((2 + seed % 4, 2))) / 7  # whose distances repeat
-    for A in (cdist(points, points), cdist(grid, grid), 2.5 * (1 - np.eye(5))):
-        assert ej.verify(A, [range(len(A))], complete=False)
+@pytest.mark.parametrize("form", FORMS)
+def test_a_matrix_with_one_value_or_with_a_capacity_is_plain(form):
+    assert len(ej.decompose(FORMS[form](2.5 * (1 - np.eye(5)))).cycles) == 2
+    assert ej.decompose(FORMS[form](WEIGHTS[:3, :3]), capacity="weight").bandwidth == 2
 
 
 @pytest.mark.parametrize("form", FORMS)
@@ -78,13 +55,38 @@ def test_an_edge_of_no_cost(form):
     assert len(ej.hamiltonian_cycle(FORMS[form](A))) == 5
     A[0, 1] = A[1, 0] = 0
     A = FORMS[form](A)
-    refusal = pytest.raises(ej.NoDecompositionError, match="zeros.*read as no edge")
-    with pytest.warns(ej.AmbiguousGraphWarning) as caught, refusal:
-        ej.hamiltonian_cycle(A)
-    with_zeros, without = offers(caught[0], A)
+    without, with_zeros = meanings(refusal(ej.hamiltonian_cycle, A), A)
     assert pairs(with_zeros) == pairs(nx.cycle_graph(5)) == pairs(without) | {frozenset((0, 1))}
     assert len(pairs(without)) == 4
     assert ej.decompose(with_zeros).marks == [0]
+
+
+@pytest.mark.parametrize("form", FORMS)
+def test_entries_that_may_count_links(form):
+    A = FORMS[form](2 * nx.to_numpy_array(nx.cycle_graph(5)))
+    ring = ej.hamiltonian_cycle(A)
+    assert ej.verify(A, ring)
+    assert len(ej.decompose(A, 1).cycles) == len(ej.broadcast_trees(A, 0, 1).parents) == 1
+    message = refusal(ej.decompose, A)
+    assert refusal(ej.broadcast_trees, A, 0) == refusal(ej.completely_independent_trees, A) == message
+    assert refusal(ej.verify, A, [ring, ring]) == message
+    assert [len(ej.decompose(graph).cycles) for graph in meanings(message, A)] == [2, 1]
+
+
+def test_a_dict_of_numbers_may_leave_entries_out():
+    rows = {"a": {"b": 1, "c": 0}, "b": {"a": 1, "c": 1}, "c": {"a": 0, "b": 1}}
+    assert pairs(rows) == pairs(nx.path_graph("abc"))
+    with pytest.raises(ej.NoDecompositionError):
+        ej.hamiltonian_cycle(rows)
+    rows["c"]["a"] = None
+    assert "('c', 'a') is None" in refusal(ej.hamiltonian_cycle, rows)
+
+
+def test_two_by_two():
+    A = np.array([[0, 1], [2, 0]])
+    edges, matrix = meanings(refusal(ej.to_networkx, A), A)
+    assert pairs(edges) == pairs(nx.path_graph([1, 0, 2]))
+    assert list(ej.to_networkx(matrix).edges(data="weight")) == [(0, 1, 1), (1, 0, 2)]
 
 
 @pytest.mark.parametrize("orient", ["dict", "index", "list", "series"])
@@ -115,7 +117,7 @@ def test_the_outer_key_is_the_tail_whatever_the_order_of_the_inner_ones():
         ({u: list(range(4)) for u in range(4)}, 10),
         ({u: [(u + 1) % 4, (u - 1) % 4] * 2 for u in range(4)}, 8),
         ({u: {v: {} for v in range(3)} for u in range(3)}, 6),
-        (nx.to_dict_of_dicts(nx.complete_graph(4), edge_data=0), 6),
+        (nx.to_dict_of_dicts(nx.complete_graph(4), edge_data=0), 0),
     ],
 )
 def test_neighbours_that_happen_to_fill_a_square(neighbours, edges):
@@ -130,22 +132,13 @@ def test_a_vast_and_almost_empty_matrix(function, form):
         function(matrix)
 
 
-@pytest.mark.parametrize("form", [nx.to_numpy_array, nx.to_scipy_sparse_array, nx.to_dict_of_lists])
-def test_a_cycle_along_one_link_and_back_gives_a_warning(form):
-    tree = form(nx.star_graph(3))
-    with pytest.warns(ej.AmbiguousGraphWarning, match="to_networkx"):
-        assert len(ej.longest_cycle(tree).nodes) == 2
+@pytest.mark.parametrize(
+    "form", [nx.to_numpy_array, nx.to_scipy_sparse_array, nx.to_dict_of_lists, nx.to_dict_of_dicts]
+)
+def test_a_symmetric_matrix_or_dict_is_undirected(form):
+    tree = form(nx.path_graph(4))
     with pytest.raises(ej.NoDecompositionError):
-        ej.longest_cycle(ej.to_networkx(tree))
-    with pytest.warns(ej.AmbiguousGraphWarning, match="to_networkx"):
-        ej.hamiltonian_cycle({0: [1], 1: [0]})
+        ej.longest_cycle(tree)
+    assert len(ej.hamiltonian_path(tree, through=[(0, 1), (2, 1)])) == 4
     assert len(ej.longest_cycle(tree, directed=True).nodes) == 2
     assert len(ej.longest_cycle(form(nx.DiGraph([(0, 1), (1, 0), (1, 2)]))).nodes) == 2
-
-
-@pytest.mark.parametrize("function", [ej.hamiltonian_cycle, ej.hamiltonian_path])
-def test_a_refusal_says_that_the_pairs_to_go_through_were_arcs(function):
-    matrix, pairs = 1 - np.eye(4), [(0, 1), (2, 1)]
-    with pytest.raises(ej.NoDecompositionError, match="read as arcs.*to_networkx"):
-        function(matrix, through=pairs)
-    assert len(function(ej.to_networkx(matrix), through=pairs)) == 4

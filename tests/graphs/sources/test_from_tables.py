@@ -1,7 +1,7 @@
 """Tables as databases and spreadsheets give them."""
 
 import io
-import warnings
+import re
 
 import networkx as nx
 import numpy as np
@@ -14,8 +14,7 @@ import pytest
 import nx_ejnet as ej
 from tests import oracle
 from tests.graphs import kinds
-
-pytestmark = pytest.mark.filterwarnings("error::nx_ejnet.errors.AmbiguousGraphWarning")
+from tests.graphs.refusals import followed, meanings, refusal
 
 ENDS = ("source", "target")
 K5 = [(u, (u + step) % 5, step - 1) for step in (1, 2) for u in range(5)]
@@ -155,14 +154,7 @@ def test_a_result_as_a_table(graph, k, directed):
 def test_rings_that_take_parallel_links_in_opposite_directions(order, seed):
     result = ej.decompose(nx.MultiGraph(list(nx.complete_graph(order).edges) * 2), seed=seed)
     for route in ROUTES.values():
-        with warnings.catch_warnings(action="ignore", category=ej.AmbiguousGraphWarning):
-            assert f"Valid: {order - 1} edge-disjoint" in str(ej.verify(route(result.to_table())))
-
-
-def test_one_way_rings_that_are_checked_without_directed():
-    table = ej.decompose(nx.complete_graph(5), directed=True).to_table()
-    with pytest.warns(ej.AmbiguousGraphWarning, match="pass directed=True"):
-        ej.verify(table)
+        assert f"Valid: {order - 1} edge-disjoint" in str(ej.verify(route(result.to_table())))
 
 
 @pytest.mark.parametrize("position", [range(20), [0] * 20, [row // 2 % 5 for row in range(20)]])
@@ -182,10 +174,7 @@ def test_from_a_link_table_to_a_checked_file_of_one_way_rings(tmp_path):
     assert len(set(steps)) == 3 * 24
     assert set(map(frozenset, steps)) <= set(map(frozenset, links.to_numpy().tolist()))
 
-    with (
-        pytest.warns(ej.AmbiguousGraphWarning),
-        pytest.raises(ej.InvalidInputError, match="listed once.*to_table"),
-    ):
+    with pytest.raises(ej.InvalidInputError, match="listed once"):
         ej.annotate(links, result)
     assert list(links) == ["source", "target"]
 
@@ -195,9 +184,6 @@ def test_a_row_of_totals_is_named(make):
     table = {"Source": [*"ab", None, "c", "Total"], "Target": [*"bc", None, "a", None]}
     with pytest.raises(ej.InvalidInputError, match="Row 4 .* in the column 'Target'.*totals"):
         ej.decompose(make(table))
-    table["Target"][4] = "3 links"
-    with pytest.warns(ej.AmbiguousGraphWarning, match="Row 4 .* 'Total' in the column 'Source'"):
-        ej.longest_cycle(make(table))
     with pytest.raises(ej.InvalidInputError, match="second node of edge 1 .* nan"):
         ej.decompose([(0, 1), (1, np.nan)])
 
@@ -207,24 +193,68 @@ def ring_table(names, last):
     return {"source": names, "target": [*names[1:], last]}
 
 
+@pytest.mark.parametrize(("name", "twin"), [("Z\u00fcrich", "Zu\u0308rich"), ("a", " a\t"), ("b", "b\u00a0")])
+def test_spellings_that_are_tidied(name, twin):
+    table = ring_table([name, "Basel", "Chur"], twin)
+    assert set(ej.hamiltonian_cycle(table)) == set(ej.to_networkx(table)) == {name, "Basel", "Chur"}
+
+
+@pytest.mark.parametrize("reader", READERS)
+def test_a_space_after_each_comma(reader):
+    table = READERS[reader]("source, target, link speed, cycle\na, b, 5, 0\nb, c, 5, 0\nc, a, 5, 0\n")
+    for graph in table, ej.to_networkx(table):
+        assert sorted(ej.hamiltonian_cycle(graph)) == ["a", "b", "c"]
+        assert ej.verify(graph)
+    assert ej.decompose(table, capacity="LinkSpeed").bandwidth == 5
+
+
+@pytest.mark.parametrize("reader", READERS)
 @pytest.mark.parametrize(
     ("name", "twin"),
-    [
-        ("Bern", "BERN"),
-        ("Z\u00fcrich", "Zu\u0308rich"),
-        ("\u00e9", "e\u0301"),
-        ("St. Gallen", "St.\u00a0Gallen"),
-        ("Bern", "\u200bBern"),
-        ("Bern", "\uff22ern"),
-        ("a", "a "),
-    ],
+    [("Oslo", "oslo"), ("St. Gallen", "St.\u00a0Gallen"), ("Bern", "\u200bBern"), ("Bern", "\uff22ern")],
 )
-def test_two_spellings_of_one_name(name, twin):
-    with pytest.warns(ej.AmbiguousGraphWarning, match="were read as two nodes") as caught:
-        assert len(ej.longest_path(ring_table([name, "Basel", "Chur"], twin)).nodes) == 4
-    assert ascii(twin) in str(caught[0].message)
+def test_two_spellings_of_one_name(name, twin, reader):
+    table = through_csv(reader)(ring_table([name, "Basel", "Chur"], twin))
+    message = refusal(ej.hamiltonian_cycle, table)
+    assert message.startswith(f"Row 2 (counting from 0) has {twin!r} in the column 'target'")
+    assert refusal(ej.to_networkx, table) == message
+    one, two = meanings(message, table)
+    assert set(ej.hamiltonian_cycle(one)) == {name, "Basel", "Chur"}
+    assert len(ej.hamiltonian_path(two)) == 4
 
 
-@pytest.mark.parametrize(("name", "other"), [("a", "A"), ("Bern", "Berne"), (("a", 1), ("A", 1))])
+@pytest.mark.parametrize("reader", ["pandas", "polars", "pyarrow"])
+@pytest.mark.parametrize("blank", ["", ",\n"])
+def test_one_name_among_numbered_nodes(reader, blank):
+    table = READERS[reader](f"source,target\n1,2\n{blank}2,3\n3,hub\n1,hub\n")
+    message = refusal(ej.to_networkx, table)
+    assert refusal(ej.hamiltonian_cycle, table) == message
+    assert sorted(ej.hamiltonian_cycle(followed(message, table))) == ["1", "2", "3", "hub"]
+
+
+@pytest.mark.parametrize("reader", READERS)
+@pytest.mark.parametrize(
+    ("row", "fault"),
+    [("Source, Target", "repeats the heading"), ("\ufeffsource,target", "repeats"), ("c, ", "missing value")],
+)
+def test_rows_that_are_no_links(row, fault, reader):
+    table = READERS[reader](f"Source, Target\na,b\n{row}\nb,c\nc,a\n")
+    for function in ej.hamiltonian_cycle, ej.to_networkx, ej.to_igraph:
+        assert re.search(f"^Row 1 .*{fault}", refusal(function, table))
+
+
+def test_a_number_that_lost_its_leading_zero():
+    table = {"source": [1, 2, 3], "target": ["hub", "01", "hub"]}
+    assert set(ej.to_networkx(followed(refusal(ej.to_networkx, table), table))) == {"01", 2, 3, "hub"}
+
+
+def test_a_link_from_a_node_named_source_to_one_named_target():
+    table = ring_table(["source", "target", "relay"], "source")
+    assert len(ej.hamiltonian_cycle(followed(refusal(ej.decompose, table), table))) == 3
+
+
+@pytest.mark.parametrize(
+    ("name", "other"), [("a", "A"), ("Bern", "Berne"), ("7", "007"), (("a", 1), ("A", 1))]
+)
 def test_two_names_that_are_only_alike(name, other):
     assert len(ej.longest_path(ring_table([name, "Basel", "Chur"], other)).nodes) == 4

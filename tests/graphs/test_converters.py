@@ -1,3 +1,7 @@
+import copy
+import random
+from collections import Counter
+
 import igraph
 import networkx as nx
 import numpy as np
@@ -189,3 +193,56 @@ def test_labels_that_are_repeated_or_missing(name):
     graph = igraph.Graph(3, vertex_attrs={"name": ["a", "b", name]})
     with pytest.raises(ej.InvalidInputError, match="for vertex 2"):
         ej.to_networkx(graph, labels="name")
+
+
+@pytest.mark.parametrize("graph", [[("a", "b", 10)], {"a": {"b": 10}, "b": {"a": 10}}])
+def test_a_bare_value_is_the_weight(graph):
+    assert repr(list(ej.to_networkx(graph).edges(data=True))) == "[('a', 'b', {'weight': 10})]"
+    assert ej.to_igraph(graph).es["weight"] == [10]
+    assert ej.broadcast_trees(graph, "a", capacity="weight").bandwidth == 10
+
+
+def test_keys_are_kept():
+    graph = nx.MultiGraph([("a", "b", "fast", {"speed": 9}), ("a", "b", "slow", {})])
+    for edges in graph.edges(keys=True), list(graph.edges(keys=True, data=True)):
+        assert nx.utils.graphs_equal(ej.to_networkx(edges), graph)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_directed_says_what_a_row_is(seed):
+    rng = random.Random(seed)
+    rows = [(rng.randrange(4), rng.randrange(4), {"id": row}) for row in range(rng.randint(1, 12))]
+    arcs = Counter(row[:2] for row in rows)
+    links = {frozenset((u, v)): max(arcs[u, v], arcs[v, u]) for u, v in arcs}
+    for graph in rows, nx.MultiDiGraph(rows), ej.to_igraph(rows, directed=True):
+        assert Counter(list(ej.to_networkx(graph, directed=True).edges())) == arcs
+        undirected = ej.to_networkx(ej.to_igraph(graph, directed=False))
+        assert not undirected.is_directed()
+        assert Counter(map(frozenset, undirected.edges())) == links
+        assert all({u, v} == set(rows[row][:2]) for u, v, row in undirected.edges(data="id"))
+        assert nx.utils.graphs_equal(ej.to_networkx(undirected, directed=True), undirected.to_directed())
+
+
+@pytest.mark.parametrize("values", [(1, 2), (np.nan, 1), ([1], {"a": 1}), (np.arange(3), np.arange(2))])
+def test_a_row_and_its_reverse_stay_arcs_if_they_differ(values):
+    first, second = values
+    rows = [(0, 1, {"x": first}), (0, 1, {"x": second}), (1, 0, {"x": second})]
+    assert type(ej.to_networkx([*rows, (1, 0, {"x": copy.deepcopy(first)})])) is nx.MultiGraph
+    assert type(ej.to_networkx([*rows, (1, 0, {"x": second})])) is nx.MultiDiGraph
+    assert ej.to_networkx([rows[2], rows[0]], directed=False).edges[0, 1]["x"] is second
+
+
+@pytest.mark.parametrize("heading", ["Links", " LINKS "])
+def test_the_heading_of_the_multiplicity(heading):
+    graph = ej.to_networkx({"source": [0], "target": [1], heading: [2]}, multiplicity="links")
+    assert list(graph.edges(data=True)) == [(0, 1, {})] * 2
+
+
+def test_text_labels_are_igraphs_names():
+    graph = nx.path_graph("abc")
+    assert ej.to_igraph(graph).vs["name"] == ["a", "b", "c"]
+    assert nx.utils.graphs_equal(ej.to_networkx(ej.to_igraph(graph)), graph)
+    assert "name" not in ej.to_igraph(nx.path_graph(["a", 1])).vs.attributes()
+    graph.nodes["b"]["name"] = "Bern"
+    assert ej.to_igraph(graph).vs["name"] == [None, "Bern", None]
+    assert nx.utils.graphs_equal(ej.to_networkx(ej.to_igraph(graph)), graph)

@@ -1,1 +1,0 @@
-"""Any graph as a networkx or an igraph graph, attributes included."""
