@@ -9,13 +9,14 @@ declines the call. One that is here but unused cannot change the answer.
 
 import math
 from collections.abc import Collection, Iterable, Iterator
+from contextlib import suppress
 from typing import Any
 
 import networkx as nx
 import numpy as np
 
 from nx_ejnet import limits
-from nx_ejnet.arrays import Array, dtype_for
+from nx_ejnet.arrays import Array
 from nx_ejnet.backend.backend_graph import (
     BackendGraph,
     Recognized,
@@ -27,10 +28,10 @@ from nx_ejnet.backend.backend_graph import (
     require_nodes,
 )
 from nx_ejnet.backend.isomorphism import are_isomorphic
-from nx_ejnet.errors import TooLargeError, shown
+from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
 from nx_ejnet.lattice import spectrum, triangular_torus
 from nx_ejnet.lattice.abelian import Lattice, product_of
-from nx_ejnet.lattice.network import total_distance
+from nx_ejnet.lattice.network import checked_nodes, total_distance
 from nx_ejnet.lattice.plane import STEPS
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 
@@ -216,10 +217,13 @@ def adjacency_matrix(
 
 def _nodelist(G: Torus | Lattice, nodelist: Collection[int]) -> Array:
     """Return the nodes as an array. If one is unknown or repeated, or there is none, networkx says so."""
+    with suppress(InvalidInputError):
+        nodes = np.asarray(checked_nodes(G, list(nodelist)))
+        if nodes.ndim == 1 and 0 < len(np.unique(nodes)) == len(nodes):
+            return nodes
     known = [node for node in nodelist if has_node(G, node)]
-    if not 0 < len(set(known)) == len(nodelist):
-        nx.to_scipy_sparse_array(nx.empty_graph([0, *known]), nodelist)
-    return np.array(known, dtype=dtype_for(G.order))
+    nx.to_scipy_sparse_array(nx.empty_graph([0, *known]), nodelist)
+    raise NotImplementedError(f"networkx gives a meaning of its own to the nodes {shown(nodelist)}")
 
 
 def _different_neighbors(network: Torus | Lattice, nodes: Array) -> Array:
