@@ -162,6 +162,7 @@ def _loads_of_moves(network: Torus | Lattice, neighbors: Array) -> Array:
         arriving = np.where(is_inward[level], log_paths[neighbors[level]], -np.inf)
         log_paths[level] = np.logaddexp.reduce(arriving, axis=1)
         shares[level] = np.exp(arriving - log_paths[level, None])
+    shares[1:] /= shares[1:].sum(axis=1, keepdims=True)  # or rounding would add up over many levels
 
     # Inward: each node passes on one unit of its own, and all that it was given.
     carried = np.ones(network.order)

@@ -214,8 +214,7 @@ def _is_gaussian(lattice: Lattice) -> bool:
 
 
 def _diamond(periods: Array) -> _Choice:
-    axes = [_LAYER, 2, 1]  # the first step is the real axis
-    return axes, _Diamond(hermite_form(periods[:, axes]), is_tilted=True)
+    return [0, 1, 2], _Diamond(hermite_form(periods), is_tilted=True)
 
 
 def _moves(jumps: Array, cut: _Layers) -> Array:

@@ -170,16 +170,21 @@ def _on_network(
 
 
 def _in_unit_steps(network: Torus | Lattice, nodes: Array) -> tuple[Torus | Lattice, Array]:
-    """Rewrite a lattice, and some of its nodes, with an axis for each different step: the longest last."""
+    """Rewrite a lattice, and some of its nodes, with an axis for each different step.
+
+    The last axis runs to the right. It has the longest lines or, of equal ones, the first step.
+    """
     if isinstance(network, Torus):
         return network, nodes
     if network.order == 1:  # which has no step
         return Lattice([1]), nodes
     product = product_of(network)
-    unsorted = Lattice(product.relations)
-    axes = sorted(range(len(product.steps)), key=partial(line_length, unsorted))
-    lattice = Lattice(np.array(product.relations)[:, axes])
+    lattice = Lattice(product.relations)
     taken = product.steps_along(network.coordinates(nodes))
+    if as_torus(lattice):  # its steps are H, V and D as they stand
+        return lattice, lattice.node(*taken)
+    axes = sorted(reversed(range(len(taken))), key=partial(line_length, lattice))
+    lattice = Lattice(np.array(product.relations)[:, axes])
     return lattice, lattice.node(*(taken[axis] for axis in axes))
 
 

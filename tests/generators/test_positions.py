@@ -66,6 +66,16 @@ def test_lattices_with_loops_and_repeats_are_placed_or_have_over_three_steps():
             assert_placed(ej.lattice_graph(lattice, **options))
 
 
+def test_the_first_step_runs_to_the_right_unless_another_is_longer():
+    def positions(graph):
+        return dict(graph.nodes(data="pos"))
+
+    assert positions(ej.lattice_graph([5, 5], with_positions=True))[5] == (1, 0)
+    assert positions(ej.lattice_graph([4, 6], with_positions=True))[1] == (1, 0)
+    as_lattice = ej.lattice_graph(ej.Torus(7, 4, twist=2), with_positions=True)
+    assert positions(as_lattice) == positions(ej.torus_graph(7, 4, twist=2, with_positions=True))
+
+
 def test_four_steps_are_refused():
     graph = nx.path_graph(3)
     with pytest.raises(ej.InvalidInputError, match="with_positions"):
