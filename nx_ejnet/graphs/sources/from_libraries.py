@@ -24,8 +24,8 @@ _ABSENT = object()
 # GML allows only letters and digits in a name, so igraph writes those two as these.
 IN_GML = {LABEL: "igraphnxname", KEY: "igraphnxmultiedgekey"}
 # igraph lists edges quickest all at once, but as tuples that take more memory than its graph does. Past
-# this many, they are read one at a time.
-_LISTED_AT_ONCE = 1_000_000
+# this many edges, or this many vertices, they are read one at a time, which takes three times as long.
+_LISTED_AT_ONCE, _VERTICES_AT_ONCE = 10_000_000, 1_500_000
 _IGRAPH_ADVICE = Advice(
     two_arcs="G.to_directed()",
     every_arc="G = ej.to_igraph(G, directed=False)",
@@ -146,7 +146,7 @@ class IgraphSource(Source):
 
     def __init__(self, graph: Any) -> None:
         self.graph = graph
-        is_large = graph.ecount() > _LISTED_AT_ONCE
+        is_large = graph.ecount() > _LISTED_AT_ONCE or graph.vcount() > _VERTICES_AT_ONCE
         edges = map(attrgetter("tuple"), graph.es) if is_large else graph.get_edgelist()
         super().__init__(
             range(graph.vcount()),
