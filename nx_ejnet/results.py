@@ -14,7 +14,6 @@ from nx_ejnet.connectivity import NO_CYCLE, tour
 from nx_ejnet.errors import counted
 from nx_ejnet.given.nodes import names_of
 from nx_ejnet.given.plan import Claim, is_complete
-from nx_ejnet.given.tables import as_table
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.sharing import Sharing
@@ -108,7 +107,37 @@ class Packing(ABC):
         if self._sharing:
             columns["rate"] = [self._sharing.rate] * height
             columns["capacity"] = [self._sharing.capacity] * height
-        return as_table(columns, self._names, self._claim.in_words(self._directed))
+        return _finished(columns, self._names, self._claim.in_words(self._directed))
+
+
+def _finished(columns: dict[str, list[Any]], names: dict[Any, Any] | None, kind: str) -> dict[str, list[Any]]:
+    """Return columns with the `names` of the ends, their `kind`, and Python's scalars for numpy's."""
+    table = columns | {"kind": [kind] * len(columns["source"])}
+    if names:
+        for end in ("source", "target"):
+            table[end] = [names.get(label, label) for label in table[end]]
+    return {heading: _plain_column(cells) for heading, cells in table.items()}
+
+
+def _plain_column(cells: list[Any]) -> list[Any]:
+    return list(map(_plain, cells)) if _holds_numpy(cells) else cells
+
+
+def _holds_numpy(cells: list[Any]) -> bool:
+    kinds = set(map(type, cells))
+    if any(issubclass(kind, np.generic) for kind in kinds):
+        return True
+    if tuple not in kinds:
+        return False
+    tuples = (cell for cell in cells if type(cell) is tuple)
+    return _holds_numpy(list(chain.from_iterable(tuples)))
+
+
+def _plain(value: Any) -> Any:
+    if type(value) is tuple:
+        return tuple(map(_plain, value))
+    is_time = isinstance(value, np.datetime64 | np.timedelta64)  # whose `item` may be a bare number
+    return value.item() if isinstance(value, np.generic) and not is_time else value
 
 
 def _names_by_label(table: EdgeTable) -> dict[Any, Any] | None:
@@ -367,7 +396,7 @@ class Tour:
         """
         nodes = self.nodes + self.nodes[:1] if self._closed else self.nodes
         columns = {"source": nodes[:-1], "target": nodes[1:], "position": list(range(len(nodes) - 1))}
-        return as_table(columns, self._names, self._claim.in_words(self._directed))
+        return _finished(columns, self._names, self._claim.in_words(self._directed))
 
 
 def tour_of(table: EdgeTable, nodes: Array, bound: int, is_closed: bool) -> Tour:

@@ -7,9 +7,9 @@ or of edge indices.
 from collections.abc import Iterable, Iterator, Mapping, Set
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, pairwise
+from itertools import islice
 from numbers import Integral
-from typing import Any, NamedTuple
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -246,14 +246,6 @@ def _parts_of(arc: Any) -> list[Any]:
     return parts
 
 
-class _Hung(NamedTuple):
-    """One tree's edges, each turned away from a root as far as their order shows."""
-
-    ends: Array  # (2, edges) the parents and the children
-    is_outward: bool  # whether each edge hangs on the root or on an earlier one
-    is_by_level: bool
-
-
 def _read_edge_indices(trees: list[list[int]], terms: Terms) -> Plan:
     """Read trees as `Trees.edges` has them for igraph and rustworkx.
 
@@ -262,15 +254,26 @@ def _read_edge_indices(trees: list[list[int]], terms: Terms) -> Plan:
     """
     source = terms.source
     row_of = NodeIndex(source.keys or ())
-    ends = [_ends(number, indices, row_of, terms) for number, indices in enumerate(trees)]
+    ends = []  # for each tree, (2, edges)
+    for number, indices in enumerate(trees):
+        rows = row_of.find_all(indices)
+        if UNKNOWN in rows:
+            raise InvalidInputError(
+                f"Tree {number} holds {shown(indices[rows.argmin()])}, which is not the index of an edge. "
+                "Indices change when edges are deleted, so pass the Trees themselves, or their table."
+            )
+        ends.append(np.stack([source.tails[rows], source.heads[rows]]))
 
     unoriented = None
     if source.listing is Listing.UNDIRECTED:
-        hung = _from_likeliest_root(ends)
-        ends = [tree.ends for tree in hung]
+        first_edge = next(tree[:, 0] for tree in ends if tree.size)
+        choices = [[_hung(tree, root) for tree in ends] for root in first_edge.tolist()]
+        likeliest = max(choices, key=lambda hung: sum(score for _, score in hung))
+        ends = [tree for tree, _ in likeliest]
+        scores = [score for _, score in likeliest]
         # What is no tree is wrong from any root, and the checker can say why.
-        if all(_is_spanning(terms.order, tree) for tree in ends):
-            unoriented = next((number for number, tree in enumerate(hung) if not tree.is_outward), None)
+        if 0 in scores and all(_is_spanning(terms.order, tree) for tree in ends):
+            unoriented = scores.index(0)
 
     parts = []
     for number, (indices, tree) in enumerate(zip(trees, ends, strict=True)):
@@ -280,26 +283,8 @@ def _read_edge_indices(trees: list[list[int]], terms: Terms) -> Plan:
     return Plan(Kind.TREES, parts, unoriented=unoriented)
 
 
-def _ends(number: int, indices: list[int], row_of: NodeIndex, terms: Terms) -> Array:
-    """Return the (2, edges) ends of one tree's edges, as the graph lists them."""
-    rows = row_of.find_all(indices)
-    if UNKNOWN in rows:
-        index = indices[int(np.argmax(rows == UNKNOWN))]
-        raise InvalidInputError(
-            f"Tree {number} holds {shown(index)}, which is not the index of an edge. Indices change when "
-            "edges are deleted, so pass the Trees themselves, or their parents."
-        )
-    return np.stack([terms.source.tails[rows], terms.source.heads[rows]])
-
-
-def _from_likeliest_root(trees: list[Array]) -> list[_Hung]:
-    """Hang the trees from that end of their first edge which suits the order of all the edges."""
-    first_edge = next(ends[:, 0] for ends in trees if ends.size)
-    choices = [[_hung(ends, root) for ends in trees] for root in first_edge.tolist()]
-    return max(choices, key=lambda hung: sum(tree.is_outward + tree.is_by_level for tree in hung))
-
-
-def _hung(ends: Array, root: int) -> _Hung:
+def _hung(ends: Array, root: int) -> tuple[Array, int]:
+    """Turn edges away from a root. Score 1 if each hangs on an earlier one, and 2 if level by level too."""
     depth_of = {root: 0}
     arcs, depths = [], []
     is_outward = True
@@ -309,8 +294,8 @@ def _hung(ends: Array, root: int) -> _Hung:
         depth_of[child] = depth_of.get(parent, 0) + 1
         arcs.append((parent, child))
         depths.append(depth_of[child])
-    is_by_level = is_outward and all(earlier <= later for earlier, later in pairwise(depths))
-    return _Hung(np.array(arcs, dtype=np.int64).reshape(-1, 2).T, is_outward, is_by_level)
+    is_by_level = is_outward and depths == sorted(depths)
+    return np.array(arcs, dtype=np.int64).reshape(-1, 2).T, is_outward + is_by_level
 
 
 def _is_spanning(order: int, ends: Array) -> bool:

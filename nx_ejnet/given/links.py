@@ -7,13 +7,12 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import is_two_way, matched, pair_codes
+from nx_ejnet.connectivity import matched
+from nx_ejnet.given.keys import tells_links_apart
 from nx_ejnet.given.nodes import text_of
 from nx_ejnet.given.plan import Plan
-from nx_ejnet.graphs.lookup import UNKNOWN, is_hashable, tupled
+from nx_ejnet.graphs.lookup import is_hashable, tupled
 from nx_ejnet.graphs.marks import agreeing_arcs, parsed
-from nx_ejnet.graphs.pairing import lists_arcs
-from nx_ejnet.graphs.source import Listing, Source
 from nx_ejnet.graphs.table import EdgeTable
 
 NO_LINK = -1
@@ -70,19 +69,11 @@ def named_links(table: EdgeTable, plan: Plan) -> Named:
     has_key = np.array([key is not None for key in keys], dtype=bool)
     is_lost = has_key & (arcs == NO_LINK)
     is_joined = np.isin(table.codes(tails, heads), table.codes(table.u, table.v))
-    are_foreign = np.count_nonzero(is_lost & is_joined) > np.count_nonzero(arcs != NO_LINK)
-    if plan.is_stated and are_foreign and _tells_links_apart(plan, keys):
+    lost = np.count_nonzero(is_lost & is_joined)
+    are_foreign = lost > np.count_nonzero(arcs != NO_LINK)
+    if plan.is_stated and are_foreign and tells_links_apart(plan, keys):
         return unnamed
     return Named(np.where(arcs < len(table.u), arcs, arcs - len(table.u)), is_lost)
-
-
-def _tells_links_apart(plan: Plan, keys: list[Any]) -> bool:
-    """Return whether the keys could be right in some graph, and were not all overwritten with one."""
-    texts = list(map(text_of, keys))
-    if plan.has_rates:
-        return len(set(texts)) > 1
-    _, tails, heads = plan.steps()
-    return len(set(zip(tails.tolist(), heads.tolist(), texts, strict=True))) == len(keys)
 
 
 def paired_for(table: EdgeTable, plan: Plan) -> EdgeTable:
@@ -93,7 +84,8 @@ def paired_for(table: EdgeTable, plan: Plan) -> EdgeTable:
         return table
     is_named = np.isin(np.arange(table.arcs.size), _named_arcs(table, tails, heads, keys))
     there, back = is_named.reshape(2, -1)
-    if not (there & back & (table.arcs[0] != table.arcs[1])).any():
+    forward_rows, backward_rows = table.arcs
+    if not (there & back & (forward_rows != backward_rows)).any():
         return table
     return replace(table, arcs=agreeing_arcs(table, there, ~back))
 
@@ -121,46 +113,3 @@ def _named_arcs(table: EdgeTable, tails: Array, heads: Array, keys: Sequence[Any
         return NO_LINK
 
     return np.fromiter(map(find, tails.tolist(), heads.tolist(), keys), dtype=np.int64, count=len(keys))
-
-
-def with_rows_as_now(plan: Plan, source: Source, spare: Array | None = None) -> Plan:
-    """Follow keys that count an igraph's edges, or a table's rows, and so shift when one is deleted.
-
-    Parallel rows keep their order: the second that a plan knows of between two nodes is the second now.
-    A result also knows the `spare` rows that no step takes, as a (3, rows) array of tails, heads and keys.
-    """
-    keys = plan.keys()
-    are_counts = isinstance(source.keys, range | None)
-    if keys is None or not are_counts or not _tells_links_apart(plan, keys):
-        return plan
-    numbers = [parsed(key) for key in keys]
-    if not all(type(number) is int and 0 <= number < np.iinfo(np.int64).max for number in numbers):
-        return plan
-    _, tails, heads = plan.steps()
-    steps = np.stack([tails, heads, np.array(numbers, dtype=np.int64)])
-    known = steps if spare is None else np.append(steps, spare, axis=1)
-
-    order = len(source.labels)
-    has_direction = plan.directed or lists_arcs(source) or is_two_way(order, source.tails, source.heads)
-    are_arcs = has_direction and source.listing is not Listing.UNDIRECTED
-    pairs_now = _pairs(order, source.tails, source.heads, are_arcs)
-    pairs, rows = _pairs(order, known[0], known[1], are_arcs), known[2]
-    if rows.max(initial=0) < len(pairs_now) and (pairs_now[rows] == pairs).all():
-        return plan
-    if plan.has_rates:  # their order does not tell which is the fast one, but their capacities do
-        return plan.with_keys([None] * len(keys))
-
-    # Where a row is gone, suppose that it was a spare one.
-    (pairs, rows), row_of = np.unique([pairs, rows], axis=1, return_inverse=True)
-    row_of_step = row_of.ravel()[: len(keys)]
-    shrunk = pairs[matched(pairs, pairs_now) == NO_LINK]
-    is_counted = ~np.isin(pairs, shrunk)
-    is_counted[row_of_step] = True
-    rows_now = matched(np.where(is_counted, pairs, UNKNOWN), pairs_now)[row_of_step]
-    return plan.with_keys(None if row == NO_LINK else row for row in rows_now.tolist())
-
-
-def _pairs(order: int, tails: Array, heads: Array, are_arcs: bool) -> Array:
-    """Return a number for the two ends of each row, or `UNKNOWN` if the graph lacks one."""
-    codes = tails * order + heads if are_arcs else pair_codes(order, tails, heads)
-    return np.where((tails == UNKNOWN) | (heads == UNKNOWN), UNKNOWN, codes)

@@ -5,7 +5,6 @@ ring of nodes that are pairs. There the kind that the function expects decides a
 `draw` does, the first item.
 """
 
-import re
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import chain, islice
@@ -94,7 +93,9 @@ def _read(given: GivenPlan, terms: Terms) -> Plan:
         return read_table(_of_columns(given), terms.source, terms.expected)
     if is_collection(given):
         return _read_items(given, terms)
-    raise _no_plan(given, terms)
+    forms = bare.TREE_FORMS if terms.expected is Kind.TREES else bare.RING_FORMS
+    wanted = terms.expected.value if terms.expected else "rings or trees"
+    raise InvalidInputError(f"{terms.name} is {shown(given)}, which holds no {wanted}. {forms}")
 
 
 def _read_items(given: Any, terms: Terms) -> Plan:
@@ -150,13 +151,10 @@ def _is_one_tree(item: Any, terms: Terms) -> bool:
         return False
     if {heading_key(key) for key in item} >= _ENDS:
         return _has_nodes_named_as_columns(item, terms)
-    if terms.expected is Kind.TREES:
-        # A file that was split at the wrong separator has the one heading "source;target;tree".
-        return any(map(terms.is_node, item)) or not any(map(_mentions_an_end, item))
     if not item:
-        return terms.order == 1
+        return terms.expected is Kind.TREES or terms.order == 1
     # Anything else is a table that lacks one of its ends, and the reader of tables says so.
-    return any(terms.is_node(child) and terms.is_node(parent) for child, parent in item.items())
+    return any(map(terms.is_node, item))
 
 
 def _has_nodes_named_as_columns(item: Mapping[Any, Any], terms: Terms) -> bool:
@@ -167,19 +165,3 @@ def _has_nodes_named_as_columns(item: Mapping[Any, Any], terms: Terms) -> bool:
     children = [child for parent, child in arcs if terms.is_node(parent) and terms.is_node(child)]
     is_spanning = len(children) == len(arcs) >= terms.order - 1
     return is_spanning or any(heading_key(child) not in COLUMNS for child in children)
-
-
-def _mentions_an_end(key: Any) -> bool:
-    return isinstance(key, str) and not _ENDS.isdisjoint(re.findall(r"\w+", key.lower()))
-
-
-def _no_plan(given: Any, terms: Terms) -> InvalidInputError:
-    if terms.expected is Kind.RINGS:
-        return bare.not_a_sequence(terms.name, given)
-    subject = f"{terms.name} is {shown(given)}"
-    if terms.expected is Kind.TREES:
-        return InvalidInputError(f"{subject}, which holds no trees. {bare.TREE_FORMS}")
-    return InvalidInputError(
-        f"{subject}, which holds no rings or trees. Pass a result, its table or lists of nodes, or nothing; "
-        "attr is given by keyword."
-    )

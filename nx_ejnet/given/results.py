@@ -12,7 +12,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.given.bare import arcs_to_children
-from nx_ejnet.given.links import with_rows_as_now
+from nx_ejnet.given.keys import with_rows_as_now
 from nx_ejnet.given.nodes import match_nodes
 from nx_ejnet.given.plan import Claim, Kind, Part, Plan
 from nx_ejnet.graphs.lookup import UNKNOWN, is_hashable
@@ -87,4 +87,4 @@ def _with_keys(plan: Plan, source: Source) -> Plan:
     _, node_of, _ = _matched(result, list(table.labels), source)
     tails, heads = table.as_arcs()
     rows = table.rows_each_way().ravel()[: len(tails)]
-    return with_rows_as_now(plan, source, spare=np.stack([node_of[tails], node_of[heads], rows]))
+    return with_rows_as_now(plan, source, np.column_stack([node_of[tails], node_of[heads], rows]).tolist())

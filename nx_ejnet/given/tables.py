@@ -1,4 +1,4 @@
-"""The tables that results are saved as, with a row for each step: writing one, and reading it back.
+"""Read the plan in a saved table, which has a row for each step.
 
 On its way back a table may have been through a file or a spreadsheet. Its rows may then be in any
 order, its numbers may be floats or text, and its tuples lists or text.
@@ -6,7 +6,7 @@ order, its numbers may be floats or text, and its tuples lists or text.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, islice
+from itertools import chain, islice, product
 from typing import Any
 
 import numpy as np
@@ -14,11 +14,11 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, grouped
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.links import with_rows_as_now
+from nx_ejnet.given.keys import with_rows_as_now
 from nx_ejnet.given.nodes import match_nodes, text_of
 from nx_ejnet.given.plan import Claim, Kind, Part, Plan
 from nx_ejnet.graphs.capacities import as_number
-from nx_ejnet.graphs.cells import ENDS, Cells
+from nx_ejnet.graphs.cells import ENDS, Cells, heading_key
 from nx_ejnet.graphs.lookup import UNKNOWN, tupled
 from nx_ejnet.graphs.marks import distinct_marks, is_blank, parsed
 from nx_ejnet.graphs.pairing import has_one_way_arcs
@@ -27,39 +27,8 @@ from nx_ejnet.report import EACH_KIND, Problem
 
 COLUMNS = frozenset([*ENDS, "cycle", "position", "tree", "depth", "key", "rate", "capacity", "kind"])
 
-_KINDS = {claim.in_words(directed): (claim, directed) for claim in Claim for directed in (False, True)}
 _LARGEST_COUNT = 2**53  # past this, a float may have been rounded
 _SAME_RATE = 1e-12  # as a ratio. A spreadsheet keeps 15 digits, so two rates this near were one
-
-
-def as_table(columns: dict[str, list[Any]], names: dict[Any, Any] | None, kind: str) -> dict[str, list[Any]]:
-    """Return columns with the `names` of the ends, their `kind`, and Python's scalars for numpy's."""
-    table = columns | {"kind": [kind] * len(columns["source"])}
-    if names:
-        for end in ENDS:
-            table[end] = [names.get(label, label) for label in table[end]]
-    return {heading: _plain_column(cells) for heading, cells in table.items()}
-
-
-def _plain_column(cells: list[Any]) -> list[Any]:
-    return list(map(_plain, cells)) if _holds_numpy(cells) else cells
-
-
-def _holds_numpy(cells: list[Any]) -> bool:
-    kinds = set(map(type, cells))
-    if any(issubclass(kind, np.generic) for kind in kinds):
-        return True
-    if tuple not in kinds:
-        return False
-    tuples = (cell for cell in cells if type(cell) is tuple)
-    return _holds_numpy(list(chain.from_iterable(tuples)))
-
-
-def _plain(value: Any) -> Any:
-    if type(value) is tuple:
-        return tuple(map(_plain, value))
-    is_time = isinstance(value, np.datetime64 | np.timedelta64)  # whose `item` may be a bare number
-    return value.item() if isinstance(value, np.generic) and not is_time else value
 
 
 def read_table(table: Cells, source: Source, expected: Kind | None) -> Plan:
@@ -92,16 +61,16 @@ def read_table(table: Cells, source: Source, expected: Kind | None) -> Plan:
 
 def _stated_kind(table: Cells) -> tuple[Claim | None, bool]:
     """Return what the column ``kind`` claims, if there is one, and whether arcs are followed."""
-    words = _one_value(table, "kind") if table.has_column("kind") else None
-    if words is None:
+    words = table.has_column("kind") and _one_value(table, "kind")
+    if not words:
         return None, False
-    kind = _KINDS.get(" ".join(str(words).lower().split()))
-    if kind is None:
-        raise InvalidInputError(
-            f"The table's kind is {shown(words)}, which is none of {[claim.value for claim in Claim]}, with "
-            "or without 'directed' before it. Restore it or, if that column is your own, rename it."
-        )
-    return kind
+    for claim, directed in product(Claim, (False, True)):
+        if heading_key(words) == heading_key(claim.in_words(directed)):
+            return claim, directed
+    raise InvalidInputError(
+        f"The table's kind is {shown(words)}, which is none of {[claim.value for claim in Claim]}, with "
+        "or without 'directed' before it. Restore it or, if that column is your own, rename it."
+    )
 
 
 def stated_capacity(table: Cells) -> str | None:
@@ -112,18 +81,16 @@ def stated_capacity(table: Cells) -> str | None:
     if is_callers_own and not table.has_column("rate"):
         return None
     _column(table, "rate")
-    name = _one_value(table, "capacity")
-    return name if name is None or isinstance(name, str) else text_of(name)
+    return _one_value(table, "capacity")
 
 
-def _one_value(table: Cells, name: str) -> Any:
-    """Return the value that a column has in every row, or None if there is no row."""
-    cells = _column(table, name)
-    for row, cell in enumerate(cells):
-        is_as_first = type(cell) is str and cell == cells[0]
-        if not is_as_first and (is_blank(cell) or text_of(cell).lower() != text_of(cells[0]).lower()):
-            raise table.cell_error(row, name, cell, f"is not the one {name} that all rows of a plan have")
-    return cells[0].strip() if cells and isinstance(cells[0], str) else next(iter(cells), None)
+def _one_value(table: Cells, name: str) -> str | None:
+    """Return the text that a column has in every row, or None if there is no row."""
+    texts = [str(cell).strip() for cell in table.column(name)]
+    for text in dict.fromkeys(texts):
+        if is_blank(text) or heading_key(text) != heading_key(texts[0]):
+            raise table.cell_error(texts.index(text), name, text, f"is not the one {name} that all rows have")
+    return texts[0] if texts else None
 
 
 def _column(table: Cells, name: str) -> Sequence[Any]:
@@ -177,8 +144,10 @@ def _trees(table: Cells, claim: Claim | None, labels: list[Any], nodes: Array) -
     """Read arcs, given the labels and nodes of all tails and then all heads. Return each tree's rows too."""
     height = len(labels) // 2
     children = nodes[height:]
-    is_one_tree = not (claim or table.has_column("tree") or _is_each_repeated(children[children != UNKNOWN]))
-    numbers = np.zeros(height, dtype=np.int64) if is_one_tree else _counts(table, "tree")
+    if claim or table.has_column("tree") or _is_each_repeated(children[children != UNKNOWN]):
+        numbers = _counts(table, "tree")
+    else:
+        numbers = np.zeros(height, dtype=np.int64)
     marks, tree_of = np.unique(numbers, return_inverse=True)
     rows_of_trees = _rows_of_parts(tree_of, len(marks))
     parts = []

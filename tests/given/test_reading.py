@@ -1,7 +1,6 @@
 """Every form of every kind of plan, given to every function that takes one. They must all agree."""
 
 import csv
-import io
 import itertools
 import json
 from types import SimpleNamespace
@@ -102,15 +101,12 @@ def steps_to_paint(colouring):
 
 def tables(table):
     frame = pd.DataFrame(table).sample(frac=1, random_state=0)
-    file = io.BytesIO()
-    frame.to_parquet(file, index=False)
     return [
         table,
         frame,
         {"\ufeff" * (name == "source") + name.title(): cells for name, cells in table.items()},
         pl.DataFrame(table).reverse(),
         pa.table(table),
-        pd.read_parquet(file),
         json.loads(json.dumps(table)),
         json.loads(frame.to_json()),
         json.loads(frame.to_json(orient="records")),

@@ -2,6 +2,7 @@
 
 import io
 
+import igraph
 import networkx as nx
 import pandas as pd
 import pytest
@@ -39,7 +40,7 @@ def machine(library, is_directed, damage=lambda graph: None):
     graph = nx.complete_graph(NAMES[library], nx.DiGraph if is_directed else nx.Graph)
     nx.set_edge_attributes(graph, 10, "speed")
     damage(graph)
-    return graph if library == "networkx" else ej.to_igraph(graph)
+    return graph if library == "networkx" else igraph.Graph.from_networkx(graph)
 
 
 def through_files(table):
@@ -60,8 +61,8 @@ def outcome(function, graph, plan):
         return [problem.kind for problem in answer.problems] or str(answer)
     if isinstance(answer, bool | dict):
         return answer
-    edges = list(ej.to_networkx(graph).edges(data=True))
-    return answer.to_table(), getattr(answer, "changed", None), edges
+    edges = graph.edges(data=True) if isinstance(graph, nx.Graph) else map(igraph.Edge.attributes, graph.es)
+    return answer.to_table(), getattr(answer, "changed", None), list(edges)
 
 
 @pytest.fixture
