@@ -244,7 +244,7 @@ class Decomposition(Packing):
         return [self._in_order(cycle, links) for cycle, links in enumerate(self._links)]
 
     @cached_property
-    def changed(self) -> list[list[Any]] | None:
+    def changed(self) -> list[list[Any]] | Any:  # Any for None, so that a repair's caller need not test it
         """After `repair`, the edges that each cycle did not have before, as in `edges`. Otherwise None."""
         if self._is_new is None:
             return None
@@ -368,7 +368,11 @@ class Tour:
     upper_bound: int
     _closed: bool  # whether the last node leads back to the first
     _directed: bool  # whether the steps follow arcs
-    _names: dict[Any, Any] | None = field(default=None, compare=False)  # as `_names_by_label` gives them
+    _table: EdgeTable | None = field(default=None, compare=False)  # of the graph that the bound is true of
+
+    @property
+    def _names(self) -> dict[Any, Any] | None:
+        return _names_by_label(self._table) if self._table else None  # pickles of 0.5.0 have no table
 
     @property
     def _claim(self) -> Claim:
@@ -401,7 +405,7 @@ class Tour:
 
 def tour_of(table: EdgeTable, nodes: Array, bound: int, is_closed: bool) -> Tour:
     """Return a verified cycle or path in the caller's labels."""
-    return Tour(table.labelled(nodes), bound, is_closed, table.directed, _names_by_label(table))
+    return Tour(table.labelled(nodes), bound, is_closed, table.directed, table)
 
 
 def links_of_cycles(cycle_of: Array, count: int) -> Array:

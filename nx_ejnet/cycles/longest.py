@@ -15,7 +15,7 @@ from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError, shown
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.results import Tour
+from nx_ejnet.results import Tour, tour_of
 from nx_ejnet.search.longest.block import HELPER
 from nx_ejnet.search.longest.portfolio import longest
 from nx_ejnet.solving.job import Job
@@ -118,7 +118,7 @@ def _longest_tour(job: Job, at_most: object, ends: Ends | None = None) -> Tour:
     if not nodes:
         raise _none_at_all(table, cap, ends)
     tour = verified(table, np.array(nodes), ends, at_most=bound)
-    return Tour(table.labelled(tour), bound, ends is None, table.directed)
+    return tour_of(table, tour, bound, is_closed=ends is None)
 
 
 class _Found(NamedTuple):

@@ -6,6 +6,7 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arguments import Seed, flag
+from nx_ejnet.connectivity import distinct
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.given.bare import most_steps
 from nx_ejnet.given.nodes import names_of, stand_in, text_of
@@ -153,7 +154,8 @@ def _require_mendable_kind(plan: Plan, independent: bool) -> None:
 def _count_nodes(plan: Plan) -> tuple[int, int]:
     """Return how many of the trees' nodes the graph has, and how many it lacks."""
     _, tails, heads = plan.steps()
-    known = np.setdiff1d(np.append(tails, heads), UNKNOWN)
+    ends = np.append(tails, heads)
+    known = distinct(ends[ends != UNKNOWN])
     strangers = {text_of(label) for tree in plan.parts for label in tree.strangers}
     return len(known), len(strangers)
 
@@ -179,10 +181,11 @@ def _require_same_vertices(source: Source, plan: Plan) -> None:
     trees, tails, heads = plan.steps()
     if not plan.is_stated or not len(trees):
         return
-    names = names_of(source.labels, source.node_names)
-    roots = np.setdiff1d(tails, np.append(heads, UNKNOWN)).tolist()
-    if plan.by_name and all(names[root] != stand_in(root) for root in roots):
-        return
+    if plan.by_name:
+        names = names_of(source.labels, source.node_names)
+        roots = distinct(tails[~np.isin(tails, heads) & (tails != UNKNOWN)])
+        if all(names[root] != stand_in(root) for root in roots.tolist()):
+            return
     before, order = sum(_count_nodes(plan)), len(source.labels)
     if before != order:
         raise InvalidInputError(
