@@ -1,6 +1,7 @@
 """Integer arrays that never wrap around: int64 while that is safe, Python integers beyond."""
 
 from collections.abc import Iterator, Sequence
+from itertools import chain
 from random import Random
 from typing import Any, TypeAlias
 
@@ -19,6 +20,7 @@ INT64_BOUND = 2**60
 # Temporaries of this length stay in the processor's cache, and below the size at which the
 # allocator asks the system for fresh pages.
 CHUNK = 2**13
+_MOST_AXES = 64  # of an array in numpy
 
 
 def dtype_for(bound: int) -> type:
@@ -96,6 +98,9 @@ def whole_numbers(values: Any, name: str) -> Integers:
         return whole(values, name)
     if np.ma.is_masked(values):
         raise InvalidInputError(f"{name} has masked entries, which are not numbers. Fill or drop them.")
+    _require_listable(values, name)
+    if isinstance(values, range):
+        values = progression(values)
     try:
         # Left to itself, numpy reads a list that mixes large and small integers as floats.
         array = np.asarray(values, dtype=None if hasattr(values, "dtype") else object)
@@ -107,13 +112,47 @@ def whole_numbers(values: Any, name: str) -> Integers:
     return exact(array, magnitude(array))
 
 
+def _require_listable(values: Any, name: str) -> None:
+    """Refuse what takes little memory but stands for many numbers: a range, a view, or repeats of a list."""
+    if isinstance(values, range):
+        require_entries(_length(values), name, abs(values.start) + abs(values.stop))
+    elif isinstance(values, np.ndarray):
+        require_entries(values.size, name)
+    elif isinstance(values, list | tuple):
+        rows = values
+        for _ in range(_MOST_AXES):
+            if not rows or not _is_row(rows[0]):
+                return
+            rows = list(filter(_is_row, rows))
+            require_entries(sum(map(_length, rows)), name, INT64_BOUND)
+            rows = list(chain.from_iterable(rows))
+
+
+def _is_row(value: Any) -> bool:
+    return isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
+
+
+def _length(row: Any) -> int:
+    """Do as ``len``, which fails on a range of 2**63 numbers or more."""
+    if isinstance(row, range) and row:
+        return (row[-1] - row[0]) // row.step + 1
+    return len(row)
+
+
+def require_entries(count: int, name: str, bound: int = 0) -> None:
+    """Refuse an array that would be too long, of values up to `bound`."""
+    limits.require(count, entry_limit(bound), of=f"entries in {name}", cure="Pass a part at a time.")
+
+
 def broadcast(*values: Integers) -> tuple[Integers, ...]:
     """Return ints as they are, and anything else as arrays of one shape."""
     if all(isinstance(part, int) for part in values):
         return values
     arrays: list[Array] = [np.asarray(part, dtype=dtype_for(magnitude(part))) for part in values]
     try:
-        return tuple(np.broadcast_arrays(*arrays))
+        paired = tuple(np.broadcast_arrays(*arrays))
     except ValueError:
         shapes = " and ".join(str(array.shape) for array in arrays)
         raise InvalidInputError(f"Arrays of shapes {shapes} cannot be paired. Pass equal shapes.") from None
+    require_entries(paired[0].size, "the paired arrays", max(map(magnitude, arrays)))
+    return paired
