@@ -61,7 +61,7 @@ def _with_bar(request: Request) -> Iterator[Request]:
     clock = request.clock
     total = clock.seconds if 0 < clock.seconds < inf else None
     layout = f"{{desc}} |{{bar}}| {{n:.1f}} of {total:g} s" if total else "{desc}, {n:.1f} s"
-    with tqdm(desc="reading", total=total, bar_format=layout) as bar:
+    with tqdm(desc="reading", total=total, miniters=0, bar_format=layout) as bar:
 
         def show(budget: Budget, used: float) -> None:
             left = f", {counted(budget.subcycles, 'sub-cycle')} left" if budget.subcycles else ""

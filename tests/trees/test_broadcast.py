@@ -1,5 +1,6 @@
 import copy
 import pickle
+from functools import partial
 from itertools import count
 from random import Random
 from unittest.mock import Mock
@@ -7,6 +8,7 @@ from unittest.mock import Mock
 import igraph
 import networkx as nx
 import pytest
+from tqdm.auto import tqdm
 
 import nx_ejnet as ej
 from nx_ejnet import budget
@@ -239,7 +241,8 @@ def test_a_seed_repeats(independent):
     assert first.edges == again.edges != other.edges
 
 
-def test_progress(capsys):
+def test_progress(capsys, monkeypatch):
+    monkeypatch.setattr("tqdm.auto.tqdm", partial(tqdm, mininterval=0))
     ej.broadcast_trees(nx.complete_graph(5), 0)
     assert capsys.readouterr() == ("", "")
     ej.broadcast_trees(nx.complete_graph(5), 0, progress=True)
