@@ -109,6 +109,50 @@ def detours() -> Iterator[Row]:
     yield Row("`disjoint_routes`, 858 pairs on six tori", ours, "`route`", peer, note=note, goal=goal)
 
 
+def _random_tori(rng: Random) -> Iterator[ej.Torus | ej.Lattice]:
+    """Yield one torus of each kind, large enough that the routes are sought in a tube."""
+    width, height = rng.randint(24, 48), rng.randint(24, 48)
+    twist = rng.randrange(width)
+    yield ej.Lattice([width, height])
+    yield ej.Lattice([[height, twist], [0, width]])
+    yield ej.Lattice.gaussian((twist, width))
+    yield ej.Torus(width, height)
+    yield ej.Torus(width, height, twist=twist)
+    yield ej.Torus(width * height, 1, twist=twist + 3)
+    yield ej.EJNetwork((twist // 2, height))
+    yield ej.Lattice([rng.randint(8, 18) for _ in range(3)])
+
+
+def _least_total_length(graph: Any, u: int, v: int, routes: int) -> int:
+    """Return the cost of a flow of so many routes in the whole graph, with node i split into i and ~i."""
+    flows: Any = nx.DiGraph()
+    flows.add_edges_from(((node, ~node) for node in graph), capacity=1)
+    flows.add_edges_from(((~tail, head) for tail in graph for head in graph[tail]), capacity=1, weight=1)
+    flows.nodes[~u]["demand"] = -routes
+    flows.nodes[v]["demand"] = routes
+    return int(nx.capacity_scaling(flows)[0])
+
+
+def least_total_length() -> Iterator[Row]:
+    """Compare the total length of disjoint routes with that of networkx's minimum-cost flow."""
+    rng = Random(0)
+    networks = [network for _ in range(25) for network in _random_tori(rng)]
+    longer, ours, peer = 0, 0.0, 0.0
+    for network in networks:
+        graph = ej.lattice_graph(network, cycles=False)
+        u, v = rng.sample(range(network.order), 2)
+        start = time.perf_counter()
+        routes = network.disjoint_routes(u, v)
+        found = time.perf_counter()
+        total = sum(len(route) - 1 for route in routes)
+        longer += total > _least_total_length(graph, u, v, len(routes))
+        ours += found - start
+        peer += time.perf_counter() - found
+    work = f"`disjoint_routes`, {len(networks)} random tori of eight kinds"
+    note = f"{longer} longer than the least"
+    yield Row(work, ours, "`nx.capacity_scaling`", peer, note=note, goal=("none longer", not longer))
+
+
 def every_small_alpha() -> Iterator[Row]:
     """Have the oracle check the trees of each alpha with both parts from -24 to 24, from three roots."""
     rng = Random(0)
@@ -168,6 +212,7 @@ CASES = [
     next_hops,
     routes_at_two_sizes,
     detours,
+    least_total_length,
     every_small_alpha,
     routes_on_every_small_torus,
 ]

@@ -78,6 +78,7 @@ CALLABLES = [
     *(TORUS.node, TORUS.coordinates, TORUS.neighbors, TORUS.distance, TORUS.route, NETWORK.coordinates),
     *(LATTICE.neighbors, LATTICE.distance, LATTICE.route, NETWORK.label),
     *(NETWORK.tree_parent, TORUS.next_hop, TORUS.disjoint_routes, LATTICE.next_hop, LATTICE.disjoint_routes),
+    *(TORUS.displacement, LATTICE.displacement),
     *(RING.__getitem__, RING.index, RING.successor, RING.predecessor),
 ]
 ARGUMENTS = [(function, name) for function in CALLABLES for name in inspect.signature(function).parameters]

@@ -11,6 +11,7 @@ HUGE = ej.EJNetwork((10**10, 10**10 + 1))
 PLAIN = ej.Torus(10**10, 10**10 + 1)
 TWISTED = ej.Lattice([[300, 0, 300], [0, 300, 300], [0, 0, 600]])
 BESIDE_A_SMALLER_ONE = ej.Lattice([10**7, 10**8], [[1, 0], [7, 0], [0, 1], [0, 7]])
+SMALL = ej.Torus(200, 200)
 CUBE = ej.Lattice([10**9] * 3)
 
 TOO_LARGE = {
@@ -22,6 +23,17 @@ TOO_LARGE = {
     "array": (lambda: np.asarray(ej.certificate(HUGE).rings[0]), "slices"),
     "slice": (lambda: ej.certificate((10**5, 10**5 + 1)).rings[0][: 10**9], "300000000"),
     "ring edges": (lambda: ej.certificate(HUGE).rings[0].edges(), "slices"),
+    "range": (lambda: HUGE.next_hop(0, range(10**18)), "entries in node"),
+    "range past len": (lambda: CUBE.coordinates(range(10**26, 0, -1)), "entries in node"),
+    "range of trees": (lambda: HUGE.tree_parent(0, range(10**18)), "entries in tree"),
+    "range in a list": (lambda: CUBE.node(0, 0, [[0], range(10**18)]), "entries in"),
+    "repeated rows": (lambda: PLAIN.distance(0, [[0] * 10**4] * 10**5), "entries in node"),
+    "view": (lambda: PLAIN.node(0, np.broadcast_to(0, 10**15)), "entries in y"),
+    "all pairs": (lambda: SMALL.distance(np.zeros((20_000, 1), int), range(20_000)), "paired"),
+    "all points": (lambda: SMALL.node(np.zeros((20_000, 1), int), range(20_000)), "paired"),
+    "routes round a cycle": (lambda: ej.Lattice([2**63 - 1]).disjoint_routes(0, 1), "thin"),
+    "routes round a strip": (lambda: ej.Torus(10**12, 3).disjoint_routes(0, 50), "thin"),
+    "routes round a circulant": (lambda: ej.Lattice([10**18], [1, 2, 3]).disjoint_routes(0, 1), "thin"),
     "spectrum": (HUGE.spectrum, "eigenvalues"),
     "route": (lambda: HUGE.route(0, HUGE.node(10**9, 0)), "distance"),
     "distribution": (HUGE.distance_distribution, "diameter"),
@@ -45,6 +57,7 @@ TOO_LARGE = {
 @pytest.mark.parametrize("name", TOO_LARGE)
 def test_refused_with_nothing_allocated(name):
     work, cure = TOO_LARGE[name]
+    SMALL.disjoint_routes(0, 1)  # which imports scipy
     tracemalloc.start()
     try:
         with pytest.raises(ej.TooLargeError, match=cure):

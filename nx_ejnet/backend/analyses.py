@@ -29,11 +29,10 @@ from nx_ejnet.backend.backend_graph import (
 )
 from nx_ejnet.backend.isomorphism import are_isomorphic
 from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
-from nx_ejnet.lattice import spectrum, triangular_torus
-from nx_ejnet.lattice.abelian import Lattice, product_of
+from nx_ejnet.lattice import spectrum
+from nx_ejnet.lattice.abelian import Lattice, as_lattice, product_of
 from nx_ejnet.lattice.network import checked_nodes, total_distance
-from nx_ejnet.lattice.plane import STEPS
-from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
+from nx_ejnet.lattice.triangular_torus import Torus
 
 _PATH_METHODS = ("dijkstra", "bellman-ford")
 _ALL_PAIRS_METHODS = (None, "unweighted", *_PATH_METHODS, "floyd-warshall", "floyd-warshall-numpy")
@@ -240,10 +239,8 @@ def adjacency_spectrum(G: BackendGraph, weight: str | None = "weight") -> Array:
 
 def laplacian_spectrum(G: BackendGraph, weight: str | None = "weight") -> Array:
     """Return the eigenvalues in ascending order."""
-    network = network_of(G)
-    if isinstance(network, Torus):
-        return spectrum.laplacian_spectrum(quotient_of(network).periods, STEPS)
-    return spectrum.laplacian_spectrum(network.periods, product_of(network).steps)
+    lattice = as_lattice(network_of(G))
+    return spectrum.laplacian_spectrum(lattice.periods, product_of(lattice).steps)
 
 
 def normalized_laplacian_spectrum(G: BackendGraph, weight: str | None = "weight") -> Array:
@@ -261,11 +258,7 @@ def algebraic_connectivity(
 ) -> float:
     """Return the least Laplacian eigenvalue above 0."""
     _require_method(method, _EIGENVALUE_METHODS)
-    network = network_of(G)
-    if isinstance(network, Torus):
-        value = triangular_torus.algebraic_connectivity(network)
-    else:
-        value = product_of(network).algebraic_connectivity()
+    value = product_of(as_lattice(network_of(G))).algebraic_connectivity()
     return value / degree(G) if normalized else value
 
 

@@ -7,11 +7,10 @@ import networkx as nx
 import numpy as np
 
 from nx_ejnet.backend.backend_graph import BackendGraph, Recognized, degree, neighbor_counts, network_of
-from nx_ejnet.lattice.abelian import Lattice, product_of
+from nx_ejnet.lattice.abelian import Lattice, as_lattice, product_of
 from nx_ejnet.lattice.hermite import Rows, number_of
 from nx_ejnet.lattice.network import total_distance
 from nx_ejnet.lattice.plane import PERMUTATIONS
-from nx_ejnet.lattice.triangular import as_lattice
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 
 _MOST_TURNS = 3_840  # every way to reorder and reverse five steps
@@ -42,16 +41,12 @@ def are_isomorphic(one: BackendGraph, other: BackendGraph) -> bool:
     has_torus = isinstance(first, Torus) or isinstance(second, Torus)
     if has_torus and any(map(_is_known_to_be_no_torus, pair)):
         return False
-    return _are_alike(_lattice(first), _lattice(second))
+    return _are_alike(as_lattice(first), as_lattice(second))
 
 
 def _is_known_to_be_no_torus(graph: BackendGraph) -> bool:
     """Return whether recognition, which prefers a triangular torus, has found another lattice."""
     return isinstance(graph, Recognized) and isinstance(graph.network, Lattice)
-
-
-def _lattice(network: Torus | Lattice) -> Lattice:
-    return as_lattice(network) if isinstance(network, Torus) else network
 
 
 def _are_alike(first: Lattice, second: Lattice) -> bool:

@@ -24,11 +24,10 @@ from nx_ejnet.errors import InvalidInputError, NotATorusError, TooLargeError
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Listing, Source
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.lattice.abelian import Lattice, line_length, product_of
+from nx_ejnet.lattice.abelian import Lattice, as_torus, line_length, product_of
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.hermite import Rows, hermite_form, into_box
 from nx_ejnet.lattice.plane import COMPASS, ONTO_H
-from nx_ejnet.lattice.triangular import as_torus
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.recognition.identify import identify
 
@@ -183,7 +182,7 @@ def _in_unit_steps(network: Torus | Lattice, nodes: Array) -> tuple[Torus | Latt
     taken = product.steps_along(network.coordinates(nodes))
     if as_torus(lattice):  # its steps are H, V and D as they stand
         return lattice, lattice.node(*taken)
-    axes = sorted(reversed(range(len(taken))), key=partial(line_length, lattice))
+    axes = sorted(range(len(taken))[::-1], key=partial(line_length, lattice))
     lattice = Lattice(np.array(product.relations)[:, axes])
     return lattice, lattice.node(*(taken[axis] for axis in axes))
 

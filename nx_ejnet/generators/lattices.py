@@ -14,8 +14,7 @@ from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.drawing.layout import network_positions, require_flat
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError, SearchTimeoutError, shown
 from nx_ejnet.generators.building import Blueprint, as_igraph, as_networkx, require_nodes
-from nx_ejnet.lattice.abelian import Lattice, Vectors, translations
-from nx_ejnet.lattice.triangular import as_lattice
+from nx_ejnet.lattice.abelian import Lattice, Vectors, as_lattice, translations
 from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.patching.cayley import CayleyGraph
@@ -154,7 +153,7 @@ def _lattice(periods: Any, steps: Any) -> Lattice:
         return Lattice(periods, steps)
     if steps is not None:
         raise InvalidInputError(f"steps is {shown(steps)}, but {periods} has its own. Leave steps out.")
-    return as_lattice(periods) if isinstance(periods, Torus) else periods
+    return as_lattice(periods)
 
 
 def _distinct_steps(moves: Array) -> tuple[list[int], list[int]]:

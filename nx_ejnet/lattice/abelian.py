@@ -5,21 +5,31 @@ above it. The box whose sides are the diagonal then holds each node once. A poin
 the box one coordinate at a time, since period i changes no coordinate before the i-th.
 """
 
-from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import product
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arguments import is_collection, whole, whole_pair
-from nx_ejnet.arrays import Array, Integers, broadcast, dtype_for, exact, whole_numbers
+from nx_ejnet.arrays import Array, Integers, broadcast, dtype_for, exact, magnitude, whole_numbers
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.lattice.alpha import Alpha
 from nx_ejnet.lattice.eisenstein import alpha_of
-from nx_ejnet.lattice.hermite import Rows, box_sides, diagonal, hermite_form, number_of, point_of, volume
+from nx_ejnet.lattice.factors import Triangular
+from nx_ejnet.lattice.hermite import (
+    Rows,
+    box_sides,
+    diagonal,
+    hermite_form,
+    in_steps,
+    number_of,
+    point_of,
+    volume,
+)
 from nx_ejnet.lattice.network import Network, checked_node, checked_nodes, refuse_network, require_route
 from nx_ejnet.lattice.plane import STEPS
 from nx_ejnet.lattice.product import Product
@@ -140,11 +150,15 @@ class Lattice(Network):
         return tuple(number_of(move, self.periods) for move in (*self.steps, *reverses))
 
     @cached_property
-    def _moves(self) -> Rows:
-        """The points of the box that are next to 0, as a route prefers them: each step, forward and back."""
-        steps = len(self.steps)
-        in_turn = [node for step in range(steps) for node in self._around_origin[step::steps]]
-        return tuple(point_of(node, self.periods) for node in dict.fromkeys(in_turn) if node)
+    def _moves(self) -> dict[tuple[int, int], tuple[int, ...]]:
+        """The points of the box next to 0, by step and sign, in the order in which a route prefers them."""
+        moves = {}
+        for step, sign in product(range(len(self.steps)), (1, -1)):
+            node = number_of([sign * dx for dx in self.steps[step]], self.periods)
+            point = point_of(node, self.periods)
+            if node and point not in moves.values():
+                moves[step, sign] = point
+        return moves
 
     @property
     def order(self) -> int:
@@ -152,8 +166,16 @@ class Lattice(Network):
         return volume(self.periods)
 
     @property
-    def _dimensions(self) -> int:
-        return len(self.periods)
+    def _periods(self) -> Rows:
+        return self.periods
+
+    @property
+    def _steps(self) -> Rows:
+        return self.steps
+
+    @property
+    def _relations(self) -> Rows:
+        return in_steps(self.periods, self.steps)[1]
 
     def node(self, *point: Integers) -> Integers:
         """Return the node at any point of the grid, or an array of nodes for arrays."""
@@ -177,50 +199,61 @@ class Lattice(Network):
         end = [x + times * dx for x, dx in zip(start, move, strict=True)]
         return number_of(end, self.periods)
 
-    def _displacement(self, u: Integers, v: Integers) -> list[Integers]:
+    def _vector(self, u: Integers, v: Integers) -> list[Integers]:
         start = point_of(u, self.periods)
         end = point_of(v, self.periods)
         return [to - at for at, to in zip(start, end, strict=True)]
 
     def _distance(self, u: Integers, v: Integers) -> Integers:
-        return self._product.distance(self._displacement(u, v))
+        return self._product.distance(self._vector(u, v))
 
     def _next_hop(self, u: Integers, v: Integers) -> Integers:
-        vector = self._displacement(u, v)
+        vector = self._vector(u, v)
         length = self._product.distance(vector)
         chosen = exact(0 * u, self.order)  # a neighbour of node 0, or that node while no move has helped
-        for move in reversed(self._moves):  # so that the first that helps has the last word
+        for move in reversed(self._moves.values()):  # so that the first that helps has the last word
             rest = [dx - moved for dx, moved in zip(vector, move, strict=True)]
             helps = self._product.distance(rest) < length
             chosen = chosen + (number_of(move, self.periods) - chosen) * helps
         return self._translated(u, chosen)
 
+    def _displacement(self, u: Integers, v: Integers) -> Sequence[Integers]:
+        """Take each move for as long as it helps. Steps commute, so after that it cannot help again."""
+        left = self._distance(u, v)
+        bound = 2 * (magnitude(left) + 1) * self.order
+        zero = exact(0 * u, bound)
+        hops = [zero] * len(self.steps)
+        for (step, sign), move in self._moves.items():
+            times = self._hops_straight_on(u, v, move, zero + left)
+            hops[step] = hops[step] + sign * times
+            u = self._moved(u, move, times)
+            left = left - times
+        return hops
+
+    def _hops_straight_on(self, u: Integers, v: Integers, move: Sequence[int], left: Integers) -> Integers:
+        """Return how often a move leads nearer to a node that is `left` hops away, by binary search."""
+
+        def is_shortest(times: Integers) -> Integers:
+            return times + self._distance(self._moved(u, move, times), v) == left
+
+        times = 0 * left
+        if np.any(is_shortest(times + 1)):
+            for bit in reversed(range(magnitude(left).bit_length())):
+                more = times + 2**bit
+                times = times + (more - times) * is_shortest(more)
+        return times
+
     def route(self, u: int, v: int) -> list[int]:
         """Return a shortest path from `u` to `v`, both included: along each step in turn while that helps."""
         u, v = checked_node(self, u), checked_node(self, v)
-        length = self._distance(u, v)
-        require_route(length)
+        require_route(self._distance(u, v))
         path = [u]
-        for move in self._moves:
-            left = length + 1 - len(path)
-            path += self._leg(path[-1], move, v, left)
+        for step, hops in enumerate(self._displacement(u, v)):
+            if hops:
+                move = self._moves[step, 1 if hops > 0 else -1]
+                taken: Array = np.arange(1, abs(hops) + 1, dtype=dtype_for(abs(hops) * self.order))
+                path += self._moved(path[-1], move, taken).tolist()
         return path
-
-    def _leg(self, start: int, move: Sequence[int], target: int, left: int) -> list[int]:
-        """Return the nodes after `start`, straight on, for as long as each is nearer to a target `left` away.
-
-        Steps commute, so a move that has stopped helping cannot help later in the route.
-        """
-
-        def is_detour(times: int) -> bool:
-            node = self._moved(start, move, times)
-            return bool(times + self._distance(node, target) > left)
-
-        if left == 0 or is_detour(1):
-            return []
-        first_detour = bisect_left(range(left + 1), True, key=is_detour)
-        taken: Array = np.arange(1, first_detour, dtype=dtype_for(first_detour * self.order))
-        return list(self._moved(start, move, taken).tolist())
 
     def diameter(self) -> int:
         """Return the greatest distance between two nodes."""
@@ -236,6 +269,23 @@ class Lattice(Network):
     def spectrum(self) -> Array:
         """Return the adjacency eigenvalues, ascending. All links count: a side of 2 twice, and a loop too."""
         return adjacency_spectrum(self.periods, self.steps)
+
+
+def as_lattice(network: Network) -> Lattice:
+    """Return any network as a lattice with the same node numbers. A `Torus` has its points as (y, x)."""
+    return network if isinstance(network, Lattice) else Lattice(network._periods, network._steps)
+
+
+def as_torus(lattice: Lattice) -> tuple[Torus, Array] | None:
+    """Return the six-regular torus that a lattice is, and its node for each of the lattice's, or None."""
+    if len(lattice.steps) != len(STEPS):
+        return None
+    split = product_of(lattice)
+    for factor, _ in split.factors:
+        if isinstance(factor, Triangular):  # it has all three steps, so it is the only factor
+            point = lattice.coordinates(np.arange(lattice.order))
+            return factor.torus, factor.node(split.steps_along(point))
+    return None
 
 
 def product_of(lattice: Lattice) -> Product:

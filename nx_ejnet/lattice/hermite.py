@@ -103,3 +103,19 @@ def point_of(number: Integers, rows: Rows) -> tuple[Integers, ...]:
         point.append(rest - above * side)
         rest = above
     return tuple(reversed(point))
+
+
+def in_steps(periods: Rows, steps: Rows) -> tuple[Rows, Rows]:
+    """Return how often to take each step to move by 1 along each axis, and the *relations* of the steps.
+
+    Those are the counts of steps that lead back to where they began, in Hermite form. Write each step as its
+    vector followed by a tally of the steps taken, and each period with a tally of 0. In their Hermite form,
+    the first rows have the unit vectors and the others have the vector 0.
+    """
+    axes = len(periods)
+    tallies = diagonal([1] * len(steps))
+    rows = [step + tally for step, tally in zip(steps, tallies, strict=True)]
+    rows += [period + (0,) * len(steps) for period in periods]
+    solved = [row[axes:] for row in hermite_form(rows)]
+    counts = zip(*solved[:axes], strict=True)
+    return tuple(counts), tuple(solved[axes:])

@@ -13,9 +13,19 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arguments import whole
-from nx_ejnet.arrays import CHUNK, Array, Integers, broadcast, chunks, dtype_for, whole_numbers
+from nx_ejnet.arrays import (
+    CHUNK,
+    Array,
+    Integers,
+    broadcast,
+    chunks,
+    dtype_for,
+    require_entries,
+    whole_numbers,
+)
 from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
-from nx_ejnet.lattice.tube import require_room, routes_beside
+from nx_ejnet.lattice.hermite import Rows
+from nx_ejnet.lattice.routes import shortest_disjoint_routes
 
 
 class Network(ABC):
@@ -30,8 +40,18 @@ class Network(ABC):
 
     @property
     @abstractmethod
-    def _dimensions(self) -> int:
-        """The number of coordinates of a point."""
+    def _periods(self) -> Rows:
+        """The wrap-around vectors in Hermite form, whose box numbers the nodes."""
+
+    @property
+    @abstractmethod
+    def _steps(self) -> Rows:
+        """The forward steps, along the axes of that box."""
+
+    @property
+    @abstractmethod
+    def _relations(self) -> Rows:
+        """A basis of the ways right round the network, each as its hops along each step."""
 
     @property
     @abstractmethod
@@ -45,6 +65,10 @@ class Network(ABC):
     @abstractmethod
     def _next_hop(self, u: Integers, v: Integers) -> Integers:
         """Return the second node of the route, for arguments like those of `_distance`."""
+
+    @abstractmethod
+    def _displacement(self, u: Integers, v: Integers) -> Sequence[Integers]:
+        """Return the route's signed hops along each step, for arguments like those of `_distance`."""
 
     @abstractmethod
     def route(self, u: int, v: int) -> list[int]:
@@ -89,6 +113,7 @@ class Network(ABC):
         nodes = checked_ends(self, node)
         if isinstance(nodes, int):
             return tuple(self._translated(nodes, step) for step in self._around_origin)
+        require_entries(nodes.size * len(self._around_origin), "the array of neighbours", self.order)
         steps: Array = np.array(self._around_origin, dtype=dtype_for(self.order))
         return self._translates(nodes.ravel(), steps).reshape(*nodes.shape, len(steps))
 
@@ -114,12 +139,34 @@ class Network(ABC):
         """
         return paired_up(self, self._next_hop, checked_ends(self, u), checked_ends(self, v))
 
+    def displacement(self, u: Integers, v: Integers) -> tuple[Integers, ...]:
+        """Return the signed number of hops along each step on ``route(u, v)``. Arrays are paired up.
+
+        The steps of a `Torus` are H, V and D. For arrays of nodes there is an array for each step.
+
+        Examples
+        --------
+        >>> ej.Torus(5, 4).displacement(0, 7)
+        (1, 0, 1)
+        >>> ej.Lattice.gaussian(3 + 4j).displacement(0, [1, 5, 24])
+        (array([0, 1, 0]), array([ 1, -2, -1]))
+        """
+        u, v = broadcast(checked_ends(self, u), checked_ends(self, v))
+        if isinstance(u, int):
+            return tuple(map(int, self._displacement(u, v)))
+        require_entries(u.size * len(self._steps), "the arrays of hops", self.order)
+        hops: Array = np.empty((len(self._steps), u.size), dtype=dtype_for(self.order))
+        sources, targets = u.ravel(), v.ravel()
+        for chunk in chunks(u.size):
+            hops[:, chunk] = self._displacement(sources[chunk], targets[chunk])
+        return tuple(hops.reshape(len(hops), *u.shape))
+
     def disjoint_routes(self, u: int, v: int) -> list[list[int]]:
         """Return as many routes from `u` to `v` as can share no other node, the shortest first.
 
         There are ``nx.node_connectivity(G, u, v)`` of them: six on a six-regular `Torus`, and `degree` on
-        any product of cycles. They are short, but not promised to be the shortest possible. Only the nodes
-        near one `route` are looked at, unless the network is so thin that some must go the other way round.
+        any product of cycles. On a torus, their total length is the least possible. Only the nodes near the
+        shortest ways round are looked at, unless the network is too thin to hold the routes side by side.
 
         Raises
         ------
@@ -140,9 +187,7 @@ class Network(ABC):
             raise InvalidInputError(
                 f"u and v are both {shown(u)}, and disjoint routes need two ends. Pass different nodes."
             )
-        require_room(self._distance(u, v) * self.degree, self.degree)
-        route: Array = np.array(self.route(u, v), dtype=dtype_for(self.order))
-        return routes_beside(route, self._different_neighbors, self._translates)
+        return shortest_disjoint_routes(self, u, v)
 
     def average_distance(self) -> float:
         """Return the mean distance over pairs of different nodes."""
@@ -174,6 +219,7 @@ def paired_up(network: Network, formula: Callable[..., Integers], *arguments: In
     first = arguments[0]
     if isinstance(first, int):
         return formula(*arguments)
+    require_entries(first.size, "the paired arrays", network.order)
     result: Array = np.empty(first.size, dtype=dtype_for(network.order))
     flat = [argument.ravel() for argument in arguments]
     for chunk in chunks(first.size):
@@ -183,13 +229,13 @@ def paired_up(network: Network, formula: Callable[..., Integers], *arguments: In
 
 def checked_ends(network: Network, given: object) -> Integers:
     """Do as `checked_nodes`, and also refuse a tuple that may be a point of this network."""
-    _refuse_point(given, network._dimensions)
+    _refuse_point(given, len(network._periods))
     return checked_nodes(network, given)
 
 
 def checked_node(network: Network, node: object) -> int:
     """Return one node of the network as an int."""
-    _refuse_point(node, network._dimensions)
+    _refuse_point(node, len(network._periods))
     return int(checked_nodes(network, node, whole))
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array, Integers, dtype_for, exact
 from nx_ejnet.lattice.factors import Factor, Swept, factor_of
-from nx_ejnet.lattice.hermite import Rows, box_sides, diagonal, hermite_form, number_of, volume
+from nx_ejnet.lattice.hermite import Rows, box_sides, in_steps, number_of, volume
 from nx_ejnet.lattice.network import require_listable
 
 
@@ -30,7 +30,7 @@ class Product:
     def of(cls, periods: Rows, steps: Rows) -> "Product":
         """Split a lattice, whose periods are in Hermite form and whose steps reach every node."""
         steps = _distinct(periods, steps)
-        counts, relations = _solve(periods, steps)
+        counts, relations = in_steps(periods, steps)
         matrix = np.array(relations, dtype=object)
         factors = []
         for group in _groups(relations):
@@ -98,21 +98,6 @@ def _distinct(periods: Rows, steps: Rows) -> Rows:
             seen |= {forward, backward}
             kept.append(step)
     return tuple(kept)
-
-
-def _solve(periods: Rows, steps: Rows) -> tuple[Rows, Rows]:
-    """Return the `counts` and the `relations` of a `Product`.
-
-    Write each step as its vector followed by a tally of the steps taken, and each period with a tally of 0.
-    In their Hermite form, the first rows have the unit vectors and the others have the vector 0.
-    """
-    axes = len(periods)
-    tallies = diagonal([1] * len(steps))
-    rows = [step + tally for step, tally in zip(steps, tallies, strict=True)]
-    rows += [period + (0,) * len(steps) for period in periods]
-    solved = [row[axes:] for row in hermite_form(rows)]
-    counts = zip(*solved[:axes], strict=True)
-    return tuple(counts), tuple(solved[axes:])
 
 
 def _groups(relations: Rows) -> list[list[int]]:

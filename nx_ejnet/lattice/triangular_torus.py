@@ -1,6 +1,6 @@
 """`Torus`: a triangular torus that answers questions without being built."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property, partial
 from typing import Any
@@ -11,6 +11,7 @@ from nx_ejnet import limits
 from nx_ejnet.arguments import whole
 from nx_ejnet.arrays import Array, Integers, broadcast, chunks, dtype_for, whole_numbers
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.lattice.hermite import Rows
 from nx_ejnet.lattice.network import Network, checked_node, checked_nodes, require_listable, require_route
 from nx_ejnet.lattice.plane import COMPASS, STEPS, hops
 from nx_ejnet.lattice.quotient import Quotient
@@ -86,8 +87,16 @@ class Torus(Network):
         return self.width * self.height
 
     @property
-    def _dimensions(self) -> int:
-        return 2
+    def _periods(self) -> Rows:
+        return self._quotient.periods
+
+    @property
+    def _steps(self) -> Rows:
+        return tuple((dy, dx) for dx, dy in STEPS)
+
+    @property
+    def _relations(self) -> Rows:
+        return (self.width, 0, 0), (self.twist, self.height, 0)
 
     def node(self, x: Integers, y: Integers) -> Integers:
         """Return the node at any lattice point, or an array of nodes for arrays."""
@@ -115,6 +124,13 @@ class Torus(Network):
         y_moves = dx != -dy  # along D, or along V once x has arrived
         x, y = quotient.point(u)
         return quotient.node(x + dx, y + dy * y_moves)
+
+    def _displacement(self, u: Integers, v: Integers) -> Sequence[Integers]:
+        quotient = self._quotient
+        dx, dy = quotient.nearest(*quotient.displacement(u, v))
+        shared = abs(dx) + abs(dy) - hops(dx, dy)  # the hops along D, each of which stands for two
+        along_d = _sign(dx) * shared
+        return dx - along_d, dy - along_d, along_d
 
     def route(self, u: int, v: int) -> list[int]:
         """Return a shortest path from `u` to `v`, both included: along D while that helps, then H, then V."""
@@ -165,7 +181,7 @@ class Torus(Network):
 
     def spectrum(self) -> Array:
         """Return the adjacency eigenvalues, ascending. All 3N links count, and any loop counts twice."""
-        return adjacency_spectrum(self._quotient.periods, STEPS)  # the steps are the same with y before x
+        return adjacency_spectrum(self._periods, self._steps)
 
 
 def _sign(value: Integers) -> Integers:

@@ -7,9 +7,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.lattice.abelian import Lattice, translations
-from nx_ejnet.lattice.triangular import as_lattice
-from nx_ejnet.lattice.triangular_torus import Torus
+from nx_ejnet.lattice.abelian import Lattice, as_lattice, translations
 from nx_ejnet.recognition.identify import Placement
 from nx_ejnet.search.patching.cayley import CayleyGraph
 
@@ -30,8 +28,7 @@ class CayleyEmbedding:
     @classmethod
     def of(cls, table: EdgeTable, placement: Placement) -> Self | None:
         """Return the embedding, or None if the lattice has no squares, or is too empty or too full."""
-        network = placement.network
-        lattice = as_lattice(network) if isinstance(network, Torus) else network
+        lattice = as_lattice(placement.network)
         if len(lattice.steps) < 2:
             return None
         moves = translations(lattice)

@@ -12,10 +12,8 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from nx_ejnet.arrays import Array, Integers
-from nx_ejnet.lattice.abelian import Lattice, product_of
+from nx_ejnet.lattice.abelian import Lattice, as_lattice, product_of
 from nx_ejnet.lattice.hermite import Rows, number_of, point_of
-from nx_ejnet.lattice.triangular import as_lattice
-from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.switches.chart import AnyNetwork, Homomorphism, is_simple, step_count
 from nx_ejnet.switches.ring import Ring
 
@@ -30,7 +28,7 @@ class Half(NamedTuple):
         """Return whether a network is this factor, step for step, however it is written."""
         if not is_simple(network):
             return False
-        return product_of(_as_lattice(network)).relations == product_of(self.lattice).relations
+        return product_of(as_lattice(network)).relations == product_of(self.lattice).relations
 
 
 def halves_of(lattice: Lattice) -> list[Half]:
@@ -61,10 +59,6 @@ def _factor(lattice: Lattice, own: list[int]) -> Lattice:
     return Lattice(relations[own][:, own])
 
 
-def _as_lattice(network: AnyNetwork) -> Lattice:
-    return as_lattice(network) if isinstance(network, Torus) else network
-
-
 class FactorMaps(NamedTuple):
     """The maps between the nodes of a product and those of one factor."""
 
@@ -74,7 +68,7 @@ class FactorMaps(NamedTuple):
     @classmethod
     def of(cls, product: Lattice, steps: list[int], factor: AnyNetwork) -> Self:
         """Return the maps for the factor that has these steps of the product."""
-        lattice = _as_lattice(factor)
+        lattice = as_lattice(factor)
         lifted = [product.steps[step] for step in steps]
         projected = np.zeros((step_count(product), len(lattice.periods)), dtype=object)
         projected[steps] = lattice.steps

@@ -13,8 +13,7 @@ from nx_ejnet.errors import NoDecompositionError, shown
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.lattice.triangular import as_lattice
-from nx_ejnet.lattice.triangular_torus import Torus
+from nx_ejnet.lattice.abelian import as_lattice
 from nx_ejnet.recognition.identify import Placement, identify
 from nx_ejnet.search.partition.bounds import TreeBoundError, quick_bound
 from nx_ejnet.search.partition.hanging import hung_trees
@@ -159,8 +158,7 @@ class PartitionFinder:
     def _stripes(self, k: int) -> Iterator[Array]:
         """Yield striped partitions if the graph lies on a lattice, whole or damaged."""
         if self._placement:
-            network = self._placement.network
-            lattice = as_lattice(network) if isinstance(network, Torus) else network
+            lattice = as_lattice(self._placement.network)
             for parts in striped_partitions(lattice, k):
                 yield parts[self._placement.nodes]
 

@@ -36,8 +36,7 @@ def test_a_network_in_place_of_a_graph(function, network):
 @pytest.mark.parametrize(
     ("function", "network"),
     [
-        *product([*TAKE_ALPHA, ej.certificate, ej.edge_table, ej.to_dask], [LATTICE]),
-        (lambda network: ej.Certificate(network, []), LATTICE),
+        *product(TAKE_ALPHA, [LATTICE]),
         *product([ej.Lattice, ej.Lattice.gaussian], [LATTICE, TORUS]),
     ],
 )

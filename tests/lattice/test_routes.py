@@ -97,7 +97,8 @@ def test_networks_too_large_to_build(network):
     assert len(routes[-1]) - 1 <= network.distance(u, v) + 10
 
 
-def test_there_are_as_many_routes_as_networkx_finds():
+def test_there_are_as_many_routes_as_networkx_finds(monkeypatch):
+    monkeypatch.setattr("nx_ejnet.lattice.routes._FEW_NODES", 0)
     rng = Random(0)
     for network in SMALL + THIN + BELOW_THEIR_DEGREE:
         if 1 < network.order <= 120:
@@ -122,22 +123,91 @@ def test_a_small_cut_is_found_without_looking_far(monkeypatch):
     assert (len(doubled.disjoint_routes(0, 4)), doubled.degree) == (8, 9)
 
 
-def test_the_routes_have_the_least_total_length_on_a_small_torus():
-    network = ej.Torus(12, 12)
+def least_total_length(network, u, v):
+    """The cost of networkx's flow in the whole graph, with node i split into i and ~i."""
     flows = nx.DiGraph()
-    flows.add_edges_from(((node, ~node) for node in range(1, network.order)), capacity=1)
-    flows.add_edges_from(((~u, v) for u, v in graph_of(network).to_directed().edges), capacity=1, weight=1)
-    for v in (1, 14, 27):
-        least = nx.cost_of_flow(flows, nx.max_flow_min_cost(flows, ~0, v))
-        assert sum(len(route) - 1 for route in network.disjoint_routes(0, v)) == least
+    flows.add_edges_from(((node, ~node) for node in range(network.order) if node not in (u, v)), capacity=1)
+    arcs = graph_of(network).to_directed().edges
+    flows.add_edges_from(((~tail, head) for tail, head in arcs), capacity=1, weight=1)
+    flows.add_nodes_from([(~u, {"demand": -network.degree}), (v, {"demand": network.degree})])
+    return nx.capacity_scaling(flows)[0]
 
 
-def test_too_many_nodes_to_look_at(monkeypatch):
+# In all but the first, some route goes another way round, or lies far beside the shortest.
+@pytest.mark.parametrize(
+    ("network", "u", "v"),
+    [
+        (ej.Lattice([2] * 8), 0, 47),
+        (ej.Lattice([16, 16]), 0, 10),
+        (ej.Lattice([[10, 23], [0, 33]]), 231, 188),
+        (ej.Lattice.gaussian((5, 21)), 308, 169),
+        (ej.Lattice([15, 13, 2]), 86, 45),
+        (ej.Lattice([3, 4, 5, 6]), 0, 213),
+        (ej.Lattice([499], [1, 87, 46]), 482, 332),
+        (ej.Torus(39, 14), 382, 360),
+        (ej.Torus(11, 33), 266, 22),
+        (ej.Torus(547, 1, twist=11), 131, 365),
+        (ej.EJNetwork((7, 18)), 361, 483),
+    ],
+    ids=str,
+)
+def test_the_routes_have_the_least_total_length(network, u, v, monkeypatch):
+    monkeypatch.setattr("nx_ejnet.lattice.routes._FEW_NODES", 0)  # or the whole network would be taken
+    routes = checked_routes(network, u, v, lambda tail, head: head in network.neighbors(tail))
+    assert sum(len(route) - 1 for route in routes) == least_total_length(network, u, v)
+
+
+def test_a_route_goes_the_other_way_round_a_large_torus():
+    lengths = [len(route) - 1 for route in ej.Lattice([10**6, 2004]).disjoint_routes(0, 1000)]
+    assert lengths == [1000, 1002, 1002, 1004]
+
+
+def test_too_many_nodes_to_look_at():
     with pytest.raises(ej.TooLargeError, match="disjoint routes.*tree_parent"):
         HUGE[0].disjoint_routes(0, 10**9)
-    monkeypatch.setattr(limits, "ROUTED_NODES", 2000)
-    with pytest.raises(ej.TooLargeError, match="thin"):
-        ej.Torus(10**12, 3).disjoint_routes(0, 1)
+
+
+def followed(network, u, hops):
+    """The route that takes so many hops along each step, in the order that `route` documents."""
+    if isinstance(network, ej.Torus):
+        (h, v, d), slots = hops, [(1, 4), (0, 3), (2, 5)]
+        hops = d, h, v
+    else:
+        slots = [(step, step + len(hops)) for step in range(len(hops))]
+    route = [u]
+    for times, (forward, back) in zip(hops, slots, strict=True):
+        for _ in range(abs(times)):
+            route.append(network.neighbors(route[-1])[forward if times > 0 else back])
+    return route
+
+
+def test_displacement_counts_the_hops_of_the_route():
+    for network in SMALL[::3]:
+        u, nodes = network.order // 2, np.arange(network.order)
+        table = np.array(network.displacement(u, nodes[None, :]))[:, 0].T
+        distances = nx.shortest_path_length(graph_of(network), u)
+        assert abs(table).sum(axis=1).tolist() == [distances[v] for v in nodes]
+        for v in range(0, network.order, network.order // 5 + 1):
+            hops = network.displacement(u, v)
+            assert hops == tuple(table[v])
+            assert {type(times) for times in hops} == {int}
+            assert followed(network, u, hops) == network.route(u, v)
+
+
+def test_displacement_is_the_address_in_a_gaussian_network():
+    network = ej.Lattice.gaussian(3 + 4j)
+    addresses = set(zip(*network.displacement(0, range(25)), strict=True))
+    assert addresses == {(x, y) for x in range(-3, 4) for y in range(-3, 4) if abs(x) + abs(y) <= 3}
+
+
+@pytest.mark.parametrize("size", [10**8, 10**9, 10**20])
+def test_displacement_at_any_size(size):
+    x, y = size // 3, -size // 4
+    for network, hops in (ej.Lattice.gaussian((size, size + 1)), (x, y)), (ej.EJNetwork(9 * size), (x, y, 0)):
+        v = network.node(x, y)
+        assert network.displacement(0, v) == hops
+        assert [row.tolist() for row in network.displacement([0, v], v)] == [[times, 0] for times in hops]
+        assert [row.shape for row in network.displacement(0, [])] == [(0,)] * len(hops)
 
 
 @pytest.mark.parametrize("network", [ej.Torus(5, 4), ej.Lattice([2, 2, 5])], ids=str)

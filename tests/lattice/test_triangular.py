@@ -5,7 +5,7 @@ import pytest
 
 import nx_ejnet as ej
 from benchmarks.sweep import small_tori
-from nx_ejnet.lattice.triangular import as_lattice, as_torus
+from nx_ejnet.lattice.abelian import as_lattice, as_torus
 
 
 def test_a_torus_is_found_again_under_any_order_and_signs_of_its_steps():

@@ -1,0 +1,204 @@
+"""Node-disjoint routes of least total length, by a minimum-cost flow in a small part of a large network.
+
+That part is a *tube*: the nodes near a shortest route, and near each other way round the network that is
+almost as short. It is widened until the flow has a route for each neighbour, or the source's side of a
+minimum cut lies wholly inside. The target's side need not be tried: x -> u + v - x maps the network onto
+itself and swaps the ends u and v, so if a cut closes round one of them, another closes round the other.
+
+So the number of routes is always the greatest, and their total length is the least within the tube. That a
+*roomy* tube, of a fixed radius, holds the least of all on a torus is checked on whole graphs, and not proved.
+"""
+
+from collections.abc import Iterator, Sequence
+from itertools import pairwise, product
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from nx_ejnet import limits
+from nx_ejnet.arrays import Array, dtype_for, integers
+from nx_ejnet.connectivity import distinct
+from nx_ejnet.lattice.hermite import number_of
+
+if TYPE_CHECKING:
+    from nx_ejnet.lattice.network import Network
+
+_OUTSIDE = -1  # the place of a neighbour that is not in the tube
+_FEW_NODES = 500  # for each way round: the flow in so small a network costs no more than that in a tube
+_LONGEST_DETOUR = 10  # hops. Stepping aside costs a route less, so a way round that adds more is of no use
+_FEW_DIMENSIONS = 4  # in which all the ways round are measured. Past that, only those along one relation
+
+
+def shortest_disjoint_routes(network: "Network", u: int, v: int) -> list[list[int]]:
+    """Return the most disjoint routes between two different nodes, the shortest first."""
+    # No route is shorter than its first hop and a shortest path from there.
+    first_hops = _around(network, _as_array(network, [u]))[0]
+    least_lengths = sorted(1 + network.distance(first_hops, v))
+
+    for tube, is_roomy in _tubes(network, u, v):
+        source, target = np.searchsorted(tube, _as_array(network, [u, v])).tolist()
+        neighbors = _places(_around(network, tube), tube)
+        paths, are_most = _cheapest_paths(neighbors, source, target)
+        lengths = sorted(len(path) - 1 for path in paths)
+        if (are_most and is_roomy) or lengths == least_lengths:
+            break
+    routes = [tube[path].tolist() for path in paths]
+    return sorted(routes, key=lambda nodes: (len(nodes), nodes))
+
+
+def _tubes(network: "Network", u: int, v: int) -> Iterator[tuple[Array, bool]]:
+    """Yield tubes of doubling radius, and last the whole network: the sorted nodes, and whether it is roomy.
+
+    Routes fit side by side well within a radius of twice their number. If one is still lacking then, the
+    network is too thin to hold them all, and that one must go right round it.
+    """
+    degree = network.degree
+    roomy_radius = _roomy_radius(degree)
+    ways = _other_ways(network, u, v)
+    if network.order > _FEW_NODES * (1 + len(ways)):
+        _require_room(network.distance(u, v) * (degree + len(ways)), degree)
+        tube = rim = distinct(_as_array(network, network.route(u, v)))
+        others = [node for stops in ways for leg in pairwise(stops) for node in network.route(*leg)]
+        for radius in range(1, 2 * degree + 1):
+            # The other ways take fewer routes, so they join a layer late.
+            layer = np.append(_around(network, rim), _as_array(network, others if radius == 1 else []))
+            rim = distinct(layer[_places(layer, tube) == _OUTSIDE])
+            tube = distinct(np.append(tube, rim))
+            _require_room(len(tube), degree)
+            is_worth_a_flow = radius >= roomy_radius or not _is_crowded(degree)
+            if is_worth_a_flow and radius.bit_count() == 1:
+                yield tube, radius >= roomy_radius
+    _require_room(network.order, degree)
+    yield np.arange(network.order), True
+
+
+def _is_crowded(degree: int) -> bool:
+    """Return whether the network may be flat or solid, where routes push one another far aside."""
+    return degree <= 6
+
+
+def _roomy_radius(degree: int) -> int:
+    """Return the radius past which a wider tube shortens no route on a torus."""
+    return 4 if _is_crowded(degree) else 2
+
+
+def _other_ways(network: "Network", u: int, v: int) -> list[list[int]]:
+    """Return the other ways round that are nearly as short as the route, each as four stops from `u` to `v`.
+
+    Two ways differ by a period. A way is pinned down by a stop after each third of its hops, and three
+    times a period moves no stop. So the sums of the relations with factors -1, 0 and 1 stand for all
+    periods, and routes between the stops take the shortest way of each class.
+    """
+    hops = np.array(network.displacement(u, v), dtype=object) + _laps(network)  # (ways, steps)
+    third = ((hops + 1) // 3) @ np.array(network._steps, dtype=object)  # (ways, axes)
+    firsts = network._translated(u, number_of(list(third.T), network._periods))
+    seconds = network._translated(v, number_of(list(-third.T), network._periods))
+    lengths = sum(network.distance(*leg) for leg in pairwise([u, firsts, seconds, v]))
+
+    is_short = lengths <= network.distance(u, v) + _LONGEST_DETOUR
+    is_in_tube = network.distance(firsts[0], firsts) <= _roomy_radius(network.degree) // 2
+    stops = np.column_stack([firsts, seconds])[is_short & ~is_in_tube]
+    return [[u, first, second, v] for first, second in stops.tolist()]
+
+
+def _laps(network: "Network") -> Array:
+    """Return the (sums, steps) hops of some sums of the relations. The first sum is the empty one."""
+    relations = np.array(network._relations, dtype=object)
+    if len(relations) > _FEW_DIMENSIONS:
+        return np.vstack([0 * relations[0], relations, -relations])
+    factors = np.array(list(product((0, 1, -1), repeat=len(relations))), dtype=object)
+    return np.asarray(factors @ relations)
+
+
+def _require_room(nodes: int, degree: int) -> None:
+    limits.require(
+        nodes * degree,
+        limits.ROUTED_NODES,
+        of="nodes to look at for disjoint routes, each once for each of its links",
+        cure="Choose nearer nodes, or a network that is not so thin that routes must go right round it. "
+        "On an EJNetwork, tree_parent follows six disjoint routes of any length.",
+    )
+
+
+def _as_array(network: "Network", nodes: Sequence[int]) -> Array:
+    return np.array(nodes, dtype=dtype_for(network.order))
+
+
+def _around(network: "Network", nodes: Array) -> Array:
+    """Return the different neighbours of each node: (nodes, degree)."""
+    return network._translates(nodes, network._different_neighbors)
+
+
+def _places(nodes: Array, tube: Array) -> Array:
+    """Return where each node is in the tube, or `_OUTSIDE`."""
+    places = np.searchsorted(tube, nodes).clip(max=len(tube) - 1)
+    return np.where(tube[places] == nodes, places, _OUTSIDE)
+
+
+class _DisjointPaths(NamedTuple):
+    """The paths, and whether no nodes outside the tube could make room for another."""
+
+    paths: list[list[int]]
+    are_most: bool
+
+
+def _cheapest_paths(neighbors: Array, source: int, target: int) -> _DisjointPaths:
+    """Find the flow by successive shortest paths, in a tube that is given as a (nodes, degree) array.
+
+    Each node is split into an *entry* and an *exit*, joined by one arc, so that one path at most can pass
+    it. In the residual graph, an arc that is in use points backwards and refunds its cost. Potentials keep
+    all costs from being negative, so Dijkstra's search serves.
+    """
+    order, degree = neighbors.shape
+    # Node i has the entry i and the exit order + i.
+    nodes = np.arange(order, dtype=np.int32)
+    is_inside = neighbors != _OUTSIDE
+    tails = np.append(nodes, np.repeat(order + nodes, is_inside.sum(axis=1)))
+    heads = np.append(order + nodes, neighbors[is_inside].astype(np.int32))
+    costs = np.ones(len(tails), dtype=np.int8)
+    costs[:order] = 0  # only links count
+    start = order + source
+
+    potentials = np.zeros(2 * order)
+    are_most = True
+    for _ in range(degree):
+        distances, previous = _dijkstra(tails, heads, costs, potentials, start)
+        if np.isinf(distances[target]):
+            # The exits in reach are one side of a cut. It holds in the whole graph if no link leaves them.
+            are_most = bool(is_inside[np.isfinite(distances[order:])].all())
+            break
+        potentials += np.minimum(distances, distances[target])
+
+        is_on_path = np.zeros(2 * order, dtype=bool)
+        is_on_path[_followed(previous, target, start)] = True
+        taken = np.flatnonzero(is_on_path[heads] & (previous[heads] == tails))
+        tails[taken], heads[taken] = heads[taken], tails[taken]
+        costs[taken] *= -1
+
+    # Each link in use now points from the entry of a node to the exit of the one before it.
+    later, earlier = tails[costs < 0], heads[costs < 0] - order
+    following = np.zeros(order, dtype=np.int32)
+    following[earlier] = later
+    first_hops = later[earlier == source].tolist()
+    return _DisjointPaths([[source, *_followed(following, hop, target)] for hop in first_hops], are_most)
+
+
+def _dijkstra(tails: Array, heads: Array, costs: Array, potentials: Array, start: int) -> tuple[Array, Array]:
+    """Return each node's distance by the reduced costs, and the node before it."""
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import dijkstra
+
+    reduced = costs + potentials[tails] - potentials[heads]
+    size = len(potentials)
+    graph = coo_array((reduced, (tails, heads)), shape=(size, size)).tocsr()  # a stored 0 is an arc too
+    distances, previous = dijkstra(graph, indices=[start], return_predecessors=True)
+    return distances[0], previous[0]
+
+
+def _followed(pointers: Array, first: int, last: int) -> list[int]:
+    """Return the nodes from one to another, each of which points to the next."""
+    pointer_of = integers(pointers)
+    path = [first]
+    while path[-1] != last:
+        path.append(pointer_of[path[-1]])
+    return path
