@@ -161,10 +161,10 @@ def test_every_form_of_every_kind_with_every_function(kind, monkeypatch):
         is_complete = bool(ej.verify(graph, form, directed=directed, complete=True)) and len(cycles) > 1
         assert ej.is_hamiltonian_decomposition(graph, form, directed=directed) == is_complete
         marked = graph.copy()
-        for function in ej.get_decomposition, ej.annotate:
-            again = function(marked, form, directed=directed)
-            assert (again.cycles, again.directed) == (cycles, directed)
-            assert edges is None or again.edges == edges
+        ej.annotate(marked, form, attr="cycle", directed=directed)
+        again = ej.get_decomposition(marked, form, directed=directed)
+        assert (again.cycles, again.directed) == (cycles, directed)
+        assert edges is None or again.edges == edges
         written, drawn = machine.marks_by_row(marked), machine.drawn(form)
         for mark, cycle in enumerate(cycles):
             expected = oracle.links(oracle.steps_of(cycle), directed)
@@ -190,7 +190,7 @@ def test_every_form_of_every_kind_with_every_function(kind, monkeypatch):
 @pytest.mark.parametrize("form", [lambda result: result, lambda result: result.to_table()])
 def test_a_function_for_one_kind_sends_the_other_to_its_own_checker(form):
     graph = nx.complete_graph(5)
-    for function in ej.verify, ej.is_hamiltonian_decomposition, ej.get_decomposition, ej.annotate:
+    for function in ej.verify, ej.is_hamiltonian_decomposition, ej.get_decomposition:
         with pytest.raises(ej.InvalidInputError, match="by verify_trees"):
             function(graph, form(ej.broadcast_trees(graph, 0)))
     with pytest.raises(ej.InvalidInputError, match=r"by verify\."):
