@@ -114,7 +114,7 @@ class Trees(Packing):
         return [self._table.names(links, tails) for tails, _, links in self._outward]
 
     @cached_property
-    def changed(self) -> list[list[Any]] | None:
+    def changed(self) -> list[list[Any]] | Any:  # Any for None, so that a repair's caller need not test it
         """After `repair_trees`, the arcs that each tree lacked before, as in `edges`. Otherwise None."""
         if self._is_new is None:
             return None

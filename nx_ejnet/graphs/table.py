@@ -187,14 +187,6 @@ class EdgeTable:
             return keys
         return list(zip(*ends, keys, strict=True))
 
-    def by_row(self, values: Array) -> Array:
-        """Spread one value for each link over the rows of a source in which each row is in one link."""
-        if self.arcs is None:
-            return values
-        spread = np.empty(self.arcs.size, dtype=values.dtype)
-        spread[self.arcs] = values
-        return spread
-
 
 def has_parallel(order: int, u: Array, v: Array, *, directed: bool = False) -> bool:
     """Return whether two edges join the same two nodes, and if `directed` in the same direction."""
