@@ -66,7 +66,7 @@ def cheapest_path(
                 if far_end == behind:
                     price += _U_TURN
                 held = len(own[far_end]) + (far_end == start)
-                if held < draft.needs[far_end]:
+                if held < draft.needs[ring][far_end]:
                     heappush(heap, _Arrival(price, _NONE, taken, _NONE, changes))
                 for given_up in own[far_end]:
                     if head[given_up] not in arrivals:

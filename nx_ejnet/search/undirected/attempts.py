@@ -1,7 +1,7 @@
 """Local search for undirected rings: make 2-factors, merge their cycles, and restart when stuck.
 
 It is far faster than the exact methods at finding cycles. All that it can prove is a small edge
-cut, which is often what it is stuck on.
+cut, which is often what it is stuck on. Where such cuts are just large enough, it solves their sides apart.
 """
 
 from random import Random
@@ -12,7 +12,7 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Budget, restart_effort
 from nx_ejnet.search.instance import FREE, Instance, Work
 from nx_ejnet.search.obstructions import check_cuts
-from nx_ejnet.search.undirected import exchanges, factors, windows
+from nx_ejnet.search.undirected import exchanges, factors, tight_cuts, windows
 from nx_ejnet.search.undirected.colouring import EdgeColouring
 
 _AFRESH = 3  # one attempt in so many does without the instance's start, in case that is what holds it back
@@ -25,6 +25,7 @@ _LONG_TRAILS = 6  # in an attempt with no marks to keep
 def solve(instance: Instance, budget: Budget, rng: Random) -> Work[Array]:
     """Return the colours, from as many attempts as it takes."""
     number = 1
+    is_on_cut = np.zeros(len(instance.u), dtype=bool)  # the edges of the tight cuts that have been met
     while True:
         start = instance.start if number % _AFRESH else None
         colours, is_solved = yield from attempt(instance, start, restart_effort(number), rng, budget)
@@ -32,6 +33,13 @@ def solve(instance: Instance, budget: Budget, rng: Random) -> Work[Array]:
             return colours
         budget.forfeit()
         yield from check_subcycles(instance, colours, budget)
+
+        is_on_cut |= tight_cuts.round_subcycles(instance, colours, budget)
+        if is_on_cut.any():
+            solution = yield from _attempt_apart(instance, is_on_cut, restart_effort(number), rng, budget)
+            if solution is not None:
+                return solution
+            budget.forfeit()
         number += 1
 
 
@@ -39,7 +47,7 @@ def attempt(
     instance: Instance, start: Array | None, effort: int, rng: Random, budget: Budget
 ) -> Work[tuple[Array, bool]]:
     """Return the colours as far as one attempt gets them, and whether they are a solution."""
-    patience = effort * (_PATIENCE + _PATIENCE_PER_EDGE * len(instance.u))
+    patience = _patience(instance, effort)
     colours = np.full(len(instance.u), FREE) if start is None else start
     colours = yield from factors.from_matchings(instance, colours, rng, budget)
     colouring = EdgeColouring(instance, colours, rng, budget)
@@ -49,9 +57,31 @@ def attempt(
 
     long_trails = _LONG_TRAILS if start is None else 0
     is_solved = yield from exchanges.merge(colouring, rng, patience, long_trails)
-    if not is_solved:
-        is_solved = yield from windows.merge_cycles(colouring, rng, _TRIES + effort.bit_length())
+    colours = np.array(colouring.colours)
+    if is_solved or tight_cuts.round_subcycles(instance, colours, budget).any():
+        return colours, is_solved
+    is_solved = yield from windows.merge_cycles(colouring, rng, _TRIES + effort.bit_length())
     return np.array(colouring.colours), is_solved
+
+
+def _attempt_apart(
+    instance: Instance, is_on_cut: Array, effort: int, rng: Random, budget: Budget
+) -> Work[Array | None]:
+    """Colour the edges of some tight cuts first, and then the parts between them."""
+    part_of = instance.components(~is_on_cut)
+    outline, edges = tight_cuts.contracted(instance, part_of)
+    crossings, is_solved = yield from attempt(outline, None, effort, rng, budget)
+    if not is_solved:
+        return None
+    fixed = np.full(len(instance.u), FREE)
+    fixed[edges] = crossings
+    start = yield from tight_cuts.filled_in(instance, fixed, rng, budget, _patience(instance, effort))
+    colours, is_solved = yield from attempt(instance, start, effort, rng, budget)
+    return colours if is_solved else None
+
+
+def _patience(instance: Instance, effort: int) -> int:
+    return effort * (_PATIENCE + _PATIENCE_PER_EDGE * len(instance.u))
 
 
 def check_subcycles(instance: Instance, colours: Array, budget: Budget) -> Work[None]:

@@ -4,7 +4,8 @@ Edge e is the two darts 2e and 2e + 1. So ``dart // 2`` is the edge of a dart, a
 """
 
 from collections.abc import Iterator
-from itertools import pairwise
+from itertools import compress, pairwise
+from operator import lt
 from random import Random
 
 import numpy as np
@@ -28,7 +29,7 @@ class EdgeColouring:
         heads = np.column_stack([instance.v, instance.u]).ravel()
         self.head = integers(heads.astype(np.int32))
         self.other_half = integers(instance.other_half)
-        self.needs: list[int] = instance.needs.tolist()
+        self.needs: list[list[int]] = self.k * [instance.needs.tolist()]  # by colour, and then by node
 
         shuffled_darts = numpy_rng(rng).permutation(len(self.head))
         colours = _trimmed(instance, colours, shuffled_darts)
@@ -50,12 +51,12 @@ class EdgeColouring:
     def lacking(self, colour: int) -> list[int]:
         """Return the nodes that have too few edges of a colour."""
         self.budget.spend(self.order // 10)
-        counts = np.fromiter(map(len, self.leaving[colour]), dtype=np.int64, count=self.order)
-        return list(np.flatnonzero(counts < self.instance.needs).tolist())
+        counts = map(len, self.leaving[colour])
+        return list(compress(range(self.order), map(lt, counts, self.needs[colour])))
 
     def lacks(self, colour: int, node: int) -> bool:
         """Return whether a node has too few edges of a colour."""
-        return len(self.leaving[colour][node]) < self.needs[node]
+        return len(self.leaving[colour][node]) < self.needs[colour][node]
 
     def cycle(self, first: int) -> list[int]:
         """Return the darts of a cycle of a 2-factor, from this one on."""

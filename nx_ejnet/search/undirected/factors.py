@@ -103,7 +103,7 @@ def _fill_by_short_paths(colouring: EdgeColouring, colour: int) -> Work[list[int
 
 def _augment(colouring: EdgeColouring, colour: int, start: int, longest: float) -> bool:
     """Swap along a shortest augmenting path from a node, and return whether there was one."""
-    leaving, needs = colouring.leaving[colour], colouring.needs
+    leaving, needs = colouring.leaving[colour], colouring.needs[colour]
     tree = AlternatingTree(colouring, start, FREE, colour)
     while tree.frontier and tree.depth < longest:
         for node in tree.grow():
@@ -125,6 +125,8 @@ def _take_by_force(colouring: EdgeColouring, colour: int, node: int, rng: Random
     others = [other for other in [*range(colouring.k), FREE] if other != colour]
     dart = rng.choice([dart for other in others for dart in colouring.leaving[other][node]])
     far_end = colouring.head[dart]
+    if not colouring.needs[colour][far_end]:  # both its edges of that colour are fixed
+        return []
     loser = colouring.colours[dart // 2]
     lacks = [] if loser == FREE else [(loser, node), (loser, far_end)]
     if not colouring.lacks(colour, far_end):
