@@ -21,10 +21,10 @@ from benchmarks.timing import Row, best, best_of_each, once, peak
 MOST_NODES = 500
 SAMPLED = 37  # the table takes one flat lattice in so many: a prime, so that it meets all twists
 PRODUCTS = 100
-SIZES = {  # about 30,000 nodes, and ten times as many
+SIZES = {  # the second has ten times the nodes
     "square torus": (ej.Lattice([173, 174]), ej.Lattice([548, 549])),
     "Gaussian network": (ej.Lattice.gaussian((102, 140)), ej.Lattice.gaussian((330, 438))),
-    "EJ squared": (ej.Lattice.eisenstein((4, 11), 2), ej.Lattice.eisenstein((12, 16), 2)),
+    "EJ squared": (ej.Lattice.eisenstein((3, 8), 2), ej.Lattice.eisenstein((7, 13), 2)),
 }
 
 

@@ -13,6 +13,7 @@ SAYS = {
     ],
     "annotate_graph": ["by the switch formula", "4 edges left over", "no Hamiltonian cycle"],
     "broadcast_time": ["6 trees: 36 hops deep", "rings: 1026 hops deep, and 10 MB take 1.61 ms"],
+    "compare_rings": ["2 rings, 5 switches", "6 rings, 120,600 switches, diameter 400"],
     "compare_topologies": [
         "diameter, EJ network of 1,000,008,919 nodes: 18257",
         "diameter, Gaussian network of 1,000,073,365 nodes: 22361",
@@ -42,6 +43,7 @@ PICTURES = {
     "all_reduce": ["load.png"],
     "annotate_graph": ["complete.png"],
     "broadcast_time": ["broadcast.png"],
+    "compare_rings": ["families.png"],
     "compare_topologies": ["measures.png", "topologies.png"],
     "disjoint_routes": ["routes.png"],
     "failing_links": ["changes.png"],

@@ -12,7 +12,6 @@ from nx_ejnet.budget import Budget
 from nx_ejnet.connectivity import is_two_way
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice
-from nx_ejnet.lattice.triangular import as_torus
 from nx_ejnet.recognition.identify import Placement, identify
 from nx_ejnet.search.patching.cayley import CayleyGraph
 from nx_ejnet.search.patching.switching import switch_lines
@@ -41,17 +40,18 @@ class Job:
         """Return the job for a lattice's own graph, whose links are in the order of its Cayley graph."""
         u, v = cayley.ends.T.astype(np.int64)
         table = EdgeTable.bare(lattice.order, u, v)
-        network, nodes = as_torus(lattice) or (lattice, np.arange(lattice.order))
-        job = cls.placed(table, request, Placement(network, nodes, is_whole=True))
+        job = cls.placed(table, request, Placement(lattice, np.arange(lattice.order), is_whole=True))
         job.embedding = CayleyEmbedding(lattice, cayley, 2 * np.arange(len(u)), is_intact=True)
         return job
 
     @cached_property
     def placement(self) -> Placement | None:
-        """Where the graph lies, if on a lattice. One with no more links than a cycle has no squares."""
-        if len(self.table.u) <= self.table.order:
+        """Where the graph lies, if on a lattice. Only a cycle does so with no more links than nodes."""
+        table = self.table
+        may_be_cycle = not table.directed and len(table.u) == table.order and self.is_regular
+        if len(table.u) <= table.order and not may_be_cycle:
             return None
-        return identify(self.table, self.request.clock)
+        return identify(table, self.request.clock)
 
     @cached_property
     def embedding(self) -> CayleyEmbedding | None:

@@ -1,7 +1,7 @@
 """The ladder: the order in which the methods for Hamiltonian cycles are tried, whichever function asks.
 
-Marks that are right come first, then the formula for a triangular torus, then switches on any other whole
-lattice, and last a portfolio of searches, for which a damaged lattice supplies a start.
+Marks that are right come first, then the formula for a lattice with a certificate, then patching on any other
+whole lattice, and last a portfolio of searches, for which a damaged lattice supplies a start.
 
 A solution gives each link its cycle, or `NO_CYCLE`. So does a *start*: the cycle that each link should
 stay in where it can, such as the marks that damage has left.
@@ -75,14 +75,14 @@ def solve(job: Job, k: int, start: Array | None = None) -> Solution:
 
 
 def _by_formula(job: Job, k: int) -> Solution | None:
-    """Split a whole triangular torus by the switches of its certificate."""
+    """Split a whole lattice by the switches of its certificate."""
     if not has_formula(job):
         return None
     try:
         rings = formula_rings(job)
     except SearchTimeoutError:  # the formula has no clock, so this means that none of its rules fits
         return None
-    _LOG.debug("k=%d: the graph is a triangular torus, and the formula has the cycles", k)
+    _LOG.debug("k=%d: the graph is a whole lattice, and the formula has the cycles", k)
     return Solution(_first(k, rings), FORMULA)
 
 

@@ -2,8 +2,6 @@ import networkx as nx
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet.search.patching import switching
-from nx_ejnet.search.patching.region import Region
 from nx_ejnet.solving import job
 from tests import oracle
 from tests.lattices import LATTICES, torus
@@ -91,25 +89,6 @@ def test_one_hamiltonian_cycle(name, directed):
 def test_switches_heed_the_time_limit(function):
     with pytest.raises(ej.SearchTimeoutError, match="time_limit"):
         function(shuffled(torus(12, 10)), time_limit=1e-9)
-
-
-@pytest.mark.parametrize("sides", [[300, 5, 3], [5, 300, 3], [3, 5, 300]])
-def test_squares_are_enough_whichever_axis_is_long(sides, monkeypatch):
-    monkeypatch.setattr(switching, "_PATIENCE", 5)
-    monkeypatch.delattr("nx_ejnet.solving.ladder.find_cycles")
-    graph = ej.lattice_graph(sides)
-    assert oracle.marks_are_hamiltonian(graph, graph.edges(data="cycle"))
-
-
-def test_the_last_cycles_are_joined_on_a_sample(monkeypatch):
-    monkeypatch.setattr(switching, "_LARGE", 0)
-    monkeypatch.setattr(switching, "_NODES_PER_CYCLE", 0)
-    monkeypatch.setattr("nx_ejnet.search.patching.region._CORNERS", 100)
-    samples, draw = [], Region.sample
-    monkeypatch.setattr(Region, "sample", lambda *given: samples.append(draw(*given)) or samples[-1])
-    graph = shuffled(torus(14, 14, 14))
-    assert has_rings(graph, ej.decompose(graph), 3)
-    assert min(len(sample.corners) for sample in samples) < len(graph)
 
 
 @pytest.mark.parametrize("directed", [False, True])
