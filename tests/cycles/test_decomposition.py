@@ -56,7 +56,7 @@ def test_fewer_cycles_of_a_torus():
 
 
 def test_a_torus_that_no_rule_fits_is_searched(monkeypatch):
-    monkeypatch.setattr("nx_ejnet.switches.construction._candidates", lambda quotient: [])
+    monkeypatch.setattr("nx_ejnet.switches.construction._candidates", lambda *given: [])
     graph = samples.torus((6, 4, 0))
     result = ej.decompose(graph)
     assert result.certificate is None
