@@ -17,7 +17,7 @@ ej.draw(G, ax=left).set_title("A node and four links are dead: three broken ring
 
 before = nx.get_edge_attributes(G, "cycle")
 result = ej.repair(G)
-print("After repair:", ej.verify(G, complete=False))
+print("After repair:", ej.verify(G))
 
 after = nx.get_edge_attributes(G, "cycle")
 kept = [mark == before[edge] for edge, mark in after.items() if mark in result.marks]
