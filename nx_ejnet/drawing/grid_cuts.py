@@ -52,17 +52,13 @@ class _Rectangle:
 
 
 class _Diamond(_Rectangle):
-    """The points with the fewest hops from the origin, where the tilted rectangle is a square."""
+    """The shape of a Gaussian network: each node lies where its route from node 0 leads."""
 
     def fold(self, points: Array) -> Array:
-        side, other_side = _reduced(*np.array(self.periods[-2:]))
-        corners = np.array([0 * side, side, other_side, side + other_side])
-        from_corners = super().fold(points)[:, None] - corners  # (n, corners, 3)
-        _, y, x = np.moveaxis(from_corners, -1, 0)
-        hops = abs(x) + abs(y)
-        # Ties go as a route does: as far to the right as it can, or else to the left, and then up.
-        ranked = np.lexsort((-y, -abs(x), x <= 0, hops))
-        return np.asarray(from_corners[np.arange(len(points)), ranked[:, 0]])
+        plane = Lattice([(x, y) for _, y, x in self.periods[1:]])
+        layer, y, x = points.T
+        x, y = plane.displacement(0, plane.node(x, y))
+        return np.column_stack([layer, y, x])
 
 
 def _reduced(short: Array, other: Array) -> tuple[Array, Array]:

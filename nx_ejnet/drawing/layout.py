@@ -182,7 +182,8 @@ def _in_unit_steps(network: Torus | Lattice, nodes: Array) -> tuple[Torus | Latt
     taken = product.steps_along(network.coordinates(nodes))
     if as_torus(lattice):  # its steps are H, V and D as they stand
         return lattice, lattice.node(*taken)
-    axes = sorted(range(len(taken))[::-1], key=partial(line_length, lattice))
+    last_step_first = range(len(taken) - 1, -1, -1)
+    axes = sorted(last_step_first, key=partial(line_length, lattice))
     lattice = Lattice(np.array(product.relations)[:, axes])
     return lattice, lattice.node(*(taken[axis] for axis in axes))
 

@@ -96,7 +96,7 @@ def test_igraph_plots_the_hexagon():
 def test_a_gaussian_network_is_the_diamond_round_node_0(alpha):
     lattice = ej.Lattice.gaussian(alpha)
     built = ej.lattice_graph(lattice, with_positions=True)
-    assert [lattice.node(*pos) for _, pos in built.nodes(data="pos")] == list(built)
+    assert dict(built.nodes(data="pos")) == {node: lattice.displacement(0, node) for node in built}
     for graph in built, samples.shuffled(gaussian(*map(abs, alpha)), 1):
         hops = {node: abs(x) + abs(y) for node, (x, y) in ej.lattice_layout(graph).items()}
         assert hops == nx.shortest_path_length(graph, 0)
