@@ -236,9 +236,9 @@ def drawn_steps(ax, pos):
     [
         lambda graph: graph,
         lambda graph: samples.shuffled(graph).to_directed(),
-        lambda graph: list(graph.edges),
+        lambda graph: graph.edges,
         lambda graph: list(graph.to_directed().edges),
-        nx.to_pandas_edgelist,
+        lambda graph: nx.to_pandas_edgelist(graph.to_directed()),
     ],
 )
 def test_a_directed_result_on_every_kind_of_graph(kind):
@@ -282,7 +282,7 @@ def test_a_result_that_does_not_fit():
             ej.draw(other, result)
     with pytest.raises(ej.InvalidInputError, match="contradicts"):
         ej.draw(graph, two_way, directed=True)
-    with pytest.raises(ej.InvalidInputError, match="keyword"):
+    with pytest.raises(ej.InvalidInputError, match="goes in attr"):
         ej.draw(graph, "cycle")
     assert not plt.get_fignums()
 
@@ -324,8 +324,10 @@ def test_a_layout_does_not_ask_what_rows_mean():
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("kind", [lambda graph: list(graph.edges(data=True)), nx.to_pandas_edgelist])
-def test_rows_that_list_each_link_once_give_no_warning(kind):
+def test_rows_that_list_each_link_once_are_not_taken_for_arcs(kind):
     graph = ej.lattice_graph([5, 4])
     assert ej.lattice_layout(kind(graph)).keys() == set(graph)
-    for result in (None, ej.decompose(graph), ej.decompose(graph, 2, directed=True)):
+    for result in (None, ej.decompose(graph)):
         assert {"cycle 0", "cycle 1"} <= lines(ej.draw(kind(graph), result)).keys()
+    with pytest.raises(ej.InvalidInputError, match="to_networkx"):
+        ej.draw(kind(graph), ej.decompose(graph, 2, directed=True))
