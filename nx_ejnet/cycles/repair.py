@@ -50,7 +50,7 @@ def repair(
     k : int or "max", optional
         The number of cycles. The default is what the lowest degree allows, and one fewer each time
         that is proved impossible. "max" finds at least the rings that are whole, and as many as
-        `decompose` does in half the time. Either way, ``upper_bound`` records what was proved.
+        `decompose` does in about half the time. Either way, ``upper_bound`` records what was proved.
     attr : str
         The edge attribute with the marks.
     directed : bool

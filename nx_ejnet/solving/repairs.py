@@ -44,23 +44,27 @@ def _most(job: Job, survivors: Survivors) -> Decomposition:
     Most repairs end in the first half, which goes to short searches from the marks.
     """
     table, clock = job.table, job.request.clock
-    bound = max(table.degree_bound, 1)
+    links, bound = len(table.u), max(table.degree_bound, 1)
     whole = int(survivors.is_whole.sum())
     if whole >= bound or has_formula(job):
         return _closest(job, survivors, bound)
 
-    best = find_rings(job, whole, survivors.start(whole)) if whole else None
-    with clock.for_seconds(clock.seconds / 2 - clock.used):
+    best = None
+    with clock.for_seconds(clock.left / 2):
         short_try = partial(_short_try, job, survivors)
-        best, bound = most(short_try, best, whole, bound, clock, len(table.u), leap=True)
+        best, bound = most(short_try, best, whole, bound, clock, links, leap=True)
+    if whole and not best:
+        best = find_rings(job, whole, survivors.start(whole))
     if best:
-        with clock.for_seconds(inf if len(best.marks) == bound else _POLISH * clock.seconds):
+        seconds = inf if len(best.marks) == bound else _POLISH * clock.seconds
+        with clock.for_seconds(seconds):
             best = with_fewer_changes(job, survivors, best)
     if not best or len(best.marks) < bound:
         best, bound = _or_fresh(job, survivors, best, bound)
 
     # A longer search from the marks may lead to more rings than either has found.
-    best, bound = most(partial(_closest, job, survivors), best, len(best.marks), bound, clock, len(table.u))
+    long_try = partial(_closest, job, survivors)
+    best, bound = most(long_try, best, len(best.marks), bound, clock, links)
     return with_bound(best, bound)
 
 

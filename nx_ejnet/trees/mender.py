@@ -2,10 +2,9 @@
 
 The mending has the first half of the time, in which `most` chooses the numbers to try. If it falls short, the
 second half goes to the very search that `broadcast_trees` would make, whose trees are taken only if they are
-more. So a repair never has fewer trees than that finds in half the time.
+more. However short the time, one old tree is mended.
 """
 
-from contextlib import AbstractContextManager
 from functools import cached_property
 from random import Random
 from typing import NamedTuple
@@ -52,7 +51,7 @@ class TreeMender:
             return Repaired(whole.parents[:k], whole.origins[:k], KEPT)
         self.finder.require_reach()
         mended = None
-        with self._first_half():
+        with self.clock.for_seconds(self.clock.left / 2):
             mended = self._mended(k)
         return mended or self._aligned(self.finder.trees(k))
 
@@ -61,7 +60,7 @@ class TreeMender:
         finder = self.finder
         best = self._whole_trees()
         finder.require_reach()
-        with self._first_half():
+        with self.clock.for_seconds(self.clock.left / 2):
             best = finder.most_by(self._mended, best, len(best.origins))
         if len(best.origins) == finder.bound:
             return best
@@ -69,9 +68,6 @@ class TreeMender:
         if len(fresh) > max(len(best.origins), 1):
             return self._aligned(fresh)
         return best if len(best.origins) else self._one_tree()
-
-    def _first_half(self) -> AbstractContextManager[None]:
-        return self.clock.for_seconds(self.clock.seconds / 2 - self.clock.used)
 
     def _one_tree(self) -> Repaired:
         """Return the least damaged tree, grown back. That is one pass, and so needs no clock."""

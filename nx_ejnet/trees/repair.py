@@ -65,7 +65,7 @@ def repair_trees(
         As for `broadcast_trees`.
     time_limit : float or None
         As for `broadcast_trees`. If mending has failed by half of it, a fresh search takes over. So "max"
-        never has fewer trees than that finds in half the time. Reading `trees` is not cut short.
+        has as many trees as that finds in about half the time. Reading `trees` is not cut short.
 
     Returns
     -------
