@@ -6,7 +6,7 @@ So ``dart // 2`` is the edge of a dart, and ``dart ^ 1`` is its reverse.
 
 from collections.abc import Callable
 from contextlib import suppress
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -15,6 +15,8 @@ from nx_ejnet.arrays import Array, are_equal, chunks, inverse
 # scipy is imported on first use, and needs this module, which refuses to load once the main thread has ended.
 with suppress(RuntimeError):
     import concurrent.futures.thread  # noqa: F401
+
+Combiner: TypeAlias = Callable[[Array, Array], Array]  # of the values of an upper and a lower part of a way
 
 # The cycle of an edge that is in none. As an index it picks the entry after the last cycle's.
 NO_CYCLE = -1
@@ -232,25 +234,50 @@ def spanning_tree(neighbours: Array, root: int = 0) -> tuple[Array, Array]:
     return reached, places[parents[reached]]
 
 
-def along_tree(parents: Array, values: Array, combined: Callable[[Array, Array], Array]) -> Array:
-    """Combine the values on the way from the root to each node, in place, by pointer jumping.
+def along_forest(parents: Array, values: Array, combined: Combiner) -> tuple[Array, Array]:
+    """Combine the values on the way from its root to each node, by pointer jumping. Return the roots too.
 
-    The root is node 0, with a value that changes nothing, and parents come before their children.
+    A root is its own parent, and has a value that changes nothing. Each pass doubles the way that a value
+    covers. What is returned for a node whose parents go round a cycle means nothing.
+    """
+    ancestors = parents
+    for _ in range(len(parents).bit_length()):
+        higher = ancestors.take(ancestors)
+        if are_equal(higher, ancestors):
+            break
+        values = combined(values.take(ancestors, axis=0), values)
+        ancestors = higher
+    return values, ancestors
+
+
+def along_tree(parents: Array, values: Array, combined: Combiner) -> Array:
+    """Do the same in place, for one tree whose root is node 0 and whose parents come before their children.
+
+    The jumps stay within one chunk, and so in the cache: all nodes before that chunk are done already.
     """
     for chunk in chunks(len(parents)):
-        ancestors = parents[chunk].copy()
-        # Each pass doubles the way that a value covers, until it reaches a chunk that is done.
-        first_undone = max(chunk.start, 1)
-        waiting = np.flatnonzero(ancestors >= first_undone)
-        while len(waiting):
-            nodes, through = chunk.start + waiting, ancestors[waiting]
-            above = values.take(through, axis=0)
-            own = values.take(nodes, axis=0)
-            values[nodes] = combined(above, own)
-            ancestors[waiting] = ancestors[through - chunk.start]
-            waiting = waiting[ancestors[waiting] >= first_undone]
-        values[chunk] = combined(values.take(ancestors, axis=0), values[chunk])
+        inner = parents[chunk] - chunk.start
+        entries = np.flatnonzero(inner < 0)  # the nodes whose parents are done
+        nodes = chunk.start + entries
+        at_entries = combined(values.take(parents[nodes], axis=0), values.take(nodes, axis=0))
+
+        inner[entries] = entries
+        own = values[chunk].copy()
+        own[entries] = values[0]
+        below_entry, entry_of = along_forest(inner, own, combined)
+        values[nodes] = at_entries
+        values[chunk] = combined(values[chunk].take(entry_of, axis=0), below_entry)
     return values
+
+
+def depths_and_roots(parents: Array) -> tuple[Array, Array]:
+    """Return each node's depth and root in each of some forests, given as (forests, nodes) parents."""
+    nodes = np.arange(parents.size).reshape(parents.shape)
+    firsts = nodes[:, :1]
+    apart = parents + firsts  # each forest has its own copy of the nodes
+    hops = (apart != nodes).astype(np.int64)
+    depths, roots = along_forest(apart.ravel(), hops.ravel(), np.add)
+    return depths.reshape(parents.shape), roots.reshape(parents.shape) - firsts
 
 
 def tour(order: int, u: Array, v: Array, *, directed: bool) -> Array:

@@ -7,6 +7,7 @@ from typing import Any
 import numpy as np
 
 from nx_ejnet.arrays import Array, are_equal
+from nx_ejnet.connectivity import depths_and_roots
 from nx_ejnet.errors import counted, shown
 from nx_ejnet.given.plan import Claim
 from nx_ejnet.results import Packing
@@ -156,13 +157,9 @@ class Trees(Packing):
 
     @cached_property
     def _depths(self) -> Array:
-        """Each node's depth in each tree, by pointer jumping: each pass doubles the hops to an ancestor."""
-        ancestors = parents_of(self)
-        hops: Array = (self._links != NO_LINK).astype(np.int64)
-        while (ancestors != self._root).any():
-            hops += np.take_along_axis(hops, ancestors, axis=1)
-            ancestors = np.take_along_axis(ancestors, ancestors, axis=1)
-        return hops
+        """Each node's depth in each tree."""
+        depths, _ = depths_and_roots(parents_of(self))
+        return depths
 
     @cached_property
     def _outward(self) -> Array:

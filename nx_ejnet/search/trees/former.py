@@ -8,6 +8,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array, integers
 from nx_ejnet.budget import Budget
+from nx_ejnet.connectivity import depths_and_roots
 from nx_ejnet.search.trees.digraph import NO_ARC, RootedDigraph
 from nx_ejnet.search.trees.forest import MISSING, Forest, Move
 
@@ -38,13 +39,8 @@ class FormerTrees:
             row[free_lanes[row] <= 0] = NO_ARC
             free_lanes[row] -= 1
 
-        # Pointer jumping: each pass doubles the hops to an ancestor, and the top of a piece is its own.
-        ancestors = np.where(arcs == NO_ARC, nodes, parents)
-        depths = (arcs != NO_ARC).astype(np.int64)
-        for _ in range(graph.order.bit_length()):
-            depths += np.take_along_axis(depths, ancestors, axis=1)
-            ancestors = np.take_along_axis(ancestors, ancestors, axis=1)
-        return cls(graph, arcs, depths, ancestors == graph.root)
+        depths, tops = depths_and_roots(np.where(arcs == NO_ARC, nodes, parents))
+        return cls(graph, arcs, depths, tops == graph.root)
 
     def only(self, trees: list[int]) -> "FormerTrees":
         """Return some of the trees."""
