@@ -16,8 +16,9 @@ from typing import Protocol
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import adjacency, along_tree, degrees, matched, pair_codes
+from nx_ejnet.connectivity import degrees, pair_codes
 from nx_ejnet.lattice.hermite import Rows, hermite_form
+from nx_ejnet.recognition.development import UNKNOWN, step_vectors, summed_directions
 
 Caption = tuple[float, float, str]  # x, y and the text
 
@@ -115,24 +116,18 @@ def summed_steps(places: Array, u: Array, v: Array, moves: Array, root: int) -> 
 
     The root keeps its place, as does a node that it does not reach.
     """
-    from scipy.sparse.csgraph import breadth_first_order
+    steps, forward = np.unique(moves, axis=0, return_inverse=True)
+    backward = forward + len(steps)
+    opposite = np.roll(np.arange(2 * len(steps)), len(steps)).tolist()
 
-    order = len(places)
-    reached, parent_of = breadth_first_order(adjacency(order, u, v), root, directed=False)
-    children = reached[1:].astype(np.int64)
-    parents = parent_of[children].astype(np.int64)
-
-    darts = np.append(u * order + v, v * order + u)
-    dart_moves = np.concatenate([moves, -moves])
-    tree_moves = dart_moves[matched(parents * order + children, darts)]
-
-    rank = np.zeros(order, dtype=np.int64)
-    rank[reached] = np.arange(len(reached))
-    offsets = np.vstack([np.zeros_like(places[root]), tree_moves])
-    offsets = along_tree(np.append(0, rank[parents]), offsets, np.add)
-    points = places.copy()
-    points[reached] = places[root] + offsets
-    return points
+    # Each node has one slot for each direction.
+    neighbours = np.zeros((len(places), len(opposite)), dtype=np.int32)
+    directions = np.full(neighbours.shape, UNKNOWN)
+    for tails, heads, slots in (u, v, forward), (v, u, backward):
+        neighbours[tails, slots] = heads
+        directions[tails, slots] = slots
+    hops, is_reached = summed_directions(neighbours, directions, step_vectors(opposite), root)
+    return np.where(is_reached[:, None], places[root] + hops @ steps, places)
 
 
 @dataclass(frozen=True, eq=False)

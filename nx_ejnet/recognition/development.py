@@ -88,12 +88,9 @@ class Development:
         return inside.min(axis=1), sides
 
 
-def develop(
-    neighbours: Array, directions: Array, opposite: list[int], root: int, budget: Budget
-) -> Development:
-    """Place the nodes that the root reaches by known `directions`, which has one for each slot."""
+def summed_directions(neighbours: Array, directions: Array, vectors: Array, root: int) -> tuple[Array, Array]:
+    """Add up the steps along a breadth-first tree. Return the (nodes, axes) points, and which it reaches."""
     order = len(neighbours)
-    vectors = step_vectors(opposite)
     is_known = directions != UNKNOWN
     # A dart with no direction is made a loop, which leads nowhere.
     itself = np.arange(order, dtype=np.int32)[:, None]
@@ -109,14 +106,24 @@ def develop(
     points[reached] = along_tree(parents, steps, np.add)
     is_placed = np.zeros(order, dtype=bool)
     is_placed[reached] = True
+    return points, is_placed
+
+
+def develop(
+    neighbours: Array, directions: Array, opposite: list[int], root: int, budget: Budget
+) -> Development:
+    """Place the nodes that the root reaches by known `directions`, which has one for each slot."""
+    vectors = step_vectors(opposite)
+    points, is_placed = summed_directions(neighbours, directions, vectors, root)
 
     # A step that is its own opposite comes back after two.
     own_opposites = [way for way, back in enumerate(opposite) if way == back]
     periods = hermite_form([2 * vectors[way] for way in own_opposites])
-    for chunk in chunks(order):
+    for chunk in chunks(len(neighbours)):
         nodes = np.arange(chunk.start, chunk.stop)
-        is_rising = known_neighbours[chunk] > nodes[:, None]  # so each link is taken once
-        rows, slots = np.nonzero(is_rising & is_placed[chunk, None])
+        is_rising = neighbours[chunk] > nodes[:, None]  # so each link is taken once
+        is_known = directions[chunk] != UNKNOWN
+        rows, slots = np.nonzero(is_rising & is_known & is_placed[chunk, None])
         tails = nodes[rows]
         steps = vectors.take(directions[tails, slots], axis=0)
         arrivals = points.take(tails, axis=0) + steps
