@@ -41,6 +41,19 @@ def _less_multiple(row: Array, other: Array, column: int) -> Array:
     return np.asarray(row - row[column] // other[column] * other)
 
 
+def reduced_basis(first: Sequence[int], second: Sequence[int]) -> Rows:
+    """Return the two shortest vectors with the same sums, the shorter first, by Lagrange's reduction."""
+    short, other = np.array([first, second], dtype=object)
+    while True:
+        # Take from the other vector the multiple of the short one that is nearest to its projection.
+        square = short @ short
+        times = (2 * (short @ other) + square) // (2 * square)
+        other = other - times * short
+        if other @ other >= square:
+            return tuple(short), tuple(other)
+        short, other = other, short
+
+
 def pivots(rows: Rows) -> dict[int, int]:
     """Return the pivot in each column that has one, row by row."""
     columns = [next(column for column, entry in enumerate(row) if entry) for row in rows]

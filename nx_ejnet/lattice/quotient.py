@@ -12,7 +12,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array, Integers, chunks, dtype_for, exact, magnitude
 from nx_ejnet.lattice.alpha import normalize
-from nx_ejnet.lattice.hermite import Rows
+from nx_ejnet.lattice.hermite import Rows, reduced_basis
 from nx_ejnet.lattice.plane import COMPASS, ONTO_H, STEPS, Point, Symmetry, hops, norm
 
 _LINK_ENDS = np.array(STEPS).T[:, :, None] * [0, 1]  # (axis, direction, end), from the link's source
@@ -83,18 +83,11 @@ class Quotient:
 
     @cached_property
     def basis(self) -> tuple[Point, Point]:
-        """The two shortest independent lattice vectors, by Lagrange's reduction."""
-        a, b = self.width, 0
-        c, d = self.twist, self.height
-        while True:
-            # Take from (c, d) the multiple of (a, b) that is nearest to its projection.
-            square = norm(a, b)
-            twice_product = norm(a + c, b + d) - square - norm(c, d)
-            times = (twice_product + square) // (2 * square)
-            c, d = c - times * a, d - times * b
-            if norm(c, d) >= square:
-                return (a, b), (c, d)
-            a, b, c, d = c, d, a, b
+        """The two shortest independent lattice vectors."""
+        # The squares of x, y and x - y add up to twice the norm, so in that space lengths are the usual ones.
+        periods = (self.width, 0), (self.twist, self.height)
+        (a, b, _), (c, d, _) = reduced_basis(*((x, y, x - y) for x, y in periods))
+        return (a, b), (c, d)
 
     @property
     def alpha(self) -> Point | None:
