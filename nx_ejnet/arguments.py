@@ -47,7 +47,7 @@ def whole_pair(value: Any, name: str) -> tuple[int, int]:
     """Return a tuple, list or array of two whole numbers as a tuple of integers."""
     is_list = isinstance(value, Sequence) and is_collection(value)
     is_vector = isinstance(value, np.ndarray) and value.ndim == 1
-    if not (is_list or is_vector) or len(value) != 2:
+    if not (is_list or is_vector) or length(value) != 2:
         raise InvalidInputError(
             f"{name} is {shown(value)}, which is not a pair. Pass two whole numbers, such as (2, 5)."
         )
@@ -58,6 +58,13 @@ def is_collection(value: Any) -> bool:
     """Return whether a value can be iterated over, and is neither text nor a 0-d array."""
     is_scalar = isinstance(value, str | bytes | bytearray) or getattr(value, "ndim", None) == 0
     return isinstance(value, Iterable) and not is_scalar
+
+
+def length(row: Any) -> int:
+    """Do as ``len``, which fails on a range of 2**63 numbers or more."""
+    if isinstance(row, range) and row:
+        return (row[-1] - row[0]) // row.step + 1
+    return len(row)
 
 
 def ceiling(value: object, name: str) -> int | None:

@@ -1,7 +1,7 @@
 """Integer arrays that never wrap around: int64 while that is safe, Python integers beyond."""
 
-from collections.abc import Iterator, Sequence
-from itertools import chain
+from collections.abc import Iterable, Iterator, Sequence, Sized
+from itertools import chain, islice
 from random import Random
 from typing import Any, TypeAlias
 
@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from nx_ejnet import limits
-from nx_ejnet.arguments import whole
+from nx_ejnet.arguments import length, whole
 from nx_ejnet.errors import InvalidInputError, shown
 
 Array: TypeAlias = NDArray[Any]
@@ -98,7 +98,7 @@ def whole_numbers(values: Any, name: str) -> Integers:
         return whole(values, name)
     if np.ma.is_masked(values):
         raise InvalidInputError(f"{name} has masked entries, which are not numbers. Fill or drop them.")
-    _require_listable(values, name)
+    require_expandable(values, name)
     if isinstance(values, range):
         values = progression(values)
     try:
@@ -112,11 +112,11 @@ def whole_numbers(values: Any, name: str) -> Integers:
     return exact(array, magnitude(array))
 
 
-def _require_listable(values: Any, name: str) -> None:
+def require_expandable(values: Any, name: str) -> None:
     """Refuse what takes little memory but stands for many numbers: a range, a view, or repeats of a list."""
     if isinstance(values, range):
-        require_entries(_length(values), name, abs(values.start) + abs(values.stop))
-    elif isinstance(values, np.ndarray):
+        require_entries(length(values), name, abs(values.start) + abs(values.stop))
+    elif isinstance(values, np.ndarray) and 0 in values.strides:
         require_entries(values.size, name)
     elif isinstance(values, list | tuple):
         rows = values
@@ -124,7 +124,7 @@ def _require_listable(values: Any, name: str) -> None:
             if not rows or not _is_row(rows[0]):
                 return
             rows = list(filter(_is_row, rows))
-            require_entries(sum(map(_length, rows)), name, INT64_BOUND)
+            require_entries(sum(map(length, rows)), name, INT64_BOUND)
             rows = list(chain.from_iterable(rows))
 
 
@@ -132,16 +132,24 @@ def _is_row(value: Any) -> bool:
     return isinstance(value, list | tuple | range) or getattr(value, "ndim", 0) > 0
 
 
-def _length(row: Any) -> int:
-    """Do as ``len``, which fails on a range of 2**63 numbers or more."""
-    if isinstance(row, range) and row:
-        return (row[-1] - row[0]) // row.step + 1
-    return len(row)
-
-
 def require_entries(count: int, name: str, bound: int = 0) -> None:
     """Refuse an array that would be too long, of values up to `bound`."""
     limits.require(count, entry_limit(bound), of=f"entries in {name}", cure="Pass a part at a time.")
+
+
+def finite(items: Iterable[Any], *, of: str) -> Iterable[Any]:
+    """Return a collection as it is, and list a stream or a range. That may never end, so it has a limit."""
+    if isinstance(items, np.ndarray):
+        require_expandable(items, f"the {of}")
+    if isinstance(items, range):
+        count = length(items)
+    elif isinstance(items, Sized):
+        return items
+    else:
+        items = list(islice(items, limits.STREAMED_ROWS + 1))
+        count = len(items)
+    limits.require(count, limits.STREAMED_ROWS, of=f"streamed {of}", cure="If they end, pass a list.")
+    return items
 
 
 def broadcast(*values: Integers) -> tuple[Integers, ...]:

@@ -2,6 +2,7 @@ import subprocess
 import sys
 import tracemalloc
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -11,6 +12,7 @@ HUGE = ej.EJNetwork((10**10, 10**10 + 1))
 PLAIN = ej.Torus(10**10, 10**10 + 1)
 TWISTED = ej.Lattice([[300, 0, 300], [0, 300, 300], [0, 0, 600]])
 BESIDE_A_SMALLER_ONE = ej.Lattice([10**7, 10**8], [[1, 0], [7, 0], [0, 1], [0, 7]])
+TRIANGLE = nx.cycle_graph(3)
 SMALL = ej.Torus(200, 200)
 CUBE = ej.Lattice([10**9] * 3)
 
@@ -29,6 +31,12 @@ TOO_LARGE = {
     "range in a list": (lambda: CUBE.node(0, 0, [[0], range(10**18)]), "entries in"),
     "repeated rows": (lambda: PLAIN.distance(0, [[0] * 10**4] * 10**5), "entries in node"),
     "view": (lambda: PLAIN.node(0, np.broadcast_to(0, 10**15)), "entries in y"),
+    "periods": (lambda: ej.Lattice(range(10**30)), "entries in periods"),
+    "through": (lambda: ej.hamiltonian_cycle(TRIANGLE, through=range(10**18)), "pairs in through"),
+    "switches": (lambda: ej.Certificate((2, 2), range(10**18)), "switches"),
+    "nbunch": (lambda: nx.eccentricity(HUGE, range(10**18)), "nodes"),
+    "view as a graph": (lambda: ej.decompose(np.broadcast_to(0, (10**15, 2))), "the graph"),
+    "view as a node": (lambda: ej.broadcast_trees(TRIANGLE, np.broadcast_to(0, 10**15)), "a node"),
     "all pairs": (lambda: SMALL.distance(np.zeros((20_000, 1), int), range(20_000)), "paired"),
     "all points": (lambda: SMALL.node(np.zeros((20_000, 1), int), range(20_000)), "paired"),
     "routes round a cycle": (lambda: ej.Lattice([2**63 - 1]).disjoint_routes(0, 1), "thin"),
@@ -65,6 +73,12 @@ def test_refused_with_nothing_allocated(name):
         assert tracemalloc.get_traced_memory()[1] < 3_000_000
     finally:
         tracemalloc.stop()
+
+
+def test_a_huge_range_is_no_pair():
+    for work in (ej.EJNetwork, lambda pair: ej.hamiltonian_cycle(TRIANGLE, through=[pair])):
+        with pytest.raises(ej.InvalidInputError, match="pair"):
+            work(range(10**30))
 
 
 def modules_after(call):

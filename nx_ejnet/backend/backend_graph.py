@@ -17,7 +17,7 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from nx_ejnet import limits
-from nx_ejnet.arrays import inverse
+from nx_ejnet.arrays import finite, inverse
 from nx_ejnet.errors import InvalidInputError, TooLargeError
 from nx_ejnet.graphs.lookup import NodeIndex
 from nx_ejnet.graphs.reading import source_of
@@ -157,7 +157,7 @@ def nodes_of(graph: BackendGraph, nbunch: Any = None) -> Iterable[Any]:
         return range(graph.order)
     if has_node(graph, nbunch):
         return [nbunch]
-    listed = list(nbunch) if isinstance(nbunch, Iterable) else nbunch
+    listed = list(finite(nbunch, of="nodes")) if isinstance(nbunch, Iterable) else nbunch
     list(nx.empty_graph().nbunch_iter(listed))  # raises if this is no nbunch
     return [node for node in listed if has_node(graph, node)]
 

@@ -7,12 +7,13 @@ helper nodes put into it: two, so that a bipartite graph stays so.
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 import numpy as np
 
 from nx_ejnet.arguments import Seed, is_collection
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, finite
 from nx_ejnet.budget import Clock
 from nx_ejnet.connectivity import NO_CYCLE, bipartition, components, is_two_way
 from nx_ejnet.cycles.ends import Ends
@@ -182,7 +183,7 @@ def _undirected_if_two_way(table: EdgeTable) -> EdgeTable:
 
 def _required_links(table: EdgeTable, through: Any) -> Array:
     """Return one link for each distinct pair in `through`."""
-    pairs = list(through) if is_collection(through) else [through]
+    pairs = list(finite(through, of="pairs in through")) if is_collection(through) else [through]
     if not pairs:
         return np.arange(0)
     index = NodeIndex(table.labels, table.node_names)
@@ -194,7 +195,7 @@ def _required_links(table: EdgeTable, through: Any) -> Array:
             link_of[head, tail] = link
     links = set()
     for pair in pairs:
-        nodes = tuple(map(index.find, pair)) if is_collection(pair) else ()
+        nodes = tuple(map(index.find, islice(pair, 3))) if is_collection(pair) else ()
         if nodes not in link_of:
             raise InvalidInputError(
                 f"through has {shown(pair)}, which is no {'arc' if table.directed else 'edge'} between two "

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, require_expandable
 from nx_ejnet.errors import InvalidInputError, shown
 
 UNKNOWN = -1  # the index of a label that is not in the graph
@@ -57,6 +57,7 @@ class NodeIndex:
 def tupled(value: Any) -> Any:
     """Return a value with tuples for its lists and arrays, which is how JSON and Parquet hold tuples."""
     if isinstance(value, np.ndarray) and value.ndim:
+        require_expandable(value, "a node")
         value = value.tolist()
     if isinstance(value, list):
         return tuple(map(tupled, value))

@@ -1,16 +1,15 @@
 """What every kind of graph is read as: its nodes and edges, just as it lists them."""
 
 import math
-from collections.abc import Iterable, Mapping, Sequence, Sized
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
-from itertools import chain, islice
+from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, require_expandable
 from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.graphs.lookup import is_hashable, tupled
 
@@ -110,19 +109,11 @@ class Source:
 def as_list(column: Any) -> list[Any]:
     """Return an array, a Series or a sequence as a list of plain Python values."""
     if type(column) not in (tuple, list):
+        require_expandable(column, "a column")
         for method in ("tolist", "to_list", "to_pylist"):  # numpy and pandas; narwhals and polars; pyarrow
             if hasattr(column, method):
                 return list(getattr(column, method)())
     return list(column)
-
-
-def listed(items: Iterable[Any], *, of: str) -> list[Any]:
-    """List a collection. One that holds nothing in memory may never end, so it has a limit."""
-    if isinstance(items, Sized) and not isinstance(items, range):
-        return as_list(items)
-    first = list(islice(items, limits.STREAMED_ROWS + 1))
-    limits.require(len(first), limits.STREAMED_ROWS, of=f"streamed {of}", cure="If they end, pass a list.")
-    return first
 
 
 def picked(columns: Mapping[Any, Any], rows: Sequence[int]) -> Columns:

@@ -14,7 +14,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from nx_ejnet import limits
-from nx_ejnet.arguments import is_collection, whole, whole_pair
+from nx_ejnet.arguments import is_collection, length, whole, whole_pair
 from nx_ejnet.arrays import Array, Integers, broadcast, dtype_for, exact, magnitude, whole_numbers
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.lattice.alpha import Alpha
@@ -209,11 +209,11 @@ class Lattice(Network):
 
     def _next_hop(self, u: Integers, v: Integers) -> Integers:
         vector = self._vector(u, v)
-        length = self._product.distance(vector)
+        hops = self._product.distance(vector)
         chosen = exact(0 * u, self.order)  # a neighbour of node 0, or that node while no move has helped
         for move in reversed(self._moves.values()):  # so that the first that helps has the last word
             rest = [dx - moved for dx, moved in zip(vector, move, strict=True)]
-            helps = self._product.distance(rest) < length
+            helps = self._product.distance(rest) < hops
             chosen = chosen + (number_of(move, self.periods) - chosen) * helps
         return self._translated(u, chosen)
 
@@ -316,12 +316,12 @@ def _is_list(value: Any) -> bool:
 
 
 def _listed(values: Any, name: str) -> list[Any]:
-    if not _is_list(values) or len(values) == 0:
+    if not _is_list(values) or length(values) == 0:
         raise InvalidInputError(
             f"{name} is {shown(values)}, which is not a list with entries. "
             "Pass periods such as [4, 8] or [[4, 4], [0, 8]], and steps such as [[1, 0], [0, 1]]."
         )
-    _require_few(len(values), name)
+    _require_few(length(values), name)
     return list(values)
 
 
@@ -331,7 +331,7 @@ def _require_few(count: int, name: str) -> None:
 
 def _vectors(rows: Sequence[Any], n: int, name: str) -> Rows:
     for row in rows:
-        if not _is_list(row) or len(row) != n:
+        if not _is_list(row) or length(row) != n:
             raise InvalidInputError(
                 f"{name} holds {shown(row)}, which is not a vector of this grid. "
                 f"Pass each as a list of {counted(n, 'integer')}."

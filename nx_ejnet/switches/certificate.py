@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from nx_ejnet.arguments import is_collection
-from nx_ejnet.arrays import Array, dtype_for
+from nx_ejnet.arrays import Array, dtype_for, finite
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.alpha import Alpha
@@ -265,7 +265,7 @@ class Certificate:
 
 
 def _checked_table(switches: Iterable[Switch]) -> SwitchTable:
-    listed = tuple(switches) if is_collection(switches) else None
+    listed = tuple(finite(switches, of="switches")) if is_collection(switches) else None
     if listed is None or not all(isinstance(switch, Switch) for switch in listed):
         raise InvalidInputError(
             f"switches is {shown(switches)}, which is not a list of Switch objects. "

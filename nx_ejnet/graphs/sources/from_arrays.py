@@ -13,7 +13,7 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arguments import is_collection
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, require_expandable
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.pairing import is_symmetric
 from nx_ejnet.graphs.source import Listing, Source
@@ -30,6 +30,7 @@ def array_source(array: Array, *, capacities: bool = False) -> Source:
     """Read an (n, n) adjacency matrix or an (m, 2) array of edges."""
     if np.ma.is_masked(array):
         raise InvalidInputError("The array has masked entries, which may or may not be edges. Fill them.")
+    require_expandable(array, "the graph")
     array = np.asarray(array)
     is_two_by_two = array.shape == (2, 2)
     if is_two_by_two and not capacities:  # bare edges have no capacities

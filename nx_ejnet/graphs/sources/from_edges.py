@@ -9,7 +9,7 @@ import numpy as np
 from networkx.classes.reportviews import OutEdgeView
 
 from nx_ejnet.arguments import is_collection
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays import Array, finite
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.cells import machine_integers, tidied
 from nx_ejnet.graphs.marks import is_missing
@@ -21,7 +21,6 @@ from nx_ejnet.graphs.source import (
     Source,
     as_list,
     columns_of,
-    listed,
     numbered_records,
     split_ends,
 )
@@ -173,7 +172,7 @@ def _holds_parallel_edges(value: Any) -> bool:
 
 def _in_fixed_order(items: Iterable[Any], *, of: str) -> list[Any]:
     """List a collection. A set is sorted, because its own order differs between processes."""
-    return sorted(items, key=sort_key) if isinstance(items, Set) else listed(items, of=of)
+    return sorted(items, key=sort_key) if isinstance(items, Set) else as_list(finite(items, of=of))
 
 
 def numbered(ends: list[Any], nodes: Iterable[Any] = ()) -> Numbering:
