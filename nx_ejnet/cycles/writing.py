@@ -106,7 +106,7 @@ class _LabelledEdges:
             return False
         if self._strays() > _STRAYS * len(self.label_of_edge):
             return False
-        is_edge_colouring = self._meetings.max() == 1 and len(self.label_of_edge) >= len(self.degrees)
+        is_edge_colouring = self._meetings.max() == 1 and len(self.label_of_edge) >= len(self.degrees) > 2
         # One wrong mark makes two triples, which in the smallest graphs is above the usual share.
         return not is_edge_colouring and self._triples <= _CROWDING * self._triples_by_chance + 1
 
@@ -148,8 +148,9 @@ class _LabelledEdges:
 
     @property
     def _is_long(self) -> Array:
-        """For each label, whether it has more edges than a matching can."""
-        return 2 * self._sizes > len(self.degrees)
+        """For each label, whether it has more edges than a matching can, or enough to span the nodes."""
+        order = len(self.degrees)
+        return self._sizes >= min(order // 2 + 1, order - 1)
 
     @property
     def _places(self) -> Array:

@@ -225,3 +225,12 @@ def test_marks_that_answer_another_request_are_replaced(k, count):
     ej.annotate(graph, k=2)
     assert len(ej.annotate(graph, k=k).marks) == count
     assert oracle.marks_are_hamiltonian(graph, graph.edges(data="cycle"), range(count))
+
+
+@pytest.mark.parametrize("order", [2, 3, 4])
+def test_our_own_marks_on_the_smallest_graphs_are_marks(order):
+    graph = nx.MultiDiGraph([*nx.complete_graph(order, nx.DiGraph).edges] * 4)
+    for directed in (False, True, False):
+        ej.annotate(graph, directed=directed)
+        ej.annotate(graph, ej.broadcast_trees(graph, 0))
+        assert ej.verify(graph, directed=directed)
