@@ -26,7 +26,10 @@ _CROWDING = 1 / 3  # of what chance gives. On a lattice, it takes about one wron
 
 
 def require_markable(source: Source, attr: str, *, by_trees: bool = False, to_mend: bool = False) -> None:
-    """Refuse, before any work is done, a graph that cannot hold marks or has other data in their place."""
+    """Refuse, before any work is done, a graph that cannot hold marks or has other data in their place.
+
+    Only a write `by_trees` may replace the marks of trees. One `to_mend` the marks keeps their labels.
+    """
     source.require_writable(attribute_name(attr))
     labels, spellings, label_of_row = distinct_marks(source.edge_column(attr))
     if not labels:
@@ -98,7 +101,8 @@ class _LabelledEdges:
             there, back = opposites(order, source.tails, source.heads, label_of_row)
             is_counted[back] = label_of_row[there] != label_of_row[back]
         has_label = is_counted & (label_of_row != NO_CYCLE)
-        return cls(labels, label_of_row[has_label], ends[:, has_label], degrees(order, *ends[:, is_counted]))
+        all_degrees = degrees(order, *ends[:, is_counted])
+        return cls(labels, label_of_row[has_label], ends[:, has_label], all_degrees)
 
     def may_be_rings(self) -> bool:
         """Return whether the labels could be the marks of damaged rings, a few of them wrong."""
@@ -106,17 +110,22 @@ class _LabelledEdges:
             return False
         if self._strays() > _STRAYS * len(self.label_of_edge):
             return False
-        is_edge_colouring = self._meetings.max() == 1 and len(self.label_of_edge) >= len(self.degrees) > 2
+        # Among as many edges as a ring has, two of one ring meet somewhere. In an edge colouring, none do.
+        are_many = len(self.label_of_edge) >= len(self.degrees) > 2
+        if are_many and self._meetings.max() == 1:
+            return False
         # One wrong mark makes two triples, which in the smallest graphs is above the usual share.
-        return not is_edge_colouring and self._triples <= _CROWDING * self._triples_by_chance + 1
+        return self._triples <= _CROWDING * self._triples_by_chance + 1
 
     def may_be_trees(self) -> bool:
         """Return whether the labels could be the marks of damaged spanning trees."""
-        return not self._is_name.any() and bool(self._is_long.all()) and not self._cycles()
+        is_plausible = self._is_long & ~self._is_name
+        return bool(is_plausible.all()) and not self._cycles()
 
     def have_one_name(self) -> bool:
         """Return whether every edge of the graph has the same label, and that is a name."""
-        return bool(self._is_name[0] and 2 * self._sizes[0] == self.degrees.sum())
+        all_edges = self.degrees.sum() // 2
+        return bool(self._is_name[0] and self._sizes[0] == all_edges)
 
     def _strays(self) -> int:
         """Return the number of edges whose label can be that of no ring."""
@@ -139,7 +148,8 @@ class _LabelledEdges:
     def _is_name(self) -> Array:
         """For each label, whether it is anything but a number that we might have written."""
         numbers = range(max(_NUMBERS, len(self.labels)))
-        return np.array([type(label) is not int or label not in numbers for label in self.labels])
+        is_number = [type(label) is int and label in numbers for label in self.labels]
+        return ~np.array(is_number)
 
     @cached_property
     def _sizes(self) -> Array:
@@ -177,7 +187,8 @@ class _LabelledEdges:
     def _cycles(self) -> int:
         """Return the circuit rank of each label's edges, summed. It is 0 just if each is a forest."""
         places, ends = np.unique(self._places.ravel(), return_inverse=True)
-        pieces = components(len(places), *ends.reshape(2, -1)).max() + 1
+        u, v = ends.reshape(2, -1)
+        pieces = components(len(places), u, v).max() + 1
         return int(len(self.label_of_edge) - len(places) + pieces)
 
 
