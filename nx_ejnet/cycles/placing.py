@@ -13,7 +13,6 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, adjacency
 from nx_ejnet.cycles.refit import listed_alike
 from nx_ejnet.errors import InvalidInputError
-from nx_ejnet.given.links import links_of
 from nx_ejnet.given.plan import GivenPlan, Kind, Part, Plan
 from nx_ejnet.given.reading import read_plan
 from nx_ejnet.graphs.capacities import read_capacities
@@ -25,6 +24,7 @@ from nx_ejnet.results import Tour, tour_of
 from nx_ejnet.search.trees.bounds import degree_bound
 from nx_ejnet.sharing import Sharing
 from nx_ejnet.tree_results import NO_LINK, Trees
+from nx_ejnet.verification.links import links_of
 from nx_ejnet.verification.verify import check_ring_plan
 from nx_ejnet.verification.verify_trees import check_tree_plan
 

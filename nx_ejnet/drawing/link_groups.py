@@ -16,7 +16,6 @@ from nx_ejnet.arguments import is_collection
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, degrees
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.links import NO_LINK, links_of, links_of_steps
 from nx_ejnet.given.plan import GivenPlan, Kind, Plan
 from nx_ejnet.given.reading import read_plan
 from nx_ejnet.graphs.capacities import read_capacities
@@ -26,6 +25,7 @@ from nx_ejnet.graphs.pairing import lists_arcs
 from nx_ejnet.graphs.source import Listing, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.verification.inner_nodes import check_completely_independent
+from nx_ejnet.verification.links import NO_LINK, links_of, links_of_steps
 from nx_ejnet.verification.sequences import as_hamiltonian_path, check_as_given, check_each_alone
 from nx_ejnet.verification.verify_trees import arcs_of, require_oriented
 

@@ -161,10 +161,12 @@ def _ring_of_graph(number: int, ring: Any, terms: Terms) -> tuple[Part, list[Pro
     edges = list(nx.edge_dfs(ring, list(islice(ring, 1))))
     walk = _closed_walk(number, [edge[0] for edge in edges], terms)
     if len(edges) < len(ring):
-        sizes = sorted(map(len, nx.connected_components(nx.Graph(ring))), reverse=True)[:MAX_PROBLEMS]
+        pieces = nx.connected_components(nx.Graph(ring))
+        sizes = sorted(map(len, pieces), reverse=True)[:MAX_PROBLEMS]
         message = f"cycle {number} falls into several, of sizes {shown(sizes)}"
         return walk, [Problem("sub-cycles", sizes, message)]
-    return replace(walk, keys=[edge[2] for edge in edges] if ring.is_multigraph() else None), []
+    keys = [edge[2] for edge in edges] if ring.is_multigraph() else None
+    return replace(walk, keys=keys), []
 
 
 def read_trees(trees: Iterable[Any], terms: Terms) -> Plan:

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import count
 from typing import Any
 
 from nx_ejnet.connectivity import is_two_way
@@ -12,13 +13,11 @@ from nx_ejnet.graphs.pairing import lists_arcs
 from nx_ejnet.graphs.source import Listing, Source
 
 
-def tells_links_apart(plan: Plan, keys: list[Any]) -> bool:
-    """Return whether the keys of a plan could be right in some graph, and were not overwritten."""
-    texts = list(map(text_of, keys))
-    if plan.has_rates:
-        return len(set(texts)) > 1
+def repeats_a_key(plan: Plan, keys: list[Any]) -> bool:
+    """Return whether two steps between the same nodes have one key. Without rates, no result's do."""
     _, tails, heads = plan.steps()
-    return len(set(zip(tails.tolist(), heads.tolist(), texts, strict=True))) == len(keys)
+    steps = zip(tails.tolist(), heads.tolist(), map(text_of, keys), strict=True)
+    return not plan.has_rates and len(set(steps)) < len(keys)
 
 
 def with_rows_as_now(plan: Plan, source: Source, old_rows: Iterable[Any] = ()) -> Plan:
@@ -28,7 +27,7 @@ def with_rows_as_now(plan: Plan, source: Source, old_rows: Iterable[Any] = ()) -
     """
     keys = [parsed(key) for key in plan.keys() or ()]
     are_counts = isinstance(source.keys, range | None) and set(map(type, keys)) == {int}
-    if not are_counts or not tells_links_apart(plan, keys):
+    if not are_counts or repeats_a_key(plan, keys):
         return plan
     is_paired = is_two_way(len(source.labels), source.tails, source.heads)
     has_direction = plan.directed or lists_arcs(source) or is_paired
@@ -43,7 +42,7 @@ def with_rows_as_now(plan: Plan, source: Source, old_rows: Iterable[Any] = ()) -
     _, tails, heads = plan.steps()
     steps = list(zip(tails.tolist(), heads.tolist(), keys, strict=True))
     taken, known = by_pair(steps), by_pair([*steps, *old_rows])
-    now = by_pair(zip(source.tails.tolist(), source.heads.tolist(), range(len(source.tails)), strict=True))
+    now = by_pair(zip(source.tails.tolist(), source.heads.tolist(), count()))
     if all(rows <= now[pair] for pair, rows in known.items()):
         return plan
     if plan.has_rates:  # their order does not tell which is the fast one, but their capacities do

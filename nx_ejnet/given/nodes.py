@@ -6,21 +6,22 @@ there it is the vertex's own name if it has one. A name's *text* is what a CSV f
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from numbers import Number
 from typing import Any
-from unicodedata import normalize
 
 import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.cells import tidied
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex, is_hashable, tupled
 from nx_ejnet.graphs.marks import is_missing, parsed
 from nx_ejnet.graphs.source import Source
 
-# What stands between the items of a tuple or a list in text, with "np.int64(" before numpy's numbers.
-_PUNCTUATION = re.compile(r"""(?:[\s,()\[\]'"]|np\.\w+\()+""")
+_NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")  # as in "(np.int64(0), 1)"
+_AS_IN_A_TUPLE = str.maketrans('[]"', "()'")
+_TOKENS = re.compile(r"[()]|[^\s,()]+")
 
 
 def names_of(labels: Sequence[Any], vertex_names: Sequence[Any] | None) -> Sequence[Any]:
@@ -46,11 +47,11 @@ def match_nodes(labels: Sequence[Any], source: Source, *, are_names: bool) -> tu
     for names in _namings(source) if are_names else [source.labels]:
         index = NodeIndex(names, None if are_names else source.node_names)
         nodes = index.find_all(labels)
-        unknown = np.flatnonzero(nodes == UNKNOWN)
-        if len(unknown):
-            strangers = [labels[place] for place in unknown.tolist()]
-            _require_own_names(strangers, source)
-            nodes[unknown] = _by_text(strangers, names)
+        unknown = np.flatnonzero(nodes == UNKNOWN).tolist()
+        strangers = {place: labels[place] for place in unknown if is_hashable(labels[place])}
+        if strangers:
+            node_of = _by_text(dict.fromkeys(strangers.values()), names, source)
+            nodes[list(strangers)] = [node_of[label] for label in strangers.values()]
         if (nodes != UNKNOWN).any():
             break
     return nodes, names is not source.labels
@@ -68,22 +69,17 @@ def _namings(source: Source) -> Iterator[Sequence[Any]]:
         yield source.labels
 
 
-def _require_own_names(strangers: list[Any], source: Source) -> None:
-    """Refuse a name that was not found because several vertices have it."""
-    counts = Counter(filter(is_hashable, source.node_names or ()))
-    for name in filter(is_hashable, strangers):
-        if counts[name] > 1:
-            raise InvalidInputError(f"Several vertices have the name {shown(name)}. Give each its own.")
-
-
-def _by_text(strangers: list[Any], names: Sequence[Any]) -> list[int]:
+def _by_text(strangers: Iterable[Any], names: Sequence[Any], source: Source) -> dict[Any, int]:
     """Return the node whose name a file may have turned into each of these labels, or `UNKNOWN`."""
+    bearers = Counter(filter(is_hashable, source.node_names or ()))
     nodes_by_text = defaultdict(list)
     for node, name in enumerate(names):
         nodes_by_text[text_of(name)].append(node)
 
-    found = []
+    found = {}
     for label in strangers:
+        if bearers[label] > 1:
+            raise InvalidInputError(f"Several vertices have the name {shown(label)}. Give each its own.")
         nodes = nodes_by_text.get(text_of(label), [])
         if isinstance(label, str):  # text comes back as it was, so "007" was not "7"
             nodes = [node for node in nodes if not _is_other_text(names[node], label)]
@@ -93,20 +89,21 @@ def _by_text(strangers: list[Any], names: Sequence[Any]) -> list[int]:
                 f"The node {shown(label)} may be any of {twins}, which a file spells alike. "
                 "Save the table as JSON or Parquet, or read its nodes as text."
             )
-        found.append(nodes[0] if nodes else UNKNOWN)
+        found[label] = nodes[0] if nodes else UNKNOWN
     return found
 
 
 def text_of(label: Any) -> str:
-    """Return what every spelling of a label has in common: ``(0, 1)`` and ``"[0 1]"`` are both "(0 1"."""
+    """Return what every spelling of a label has in common: ``(0, 1)`` and ``"[0 1]"`` are one."""
     value = parsed(label)
     if isinstance(value, int) and value.bit_length() > 10_000:  # Python refuses to spell these
         return hex(value)
-    text = normalize("NFC", str(label if value is None else value)).strip()
-    if text.startswith(("(", "[")):
-        return "(" + _PUNCTUATION.sub(" ", text).strip()
-    return text
+    text = tidied(str(label if value is None else value))
+    if not text.startswith(("(", "[")):
+        return str(text)
+    as_tuple = _NUMPY_SCALAR.sub(r"\1", text).translate(_AS_IN_A_TUPLE)
+    return " ".join(_TOKENS.findall(as_tuple))
 
 
 def _is_other_text(name: Any, text: str) -> bool:
-    return isinstance(name, str) and normalize("NFC", name).strip() != normalize("NFC", text).strip()
+    return isinstance(name, str) and tidied(name) != tidied(text)

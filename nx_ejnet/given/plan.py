@@ -7,7 +7,6 @@ nodes may be unknown, and its steps no edges. That is for `verification` to say,
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from enum import Enum
-from itertools import islice
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -153,5 +152,5 @@ class Plan:
     def with_keys(self, keys: Iterable[Any]) -> Self:
         """Return the plan with this key for each of its `steps`."""
         rest = iter(keys)
-        parts = [replace(part, keys=list(islice(rest, len(part.tails)))) for part in self.parts]
+        parts = [replace(part, keys=[next(rest) for _ in part.tails]) for part in self.parts]
         return replace(self, parts=parts)

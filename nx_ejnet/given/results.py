@@ -79,7 +79,8 @@ def _with_keys(plan: Plan, source: Source) -> Plan:
     """Add which parallel edge each step had, unless the caller has added steps or removed some."""
     result = plan.result
     table = result._table
-    if not table.has_parallel or [len(part.tails) for part in plan.parts] != list(map(len, result.edges)):
+    sizes = [len(part.tails) for part in plan.parts]
+    if not table.has_parallel or sizes != list(map(len, result.edges)):
         return plan
     plan = plan.with_keys(result._keys)
     if not isinstance(table.keys, range):
@@ -87,4 +88,5 @@ def _with_keys(plan: Plan, source: Source) -> Plan:
     _, node_of, _ = _matched(result, list(table.labels), source)
     tails, heads = table.as_arcs()
     rows = table.rows_each_way().ravel()[: len(tails)]
-    return with_rows_as_now(plan, source, np.column_stack([node_of[tails], node_of[heads], rows]).tolist())
+    old_rows = np.column_stack([node_of[tails], node_of[heads], rows])
+    return with_rows_as_now(plan, source, old_rows.tolist())

@@ -153,7 +153,8 @@ def _trees(table: Cells, claim: Claim | None, labels: list[Any], nodes: Array) -
     parts = []
     for mark, rows in zip(marks.tolist(), rows_of_trees, strict=True):
         ends = np.append(rows, rows + height)
-        parts.append(Part.tree(mark, [labels[end] for end in ends.tolist()], nodes[ends]))
+        own_labels = [labels[end] for end in ends.tolist()]
+        parts.append(Part.tree(mark, own_labels, nodes[ends]))
     return Plan(Kind.TREES, parts), rows_of_trees
 
 

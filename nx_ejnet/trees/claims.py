@@ -7,11 +7,11 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.links import NO_LINK, links_of_steps, named_links
 from nx_ejnet.given.plan import Plan
 from nx_ejnet.graphs.lookup import UNKNOWN
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.search.trees.former import NO_PARENT
+from nx_ejnet.verification.links import NO_LINK, links_of_steps, named_links
 from nx_ejnet.verification.verify_trees import arcs_of
 
 _START_ANEW = "Call broadcast_trees(graph, root) to start anew."

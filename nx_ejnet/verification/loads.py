@@ -9,12 +9,12 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import grouped
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.links import NO_LINK, links_of_steps, named_links
 from nx_ejnet.given.plan import Plan
 from nx_ejnet.graphs.capacities import read_capacities
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
+from nx_ejnet.verification.links import NO_LINK, links_of_steps, named_links
 from nx_ejnet.verification.sequences import key_problems
 
 # As a ratio. A spreadsheet keeps 15 digits of a rate, and may round it up; sums of floats drift far less.
@@ -52,8 +52,9 @@ def _problems(table: EdgeTable, capacities: Array, plan: Plan) -> Iterator[Probl
     named = named_links(table, plan)
     links = links_of_steps(table, tails, heads, named.links, may_share=True)
     # Only a ring of two nodes can come back to a link, and it does so at once.
-    comes_back = np.flatnonzero((np.diff(named.links) == 0) & (np.diff(parts) == 0)) + 1
-    links[comes_back[named.links[comes_back] != NO_LINK]] = NO_LINK
+    is_same_link = (np.diff(named.links) == 0) & (named.links[1:] != NO_LINK)
+    comes_back = is_same_link & (np.diff(parts) == 0)
+    links[1:][comes_back] = NO_LINK
     wrong_keys = list(key_problems(table, plan, named, links))
     if wrong_keys:
         yield from wrong_keys
@@ -97,15 +98,16 @@ def _share_out(table: EdgeTable, links: Array, limits: Array, rates: Array, part
     all_links, link_bounds = grouped(bundle_of, len(codes))
     all_steps, step_bounds = grouped(bundle_of[links], len(codes))
     undecided = []
-    for bundle in np.flatnonzero((np.diff(link_bounds) > 1) & (np.diff(step_bounds) > 0)).tolist():
+    has_choice = (np.diff(link_bounds) > 1) & (np.diff(step_bounds) > 0)
+    for bundle in np.flatnonzero(has_choice).tolist():
         parallel = all_links[link_bounds[bundle] : link_bounds[bundle + 1]]
         steps = all_steps[step_bounds[bundle] : step_bounds[bundle + 1]]
         room, sizes = limits[parallel], rates[steps]
         chosen = _worst_fit(room, sizes, parts[steps])
         links[steps] = parallel[chosen]
         overflows = (np.bincount(chosen, sizes, minlength=len(room)) > room).any()
-        may_fit = sizes.min() < sizes.max() <= room.max() and sizes.sum() <= room.sum()
-        if overflows and may_fit:
+        may_fit = sizes.max() <= room.max() and sizes.sum() <= room.sum()
+        if overflows and may_fit and np.ptp(sizes):
             undecided += parallel.tolist()
     return undecided
 

@@ -9,11 +9,11 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.errors import counted, shown
-from nx_ejnet.given.links import NO_LINK, Named, links_of_steps, named_links, paired_for
 from nx_ejnet.given.plan import Kind, Part, Plan
 from nx_ejnet.graphs.lookup import UNKNOWN
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, MAX_PROBLEMS, Problem, Report, report_on
+from nx_ejnet.verification.links import NO_LINK, Named, are_joined, links_of_steps, named_links, paired_for
 from nx_ejnet.verification.marked import Fit, conclusion
 
 
@@ -120,7 +120,7 @@ def _visit_problems(table: EdgeTable, walk: Part, as_ring: bool) -> Iterator[Pro
 def _step_problems(table: EdgeTable, plan: Plan, links: Array) -> Iterator[Problem]:
     """Yield the first few steps of each walk that got no link."""
     cycles, tails, heads = plan.steps()
-    is_joined = np.isin(table.codes(tails, heads), table.codes(table.u, table.v))
+    is_joined = are_joined(table, tails, heads)
     link = "arc" if table.directed else "edge"
     hint = "" if table.directed else " (one-way rings need directed=True)"
     faults = [

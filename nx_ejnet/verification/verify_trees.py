@@ -7,13 +7,13 @@ import numpy as np
 
 from nx_ejnet.arguments import flag
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.links import links_of_steps, named_links
 from nx_ejnet.given.plan import GivenPlan, Kind, Plan
 from nx_ejnet.given.reading import read_plan, source_for
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.verification.inner_nodes import check_completely_independent
+from nx_ejnet.verification.links import links_of_steps, named_links
 from nx_ejnet.verification.loads import check_loads, require_rates_with_capacity
 from nx_ejnet.verification.sequences import key_problems
 from nx_ejnet.verification.trees import Arcs, check_trees, require_no_capacity

@@ -57,7 +57,7 @@ def test_a_table_says_that_a_matrix_holds_capacities():
 
 def test_saved_independent_trees_stay_independent():
     table = saved(ej.broadcast_trees(G, 0, independent=True))
-    damaged = nx.restricted_view(G, [5], [])
+    damaged = nx.restricted_view(G, [6], [])
     assert ej.verify_trees(damaged, ej.repair_trees(damaged, table).parents, independent=True)
 
 
@@ -152,6 +152,26 @@ def test_results_cross_between_networkx_and_igraph(nodes, has_own_names):
         assert [mark for *_, mark in graph.edges(data="cycle")] == marks
     assert ej.repair_trees(twin, ej.broadcast_trees(graph, nodes[1])).root == 1
     assert ej.repair_trees(graph, ej.broadcast_trees(twin, 1)).root == nodes[1]
+
+
+@pytest.mark.parametrize("capacity", [None, "speed"])
+def test_results_on_parallel_edges_cross_too(capacity):
+    graph = nx.MultiGraph(2 * list(nx.complete_graph([3, 1, 2, 0]).edges))
+    nx.set_edge_attributes(graph, {edge: 10 if edge[2] else 1 for edge in graph.edges}, "speed")
+    for origin, other in itertools.permutations([graph, igraph.Graph.from_networkx(graph)]):
+        rings = ej.decompose(origin, 3, capacity=capacity)
+        assert ej.verify(other, rings)
+        assert ej.verify(other, saved(rings))
+
+
+@pytest.mark.parametrize(
+    "nodes",
+    [[((0, 1), 2), (0, (1, 2)), (0, 1, 2)], [("a b", "c"), ("a", "b c"), ("1",), (1,)], [1.5, True, "x"]],
+)
+def test_csv_serves_for_any_nodes(nodes):
+    graph = nx.cycle_graph(nodes)
+    rings = ej.decompose(graph)
+    assert ej.get_decomposition(graph, saved(rings)).cycles == rings.cycles
 
 
 def test_names_that_were_given_later_leave_a_result_its_indices():

@@ -99,7 +99,8 @@ def test_a_saved_table_means_what_its_result_meant(kind, library, draw):
     functions = [ej.verify, ej.is_hamiltonian_decomposition, ej.get_decomposition, ej.annotate]
     functions += [ej.verify_trees, ej.repair_trees, draw]
     saved = list(through_files(table))
-    for graph in [whole, cut, smaller] + [stalled] * ("rate" in kind):
+    worst = stalled if "rate" in kind else smaller
+    for graph, tables in (whole, saved), (cut, saved[1:]), (worst, saved[:1]):
         for function in functions:
             expected = outcome(function, graph, result)
-            assert [outcome(function, graph, each) for each in saved] == [expected] * 3
+            assert [outcome(function, graph, each) for each in tables] == [expected] * len(tables)

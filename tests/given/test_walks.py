@@ -66,10 +66,6 @@ def test_wrong_marks_are_refused_with_the_report():
     [
         ([list("abcde"), list("acebz")], "cycle 1 visits 'z'"),
         ([list("abcde"), list("abdec")], r"cycle 1 takes the step \('a', 'b'\)"),
-        (list("abcd"), "cycle 0 does not visit node 'e'"),
-        (ej.longest_cycle(K5, at_most=4), "does not visit node"),
-        (ej.longest_path(K5, "a", "b"), r"a path with the ends \('a', 'b'\), not a ring"),
-        (ej.longest_path(K5).to_table(), "not a ring"),
         ([], "there is no cycle"),
     ],
 )
@@ -78,6 +74,20 @@ def test_rings_that_do_not_fit_are_named_and_change_nothing(function, rings, wor
     with pytest.raises(ej.InvalidInputError, match=words):
         function(graph, rings)
     assert samples.snapshot(graph) == samples.snapshot(K5)
+
+
+@pytest.mark.parametrize(
+    ("tour", "words"),
+    [
+        (list("abcd"), "cycle 0 does not visit node 'e'"),
+        (ej.longest_cycle(K5, at_most=4), "does not visit node"),
+        (ej.longest_path(K5, "a", "b"), r"a path with the ends \('a', 'b'\), not a ring"),
+        (ej.longest_path(K5).to_table(), "not a ring"),
+    ],
+)
+def test_a_tour_counts_as_a_ring_only_if_it_is_one(tour, words):
+    with pytest.raises(ej.InvalidInputError, match=words):
+        ej.get_decomposition(K5, tour)
 
 
 def test_a_tour_is_verified_as_what_it_is():

@@ -8,7 +8,7 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import matched
-from nx_ejnet.given.keys import tells_links_apart
+from nx_ejnet.given.keys import repeats_a_key
 from nx_ejnet.given.nodes import text_of
 from nx_ejnet.given.plan import Plan
 from nx_ejnet.graphs.lookup import is_hashable, tupled
@@ -58,22 +58,31 @@ def named_links(table: EdgeTable, plan: Plan) -> Named:
     """Look up the keys of a plan's steps.
 
     A result, or its table, may be of a copy of the graph with other keys. So if most of its keys name no
-    link, each step may take any.
+    link, each step may take any, unless it looks as if the keys were overwritten.
     """
     _, tails, heads = plan.steps()
-    unnamed = Named(np.full(len(tails), NO_LINK), np.zeros(len(tails), dtype=bool))
+    no_links = np.full(len(tails), NO_LINK)
+    unnamed = Named(no_links, np.zeros_like(no_links, dtype=bool))
     keys = plan.keys()
     if keys is None or table.keys is None:
         return unnamed
     arcs = _named_arcs(table, tails, heads, keys)
     has_key = np.array([key is not None for key in keys], dtype=bool)
     is_lost = has_key & (arcs == NO_LINK)
-    is_joined = np.isin(table.codes(tails, heads), table.codes(table.u, table.v))
-    lost = np.count_nonzero(is_lost & is_joined)
+    lost = np.count_nonzero(is_lost & are_joined(table, tails, heads))
     are_foreign = lost > np.count_nonzero(arcs != NO_LINK)
-    if plan.is_stated and are_foreign and tells_links_apart(plan, keys):
+    is_one_key = plan.has_rates and len(set(map(text_of, keys))) == 1
+    is_overwritten = is_one_key or repeats_a_key(plan, keys)
+    if plan.is_stated and are_foreign and not is_overwritten:
         return unnamed
-    return Named(np.where(arcs < len(table.u), arcs, arcs - len(table.u)), is_lost)
+    is_backward = arcs >= len(table.u)
+    return Named(arcs - is_backward * len(table.u), is_lost)
+
+
+def are_joined(table: EdgeTable, tails: Array, heads: Array) -> Array:
+    """Return whether some link could serve each step."""
+    offered = table.codes(table.u, table.v)
+    return np.isin(table.codes(tails, heads), offered)
 
 
 def paired_for(table: EdgeTable, plan: Plan) -> EdgeTable:
@@ -82,7 +91,8 @@ def paired_for(table: EdgeTable, plan: Plan) -> EdgeTable:
     keys = plan.keys()
     if keys is None or table.keys is None or table.arcs is None or table.directed:
         return table
-    is_named = np.isin(np.arange(table.arcs.size), _named_arcs(table, tails, heads, keys))
+    arcs = _named_arcs(table, tails, heads, keys)
+    is_named = np.isin(np.arange(table.arcs.size), arcs)
     there, back = is_named.reshape(2, -1)
     forward_rows, backward_rows = table.arcs
     if not (there & back & (forward_rows != backward_rows)).any():
@@ -112,4 +122,5 @@ def _named_arcs(table: EdgeTable, tails: Array, heads: Array, keys: Sequence[Any
                 return arc
         return NO_LINK
 
-    return np.fromiter(map(find, tails.tolist(), heads.tolist(), keys), dtype=np.int64, count=len(keys))
+    found = map(find, tails.tolist(), heads.tolist(), keys)
+    return np.fromiter(found, dtype=np.int64)
