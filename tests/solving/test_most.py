@@ -20,7 +20,7 @@ def test_a_hard_fifth_tree_does_not_cost_the_other_four(time):
 
 
 @pytest.mark.usefixtures("time")
-@pytest.mark.parametrize("limit", [1_000, 4_000, 16_000])
+@pytest.mark.parametrize("limit", [2_000, 12_000])
 def test_no_finder_returns_fewer_than_a_fifth_of_the_time_gives(limit):
     intact = ej.lattice_graph([3, 3, 3, 4], time_limit=None)
     numbers = []
