@@ -1,6 +1,6 @@
 """The rings of one rate that carry most over unequal links.
 
-At a given rate, a link is capacity / rate parallel *lanes*, and rings on those are the usual problem.
+At a given rate, a link is capacity / rate parallel copies, and rings on those are the usual problem.
 `rates/search.py` chooses the rates. This is its finder of rings. A link is *live* if it has any capacity.
 """
 
@@ -12,11 +12,11 @@ import numpy as np
 from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.rates.bounds import Finder, Found
 from nx_ejnet.rates.cuts import RingCuts
-from nx_ejnet.rates.finder import Finder, Found
-from nx_ejnet.rates.lanes import in_whole_units, live_links, on_lanes
+from nx_ejnet.rates.multiplicities import as_multigraph, in_whole_units, live_links
 from nx_ejnet.rates.search import best_of_any_number, best_of_number, require_number
-from nx_ejnet.rates.sweeps.start import Sweeps
+from nx_ejnet.rates.sweeps import Sweeps
 from nx_ejnet.results import Decomposition
 from nx_ejnet.solving.job import Job
 from nx_ejnet.solving.request import Request
@@ -58,7 +58,7 @@ def ring_ceiling(table: EdgeTable, capacities: Array) -> Fraction:
 
 
 class _RingFinder(Finder):
-    """Finds rings on lanes. Those lie on a lattice just as the live links do, which are identified once."""
+    """Finds rings on copies of links. Those lie on a lattice as the live links do, which is found once."""
 
     def __init__(self, table: EdgeTable, capacities: Array, on_live_links: Job) -> None:
         super().__init__(capacities, RingCuts(table))
@@ -67,12 +67,12 @@ class _RingFinder(Finder):
         self.request = request = on_live_links.request
         self.sweeps = Sweeps(table, capacities, request.seed, request.clock)
 
-    def find(self, lanes: Array, k: int) -> Iterator[Found]:
+    def find(self, multiplicities: Array, k: int) -> Iterator[Found]:
         """Yield the sweeps that fit, if any. If just a few are lacking, the search starts from them."""
-        links, multigraph = on_lanes(self.table, lanes)
+        links, multigraph = as_multigraph(self.table, multiplicities)
         job = Job.placed(multigraph, self.request, self.on_live_links.placement)
 
-        sweeps = self.sweeps.rings(lanes, k, self._tours)
+        sweeps = self.sweeps.rings(multiplicities, k, self._tours)
         whole = sweeps[(sweeps >= 0).all(axis=1)]
         if len(whole):
             verified = find_rings(job, len(whole), _as_start(whole, len(links)))
@@ -83,7 +83,7 @@ class _RingFinder(Finder):
         start = _as_start(sweeps, len(links)) if len(whole) >= _NEARLY_ALL * k else None
         found = _as_found(find_rings(job, k, start), links)
         if self.table.order == 2 and not self.table.directed:
-            # A ring of two nodes may have got two lanes of one link. In this order, none does.
+            # A ring of two nodes may have got two copies of one link. In this order, none does.
             found = found._replace(links=np.sort(found.links, axis=None).reshape(2, k).T)
         yield found
 
@@ -91,9 +91,9 @@ class _RingFinder(Finder):
         return np.array(find_rings(Job(quotient, self.request), k).cycles)
 
 
-def _as_start(rings: Array, lanes: int) -> Array:
-    """Return the ring of each of so many lanes, given the lanes of each ring, with -1 for a gap."""
-    start = np.full(lanes, NO_CYCLE)
+def _as_start(rings: Array, copies: int) -> Array:
+    """Return the ring of each of so many copies of links, given those of each ring, with -1 for a gap."""
+    start = np.full(copies, NO_CYCLE)
     ring, step = np.nonzero(rings >= 0)
     start[rings[ring, step]] = ring
     return start

@@ -19,7 +19,7 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.drawing.grid import Caption, Grid, unrolled
 from nx_ejnet.lattice.abelian import Lattice, translations
 from nx_ejnet.lattice.factors import Gaussian
-from nx_ejnet.lattice.hermite import Rows, hermite_form, into_box, pivots
+from nx_ejnet.lattice.hermite import Rows, hermite_form, into_box, pivots, reduced_basis
 from nx_ejnet.lattice.plane import STEPS, Symmetry, cartesian
 from nx_ejnet.lattice.quotient import Quotient
 
@@ -43,7 +43,7 @@ class _Rectangle:
     def fold(self, points: Array) -> Array:
         places = into_box(points.T, self.periods).T
         if self.is_tilted:
-            short, other = _reduced(*np.array(self.periods[-2:]))
+            short, other = np.array(reduced_basis(*self.periods[-2:]))
             normal = np.array([0, short[2], -short[1]])
             for period, across in ((other, normal), (short, short)):
                 laps = places @ across // (period @ across)
@@ -59,16 +59,6 @@ class _Diamond(_Rectangle):
         layer, y, x = points.T
         x, y = plane.displacement(0, plane.node(x, y))
         return np.column_stack([layer, y, x])
-
-
-def _reduced(short: Array, other: Array) -> tuple[Array, Array]:
-    """Return the two shortest vectors with the same sums, by Lagrange's reduction."""
-    while True:
-        times = round(short @ other / (short @ short))
-        other = other - times * short
-        if other @ other >= short @ short:
-            return short, other
-        short, other = other, short
 
 
 _Choice = tuple[list[int], _Rectangle]  # an order of the axes, and the shape of a layer

@@ -1,7 +1,7 @@
 """The most bandwidth from rings or trees of one rate, by branch and bound over their number.
 
-For each number k, a lower rate gives every link more lanes, so the greatest rate is found by bisection.
-A number is *open* while its top would beat the best so far. The first to be tried is the fewest that
+For each number k, a lower rate gives every link more copies, so the greatest rate is found by bisection.
+A number is *open* while its upper bound would beat the best so far. The first to be tried is the fewest that
 fill the narrowest cut, and often that is all.
 
 Some rates are too hard to settle. So the open numbers take turns, round after round. A question to the
@@ -21,9 +21,8 @@ from nx_ejnet import limits
 from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError
-from nx_ejnet.rates.finder import Finder, Found
-from nx_ejnet.rates.lanes import greatest_rate, next_rate_down
-from nx_ejnet.rates.tops import TIE, Tops, between
+from nx_ejnet.rates.bounds import TIE, Finder, Found, UpperBounds, between
+from nx_ejnet.rates.multiplicities import greatest_rate, next_rate_down
 from nx_ejnet.sharing import Sharing
 
 _PER_DEGREE = 4  # usual numbers for each link of a node
@@ -58,12 +57,13 @@ def require_number(k: object, links_in_each: int) -> None:
     if isinstance(k, int):
         cure = "Pass a smaller k, or leave it out."
         limits.require(k, limits.GIVEN_NUMBER, of="rings or trees of one rate", cure=cure)
-        limits.require(k * links_in_each, limits.LANES, of="lanes", cure=cure)
+        limits.require(k * links_in_each, limits.LINK_COPIES, of="copies of links", cure=cure)
 
 
 def best_of_any_number(finder: Finder, one: Found, degree: int, clock: Clock) -> Best:
     """Return the most bandwidth that time allows, by the fewest, given `one` and the highest degree."""
-    most = max(limits.LANES // len(one.links[0]), 1)  # any more would need too many lanes at every rate
+    fitting = limits.LINK_COPIES // len(one.links[0])  # any more would need too many copies at every rate
+    most = max(fitting, 1)
     usual = range(1, min(_PER_DEGREE * degree, most) + 1)
     high = range(usual.stop, min(limits.CHOSEN_NUMBER, most) + 1)
     search = _Search(finder, one, usual, high, clock)
@@ -77,8 +77,8 @@ def best_of_number(finder: Finder, one: Found, k: int, clock: Clock) -> Best:
     search = _Search(finder, copies, [k], [], clock)
     search.run()
     # How far an unfinished search got depends on the order of the links, so only the cuts count then.
-    top = search.tops.by_every_cut.get(k, finder.ceiling / k) if search.is_open(k) else search.tops[k]
-    return Best(search.best, search.rate, k * top, is_number_given=True)
+    rate = search.bounds.by_every_cut.get(k, finder.ceiling / k) if search.is_open(k) else search.bounds[k]
+    return Best(search.best, search.rate, k * rate, is_number_given=True)
 
 
 class _Verdict(Enum):
@@ -102,11 +102,11 @@ class _Search:
         mean_degree = 2 * len(self.capacities) // len(first.links[0])
         self.likely_count = _PER_DEGREE * mean_degree  # of the numbers, from the lowest, that may fill a cut
         self.budget = Budget(clock, "rates")
-        self.tops = Tops(finder, self.budget)
-        self.floors: dict[int, Fraction] = {}  # lower rates need more lanes than the limit
+        self.bounds = UpperBounds(finder, self.budget)
+        self.floors: dict[int, Fraction] = {}  # lower rates need more copies than the limit
         self.effort = 1  # of this round
         self.patience = _PATIENCE
-        self.given_up: dict[tuple[int, int], int] = {}  # by k and the lanes in all: the steps that it had
+        self.given_up: dict[tuple[int, int], int] = {}  # by k and the copies in all: the steps that it had
         self.is_ceiling_least = False
         self.best, self.rate = first, self._rate_of(first)
 
@@ -124,7 +124,7 @@ class _Search:
 
     def is_open(self, k: int) -> bool:
         """Return whether `k` may yet beat the best so far."""
-        return self.tops[k] >= self._least_rate(k)
+        return self.bounds[k] >= self._least_rate(k)
 
     def _is_done(self) -> bool:
         numbers = [*self.usual, *self.high] if self.patience > 0 else self.usual
@@ -163,9 +163,9 @@ class _Search:
         steps = _SHORT_STEPS_PER_LINK * len(self.capacities)
         if steps < _FIRST_STEPS:  # the flows of so small a graph take no time
             return
-        k = self.tops.fewest_that_fill(self.usual[: self.likely_count]) or self.usual[0]
+        k = self.bounds.fewest_that_fill(self.usual[: self.likely_count]) or self.usual[0]
         if self._still_open([k]):
-            self._ask(self.tops.lanes(self.tops[k], k), k, steps)
+            self._ask(self.bounds.multiplicities(self.bounds[k], k), k, steps)
 
     def _lower_ceiling(self) -> None:
         """Seek the narrowest cut of all. On a large graph, that too may have to wait for a later round."""
@@ -177,14 +177,14 @@ class _Search:
                 self.is_ceiling_least = True
 
     def _ask_for_fewest_that_fill(self) -> None:
-        """Go straight to the fewest that could fill the narrowest cut, at their top."""
+        """Go straight to the fewest that could fill the narrowest cut, at their upper bound."""
         filling = self._filling()
         if filling and self._steps(filling[0]) <= _OPENING_STEPS:
             k = filling[0]
-            self.tops.lower_by_every_cut(k, self._least_rate(k))
+            self.bounds.lower_by_every_cut(k, self._least_rate(k))
             if self.is_open(k):
                 steps = max(self._steps(k), _LEAST_OPENING_STEPS)
-                self._ask(self.tops.lanes(self.tops[k], k), k, steps)
+                self._ask(self.bounds.multiplicities(self.bounds[k], k), k, steps)
 
     def _filling(self) -> list[int]:
         """Return the fewest that could fill the narrowest cut, and twice that.
@@ -192,7 +192,7 @@ class _Search:
         Twice as many one-way rings are often far easier, since they can be undirected rings taken both ways.
         """
         numbers = [*self.usual, *self.high]
-        k = self.tops.fewest_that_fill(numbers[: max(self.likely_count, limits.CHOSEN_NUMBER)])
+        k = self.bounds.fewest_that_fill(numbers[: max(self.likely_count, limits.CHOSEN_NUMBER)])
         return [number for number in (k, 2 * k) if number in numbers] if k else []
 
     def _turns(self) -> Iterator[int]:
@@ -201,53 +201,53 @@ class _Search:
         filling = self._filling()
         yield from filling
         others = self._still_open([k for k in self.usual if k.bit_count() > 1 and k not in filling])
-        yield from sorted(others, key=self.tops.promise, reverse=True)
+        yield from sorted(others, key=self.bounds.promise, reverse=True)
 
         # Bisect among the high numbers. One that stays open is hard, and so are those that promise more.
         high = [k for k in self.high if k not in filling]
         while self.patience > 0 and (high := self._still_open(high)):
-            records = self.tops.records(high)
+            records = self.bounds.records(high)
             k = records[len(records) // 2]
             high.remove(k)
             yield k
             if self.is_open(k):
-                high = [other for other in high if self.tops.promise(other) < self.tops.promise(k)]
+                high = [other for other in high if self.bounds.promise(other) < self.bounds.promise(k)]
 
     def _still_open(self, numbers: Sequence[int]) -> list[int]:
         for k in self._on_the_clock(numbers):
-            self.tops.lower_by_known_cuts(k, self._least_rate(k))
+            self.bounds.lower_by_known_cuts(k, self._least_rate(k))
         return [k for k in self._on_the_clock(numbers) if self.is_open(k)]
 
     def _take_turn(self, k: int) -> None:
-        """Find the greatest rate for `k` that this round allows. The top comes first, as it often serves.
+        """Find the greatest rate for `k` that this round allows. Its bound comes first: it often serves.
 
-        Always, least rate <= `rate` <= `reach` <= top. The rates above `reach` have failed in this turn.
+        Always, least rate <= `rate` <= `reach` <= upper bound. Those above `reach` have failed this turn.
         """
-        self.tops.lower_by_every_cut(k, self._least_rate(k))
-        reach = rate = self.tops[k]
+        self.bounds.lower_by_every_cut(k, self._least_rate(k))
+        reach = rate = self.bounds[k]
         while reach >= self._least_rate(k):
-            lanes = self.tops.lanes(rate, k)
-            verdict = self._ask(lanes, k, self._steps(k))
+            multiplicities = self.bounds.multiplicities(rate, k)
+            verdict = self._ask(multiplicities, k, self._steps(k))
             if verdict is _Verdict.TOO_LARGE:
-                self.floors[k] = greatest_rate(self.capacities, lanes) * (1 + TIE)
+                self.floors[k] = greatest_rate(self.capacities, multiplicities) * (1 + TIE)
             elif verdict is not _Verdict.FOUND:
-                reach = next_rate_down(self.capacities, lanes, k)
+                reach = next_rate_down(self.capacities, multiplicities, k)
             # After a hard rate comes the easiest that would gain. If that is hard too, the turn is over.
             easiest = self._least_rate(k)
             rate = easiest if verdict is _Verdict.GIVEN_UP else between(easiest, reach)
 
-    def _ask(self, lanes: Array, k: int, steps: int) -> _Verdict:
+    def _ask(self, multiplicities: Array, k: int, steps: int) -> _Verdict:
         """Put one question to the finder, unless it is too large or has failed with so many steps before."""
-        count = int(lanes.sum())
-        if count > limits.LANES:
+        count = int(multiplicities.sum())
+        if count > limits.LINK_COPIES:
             return _Verdict.TOO_LARGE
         if self.given_up.get((k, count), 0) >= steps:
             return _Verdict.GIVEN_UP
 
         steps_before = self.budget.clock.steps
-        verdict = self._answer(lanes, k, steps)
+        verdict = self._answer(multiplicities, k, steps)
         if verdict is _Verdict.REFUTED:
-            self.tops.rule_out(lanes, k)
+            self.bounds.rule_out(multiplicities, k)
         if verdict is _Verdict.GIVEN_UP:
             self.given_up[k, count] = steps
         if k in self.high:
@@ -255,11 +255,11 @@ class _Search:
             self.patience -= spent if verdict is _Verdict.FOUND else max(spent, _FAILURE)
         return verdict
 
-    def _answer(self, lanes: Array, k: int, steps: int) -> _Verdict:
+    def _answer(self, multiplicities: Array, k: int, steps: int) -> _Verdict:
         try:
             with self.budget.clock.within(steps):
-                self.budget.spend(int(lanes.sum()))
-                for found in self.finder.find(lanes, k):
+                self.budget.spend(int(multiplicities.sum()))
+                for found in self.finder.find(multiplicities, k):
                     self._offer(found)
                 return _Verdict.FOUND
         except NoDecompositionError:

@@ -1,6 +1,6 @@
 """The trees of one rate that carry most over unequal links.
 
-At a given rate, a link is capacity / rate parallel *lanes*, and trees on those are the usual problem.
+At a given rate, a link is capacity / rate parallel copies, and trees on those are the usual problem.
 `rates/search.py` chooses the rates. This is its finder of trees.
 """
 
@@ -11,9 +11,9 @@ import numpy as np
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.rates.bounds import Finder, Found
 from nx_ejnet.rates.cuts import TreeCuts
-from nx_ejnet.rates.finder import Finder, Found
-from nx_ejnet.rates.lanes import live_links, on_lanes
+from nx_ejnet.rates.multiplicities import as_multigraph, live_links
 from nx_ejnet.rates.search import best_of_any_number, best_of_number, require_number
 from nx_ejnet.sharing import Sharing
 from nx_ejnet.solving.request import Request
@@ -54,7 +54,7 @@ def _found(finder: TreeFinder, k: int, links: Array, root: int) -> Found:
 
 
 class _TreeFinder(Finder):
-    """Finds trees on lanes."""
+    """Finds trees on copies of links."""
 
     def __init__(self, capacities: Array, cuts: TreeCuts, request: Request) -> None:
         super().__init__(capacities, cuts)
@@ -62,6 +62,6 @@ class _TreeFinder(Finder):
         self.root = cuts.root
         self.request = request
 
-    def find(self, lanes: Array, k: int) -> Iterator[Found]:
-        links, multigraph = on_lanes(self.table, lanes)
+    def find(self, multiplicities: Array, k: int) -> Iterator[Found]:
+        links, multigraph = as_multigraph(self.table, multiplicities)
         yield _found(TreeFinder(multigraph, self.root, self.request), k, links, self.root)

@@ -12,8 +12,8 @@ from nx_ejnet import limits
 from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.errors import NoDecompositionError
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.rates.bounds import Finder, Found
 from nx_ejnet.rates.cuts import TreeCuts
-from nx_ejnet.rates.finder import Finder, Found
 from nx_ejnet.rates.search import best_of_any_number
 from tests.rates.brute_force import (
     all_rings,
@@ -158,6 +158,38 @@ def test_an_easy_answer_at_the_bound_waits_for_no_flow(monkeypatch):
     assert ej.broadcast_trees(torus, (0, 0), capacity="bw").bandwidth == 400
 
 
+def hub(leaves):
+    return {"source": [0, *[1] * leaves], "target": range(1, leaves + 2), "weight": [1, *[10] * leaves]}
+
+
+def noisy_groups(order):
+    groups = np.arange(order) // 8
+    speeds = np.where(groups[:, None] == groups, 300, 25) * (1 - np.eye(order))
+    return speeds * np.random.default_rng(0).uniform(0.95, 1.05, speeds.shape)
+
+
+@pytest.mark.parametrize("graph", [hub(600), noisy_groups(48)], ids=["hub", "matrix"])
+def test_little_is_done_between_two_looks_at_the_clock(graph, monkeypatch):
+    """Fractions are slow, and scipy's depth-first search is quadratic in the degree of a hub."""
+    made, looks, new, spend = [0], [], Fraction.__new__, Budget.spend
+
+    def counted(*args, **options):
+        made[0] += 1
+        return new(*args, **options)
+
+    def look(budget, steps):
+        looks.append(made[0])
+        if budget.clock.steps > 100_000:
+            raise ej.SearchTimeoutError
+        spend(budget, steps)
+
+    monkeypatch.setattr(Fraction, "__new__", counted)
+    monkeypatch.setattr(Budget, "spend", look)
+    monkeypatch.setattr("scipy.sparse.csgraph.depth_first_order", lambda *_, **__: pytest.fail("scipy's ran"))
+    assert ej.verify_trees(graph, ej.broadcast_trees(graph, 0, capacity="weight"))
+    assert 0 < np.diff([0, *looks, made[0]]).max() < 500
+
+
 def test_a_hub_does_not_hold_up_the_first_answers(monkeypatch):
     def check_early(clock, _):
         clock.next_check = 0  # at every step
@@ -184,11 +216,11 @@ def test_no_time_gives_the_best_so_far():
         assert_fits(graph, result, isinstance(result, ej.Trees))
 
 
-def test_a_wide_ratio_needs_no_more_lanes(monkeypatch):
+def test_a_wide_ratio_needs_no_more_copies(monkeypatch):
     graph = nx.complete_graph(5)
     nx.set_edge_attributes(graph, 1e6, "bw")
     graph.edges[0, 1]["bw"] = graph.edges[0, 2]["bw"] = graph.edges[0, 3]["bw"] = 1
-    monkeypatch.setattr(limits, "LANES", 3 * graph.size())
+    monkeypatch.setattr(limits, "LINK_COPIES", 3 * graph.size())
     assert ej.decompose(graph, 3, capacity="bw").bandwidth == 3
     with pytest.raises(ej.TooLargeError, match="smaller k"):
         ej.decompose(graph, 7, capacity="bw")
@@ -203,12 +235,12 @@ class _StuckFinder(Finder):
         super().__init__(np.array(capacities, dtype=float), cuts)
         self.clock = Clock()
 
-    def find(self, lanes, k):
+    def find(self, multiplicities, k):
         while k >= 4:
             Budget(self.clock, "stuck").spend(10_000)
             if self.clock.steps > 1_000_000:
                 raise ej.SearchTimeoutError
-        yield Found(np.repeat(np.arange(len(lanes)), lanes)[:k, None])
+        yield Found(np.repeat(np.arange(len(multiplicities)), multiplicities)[:k, None])
 
 
 def test_a_hard_rate_does_not_cost_an_easy_one():

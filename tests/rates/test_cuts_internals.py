@@ -4,7 +4,7 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.budget import Budget, Clock
-from nx_ejnet.rates.flows import behind_narrowest_cut
+from nx_ejnet.rates.cuts import behind_narrowest_cut
 
 
 def width_into(nodes, arcs):
