@@ -19,7 +19,7 @@ from nx_ejnet.arrays import Array, Integers, broadcast, dtype_for, exact, magnit
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.lattice.alpha import Alpha
 from nx_ejnet.lattice.eisenstein import alpha_of
-from nx_ejnet.lattice.factors import Triangular
+from nx_ejnet.lattice.factors import Product, Triangular
 from nx_ejnet.lattice.hermite import (
     Rows,
     box_sides,
@@ -32,7 +32,6 @@ from nx_ejnet.lattice.hermite import (
 )
 from nx_ejnet.lattice.network import Network, checked_node, checked_nodes, refuse_network, require_route
 from nx_ejnet.lattice.plane import STEPS
-from nx_ejnet.lattice.product import Product
 from nx_ejnet.lattice.spectrum import adjacency_spectrum
 from nx_ejnet.lattice.triangular_torus import Torus
 

@@ -1,11 +1,16 @@
-"""The kinds of lattice that are no Cartesian product, each with its own way to measure distances.
+"""The distances in a lattice, from its factors as a Cartesian product.
 
-A factor is given by the *relations* among its k distinct steps: the counts of steps that lead back to
-where they began, as k rows in Hermite form. So it is the grid of k dimensions modulo those rows, with the
-unit vectors as steps, and a point says how often each step is taken.
+The *relations* among k distinct steps are the counts of steps that lead back to where they began, as k rows
+in Hermite form. That form is unique. So if the steps fall into groups with no relation between them, its
+rows do too, and each group spans a factor. A path in a product is a path in each factor: distances add, and
+their distributions convolve.
+
+A factor is the grid modulo its own relations, with the unit vectors as steps, so a point says how often each
+step is taken. Cycles, Gaussian networks and triangular tori have closed forms. Any other factor is swept.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import product
 from typing import Protocol
@@ -13,14 +18,23 @@ from typing import Protocol
 import numpy as np
 
 from nx_ejnet import limits
-from nx_ejnet.arrays import Array, Integers, exact, magnitude
+from nx_ejnet.arrays import Array, Integers, dtype_for, exact, magnitude
 from nx_ejnet.lattice.eisenstein import EJNetwork
-from nx_ejnet.lattice.hermite import Rows, box_sides, diagonal, hermite_form, number_of, point_of, volume
-from nx_ejnet.lattice.network import total_distance
+from nx_ejnet.lattice.hermite import (
+    Rows,
+    box_sides,
+    diagonal,
+    hermite_form,
+    in_steps,
+    number_of,
+    point_of,
+    reduced_basis,
+    volume,
+)
+from nx_ejnet.lattice.network import require_listable, total_distance
 from nx_ejnet.lattice.plane import Point
 from nx_ejnet.lattice.shells import Shells
 from nx_ejnet.lattice.spectrum import laplacian_spectrum, least_eigenvalue
-from nx_ejnet.lattice.sweep import distances_from_origin
 from nx_ejnet.lattice.triangular_torus import Torus, algebraic_connectivity, quotient_of
 
 
@@ -38,6 +52,115 @@ class Factor(Protocol):
     def distance_distribution(self) -> list[int]: ...
 
     def algebraic_connectivity(self) -> float: ...
+
+
+@dataclass(frozen=True)
+class Product:
+    """The simple graph of a lattice, split into factors. All distances are from node 0."""
+
+    periods: Rows
+    steps: Rows  # with no loop, and no step that repeats or reverses another
+    relations: Rows  # (steps, steps): the counts of steps that lead back, in Hermite form
+    counts: Rows  # (steps, axes): how often to take each step, to move by 1 along each axis
+    factors: tuple[tuple[Factor, list[int]], ...]  # each with the indices of its steps
+
+    @classmethod
+    def of(cls, periods: Rows, steps: Rows) -> "Product":
+        """Split a lattice, whose periods are in Hermite form and whose steps reach every node."""
+        steps = _distinct(periods, steps)
+        counts, relations = in_steps(periods, steps)
+        matrix = np.array(relations, dtype=object)
+        factors = []
+        for group in _groups(relations):
+            block = matrix[np.ix_(group, group)]
+            factors.append((factor_of(tuple(map(tuple, block))), group))
+        # The longest search goes first, so that one past the limit is refused before any work is done.
+        factors.sort(key=lambda pair: _nodes_to_search(pair[0]), reverse=True)
+        return cls(periods, steps, relations, counts, tuple(factors))
+
+    def steps_along(self, vector: Sequence[Integers]) -> list[Integers]:
+        """Return how often to take each step, on some way along a vector between two points of the box."""
+        most_often = max(map(max, self.counts), default=0)
+        longest = sum(box_sides(self.periods))
+        bound = most_often * longest + volume(self.periods)
+        vector = [exact(dx, bound) for dx in vector]
+        return [_dot(row, vector) for row in self.counts]
+
+    def distance(self, vector: Sequence[Integers]) -> Integers:
+        """Return the fewest hops along such a vector."""
+        taken = self.steps_along(vector)
+        hops = 0 * vector[0]
+        for factor, group in self.factors:
+            hops = hops + factor.distance([taken[step] for step in group])
+        return hops
+
+    def diameter(self) -> int:
+        return sum(factor.diameter() for factor, _ in self.factors)
+
+    def total_distance(self) -> int:
+        order = volume(self.periods)
+        return sum(order // factor.order * factor.total_distance() for factor, _ in self.factors)
+
+    def distance_distribution(self) -> list[int]:
+        require_listable(self.diameter() + 1)
+        counts: Array = np.ones(1, dtype=dtype_for(volume(self.periods)))
+        distributions = [factor.distance_distribution() for factor, _ in self.factors]
+        for distribution in sorted(distributions, key=len):
+            counts = _convolve(counts, np.array(distribution, dtype=counts.dtype))
+        return list(counts.tolist())
+
+    def algebraic_connectivity(self) -> float:
+        return min(factor.algebraic_connectivity() for factor, _ in self.factors)
+
+
+def _nodes_to_search(factor: Factor) -> int:
+    return factor.order if isinstance(factor, Swept) else 0
+
+
+def _dot(row: Sequence[int], vector: Sequence[Integers]) -> Integers:
+    total = 0 * vector[0]  # of the vector's own type and shape
+    for times, dx in zip(row, vector, strict=True):
+        if times:
+            total = total + times * dx
+    return total
+
+
+def _distinct(periods: Rows, steps: Rows) -> Rows:
+    """Return the steps that lead from node 0 to a neighbour that no earlier step has."""
+    seen = {0}
+    kept = []
+    for step in steps:
+        forward = number_of(step, periods)
+        backward = number_of([-dx for dx in step], periods)
+        if forward not in seen:
+            seen |= {forward, backward}
+            kept.append(step)
+    return tuple(kept)
+
+
+def _groups(relations: Rows) -> list[list[int]]:
+    """Return the smallest groups of steps such that each relation stays within one."""
+    groups: list[set[int]] = []
+    for row in relations:
+        related = {step for step, times in enumerate(row) if times}
+        touched = [group for group in groups if group & related]
+        groups = [group for group in groups if group not in touched]
+        groups.append(related.union(*touched))
+    return [sorted(group) for group in groups]
+
+
+def _convolve(first: Array, second: Array) -> Array:
+    """Return the convolution of two distributions, exactly.
+
+    A long distribution is linear in stretches, so nearly all its second differences are 0. Convolving with
+    those and summing twice takes time in proportion to the length, and not to its square.
+    """
+    margin = np.zeros(2, dtype=second.dtype)
+    bends = np.diff(second, n=2, prepend=margin, append=margin)
+    result = np.zeros(len(first) + len(bends) - 1, dtype=first.dtype)
+    for shift in np.flatnonzero(bends):
+        result[shift : shift + len(first)] += bends[shift] * first
+    return result.cumsum().cumsum()[:-2]
 
 
 def factor_of(relations: Rows) -> Factor:
@@ -90,13 +213,9 @@ class Gaussian(_ClosedForm):
         """Return the Gaussian network that has these relations, if one has."""
         if len(relations) != 2:
             return None
-        (a, b), (c, d) = relations
-        divisor, remainder = (a, b), (c, d)
-        while remainder != (0, 0):  # Euclid's algorithm
-            smaller = min(_remainders(*divisor, remainder), key=_norm)
-            divisor, remainder = remainder, smaller
-        # All relations are multiples of the divisor. They are all its multiples if the orders agree.
-        return cls(divisor) if _norm(divisor) == volume(relations) else None
+        (a, b), _ = reduced_basis(*relations)
+        # If a quarter turn of the shortest relation is one too, those two span them all.
+        return cls((a, b)) if number_of((-b, a), relations) == 0 else None
 
     def distance(self, point: Sequence[Integers]) -> Integers:
         """Return the hops to the nearest corner of the square of multiples of alpha around the point.
@@ -226,3 +345,42 @@ class Swept:
 
     def algebraic_connectivity(self) -> float:
         return float(laplacian_spectrum(*self._in_fewest_dimensions())[1])
+
+
+def distances_from_origin(periods: Rows, steps: Rows) -> Array:
+    """Return the hops to each node. The periods are in Hermite form, and the steps lie in their box.
+
+    This is the separable distance transform. Steps commute, so some shortest path takes all its hops along
+    the first step, then all along the second, and so on. After a sweep along the lines of each of i steps,
+    each node has its distance by those steps alone. No edges are needed, and the diameter costs nothing.
+    """
+    order = volume(periods)
+    hops = np.full(order, order, dtype=np.int32)  # further than any node that is reached
+    hops[0] = 0
+    for step in steps:
+        lines = _lines(periods, step)
+        along = hops[lines]
+        _spread_forward(along)
+        _spread_forward(along[:, ::-1])
+        hops[lines] = along
+    return hops
+
+
+def _lines(periods: Rows, step: Sequence[int]) -> Array:
+    """Return the nodes of each closed line of a step in order, as a (lines, length) array."""
+    # With the step as one more period, the box holds one point of each line.
+    sides = box_sides(hermite_form([*periods, step]))
+    length = volume(periods) // int(np.prod(sides))
+    *starts, taken = np.indices([*sides, length], sparse=True)
+    point = [start + taken * dx if dx else start for start, dx in zip(starts, step, strict=True)]
+    return np.reshape(number_of(point, periods), (-1, length))
+
+
+def _spread_forward(hops: Array) -> None:
+    """Lower each entry to at most 1 more than the one before it, round each row as a cycle."""
+    position = np.arange(hops.shape[1], dtype=hops.dtype)
+    hops -= position  # now a hop forward is free, so the best so far is a running minimum
+    np.minimum.accumulate(hops, axis=1, out=hops)
+    after_a_lap = hops[:, -1:] + len(position)
+    np.minimum(hops, after_a_lap, out=hops)
+    hops += position

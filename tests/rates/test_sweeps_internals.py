@@ -1,10 +1,10 @@
+import networkx as nx
 import numpy as np
 import pytest
-from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.rates.sweeps import find_groups
-import networkx as nx
+
 from nx_ejnet.budget import Budget, Clock
-from nx_ejnet.rates.sweeps import hamiltonian_paths
+from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.rates.sweeps import find_groups, hamiltonian_paths
 
 
 @pytest.mark.parametrize(
