@@ -14,6 +14,7 @@ gives others, with which the first total is already that relaxation's bound.
 """
 
 from collections import Counter
+from dataclasses import replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -21,9 +22,9 @@ import numpy as np
 from nx_ejnet import limits
 from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Budget
-from nx_ejnet.search.instance import Work
+from nx_ejnet.search.instance import Instance, Work
 from nx_ejnet.search.longest.block import HELPER, Block
-from nx_ejnet.search.sat.model import Model, cuts, require_degrees
+from nx_ejnet.search.sat.model import cuts, require_degrees
 from nx_ejnet.search.sat.solver import Solver
 
 _NODE_WEIGHT = 12  # so that the halves, thirds and quarters in a dual solution are whole
@@ -45,11 +46,11 @@ def solve(block: Block, budget: Budget) -> Work[None]:
     # The model has the edges, and then a loop for each node. That of a split node joins its halves.
     u = np.append(instance.u, np.arange(order))
     v = np.append(instance.v, instance.other_half[:order])
-    model = Model(u, v, instance.needs[None], instance.split_nodes, None)
+    model = replace(instance, u=u, v=v)
     with Solver(budget, edges + order) as solver:
         variables = solver.variables(edges + order)
         loops = variables[edges:]
-        yield from require_degrees(solver, model, variables[None], np.stack([u, v])[:, None])
+        yield from require_degrees(solver, model, variables[None])
         if block.has_helper:
             solver.add([[-int(loops[HELPER])]])
         total, soft = _soft_clauses(block, solver, np.append(variables[:edges], -loops))
@@ -85,7 +86,7 @@ def solve(block: Block, budget: Budget) -> Work[None]:
 
 
 def _eliminate_subtours(
-    solver: Solver, model: Model, variables: Array, cycle_of: Array, is_covered: Array, directed: bool
+    solver: Solver, model: Instance, variables: Array, cycle_of: Array, is_covered: Array, directed: bool
 ) -> None:
     """Require a tour that touches one of these cycles to leave it, and in a digraph to enter it."""
     order = len(is_covered)

@@ -12,13 +12,12 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Budget, restart_effort
 from nx_ejnet.search.instance import FREE, Instance, Work
 from nx_ejnet.search.obstructions import check_cuts
-from nx_ejnet.search.undirected import exchanges, factors, tight_cuts, windows
+from nx_ejnet.search.undirected import exchanges, factors, tight_cuts
 from nx_ejnet.search.undirected.colouring import EdgeColouring
 
 _AFRESH = 3  # one attempt in so many does without the instance's start, in case that is what holds it back
 _PATIENCE = 10_000  # steps without a record, after which a short attempt gives up a technique
 _PATIENCE_PER_EDGE = 10  # and so many more for each edge
-_TRIES = 8  # at a fault by windows, and one more each time that the effort doubles
 _LONG_TRAILS = 6  # in an attempt with no marks to keep
 
 
@@ -57,10 +56,6 @@ def attempt(
 
     long_trails = _LONG_TRAILS if start is None else 0
     is_solved = yield from exchanges.merge(colouring, rng, patience, long_trails)
-    colours = np.array(colouring.colours)
-    if is_solved or tight_cuts.round_subcycles(instance, colours, budget).any():
-        return colours, is_solved
-    is_solved = yield from windows.merge_cycles(colouring, rng, _TRIES + effort.bit_length())
     return np.array(colouring.colours), is_solved
 
 

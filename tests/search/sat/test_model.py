@@ -33,15 +33,6 @@ def test_high_degrees_and_many_colours(order, k):
     assert cases.solves(order, edges, solve(cases.instance_of(order, edges, k)), k)
 
 
-@pytest.mark.parametrize("colour", [0, 1])
-def test_colours_with_different_needs_are_not_taken_for_symmetric(colour):
-    """One colour needs the whole triangle, and ties join the other already."""
-    needs, ties = np.zeros((2, 3), dtype=np.int64), np.array([[0, 1], [1, 2]]) + 3 * (1 - colour)
-    needs[colour] = 2
-    triangle = model.Model(np.array([0, 1, 0]), np.array([1, 2, 2]), needs, ties, None)
-    assert cases.finished(model.satisfy(triangle, cases.budget())).tolist() == [colour] * 3
-
-
 def test_a_model_past_the_limit_is_declined(monkeypatch):
     instance = cases.instance_of(5, nx.complete_graph(5).edges, 2)
     monkeypatch.setattr(limits, "SAT_VARIABLES", 20)
