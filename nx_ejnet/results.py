@@ -53,7 +53,7 @@ class Embedding:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Packing(ABC):
+class SpanningResult(ABC):
     """What a `Decomposition` and `Trees` share: the graph as it was read, a rate, and a table."""
 
     _table: EdgeTable
@@ -149,7 +149,7 @@ def _names_by_label(table: EdgeTable) -> dict[Any, Any] | None:
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Decomposition(Packing):
+class Decomposition(SpanningResult):
     """Verified edge-disjoint Hamiltonian cycles of a graph, in the graph's own labels.
 
     The long lists are built on first use, from the graph as it was when it was read.

@@ -10,13 +10,13 @@ from nx_ejnet.arrays import Array, are_equal
 from nx_ejnet.connectivity import depths_and_roots
 from nx_ejnet.errors import counted, shown
 from nx_ejnet.given.plan import Claim
-from nx_ejnet.results import Packing
+from nx_ejnet.results import SpanningResult
 
 NO_LINK = -1  # the link by which a tree enters its root
 
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Trees(Packing):
+class Trees(SpanningResult):
     """Verified spanning trees from one root that share no arc, in the graph's own labels.
 
     The long lists are built on first use, from the graph as it was when it was read.
