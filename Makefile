@@ -24,6 +24,7 @@ benchmark: .venv/benchmark-ready
 	$(BIN)/python -m benchmarks --chart performance.png
 
 # The tests again, each in a fresh environment: on the lowest versions that pyproject.toml allows, and the newest.
+# pip picks the newest that the Python can have, so also run: make newest PYTHON=/path/to/the/newest/python
 lowest: PINS = sed -E 's/\[.*\]//; s/>=/==/'
 newest: PINS = sed -E 's/\[.*\]//'
 lowest newest:

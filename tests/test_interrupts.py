@@ -25,7 +25,7 @@ from tests import samples
 from tests.search import cases
 
 # A triangle with old marks. In a frame, their column shares a block of integers with the others.
-COLUMNS = {"source": [0, 1, 2], "cycle": [4, 4, 9], "target": [1, 2, 0], "cost": [7, 8, 9]}
+COLUMNS = {"source": [0, 1, 2], "cycle": [4, 4, -1], "target": [1, 2, 0], "cost": [7, 8, 9]}
 ROWS = [(0, 1, {"cycle": 4}), (1, 2, {"cycle": 4}), (2, 0, {})]
 
 

@@ -360,7 +360,7 @@ def _require_method(method: object, known: Collection[object]) -> None:
 def _require_two_or_none(function: Any, G: BackendGraph, s: Any, t: Any) -> None:
     if s is not None or t is not None:
         require_nodes(function, G, s, t)
-        if s == t:
+        if len({s, t}) == 1:  # == gives an array for a numpy integer and a tuple
             raise NotImplementedError("s and t are the same node")
 
 

@@ -151,7 +151,7 @@ class Lattice(Network):
     @cached_property
     def _moves(self) -> dict[tuple[int, int], tuple[int, ...]]:
         """The points of the box next to 0, by step and sign, in the order in which a route prefers them."""
-        moves = {}
+        moves: dict[tuple[int, int], tuple[int, ...]] = {}
         for step, sign in product(range(len(self.steps)), (1, -1)):
             node = number_of([sign * dx for dx in self.steps[step]], self.periods)
             point = point_of(node, self.periods)

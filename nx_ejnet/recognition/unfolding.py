@@ -149,7 +149,7 @@ def _tiny(neighbours: Array) -> Iterator[tuple[Quotient, Array]]:
             if not quotient.is_simple:
                 continue
             yield quotient, np.arange(order)  # so that a graph which is numbered rightly keeps its numbers
-            model = nx.Graph(quotient.ends(np.arange(3 * order)).tolist())
+            model: nx.Graph[int] = nx.Graph(quotient.ends(np.arange(3 * order)).tolist())
             matcher = nx.isomorphism.GraphMatcher(model, graph)
             if matcher.is_isomorphic():
                 yield quotient, np.array([matcher.mapping[node] for node in range(order)])

@@ -6,7 +6,7 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.budget import Clock
 from nx_ejnet.connectivity import degrees
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.lattice.abelian import Lattice, translations
+from nx_ejnet.lattice.abelian import as_lattice, translations
 from nx_ejnet.lattice.plane import COMPASS, STEPS
 from nx_ejnet.recognition.identify import identify
 from nx_ejnet.search.trees.former import NO_PARENT
@@ -24,14 +24,11 @@ def undamaged_parents(table: EdgeTable, root: int, clock: Clock) -> Array | None
     placement = identify(table, clock)
     if placement is None:
         return None
-    network, places = placement.network, placement.nodes
-    if isinstance(network, Lattice) and len(network.steps) == len(STEPS):
-        heads = translations(network).ravel()
-        tails = np.tile(np.arange(network.order), len(STEPS))
-    elif isinstance(network, Lattice):
+    network, places = as_lattice(placement.network), placement.nodes
+    if len(network.steps) != len(STEPS):
         return None
-    else:  # every link is there, but in a digraph some may run only one way
-        tails, heads = (places[ends] for ends in table.simple_edges)
+    heads = translations(network).ravel()
+    tails = np.tile(np.arange(network.order), len(STEPS))
     links = formula_trees(EdgeTable.bare(network.order, tails, heads), int(places[root]))
     if links is None:
         return None

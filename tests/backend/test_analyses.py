@@ -198,6 +198,14 @@ def test_disjoint_paths():
             next(paths)
 
 
+def test_labels_that_mix_numpy_integers_and_tuples():
+    graph = nx.relabel_nodes(ej.torus_graph(5, 4), lambda n: (n, n) if n % 2 else np.int64(n))
+    for s, t in combinations([np.int64(2), (7, 7), (9, 9), 4], 2):
+        paths = list(nx.node_disjoint_paths(graph, s, t, backend="ejnet"))
+        assert [{path[0], path[-1]} for path in paths] == [{s, t}] * 6
+        assert nx.node_connectivity(graph, s, t, backend="ejnet") == 6
+
+
 def test_networks_too_large_to_build():
     t = 10**9  # the hexagonal mesh of radius t
     network = ej.EJNetwork((t, t + 1))

@@ -157,7 +157,7 @@ def test_a_random_state_bare_and_as_networkx_wraps_it(make):
 
 def with_attributes(graph):
     nx.set_edge_attributes(graph, 1, "bw")
-    nx.set_edge_attributes(graph, 0, "cycle")
+    nx.set_edge_attributes(graph, {min(graph.edges): 0}, "cycle")
     return graph
 
 

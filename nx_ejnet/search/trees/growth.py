@@ -145,7 +145,9 @@ def _take(forest: Forest, offers: list[Move], rng: Random, veto: Veto | None) ->
     offers = [(tree, arc) for tree, arc in offers if depths[tree][heads[arc]] == MISSING]
     rng.shuffle(offers)
     moves = []
-    for offer in offers:
+    for tried, offer in enumerate(offers, 1):
+        if tried % _BATCH == 0:
+            forest.budget.spend(0)  # they are paid for, but those of a hub can take seconds
         tree, arc = offer
         if may_take(forest, tree, arc, veto):
             forest.attach(tree, arc)
