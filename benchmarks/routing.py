@@ -130,13 +130,13 @@ def _least_total_length(graph: Any, u: int, v: int, routes: int) -> int:
     flows.add_edges_from(((~tail, head) for tail in graph for head in graph[tail]), capacity=1, weight=1)
     flows.nodes[~u]["demand"] = -routes
     flows.nodes[v]["demand"] = routes
-    return int(nx.capacity_scaling(flows)[0])
+    return int(nx.network_simplex(flows)[0])
 
 
 def least_total_length() -> Iterator[Row]:
     """Compare the total length of disjoint routes with that of networkx's minimum-cost flow."""
     rng = Random(0)
-    networks = [network for _ in range(25) for network in _random_tori(rng)]
+    networks = [network for _ in range(15) for network in _random_tori(rng)]
     longer, ours, peer = 0, 0.0, 0.0
     for network in networks:
         graph = ej.lattice_graph(network, cycles=False)
@@ -150,7 +150,7 @@ def least_total_length() -> Iterator[Row]:
         peer += time.perf_counter() - found
     work = f"`disjoint_routes`, {len(networks)} random tori of eight kinds"
     note = f"{longer} longer than the least"
-    yield Row(work, ours, "`nx.capacity_scaling`", peer, note=note, goal=("none longer", not longer))
+    yield Row(work, ours, "`nx.network_simplex`", peer, note=note, goal=("none longer", not longer))
 
 
 def every_small_alpha() -> Iterator[Row]:

@@ -259,7 +259,8 @@ def along_tree(parents: Array, values: Array, combined: Combiner) -> Array:
         inner = parents[chunk] - chunk.start
         entries = np.flatnonzero(inner < 0)  # the nodes whose parents are done
         nodes = chunk.start + entries
-        at_entries = combined(values.take(parents[nodes], axis=0), values.take(nodes, axis=0))
+        above = values.take(parents[nodes], axis=0)
+        at_entries = combined(above, values.take(nodes, axis=0))
 
         inner[entries] = entries
         own = values[chunk].copy()

@@ -250,7 +250,8 @@ class Lattice(Network):
         for step, hops in enumerate(self._displacement(u, v)):
             if hops:
                 move = self._moves[step, 1 if hops > 0 else -1]
-                taken: Array = np.arange(1, abs(hops) + 1, dtype=dtype_for(abs(hops) * self.order))
+                dtype = dtype_for(abs(hops) * self.order)
+                taken: Array = np.arange(1, abs(hops) + 1, dtype=dtype)
                 path += self._moved(path[-1], move, taken).tolist()
         return path
 

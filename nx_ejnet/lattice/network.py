@@ -155,7 +155,8 @@ class Network(ABC):
         if isinstance(u, int):
             return tuple(map(int, self._displacement(u, v)))
         require_entries(u.size * len(self._steps), "the arrays of hops", self.order)
-        hops: Array = np.empty((len(self._steps), u.size), dtype=dtype_for(self.order))
+        shape = len(self._steps), u.size
+        hops: Array = np.empty(shape, dtype=dtype_for(self.order))
         sources, targets = u.ravel(), v.ravel()
         for chunk in chunks(u.size):
             hops[:, chunk] = self._displacement(sources[chunk], targets[chunk])

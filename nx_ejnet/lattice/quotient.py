@@ -86,8 +86,9 @@ class Quotient:
         """The two shortest independent lattice vectors."""
         # The squares of x, y and x - y add up to twice the norm, so in that space lengths are the usual ones.
         periods = (self.width, 0), (self.twist, self.height)
-        (a, b, _), (c, d, _) = reduced_basis(*((x, y, x - y) for x, y in periods))
-        return (a, b), (c, d)
+        in_space = [(x, y, x - y) for x, y in periods]
+        short, other = reduced_basis(*in_space)
+        return (short[0], short[1]), (other[0], other[1])
 
     @property
     def alpha(self) -> Point | None:

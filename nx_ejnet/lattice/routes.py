@@ -58,10 +58,11 @@ def _tubes(network: "Network", u: int, v: int) -> Iterator[tuple[Array, bool]]:
     if network.order > _FEW_NODES * (1 + len(ways)):
         _require_room(network.distance(u, v) * (degree + len(ways)), degree)
         tube = rim = distinct(_as_array(network, network.route(u, v)))
-        others = [node for stops in ways for leg in pairwise(stops) for node in network.route(*leg)]
+        others = _nodes_along(network, ways)
         for radius in range(1, 2 * degree + 1):
-            # The other ways take fewer routes, so they join a layer late.
-            layer = np.append(_around(network, rim), _as_array(network, others if radius == 1 else []))
+            layer = _around(network, rim)
+            if radius == 1:  # the other ways take fewer routes, so they join a layer late
+                layer = np.append(layer, others)
             rim = distinct(layer[_places(layer, tube) == _OUTSIDE])
             tube = distinct(np.append(tube, rim))
             _require_room(len(tube), degree)
@@ -70,6 +71,14 @@ def _tubes(network: "Network", u: int, v: int) -> Iterator[tuple[Array, bool]]:
                 yield tube, radius >= roomy_radius
     _require_room(network.order, degree)
     yield np.arange(network.order), True
+
+
+def _nodes_along(network: "Network", ways: list[list[int]]) -> Array:
+    nodes = []
+    for stops in ways:
+        for start, end in pairwise(stops):
+            nodes += network.route(start, end)
+    return _as_array(network, nodes)
 
 
 def _is_crowded(degree: int) -> bool:
@@ -93,7 +102,8 @@ def _other_ways(network: "Network", u: int, v: int) -> list[list[int]]:
     third = ((hops + 1) // 3) @ np.array(network._steps, dtype=object)  # (ways, axes)
     firsts = network._translated(u, number_of(list(third.T), network._periods))
     seconds = network._translated(v, number_of(list(-third.T), network._periods))
-    lengths = sum(network.distance(*leg) for leg in pairwise([u, firsts, seconds, v]))
+    legs = pairwise([u, firsts, seconds, v])
+    lengths = sum(network.distance(*leg) for leg in legs)
 
     is_short = lengths <= network.distance(u, v) + _LONGEST_DETOUR
     is_in_tube = network.distance(firsts[0], firsts) <= _roomy_radius(network.degree) // 2
@@ -106,8 +116,8 @@ def _laps(network: "Network") -> Array:
     relations = np.array(network._relations, dtype=object)
     if len(relations) > _FEW_DIMENSIONS:
         return np.vstack([0 * relations[0], relations, -relations])
-    factors = np.array(list(product((0, 1, -1), repeat=len(relations))), dtype=object)
-    return np.asarray(factors @ relations)
+    factors = list(product((0, 1, -1), repeat=len(relations)))
+    return np.asarray(np.array(factors, dtype=object) @ relations)
 
 
 def _require_room(nodes: int, degree: int) -> None:

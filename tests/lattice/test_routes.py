@@ -130,7 +130,7 @@ def least_total_length(network, u, v):
     arcs = graph_of(network).to_directed().edges
     flows.add_edges_from(((~tail, head) for tail, head in arcs), capacity=1, weight=1)
     flows.add_nodes_from([(~u, {"demand": -network.degree}), (v, {"demand": network.degree})])
-    return nx.capacity_scaling(flows)[0]
+    return nx.network_simplex(flows)[0]
 
 
 # In all but the first, some route goes another way round, or lies far beside the shortest.
