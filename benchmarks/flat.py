@@ -9,6 +9,7 @@ from collections.abc import Iterable, Iterator
 from functools import partial
 from itertools import islice
 from random import Random
+from typing import Any
 
 import numpy as np
 from scipy.linalg import block_diag
@@ -45,8 +46,8 @@ def products(count: int) -> Iterator[ej.Lattice]:
     for _ in range(count):
         kind, copies = rng.choice([(flat, 2), (triangular, 2), (flat[:20], 4), (triangular[:8], 4)])
         factors = rng.choices(kind, k=copies)
-        periods = block_diag(*(factor.periods for factor in factors))
-        steps = block_diag(*(factor.steps for factor in factors))
+        periods: Any = block_diag(*(np.array(factor.periods) for factor in factors))
+        steps: Any = block_diag(*(np.array(factor.steps) for factor in factors))
         yield ej.Lattice(*rewritten(periods.tolist(), steps.tolist(), rng))
 
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from nx_ejnet.arguments import is_collection
-from nx_ejnet.arrays import Array, dtype_for, finite
+from nx_ejnet.arrays import Array, finite
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.alpha import Alpha
@@ -18,7 +18,7 @@ from nx_ejnet.report import MAX_PROBLEMS, Problem, Report, report_on
 from nx_ejnet.switches import json_format
 from nx_ejnet.switches.arcs import Walk, walk
 from nx_ejnet.switches.chart import AnyNetwork, Chart, as_network, chart_of, is_simple, step_count
-from nx_ejnet.switches.links import FactorRings, LinkRings, links_between
+from nx_ejnet.switches.links import FactorRings, LinkRings, links_between, nodes_ahead
 from nx_ejnet.switches.products import FactorMaps, Half, Plane, halves_of
 from nx_ejnet.switches.ring import Ring
 from nx_ejnet.switches.switch import NO_RING, Moves, Switch, SwitchTable
@@ -66,7 +66,7 @@ class Certificate:
     <Certificate of 5 switches on Lattice([5, 6])>
     """
 
-    network: AnyNetwork
+    network: Any  # of the class that was given
     switches: tuple[Switch, ...]
     directions: tuple[str, ...]
     factors: tuple["Certificate", ...]
@@ -75,7 +75,7 @@ class Certificate:
     def __init__(
         self,
         network: AnyNetwork | Alpha,
-        switches: Iterable[Switch],
+        switches: Iterable[Switch] | SwitchTable,
         directions: Sequence[str] | None = None,
         factors: Sequence["Certificate"] = (),
     ) -> None:
@@ -117,15 +117,14 @@ class Certificate:
         require_valid(self)
         network = self.network
         u, v = checked_node(network, u), checked_node(network, v)
-        if v not in network.neighbors(u):
-            raise InvalidInputError(
-                f"Nodes {shown(u)} and {shown(v)} are not adjacent, so no ring joins them. "
-                f"Pass {shown(u)} with one of {shown(network.neighbors(u))}."
-            )
-        ends = np.array([[u], [v]], dtype=dtype_for(network.order))
-        (link,) = links_between(network, *ends).tolist()
-        source, step = divmod(link, step_count(network))
-        return int(self._link_rings.of_nodes(source, source + 1)[step])
+        for source, target in (u, v), (v, u):
+            ahead = nodes_ahead(network, source)
+            if target in ahead:
+                return int(self._link_rings.of_nodes(source, source + 1)[ahead.index(target)])
+        raise InvalidInputError(
+            f"Nodes {shown(u)} and {shown(v)} are not adjacent, so no ring joins them. "
+            f"Pass {shown(u)} with one of {shown(network.neighbors(u))}."
+        )
 
     def to_json(self) -> str:
         """Return the certificate as versioned JSON, with integers as decimal strings."""
@@ -142,7 +141,6 @@ class Certificate:
 
     @cached_property
     def _factor_maps(self) -> list[FactorMaps]:
-        assert isinstance(self.network, Lattice)
         pairs = zip(self._halves, self.factors, strict=True)
         return [FactorMaps.of(self.network, half.steps, factor.network) for half, factor in pairs]
 
@@ -159,11 +157,10 @@ class Certificate:
         assert self._chart
         if not self.factors:
             return [(self._chart, range(len(self.directions)))]
-        assert isinstance(self.network, Lattice)
         copies: list[tuple[Chart, Sequence[int]]] = []
         for ring in range(step_count(self.network) // 2):
             rings = [factor.rings[ring] for factor in self.factors]
-            plane = Plane(self.network.periods, self._factor_maps, rings)
+            plane = Plane(self.network.periods, list(zip(rings, self._factor_maps, strict=True)))
             numbers = [half.steps[ring] for half in self._halves]
             copies.append((replace(self._chart, numbering=plane), numbers))
         return copies
@@ -194,7 +191,8 @@ class Certificate:
             return LinkRings(network, moves.home, moves.links, moves.rings)
 
         ends = moves.quotient.ends(moves.links).T
-        links = np.concatenate([links_between(network, *chart.numbered(ends)) for chart, _ in self._copies])
+        u, v = np.hstack([chart.numbered(ends) for chart, _ in self._copies])
+        links = links_between(network, u, v)
         rings = np.concatenate([np.take(numbers, moves.rings) for _, numbers in self._copies])
         ascending = np.argsort(links)
         home = np.arange(step_count(network))

@@ -106,24 +106,27 @@ def chart_of(network: AnyNetwork) -> Chart | None:
     if network.steps == diagonal([1, 1]):
         return Chart(_flat_quotient(network.periods), _TRANSPOSED)
 
-    # Vectors of the quotient are (y, x) here, as in its periods.
+    # `on_grid` has the quotient's vector for each step, as (y, x). `axes` has the lattice's for y and for x.
     product = product_of(network)
     factor, _ = product.factors[0]
     steps = np.array(network.steps, dtype=object)
     if len(steps) == 1:
         quotient, turn = Quotient(network.order, 1, 0), UNTURNED
-        steps_on_grid, axes = [(0, 1)], [0 * steps[0], steps[0]]
+        on_grid = [(0, 1)]
+        axes = [0 * steps[0], steps[0]]
     elif len(steps) == 2:
         quotient, turn = _flat_quotient(product.relations), _TRANSPOSED
-        steps_on_grid, axes = [(1, 0), (0, 1)], [steps[0], steps[1]]
+        on_grid = [(1, 0), (0, 1)]
+        axes = [steps[0], steps[1]]
     elif len(steps) == 3 and isinstance(factor, Triangular):
         quotient, turn = factor.quotient, UNTURNED
-        v, d = factor.signs
-        steps_on_grid, axes = [(0, 1), (v, 0), (d, d)], [v * steps[1], steps[0]]
+        sign_v, sign_d = factor.signs
+        on_grid = [(0, 1), (sign_v, 0), (sign_d, sign_d)]
+        axes = [sign_v * steps[1], steps[0]]
     else:
         return None
-    to_network = Homomorphism.of_axes(quotient.periods, network.periods, [tuple(axis) for axis in axes])
-    to_quotient = Homomorphism.of_steps(network, quotient.periods, steps_on_grid)
+    to_network = Homomorphism.of_axes(quotient.periods, network.periods, list(map(tuple, axes)))
+    to_quotient = Homomorphism.of_steps(network, quotient.periods, on_grid)
     return Chart(quotient, turn, _Isomorphism(to_network, to_quotient))
 
 

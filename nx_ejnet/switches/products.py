@@ -51,10 +51,11 @@ def _factor(lattice: Lattice, own: list[int]) -> Lattice:
     steps = np.array(lattice.steps, dtype=object)
     periods = np.array(lattice.periods, dtype=object)
     is_own = (steps[own] != 0).any(axis=0)  # by axis
+    own_periods, other_periods = periods[is_own], periods[~is_own]
     other_steps = np.delete(steps, own, axis=0)
-    shared = other_steps[:, is_own], periods[is_own][:, ~is_own], periods[~is_own][:, is_own]
+    shared = own_periods[:, ~is_own], other_periods[:, is_own], other_steps[:, is_own]
     if not any(block.any() for block in shared):
-        return Lattice(periods[is_own][:, is_own], steps[own][:, is_own])
+        return Lattice(own_periods[:, is_own], steps[own][:, is_own])
     relations = np.array(product_of(lattice).relations, dtype=object)
     return Lattice(relations[own][:, own])
 
@@ -84,18 +85,18 @@ class Plane:
     """
 
     periods: Rows  # of the product
-    maps: list[FactorMaps]
-    rings: list[Ring]
+    sides: list[tuple[Ring, FactorMaps]]
 
     @cached_property
     def _lifted(self) -> list[Array]:
-        return [maps.lift(ring[:]) for maps, ring in zip(self.maps, self.rings, strict=True)]
+        return [maps.lift(ring[:]) for ring, maps in self.sides]
 
     @cached_property
     def _has_own_axes(self) -> bool:
         """Whether no axis serves both factors. Then two lifted nodes add up as plain numbers."""
-        first, second = (point_of(nodes, self.periods) for nodes in self._lifted)
-        return not any(x.any() and y.any() for x, y in zip(first, second, strict=True))
+        points = [point_of(nodes, self.periods) for nodes in self._lifted]
+        in_first, in_second = (np.any(point, axis=1) for point in points)  # by axis
+        return not (in_first & in_second).any()
 
     def to_network(self, nodes: Integers) -> Integers:
         if not np.ndim(nodes):
@@ -105,9 +106,11 @@ class Plane:
         q = nodes - p * len(second)
         if self._has_own_axes:
             return first[p] + second[q]
-        points = point_of(first[p], self.periods), point_of(second[q], self.periods)
-        return number_of([x + y for x, y in zip(*points, strict=True)], self.periods)
+        one = point_of(first[p], self.periods)
+        other = point_of(second[q], self.periods)
+        return number_of(list(np.add(one, other)), self.periods)
 
     def to_quotient(self, node: int) -> int:
-        p, q = (ring.index(maps.project(node)) for maps, ring in zip(self.maps, self.rings, strict=True))
-        return p * self.rings[1].size + q
+        p, q = (ring.index(maps.project(node)) for ring, maps in self.sides)
+        second_ring, _ = self.sides[1]
+        return p * second_ring.size + q

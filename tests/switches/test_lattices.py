@@ -162,6 +162,22 @@ def test_a_gaussian_network_gets_the_fewest_switches(alpha, seed):
             assert before in lattice.neighbors(node)
 
 
+@pytest.mark.parametrize("bits", [30, 58, 60, 62, 64, 100])
+def test_arrays_of_huge_lattices_are_exact(bits):
+    side = math.isqrt(2**bits // 32)
+    plain = ej.Lattice.gaussian((4 * side, 4 * side + 4))
+    for lattice in plain, written_anew(plain, bits), ej.Lattice.eisenstein((4 * side, 4 * side + 4)):
+        certificate = ej.certificate(lattice)
+        ring = certificate.rings[1]
+        last = lattice.order - 3
+        assert ring[last:].tolist() == [ring[-3], ring[-2], ring[-1]]
+        for start in 0, last:
+            table = ej.edge_table(certificate, start=start, stop=start + 3)
+            for u, v, step, cycle in zip(*(column.tolist() for column in table.values()), strict=True):
+                assert v == lattice.neighbors(u)[step]
+                assert v in (certificate.rings[cycle].successor(u), certificate.rings[cycle].predecessor(u))
+
+
 @pytest.mark.parametrize("seed", [None, 2])
 def test_ranges_of_a_large_product(seed):
     lattice = ej.Lattice.eisenstein((20, 46), 2)
