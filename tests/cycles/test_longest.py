@@ -158,7 +158,7 @@ def test_a_seed_repeats_its_tour_and_progress_shows(capsys):
 def test_a_wrong_tour_never_leaves(answer, monkeypatch):
     monkeypatch.setattr("nx_ejnet.cycles.longest.longest", lambda *_, **__: answer)
     with pytest.raises(AssertionError, match="wrong tour"):
-        ej.longest_cycle(nx.cycle_graph(4))
+        ej.longest_cycle(nx.lollipop_graph(3, 1))
 
 
 def test_every_kind_of_graph_is_read():
@@ -183,7 +183,7 @@ def test_every_kind_of_graph_is_read():
         (lambda: ej.longest_path(nx.DiGraph()), "no directed path"),
         (lambda: ej.longest_cycle(nx.cycle_graph(5), at_most=4), "no cycle within at_most=4. Raise"),
         (lambda: ej.longest_path(nx.Graph(["ab", "cd"]), "a", "d"), "no path from 'a' to 'd'"),
-        (lambda: ej.decompose(nx.lollipop_graph(4, 1)), "longest_cycle"),
+        (lambda: ej.decompose(nx.lollipop_graph(4, 1), 1), "longest_cycle"),
     ],
 )
 def test_refusals(call, message):

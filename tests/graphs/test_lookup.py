@@ -50,8 +50,8 @@ def test_node_arguments(spell):
 
 def test_messages_give_a_vertex_its_name():
     graph = igraph.Graph.TupleList(["ab", "bc", "ca", "cd"])
-    for k in None, 1:
-        with pytest.raises(ej.NoDecompositionError, match=r"node 3 \('d'\) has degree 1"):
+    for k, error in (None, ej.InvalidInputError), (1, ej.NoDecompositionError):
+        with pytest.raises(error, match=r"node 3 \('d'\) has degree 1"):
             ej.decompose(graph, k)
     with pytest.raises(ej.InvalidInputError, match=r"such as 0 \('a'\)"):
         ej.broadcast_trees(graph, "z")

@@ -218,7 +218,8 @@ def test_the_forms_of_a_result_agree():
         for child, parent in parents.items()
     ]
     assert rows == sorted(rows, key=lambda row: row[2:])
-    assert trees.to_table() == kinds.columns(rows, ["source", "target", "tree", "depth"])
+    columns = kinds.columns(rows, ["source", "target", "tree", "depth"])
+    assert trees.to_table() == columns | {"kind": ["trees"] * len(rows)}
     assert trees.heights == [nx.dag_longest_path_length(nx.DiGraph(arcs)) for arcs in trees.edges]
     assert (trees.bandwidth, trees.bandwidth_bound) == (None, None)
 
@@ -277,7 +278,7 @@ def test_one_node_has_one_tree(independent):
     trees = ej.broadcast_trees(graph, "a", independent=independent)
     assert (trees.parents, trees.edges, trees.heights) == ([{}], [[]], [0])
     assert (trees.upper_bound, trees.bottleneck) == (1, None)
-    assert trees.to_table() == {"source": [], "target": [], "tree": [], "depth": []}
+    assert trees.to_table() == {"source": [], "target": [], "tree": [], "depth": [], "kind": []}
     assert ej.verify_trees(graph, trees)
     assert ej.verify_trees(graph, trees.to_table())
 
