@@ -111,6 +111,7 @@ def flat_rings() -> Iterator[Row]:
         lambda: ej.certificate((400_002, 600_003)).rings[0][12_345],
         lambda: [ej.Switch("H", "V", (i, i)) for i in range(400_000)],
     )
+    # A certificate that made those objects, and walked each ring twice, took 4.5 times as long as they do.
     work = "a certificate of 400,000 switches, and a look-up"
     yield Row(work, ours, "making so many `Switch` objects", peer, at_most=1.5)
 

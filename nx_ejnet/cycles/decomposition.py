@@ -30,9 +30,10 @@ def decompose(
 ) -> Decomposition:
     """Split a graph's edges into Hamiltonian cycles, and verify them.
 
-    A triangular torus, however it is labelled, is split by formula. Any other lattice, even with dead
-    links, dead nodes or open sides, is split along its lines. On the remaining graphs a local search takes
-    turns with two exact methods, which can also prove that there is no solution. The graph is not changed.
+    A lattice that `certificate` serves, however it is labelled, is split by formula. Any other lattice, even
+    with dead links, dead nodes or open sides, is split along its lines. On the remaining graphs a local
+    search takes turns with two exact methods, which can also prove that there is no solution. The graph is
+    not changed.
 
     Marks are ignored. For the rings that a graph already has marked, call `get_decomposition`.
 
