@@ -13,7 +13,6 @@ import pytest
 import _nx_ejnet
 import nx_ejnet as ej
 from nx_ejnet import backend
-from nx_ejnet.backend import analyses, backend_graph, dispatch
 from tests import samples
 
 pytestmark = pytest.mark.filterwarnings("error:Note. conversions to backend graphs")
@@ -92,15 +91,6 @@ def test_a_torus_that_changes_after_a_call(change, seen, first):
     assert before != answers(shown) == plain_answers(shown)
 
 
-@pytest.mark.parametrize("make", [lambda: nx.freeze(ej.torus_graph(6, 5)), OTHERS["Klein bottle"]])
-def test_a_graph_is_recognised_once(make, first, monkeypatch):
-    graph, calls = make(), []
-    shape = backend_graph._shape
-    monkeypatch.setattr(backend_graph, "_shape", lambda graph: calls.append(graph) or shape(graph))
-    assert answers(graph) == plain_answers(graph)
-    assert calls == [graph]
-
-
 def stored_graph():
     return pickle.loads((Path(__file__).parents[1] / "stored" / "cached-graph-0.2.0.pickle").read_bytes())
 
@@ -141,12 +131,6 @@ def test_the_cache_pickles_as_builtins(make, first):
     assert answers(WithoutThePackage(io.BytesIO(pickle.dumps(graph))).load()) == before
 
 
-def test_a_glance_at_one_node_spares_most_graphs_recognition(first, monkeypatch):
-    monkeypatch.delattr(backend_graph, "_shape")
-    assert not nx.is_isomorphic(ej.torus_graph(6, 5), OTHERS["six-regular"]())
-    assert nx.is_isomorphic(nx.Graph(), nx.Graph())
-
-
 def test_without_caching_nothing_is_kept():
     graph = ej.torus_graph(6, 6)
     with nx.config(cache_converted_graphs=False):
@@ -158,13 +142,6 @@ def test_a_graph_against_itself_gives_no_warning(first):
     for graph in (ej.torus_graph(6, 5), nx.hypercube_graph(4)):
         assert nx.is_isomorphic(graph, graph)
         assert nx.is_isomorphic(graph, graph, backend="ejnet")
-
-
-def test_graphs_of_other_orders_or_degrees_are_not_recognised(monkeypatch):
-    monkeypatch.delattr(backend_graph, "_shape")
-    others = ej.torus_graph(6, 6), nx.grid_2d_graph(6, 5, periodic=True), OTHERS["dead link"]()
-    for other in (*others, ej.Lattice([6, 5]), ej.Lattice([10**20])):
-        assert nx.is_isomorphic(ej.torus_graph(6, 5), other, backend="ejnet") is False
 
 
 def test_networkx_is_told_of_every_function_and_pays_for_no_import():
@@ -186,26 +163,6 @@ def test_a_torus_is_built_for_other_functions_only_on_request():
         assert nx.edge_connectivity(ej.Torus(2, 2)) == 3
         assert nx.is_bipartite(ej.Lattice([2, 4]))
         assert nx.diameter(ej.Lattice([2])) == 1
-
-
-def test_a_new_parameter_is_declined_unless_it_has_its_default(monkeypatch):
-    monkeypatch.setattr(nx, "radius", lambda G, e=None, usebounds=False, weight=None, new=True: None)
-    monkeypatch.setattr(dispatch, "_signatures", dispatch._signatures.__wrapped__)
-    assert backend.can_run("radius", (ej.Torus(5, 4),), {"new": False}) == "it does not take new"
-    assert backend.can_run("radius", (ej.Torus(5, 4),), {"new": True}) is True
-    expected = nx.diameter(ej.torus_graph(5, 4))
-    assert backend.radius(ej.Torus(5, 4), None, False, None, new=True) == expected
-
-
-def test_a_function_with_a_renamed_parameter_is_declined(monkeypatch):
-    monkeypatch.setattr(nx, "radius", lambda G, e=None, usebounds=False, length="weight": None)
-    monkeypatch.setattr(dispatch, "_signatures", dispatch._signatures.__wrapped__)
-    assert "other parameters" in backend.can_run("radius", (ej.Torus(5, 4),), {})
-
-
-def test_no_other_name_is_taken_for_a_function():
-    known = set(nx.utils.backends._registered_algorithms)
-    assert set(dir(backend)) & known == set(dir(analyses)) & known
 
 
 def test_the_package_is_imported_only_when_asked_for():

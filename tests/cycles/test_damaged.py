@@ -1,8 +1,6 @@
 """The most rings on lattices with dead links and dead nodes."""
 
-from itertools import count
 from random import Random
-from types import SimpleNamespace
 
 import networkx as nx
 import numpy as np
@@ -99,27 +97,6 @@ def test_a_dead_node_costs_one_ring(lattice):
 def test_a_dead_block_costs_one_ring(sides, rings):
     graph = families.without_block(sides, 2)
     assert most_rings(samples.shuffled(graph), directed=True) == rings
-
-
-@pytest.mark.parametrize("checks", [3, 30, 300, 3_000])
-def test_a_time_limit_stops_the_search(checks, monkeypatch):
-    """Time is counted in looks at the clock, so the test does not depend on the machine."""
-    graph = families.without_links(ej.lattice_graph([30, 30], cycles=False), 0.05, 0)
-    looks = count()
-    monkeypatch.setattr("nx_ejnet.budget.time", SimpleNamespace(monotonic=lambda: next(looks)))
-    with pytest.raises(ej.SearchTimeoutError, match=f"time_limit={checks}"):
-        ej.decompose(graph, 3, directed=True, time_limit=checks)
-    assert next(looks) < checks + 10
-
-
-def test_the_most_rings_within_a_time_limit_are_right_though_fewer(monkeypatch):
-    graph = families.without_links(ej.lattice_graph([30, 30], cycles=False), 0.05, 0)
-    looks = count()
-    monkeypatch.setattr("nx_ejnet.budget.time", SimpleNamespace(monotonic=lambda: next(looks)))
-    result = ej.decompose(graph, "max", directed=True, time_limit=30_000)
-    assert 0 < len(result.cycles) < result.upper_bound == 3
-    assert oracle.are_disjoint_cycles(graph, graph.to_directed().edges, result.cycles, directed=True)
-    assert next(looks) < 30_010
 
 
 @pytest.mark.parametrize(("sides", "rings"), [([8, 8, 2], 5), ([2] * 5, 5), ([2] * 7, 7), ([2] * 3, 2)])

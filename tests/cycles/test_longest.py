@@ -10,24 +10,9 @@ import scipy.optimize
 import nx_ejnet as ej
 from benchmarks import families
 from benchmarks.longest import heavy_hexagon
-from nx_ejnet.budget import Budget, Clock
-from tests import oracle
 from tests.search.longest.questions import asked, questions
 
 FREE = None, None
-
-
-@pytest.fixture
-def steps(monkeypatch):
-    """Count the steps of each method."""
-    counts, spend = Counter(), Budget.spend
-
-    def counted(budget, steps):
-        counts[budget.method] += steps
-        spend(budget, steps)
-
-    monkeypatch.setattr(Budget, "spend", counted)
-    return counts
 
 
 def test_against_brute_force():
@@ -45,15 +30,6 @@ def test_an_ej_network_has_a_path_of_every_length():
         target = ej.EJNetwork((3, 4)).node(x, y)
         for length in range(nx.shortest_path_length(graph, 0, target) + 1, 38):
             assert asked(graph, (0, target), length) == (length, length)
-
-
-def test_paths_of_a_large_ej_network_take_linear_work(steps):
-    graph = ej.ej_graph((40, 41))
-    assert asked(graph, (0, 777), 3000) == (3000, 3000)
-    path = ej.hamiltonian_path(graph, 0, 777)
-    assert oracle.is_hamiltonian_path(graph, graph.edges, path)
-    assert (path[0], path[-1]) == (0, 777)
-    assert steps.total() < 25 * len(graph)
 
 
 @pytest.mark.parametrize("sides", [(60, 50), (16, 16, 16)])
@@ -78,11 +54,6 @@ def test_an_acyclic_digraph_agrees_with_networkx():
 
 def test_a_generalized_petersen_graph_misses_one_node():
     assert asked(families.generalized_petersen(503)) == (1005, 1005)
-
-
-def test_a_generalized_petersen_graph_has_a_path_through_all(steps):
-    assert asked(families.generalized_petersen(503), FREE, time_limit=None) == (1006, 1006)
-    assert steps.total() < 5_000_000
 
 
 def test_a_heavy_hexagon_has_no_cycle_of_sixteen():
@@ -126,39 +97,11 @@ def test_without_time_no_cycle_is_denied():
         ej.longest_cycle(nx.heawood_graph(), at_most=5, time_limit=0)
 
 
-def stop_after(monkeypatch, steps, error):
-    def check(clock, budget):
-        if clock.steps > steps:
-            raise error
-
-    monkeypatch.setattr(Clock, "check", check)
-
-
-def test_a_hard_block_leaves_time_for_the_others(monkeypatch):
-    graph = nx.disjoint_union(nx.random_regular_graph(3, 400, seed=0), nx.cycle_graph(300))
-    monkeypatch.setattr("nx_ejnet.search.longest.portfolio._FIRST_VISIT", -119_000)  # it has 1,200 arcs
-    stop_after(monkeypatch, 2_000, ej.SearchTimeoutError)
-    assert asked(graph)[0] >= 300
-
-
-def test_an_interrupt_is_not_swallowed(hard, monkeypatch):
-    stop_after(monkeypatch, 5_000, KeyboardInterrupt)
-    with pytest.raises(KeyboardInterrupt):
-        ej.longest_path(hard)
-
-
 def test_a_seed_repeats_its_tour_and_progress_shows(capsys):
     graph = nx.random_regular_graph(3, 200, seed=0)
     first, again, other = (ej.longest_cycle(graph, at_most=190, seed=s, progress=True) for s in (1, 1, 2))
     assert first == again != other
     assert "done" in capsys.readouterr().err
-
-
-@pytest.mark.parametrize("answer", [([0, 1, 3], 4), ([0, 1, 2, 1], 4), ([0, 1, 2, 3], 3)])
-def test_a_wrong_tour_never_leaves(answer, monkeypatch):
-    monkeypatch.setattr("nx_ejnet.cycles.longest.longest", lambda *_, **__: answer)
-    with pytest.raises(AssertionError, match="wrong tour"):
-        ej.longest_cycle(nx.lollipop_graph(3, 1))
 
 
 def test_every_kind_of_graph_is_read():

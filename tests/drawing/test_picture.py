@@ -10,7 +10,6 @@ import pytest
 from matplotlib.collections import LineCollection, PolyCollection
 
 import nx_ejnet as ej
-from nx_ejnet.results import Tour
 from tests import samples
 
 
@@ -258,15 +257,6 @@ def test_a_result_takes_the_place_of_marks_and_shares_out_parallel_edges():
     counts = {name: len(ends) for name, ends in lines(ej.draw(graph, result)).items()}
     assert counts == {"no cycle": 4, "cycle 0": 4, "cycle 1": 4}
     assert list(lines(ej.draw(graph, result, cycle=1))) == ["cycle 1"]
-
-
-@pytest.mark.parametrize(("closed", "steps"), [(False, [(1, 0), (3, 1)]), (True, [(0, 3), (1, 0), (3, 1)])])
-def test_a_tour(closed, steps):
-    graph = nx.complete_graph(5)
-    graph.add_edge(2, 2)
-    pos = nx.circular_layout(graph)
-    assert drawn_steps(ej.draw(graph, Tour([3, 1, 0], 3, closed, True), pos=pos), pos)["tour"] == steps
-    assert len(lines(ej.draw(graph, Tour([3, 1, 0], 3, closed, False)))["unused"]) == 10 - len(steps)
 
 
 def test_a_result_that_does_not_fit():

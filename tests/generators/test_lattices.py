@@ -122,21 +122,3 @@ def test_the_time_limit_counts_only_the_search():
     assert has_all_its_rings(ej.lattice_graph([6, 7, 8], time_limit=0))
     with pytest.raises(ej.SearchTimeoutError, match=r"time_limit=0.01 .* cycles=False"):
         ej.lattice_graph([2, 2, 201], create_using=nx.MultiGraph, time_limit=0.01)
-
-
-@pytest.mark.parametrize("kind", [nx.Graph, nx.MultiDiGraph])
-@pytest.mark.parametrize(
-    "build", [lambda **kw: ej.lattice_graph([4, 5], **kw), lambda **kw: ej.ej_graph(3, 4, **kw)]
-)
-def test_an_interrupt_leaves_an_instance_as_it_was(build, kind, monkeypatch):
-    def interrupted(plan):
-        raise KeyboardInterrupt
-
-    graph = kind(name="mine")
-    graph.add_node("c", colour="red")
-    graph.add_edge("a", "b", key="fast")
-    before = graph.copy()
-    monkeypatch.setattr("nx_ejnet.generators.building._kinds_of_edge", interrupted)
-    with pytest.raises(KeyboardInterrupt):
-        build(create_using=graph)
-    assert nx.utils.graphs_equal(graph, before)

@@ -9,7 +9,7 @@ import pytest
 import nx_ejnet as ej
 from nx_ejnet.rates import search
 from tests.rates.brute_force import all_rings, fractional_optimum
-from tests.rates.machines import product, shuffled
+from tests.rates.machines import shuffled
 
 
 @pytest.fixture
@@ -64,14 +64,3 @@ def test_no_bound_depends_on_the_order_of_nodes_or_rows_even_in_its_last_digit()
         orders = [shuffled(graph, order) for order in range(3)]
         assert len({ej.decompose(g, capacity="bw", directed=True).bandwidth_bound for g in orders}) == 1
         assert len({ej.broadcast_trees(g, 0, capacity="bw").bandwidth_bound for g in orders}) == 1
-
-
-def test_the_bound_for_a_given_number_heeds_the_cuts_even_if_the_search_is_cut_short(monkeypatch):
-    def run_out(*_):
-        raise ej.SearchTimeoutError
-
-    monkeypatch.setattr(search._Search, "_answer", run_out)
-    graph = product(nx.complete_graph(4), 300, nx.path_graph(2), 25)
-    for seed in range(3):
-        rings = ej.decompose(shuffled(graph, seed), 5, capacity="bw", directed=True)
-        assert rings.bandwidth_bound == 5 * 12.5  # two of the five must share one of the four slow links

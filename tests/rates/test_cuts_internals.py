@@ -1,10 +1,14 @@
 from itertools import combinations
 from random import Random
 
+import networkx as nx
 import numpy as np
 
+import nx_ejnet as ej
 from nx_ejnet.budget import Budget, Clock
+from nx_ejnet.rates import search
 from nx_ejnet.rates.cuts import behind_narrowest_cut
+from tests.rates.machines import product, shuffled
 
 
 def width_into(nodes, arcs):
@@ -34,3 +38,14 @@ def test_the_cut_is_the_narrowest_of_all_sets_of_nodes():
             assert width_into(behind, arcs) == least
             narrow += len(behind) > 1
     assert narrow > 20
+
+
+def test_the_bound_for_a_given_number_heeds_the_cuts_even_if_the_search_is_cut_short(monkeypatch):
+    def run_out(*_):
+        raise ej.SearchTimeoutError
+
+    monkeypatch.setattr(search._Search, "_answer", run_out)
+    graph = product(nx.complete_graph(4), 300, nx.path_graph(2), 25)
+    for seed in range(3):
+        rings = ej.decompose(shuffled(graph, seed), 5, capacity="bw", directed=True)
+        assert rings.bandwidth_bound == 5 * 12.5  # two of the five must share one of the four slow links

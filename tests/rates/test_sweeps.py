@@ -4,7 +4,6 @@ import networkx as nx
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet import limits
 from tests.rates.brute_force import overloads
 from tests.rates.machines import product, shuffled
 
@@ -46,13 +45,6 @@ def test_fully_meshed_servers_fill_every_slow_link():
 def test_undirected_rings_cross_a_cut_twice():
     rings = planned(product(C(8), 150, C(8), 6.25), directed=False)
     assert (len(rings.cycles), rings.bandwidth, rings.bandwidth_bound) == (8, 50, 50)
-
-
-def test_noise_costs_no_more_than_itself(monkeypatch):
-    monkeypatch.setattr(limits, "CHOSEN_NUMBER", 32)
-    rings = planned(shuffled(product(C(8), 150, C(8), 6.25), 0, noise=0.03))
-    assert len(rings.cycles) == 16
-    assert 97 <= rings.bandwidth < rings.bandwidth_bound <= 103
 
 
 @pytest.mark.parametrize(("link", "k"), [([(0, 0), (1, 0)], 12), ([(0, 0), (0, 1)], 10)])

@@ -2,9 +2,12 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from nx_ejnet import limits
 from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.rates.sweeps import find_groups, hamiltonian_paths
+from tests.rates.machines import product, shuffled
+from tests.rates.test_sweeps import C, planned
 
 
 @pytest.mark.parametrize(
@@ -39,3 +42,10 @@ def test_a_group_with_few_paths_gives_them_all(group, count):
     paths = hamiltonian_paths(nx.to_numpy_array(group), np.random.default_rng(0), Budget(Clock(), "sweeps"))
     assert paths.shape == (count, len(group))
     assert all(nx.is_simple_path(group, path) for path in paths.tolist())
+
+
+def test_noise_costs_no_more_than_itself(monkeypatch):
+    monkeypatch.setattr(limits, "CHOSEN_NUMBER", 32)
+    rings = planned(shuffled(product(C(8), 150, C(8), 6.25), 0, noise=0.03))
+    assert len(rings.cycles) == 16
+    assert 97 <= rings.bandwidth < rings.bandwidth_bound <= 103

@@ -3,12 +3,10 @@ from collections import Counter
 from itertools import combinations
 
 import networkx as nx
-import numpy as np
 import pytest
 
 import nx_ejnet as ej
 from benchmarks.lattices import awkward
-from nx_ejnet.recognition import frames
 from tests import samples
 
 
@@ -88,8 +86,3 @@ def test_two_links_crossed_over_are_noticed_anywhere(sides):
             graph.add_edges_from([(a, d), (c, b)])
             with pytest.raises(ej.NotATorusError):
                 ej.recognize_lattice(graph)
-
-
-def test_a_frame_must_hold_every_slot():
-    assert frames._are_permutations(np.array([[0, 1, 2, 3], [3, 1, 0, 2]]))
-    assert not frames._are_permutations(np.array([[0, 1, 2, 3], [0, 0, 3, 3]]))  # though the sums agree

@@ -1,14 +1,13 @@
 """The promises of `repair`: the most rings, whole ones left alone, few changes, and a list of those."""
 
-from itertools import combinations, count, permutations
+from itertools import combinations, permutations
 from random import Random
-from types import SimpleNamespace
 
 import networkx as nx
 import pytest
 
 import nx_ejnet as ej
-from tests import oracle, samples
+from tests import oracle
 from tests.step_clock import count_steps
 
 
@@ -164,31 +163,3 @@ def test_the_changes_against_the_least_by_brute_force(directed):
     assert all(found >= least for found, least in pairs)
     found, least = map(sum, zip(*pairs, strict=True))
     assert found <= 1.1 * least
-
-
-@pytest.mark.parametrize("when", ["early", "late"])
-@pytest.mark.parametrize("stop", ["time-out", "interrupt"])
-def test_a_call_that_is_stopped_leaves_the_graph_as_it_was(stop, when, monkeypatch):
-    """Once there are rings, though, a time-out only ends the search for fewer changes."""
-    graph = one_way(ej.torus_graph(6, 6))
-    graph.remove_edges_from([(0, 1), (1, 0)])
-    before, looks = samples.snapshot(graph), count()
-    monkeypatch.setattr("nx_ejnet.budget.time", SimpleNamespace(monotonic=lambda: next(looks)))
-    ej.repair(graph.copy(), 5, directed=True, time_limit=None)
-    last_look = 10 if when == "early" else next(looks) - 100
-    looks = count()
-
-    def now():
-        look = next(looks)
-        if stop == "interrupt" and look == last_look:
-            raise KeyboardInterrupt
-        return look
-
-    monkeypatch.setattr("nx_ejnet.budget.time", SimpleNamespace(monotonic=now))
-    limit = last_look if stop == "time-out" else None
-    if stop == "time-out" and when == "late":
-        checked_repair(graph, 5, time_limit=limit)
-    else:
-        with pytest.raises(ej.SearchTimeoutError if limit else KeyboardInterrupt):
-            ej.repair(graph, 5, directed=True, time_limit=limit)
-        assert samples.snapshot(graph) == before

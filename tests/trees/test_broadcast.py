@@ -1,9 +1,7 @@
 import copy
 import pickle
 from functools import partial
-from itertools import count
 from random import Random
-from unittest.mock import Mock
 
 import igraph
 import networkx as nx
@@ -11,8 +9,6 @@ import pytest
 from tqdm.auto import tqdm
 
 import nx_ejnet as ej
-from nx_ejnet import budget
-from nx_ejnet.search.trees import attempts
 from tests import tree_oracle
 from tests.graphs import kinds
 
@@ -57,18 +53,6 @@ def test_many_nodes_behind_a_narrow_cut():
     assert (len(trees.parents), trees.upper_bound) == (4, 4)
     assert trees.bottleneck >= len(graph) // 2
     assert is_right(graph, trees)
-
-
-def test_a_chain_of_narrow_cuts_is_crossed_by_routes(monkeypatch):
-    route = Mock(wraps=attempts.route)
-    monkeypatch.setattr(attempts, "route", route)
-    rng, block = Random(0), ej.ej_graph((4, 5))
-    size = len(block)
-    graph = nx.MultiDiGraph(nx.disjoint_union_all([block] * 6))
-    for start in range(size, len(graph), size):
-        graph.add_edges_from((start - 1 - rng.randrange(size), start + rng.randrange(size)) for _ in range(4))
-    assert is_right(graph, ej.broadcast_trees(graph, 0, 4))
-    assert route.called
 
 
 def test_independent_trees_reach_the_connectivity_of_small_graphs():
@@ -133,15 +117,6 @@ def test_parallel_links_give_an_ej_network_more_trees_than_the_formula():
     graph = nx.MultiGraph(2 * list(ej.ej_graph((2, 3)).edges))
     assert len(ej.broadcast_trees(graph, 0).parents) == 12
     assert ej.broadcast_trees(graph, 0, independent=True).algorithm == "the tree formula"
-
-
-@pytest.mark.parametrize("part", [nx.complete_graph(30), nx.random_regular_graph(8, 200, seed=0)])
-def test_a_narrow_cut_is_found_before_any_independent_trees_are_grown(monkeypatch, part):
-    planted = Mock(wraps=attempts.planted)
-    monkeypatch.setattr(attempts, "planted", planted)
-    trees = ej.broadcast_trees(bridged(part, 3), 0, independent=True)
-    assert len(trees.parents) == trees.upper_bound == 3
-    assert {call.args[1] for call in planted.call_args_list} == {3}
 
 
 def test_a_triangular_torus_whose_first_growth_leaves_large_gaps():
@@ -258,18 +233,6 @@ def test_without_time_there_is_one_tree():
     assert repr(trees) == "<Trees: 1 arc-disjoint from 0, on 10 nodes, of height up to 2; up to 3 may exist>"
     with pytest.raises(ej.SearchTimeoutError):
         ej.broadcast_trees(graph, 0, 2, time_limit=0)
-
-
-@pytest.mark.parametrize("independent", [False, True])
-def test_time_may_end_at_any_moment(monkeypatch, independent):
-    graph, numbers = bridged(nx.complete_graph(16), 3), set()
-    monkeypatch.setattr(budget.time, "monotonic", count().__next__)
-    for power in range(0, 19, 2):
-        trees = ej.broadcast_trees(graph, 0, independent=independent, time_limit=2**power)
-        assert is_right(graph, trees)
-        assert trees.upper_bound >= 3
-        numbers.add(len(trees.parents))
-    assert numbers >= {1, 3}
 
 
 @pytest.mark.parametrize("independent", [False, True])

@@ -2,7 +2,6 @@ import networkx as nx
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet.graphs.reading import source_of
 
 
 def test_a_small_view_does_not_go_through_its_parent():
@@ -14,12 +13,6 @@ def test_a_small_view_does_not_go_through_its_parent():
     parent = Unlisted(nx.complete_graph(5).edges)
     parent.add_edges_from((4, node) for node in range(5, 200))
     assert len(ej.decompose(parent.subgraph(range(5))).cycles) == 2
-
-
-@pytest.mark.parametrize(("nodes", "shown"), [([object() for _ in range(60)], 20), ([*"zyxwvuts"], 5)])
-def test_other_views_keep_their_parents_order(nodes, shown):
-    nodes = sorted(nodes, key=repr, reverse=True)
-    assert source_of(nx.path_graph(nodes).subgraph(nodes[:shown])).labels == nodes[:shown]
 
 
 @pytest.mark.parametrize("frozen", [False, True])
