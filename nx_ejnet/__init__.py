@@ -34,10 +34,11 @@ from nx_ejnet.graphs.converters import to_igraph, to_networkx
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.triangular_torus import Torus
+from nx_ejnet.recognition.embedding import Embedding
 from nx_ejnet.recognition.lattices import recognize_lattice
 from nx_ejnet.recognition.tori import is_ej_graph, recognize
 from nx_ejnet.report import Report
-from nx_ejnet.results import Decomposition, Embedding, Tour
+from nx_ejnet.results import Decomposition, Tour
 from nx_ejnet.switches.certificate import Certificate, verify_certificate
 from nx_ejnet.switches.construction import certificate
 from nx_ejnet.switches.ring import Ring

@@ -6,11 +6,13 @@ import time
 from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass
-from typing import TypeVar
+from typing import TypeAlias, TypeVar
 
 from nx_ejnet.errors import SearchTimeoutError
 
 T = TypeVar("T")
+# A method is a generator. It yields wherever another may take a turn, and returns its result.
+Work: TypeAlias = Generator[None, None, T]
 
 _CHECK_INTERVAL = 0.1  # seconds between two calls of a watcher, which is often enough for a progress bar
 # Seconds of one call that may be put down to imports. Ours take less, but another thread's may never end.
@@ -142,7 +144,7 @@ class Budget:
         """Return whether the steps without credit have used up an allowance."""
         return self.steps - self.credited >= allowed
 
-    def run_within(self, steps: float, work: Generator[None, None, T]) -> Generator[None, None, T | None]:
+    def run_within(self, steps: float, work: Work[T]) -> Work[T | None]:
         """Return the result of some work, or None if it is still going after so many steps."""
         stop = self.steps + steps
         with closing(work):

@@ -1,7 +1,6 @@
-"""What `recognize`, `decompose` and `longest_cycle` return."""
+"""What `decompose` and `longest_cycle` return."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass, field, replace
 from functools import cached_property
 from itertools import chain
@@ -16,40 +15,10 @@ from nx_ejnet.given.nodes import names_of
 from nx_ejnet.given.plan import Claim, is_complete
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.triangular_torus import Torus
+from nx_ejnet.recognition.embedding import Embedding
 from nx_ejnet.sharing import Sharing
 from nx_ejnet.switches import construction
 from nx_ejnet.switches.certificate import Certificate
-
-
-@dataclass(frozen=True, eq=False, repr=False)
-class Embedding:
-    """An isomorphism from a graph to a triangular torus, or to another lattice.
-
-    Attributes
-    ----------
-    network : EJNetwork, Torus or Lattice
-        `recognize` gives an `EJNetwork` with normalised alpha if the graph is one, else the `Torus`
-        with the least (height, twist) among its orientations, so isomorphic graphs give equal
-        networks. `recognize_lattice` gives a `Lattice`.
-
-    Examples
-    --------
-    >>> embedding = ej.recognize(nx.complete_graph("abcdefg"))
-    >>> embedding.network, sorted(embedding.mapping.values())
-    (EJNetwork((1, 2)), [0, 1, 2, 3, 4, 5, 6])
-    """
-
-    network: Any
-    _labels: Sequence[Any]
-    _nodes: Array
-
-    def __repr__(self) -> str:
-        return f"<Embedding in {self.network}>"
-
-    @cached_property
-    def mapping(self) -> dict[Any, int]:
-        """A dict from each of the graph's labels to its node in the network."""
-        return dict(zip(self._labels, self._nodes.tolist(), strict=True))
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -25,8 +25,9 @@ from nx_ejnet.given.reading import read_plan
 from nx_ejnet.graphs.capacities import read_capacities
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.recognition.embedding import Embedding
 from nx_ejnet.report import Report
-from nx_ejnet.results import Decomposition, Embedding, links_of_cycles
+from nx_ejnet.results import Decomposition, links_of_cycles
 from nx_ejnet.sharing import Sharing
 from nx_ejnet.verification.sequences import check_rings
 

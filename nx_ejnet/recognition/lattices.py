@@ -6,9 +6,9 @@ from nx_ejnet.errors import NotATorusError
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.recognition.embedding import Embedding
 from nx_ejnet.recognition.identify import place
 from nx_ejnet.recognition.squares import not_a_lattice
-from nx_ejnet.results import Embedding
 
 
 def recognize_lattice(graph: Graph, *, partial: bool = False) -> Embedding:

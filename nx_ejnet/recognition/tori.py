@@ -5,8 +5,8 @@ from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.eisenstein import EJNetwork
+from nx_ejnet.recognition.embedding import Embedding
 from nx_ejnet.recognition.unfolding import unfold
-from nx_ejnet.results import Embedding
 
 
 def recognize(graph: Graph) -> Embedding:

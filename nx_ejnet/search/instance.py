@@ -3,10 +3,8 @@
 An answer is a colour for each edge, or an `ImpossibleError`.
 """
 
-from collections.abc import Generator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import TypeAlias, TypeVar
 
 import numpy as np
 
@@ -14,10 +12,6 @@ from nx_ejnet.arrays import Array
 from nx_ejnet.connectivity import NO_CYCLE, components, degrees
 
 FREE = NO_CYCLE  # the colour of an edge in no cycle
-
-T = TypeVar("T")
-# A method is a generator. It yields wherever another may take a turn, and returns its result.
-Work: TypeAlias = Generator[None, None, T]
 
 
 class ImpossibleError(Exception):

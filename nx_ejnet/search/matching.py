@@ -9,9 +9,8 @@ maximum when none does. scipy's own cannot be interrupted, and takes minutes on 
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget
+from nx_ejnet.budget import Budget, Work
 from nx_ejnet.connectivity import grouped, spans
-from nx_ejnet.search.instance import Work
 
 UNMATCHED = -1
 

@@ -12,11 +12,11 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_ejnet.arrays import Array, inverse
-from nx_ejnet.budget import Budget, Clock
+from nx_ejnet.budget import Budget, Clock, Work
 from nx_ejnet.connectivity import components, degrees, distinct_pairs
 from nx_ejnet.errors import SearchTimeoutError
 from nx_ejnet.search.blocks import biconnected_blocks
-from nx_ejnet.search.instance import ImpossibleError, Instance, Work
+from nx_ejnet.search.instance import ImpossibleError, Instance
 from nx_ejnet.search.matching import shortfalls
 
 

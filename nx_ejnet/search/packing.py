@@ -14,9 +14,9 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget
+from nx_ejnet.budget import Budget, Work
 from nx_ejnet.connectivity import matched
-from nx_ejnet.search.instance import FREE, ImpossibleError, Instance, Work
+from nx_ejnet.search.instance import FREE, ImpossibleError, Instance
 
 _MOST_BUNDLES = 128  # listing the cycles of a larger graph would hardly ever end
 _MOST_CYCLES = 6_000  # the complete digraph on 8 nodes has 5,040

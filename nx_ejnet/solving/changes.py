@@ -12,11 +12,10 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget
+from nx_ejnet.budget import Budget, Work
 from nx_ejnet.connectivity import NO_CYCLE, relabelled
 from nx_ejnet.errors import SearchTimeoutError
 from nx_ejnet.results import Decomposition, cycle_of_links
-from nx_ejnet.search.instance import Work
 from nx_ejnet.search.mending.draft import Draft
 from nx_ejnet.search.mending.rerouting import reroute
 from nx_ejnet.search.one_way import attempts as one_way

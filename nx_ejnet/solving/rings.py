@@ -4,7 +4,8 @@ from functools import partial
 
 from nx_ejnet.arrays import Array
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.results import Decomposition, Embedding, links_of_cycles, with_bound
+from nx_ejnet.recognition.embedding import Embedding
+from nx_ejnet.results import Decomposition, links_of_cycles, with_bound
 from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.obstructions import hub_bound
 from nx_ejnet.solving.formula import has_formula

@@ -6,10 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget
+from nx_ejnet.budget import Budget, Work
 from nx_ejnet.connectivity import adjacency, components, distinct
 from nx_ejnet.search.blocks import biconnected_blocks
-from nx_ejnet.search.instance import Work
 from nx_ejnet.search.longest.block import HELPER, Block
 from nx_ejnet.search.matching import UNMATCHED, match
 from nx_ejnet.search.obstructions import separators

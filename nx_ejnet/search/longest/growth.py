@@ -6,8 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_ejnet.budget import Budget
-from nx_ejnet.search.instance import Work
+from nx_ejnet.budget import Budget, Work
 from nx_ejnet.search.longest.block import HELPER, Block
 
 _PASSED = -1  # the place of a node that a sweep has left behind

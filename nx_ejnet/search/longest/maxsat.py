@@ -21,8 +21,8 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget
-from nx_ejnet.search.instance import Instance, Work
+from nx_ejnet.budget import Budget, Work
+from nx_ejnet.search.instance import Instance
 from nx_ejnet.search.longest.block import HELPER, Block
 from nx_ejnet.search.sat.model import cuts, require_degrees
 from nx_ejnet.search.sat.solver import Solver

@@ -11,14 +11,14 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget, Clock
+from nx_ejnet.budget import Budget, Clock, Work
 from nx_ejnet.connectivity import adjacency, components
 from nx_ejnet.errors import SearchTimeoutError
 from nx_ejnet.search.blocks import biconnected_blocks
-from nx_ejnet.search.instance import Work
 from nx_ejnet.search.longest import bounds, growth, maxsat, reductions, rotations
 from nx_ejnet.search.longest.block import HELPER, Block
-from nx_ejnet.search.portfolio import PROGRAMME, SAT_SOLVER, Method, take_turns
+from nx_ejnet.search.portfolio import PROGRAMME
+from nx_ejnet.turns import SAT_SOLVER, Method, take_turns
 
 _FIRST_TURN, _TURN_PER_ARC = 2_000, 5  # steps: short, since the quick methods settle most blocks
 _FIRST_VISIT, _VISIT_PER_ARC = 300_000, 100  # steps at one block while others wait, lest a hard one take all

@@ -5,8 +5,8 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import Array, numpy_rng
-from nx_ejnet.budget import Budget
-from nx_ejnet.search.instance import FREE, ImpossibleError, Instance, Work
+from nx_ejnet.budget import Budget, Work
+from nx_ejnet.search.instance import FREE, ImpossibleError, Instance
 from nx_ejnet.search.longest import bounds
 from nx_ejnet.search.longest.block import HELPER, Block
 from nx_ejnet.search.portfolio import find_cycles

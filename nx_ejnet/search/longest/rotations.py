@@ -9,8 +9,7 @@ a new head. No move undoes the last. Whenever the path can close, it is offered 
 
 from random import Random
 
-from nx_ejnet.budget import Budget
-from nx_ejnet.search.instance import Work
+from nx_ejnet.budget import Budget, Work
 from nx_ejnet.search.longest.block import HELPER, Block
 
 _PATIENCE = 20  # moves for each node of a path, before it starts again from the best tour

@@ -17,7 +17,8 @@ from math import isqrt
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.search.instance import FREE, Work
+from nx_ejnet.budget import Work
+from nx_ejnet.search.instance import FREE
 from nx_ejnet.search.mending.detours import cheapest_path
 from nx_ejnet.search.mending.draft import Draft
 

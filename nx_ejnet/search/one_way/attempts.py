@@ -17,8 +17,8 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget, restart_effort
-from nx_ejnet.search.instance import FREE, Instance, Work
+from nx_ejnet.budget import Budget, Work, restart_effort
+from nx_ejnet.search.instance import FREE, Instance
 from nx_ejnet.search.mending.draft import Draft
 from nx_ejnet.search.mending.rerouting import close_gaps
 from nx_ejnet.search.one_way import filling, merging, parity

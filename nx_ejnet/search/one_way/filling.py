@@ -12,7 +12,8 @@ needs one is undone, and tried again after a few short changes nearby, with a li
 from collections.abc import Sequence
 from itertools import pairwise
 
-from nx_ejnet.search.instance import ImpossibleError, Work
+from nx_ejnet.budget import Work
+from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.one_way.colouring import NONE, SHORT, ArcColouring
 
 _LENIENCE = 0.06  # by which the longest chain allowed grows, for each free arc of a path that was undone

@@ -9,9 +9,9 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import Array, integers
-from nx_ejnet.budget import Budget
+from nx_ejnet.budget import Budget, Work
 from nx_ejnet.connectivity import balanced, both_ways, degrees, grouped, pair_codes
-from nx_ejnet.search.instance import FREE, Instance, Work
+from nx_ejnet.search.instance import FREE, Instance
 from nx_ejnet.search.one_way.digraph import Digraph
 from nx_ejnet.search.undirected.attempts import attempt
 

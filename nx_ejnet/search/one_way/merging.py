@@ -15,8 +15,7 @@ a row, the more is tried:
 from collections import deque
 from math import inf
 
-from nx_ejnet.budget import restart_effort
-from nx_ejnet.search.instance import Work
+from nx_ejnet.budget import Work, restart_effort
 from nx_ejnet.search.one_way.colouring import SHORT, ArcColouring
 from nx_ejnet.search.one_way.moves import best_change
 from nx_ejnet.search.one_way.rings import Permutations

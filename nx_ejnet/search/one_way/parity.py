@@ -10,8 +10,9 @@ which disturbs little, and then on more and more of the graph.
 
 import numpy as np
 
+from nx_ejnet.budget import Work
 from nx_ejnet.connectivity import components, cycle_numbers, distinct
-from nx_ejnet.search.instance import ImpossibleError, Work
+from nx_ejnet.search.instance import ImpossibleError
 from nx_ejnet.search.one_way.colouring import ArcColouring
 from nx_ejnet.search.one_way.filling import insert
 

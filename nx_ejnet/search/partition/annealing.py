@@ -12,8 +12,7 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget, restart_effort
-from nx_ejnet.search.instance import Work
+from nx_ejnet.budget import Budget, Work, restart_effort
 from nx_ejnet.search.partition.moves import Partition
 from nx_ejnet.search.partition.parts import Faults, Partitioning
 

@@ -6,11 +6,10 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget
+from nx_ejnet.budget import Budget, Work
 from nx_ejnet.connectivity import components, degrees
 from nx_ejnet.errors import counted
 from nx_ejnet.search.blocks import biconnected_blocks
-from nx_ejnet.search.instance import Work
 from nx_ejnet.search.partition.parts import Partitioning
 from nx_ejnet.search.trees.bounds import BottleneckError, require_paths
 from nx_ejnet.search.trees.digraph import RootedDigraph

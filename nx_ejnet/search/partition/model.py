@@ -11,9 +11,8 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget
+from nx_ejnet.budget import Budget, Work
 from nx_ejnet.connectivity import components, distinct, grouped
-from nx_ejnet.search.instance import Work
 from nx_ejnet.search.partition.bounds import TreeBoundError
 from nx_ejnet.search.partition.parts import Partitioning
 from nx_ejnet.search.sat.solver import Solver

@@ -9,7 +9,7 @@ from nx_ejnet.arrays import Array, numpy_rng
 from nx_ejnet.budget import Budget, Clock
 from nx_ejnet.search.partition import annealing, bounds, model
 from nx_ejnet.search.partition.parts import Partitioning
-from nx_ejnet.search.portfolio import SAT_SOLVER, Method, take_turns
+from nx_ejnet.turns import SAT_SOLVER, Method, take_turns
 
 _FIRST_TURN, _TURN_PER_EDGE = 5_000, 10  # steps; they only decide how soon the exact methods get a turn
 _LONG_TURNS = 8  # times the others', for the annealing, which finds nearly all that is found

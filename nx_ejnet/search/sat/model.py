@@ -13,9 +13,9 @@ import numpy as np
 
 from nx_ejnet import limits
 from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget
+from nx_ejnet.budget import Budget, Work
 from nx_ejnet.connectivity import bipartition, degrees, grouped
-from nx_ejnet.search.instance import FREE, ImpossibleError, Instance, Work
+from nx_ejnet.search.instance import FREE, ImpossibleError, Instance
 from nx_ejnet.search.sat.solver import Solver
 
 

@@ -14,8 +14,7 @@ from typing import Any, Self
 import numpy as np
 
 from nx_ejnet.arrays import Array, chunks
-from nx_ejnet.budget import Budget
-from nx_ejnet.search.instance import Work
+from nx_ejnet.budget import Budget, Work
 
 _FEW = 8  # up to this many literals, listing subsets takes fewer clauses than a counter
 # A turn limits conflicts, and not CaDiCaL's pauses to simplify the clauses, which also hold the GIL.

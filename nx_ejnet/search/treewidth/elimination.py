@@ -12,9 +12,8 @@ from typing import TypeAlias
 import numpy as np
 
 from nx_ejnet.arrays import Array, chunks, inverse
-from nx_ejnet.budget import Budget
+from nx_ejnet.budget import Budget, Work
 from nx_ejnet.connectivity import degrees, distinct, pair_codes, sweep_order
-from nx_ejnet.search.instance import Work
 
 _SAMPLE = 2_000  # nodes of a large graph that are tried first, since a wide patch would show only at the end
 

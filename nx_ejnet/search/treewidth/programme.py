@@ -17,8 +17,8 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget
-from nx_ejnet.search.instance import FREE, ImpossibleError, Instance, Work
+from nx_ejnet.budget import Budget, Work
+from nx_ejnet.search.instance import FREE, ImpossibleError, Instance
 from nx_ejnet.search.treewidth.elimination import Boundaries, eliminate
 from nx_ejnet.search.treewidth.tables import Choice, Join, Operand, Table, Tables, TooWideError
 

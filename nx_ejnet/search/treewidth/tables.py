@@ -11,8 +11,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple, TypeAlias
 
 from nx_ejnet import limits
-from nx_ejnet.budget import Budget
-from nx_ejnet.search.instance import Work
+from nx_ejnet.budget import Budget, Work
 from nx_ejnet.search.treewidth.states import (
     NO_PATHS,
     ROOT,

@@ -9,8 +9,8 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget, restart_effort
-from nx_ejnet.search.instance import FREE, Instance, Work
+from nx_ejnet.budget import Budget, Work, restart_effort
+from nx_ejnet.search.instance import FREE, Instance
 from nx_ejnet.search.obstructions import check_cuts
 from nx_ejnet.search.undirected import exchanges, factors, tight_cuts
 from nx_ejnet.search.undirected.colouring import EdgeColouring

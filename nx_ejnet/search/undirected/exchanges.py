@@ -15,7 +15,8 @@ from collections.abc import Iterator
 from itertools import islice
 from random import Random
 
-from nx_ejnet.search.instance import FREE, Work
+from nx_ejnet.budget import Work
+from nx_ejnet.search.instance import FREE
 from nx_ejnet.search.undirected.colouring import AlternatingTree, EdgeColouring, is_trail
 from nx_ejnet.search.undirected.subcycles import Subcycles
 

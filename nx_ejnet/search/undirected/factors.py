@@ -15,9 +15,9 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import Array, numpy_rng
-from nx_ejnet.budget import Budget
+from nx_ejnet.budget import Budget, Work
 from nx_ejnet.connectivity import balanced
-from nx_ejnet.search.instance import FREE, Instance, Work
+from nx_ejnet.search.instance import FREE, Instance
 from nx_ejnet.search.matching import UNMATCHED, match
 from nx_ejnet.search.undirected.colouring import AlternatingTree, EdgeColouring, is_trail
 

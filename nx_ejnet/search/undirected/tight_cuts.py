@@ -11,8 +11,8 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget
-from nx_ejnet.search.instance import FREE, Instance, Work
+from nx_ejnet.budget import Budget, Work
+from nx_ejnet.search.instance import FREE, Instance
 from nx_ejnet.search.undirected import factors
 from nx_ejnet.search.undirected.colouring import EdgeColouring
 
