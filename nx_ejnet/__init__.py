@@ -10,14 +10,9 @@ Valid: 3 edge-disjoint Hamiltonian cycles on 1404 nodes, with 0 edges left over.
 The names below are the public interface. The submodules are private.
 """
 
-from nx_ejnet import old_pickles  # noqa: F401
-from nx_ejnet.columns import edge_table, to_dask
-from nx_ejnet.cycles.annotation import annotate
-from nx_ejnet.cycles.decomposition import decompose
-from nx_ejnet.cycles.given import get_decomposition
-from nx_ejnet.cycles.longest import longest_cycle, longest_path
-from nx_ejnet.cycles.paths import hamiltonian_cycle, hamiltonian_path
-from nx_ejnet.cycles.repair import repair
+from nx_ejnet import old_pickles
+from nx_ejnet.annotation.annotate import annotate
+from nx_ejnet.calls.report import Report
 from nx_ejnet.drawing.layout import lattice_layout
 from nx_ejnet.drawing.picture import draw
 from nx_ejnet.errors import (
@@ -28,25 +23,30 @@ from nx_ejnet.errors import (
     SearchTimeoutError,
     TooLargeError,
 )
+from nx_ejnet.generators.columns import edge_table, to_dask
 from nx_ejnet.generators.lattices import lattice_graph, lattice_igraph
 from nx_ejnet.generators.triangular import ej_graph, ej_igraph, torus_graph, torus_igraph
 from nx_ejnet.graphs.converters import to_igraph, to_networkx
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.triangular_torus import Torus
+from nx_ejnet.plans.results import Decomposition, Tour
+from nx_ejnet.plans.tree_results import Trees
 from nx_ejnet.recognition.embedding import Embedding
 from nx_ejnet.recognition.lattices import recognize_lattice
 from nx_ejnet.recognition.tori import is_ej_graph, recognize
-from nx_ejnet.report import Report
-from nx_ejnet.results import Decomposition, Tour
+from nx_ejnet.rings.decomposition import decompose
+from nx_ejnet.rings.given import get_decomposition
+from nx_ejnet.rings.repair.entry import repair
 from nx_ejnet.switches.certificate import Certificate, verify_certificate
 from nx_ejnet.switches.construction import certificate
 from nx_ejnet.switches.ring import Ring
 from nx_ejnet.switches.switch import Switch
-from nx_ejnet.tree_results import Trees
+from nx_ejnet.tours.hamiltonian import hamiltonian_cycle, hamiltonian_path
+from nx_ejnet.tours.longest import longest_cycle, longest_path
 from nx_ejnet.trees.broadcast import broadcast_trees
-from nx_ejnet.trees.completely_independent import completely_independent_trees
-from nx_ejnet.trees.repair import repair_trees
+from nx_ejnet.trees.completely_independent.entry import completely_independent_trees
+from nx_ejnet.trees.repair.entry import repair_trees
 from nx_ejnet.verification.verify import is_hamiltonian_decomposition, verify
 from nx_ejnet.verification.verify_trees import verify_trees
 
@@ -102,3 +102,15 @@ __all__ = [
     "verify_certificate",
     "verify_trees",
 ]
+
+old_pickles.register()
+
+# A pickle names a class by its module. With the public one, it opens however the private ones are moved.
+for _name in __all__:
+    if isinstance(_value := globals()[_name], type):
+        _value.__module__ = __name__
+
+
+def __dir__() -> list[str]:
+    """List only the public names, and none of the private submodules."""
+    return __all__

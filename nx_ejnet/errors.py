@@ -37,10 +37,6 @@ class SearchTimeoutError(EJNetError):
     """The search ran out of time. The cycles or trees may or may not exist."""
 
 
-class IrregularGraphError(InvalidInputError):
-    """A complete decomposition was asked of a graph that is not regular."""
-
-
 class RingIndexError(InvalidInputError, IndexError):
     """A position is outside a ring."""
 

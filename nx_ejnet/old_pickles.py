@@ -1,19 +1,85 @@
-"""The names by which pickles of earlier releases rebuild their objects. Only loading needs them."""
+"""What opens the pickles of earlier releases. Only loading needs it.
+
+A pickle names each class by its module. Until 0.5.0 that was the private module in which it was defined, so
+each of those paths must still lead to something that rebuilds the object. Since then a public class is
+named ``nx_ejnet.Name``, and may move freely.
+"""
 
 import sys
 from types import ModuleType
+from typing import Any
 
+import numpy as np
+
+from nx_ejnet import errors
+from nx_ejnet.calls.report import Problem, Report
+from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.lattice.abelian import Lattice
+from nx_ejnet.lattice.eisenstein import EJNetwork
+from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.triangular_torus import Torus
+from nx_ejnet.plans.results import Decomposition, Tour, links_of_cycles
+from nx_ejnet.plans.sharing import Sharing
+from nx_ejnet.plans.tree_results import Trees
+from nx_ejnet.recognition.embedding import Embedding
+from nx_ejnet.switches.arcs import Lines
+from nx_ejnet.switches.certificate import Certificate
+from nx_ejnet.switches.ranks import Ranks
+from nx_ejnet.switches.ring import Arc, Ring
+from nx_ejnet.switches.switch import Switch
 
 
 def _torus(width: int, height: int, twist: int) -> Torus:
-    """Up to 0.5.0, a pickle passed the twist by position."""
+    """Take the twist by position, as `Torus` did."""
     return Torus(width, height, twist=twist)
 
 
-# Each module that is gone, with what stands for each name that a pickle may ask of it.
-_OLD_MODULES = {"nx_ejnet.lattice.torus": {"Torus": _torus}}
+class _OldDecomposition(Decomposition):
+    """It takes the fields of any earlier `Decomposition`, and turns into one of today."""
 
-for _path, _names in _OLD_MODULES.items():
-    sys.modules[_path] = ModuleType(_path)
-    vars(sys.modules[_path]).update(_names)
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        method = state.pop("method")
+        state["algorithm"] = state.pop("_algorithm", "") or method
+        lattice = state.pop("lattice", None)
+        if lattice:  # its rings came from a search, and keep their order even if a certificate has them
+            state |= {"embedding": lattice, "certificate": None}
+
+        # Until 0.4.0 each link had a cycle, and there might be more beside it.
+        if "_cycle_of" in state:
+            cycle_of = state.pop("_cycle_of")
+            links = state.pop("_shared_links", None)
+            state["_links"] = links_of_cycles(cycle_of, len(state["marks"])) if links is None else links
+        tours = state.pop("_given_tours", None)
+        if tours is not None:
+            state["_first_steps"] = np.array([nodes[:2] for nodes in tours])
+
+        vars(self).update(state)
+        object.__setattr__(self, "__class__", Decomposition)
+
+
+# Each module that a pickle may name, with what stands for each name that it may ask of it.
+_OLD_PATHS: dict[str, dict[str, Any]] = {
+    "errors": {"IrregularGraphError": errors.InvalidInputError},  # the other errors are still there
+    "graphs.table": {"EdgeTable": EdgeTable},
+    "lattice.abelian": {"Lattice": Lattice},
+    "lattice.eisenstein": {"EJNetwork": EJNetwork},
+    "lattice.quotient": {"Quotient": Quotient},
+    "lattice.torus": {"Torus": _torus},
+    "report": {"Problem": Problem, "Report": Report},
+    "results": {"Decomposition": _OldDecomposition, "Embedding": Embedding, "Tour": Tour},
+    "sharing": {"Sharing": Sharing},
+    "switches.arcs": {"Lines": Lines},
+    "switches.certificate": {"Certificate": Certificate},
+    "switches.ranks": {"Ranks": Ranks},
+    "switches.ring": {"Arc": Arc, "Ring": Ring},
+    "switches.switch": {"Switch": Switch},
+    "tree_results": {"Trees": Trees},
+}
+
+
+def register() -> None:
+    """Make each old path lead to its names, through an empty module where there is none any more."""
+    for path, names in _OLD_PATHS.items():
+        full_path = f"nx_ejnet.{path}"
+        module = sys.modules.setdefault(full_path, ModuleType(full_path))
+        vars(module).update(names)

@@ -2,7 +2,7 @@
 
 from types import SimpleNamespace
 
-from nx_ejnet.budget import Budget
+from nx_ejnet.calls.budget import Budget
 
 
 def count_steps(monkeypatch):
@@ -14,6 +14,6 @@ def count_steps(monkeypatch):
         time.now += steps
         spend(budget, steps)
 
-    monkeypatch.setattr("nx_ejnet.budget.time", time)
+    monkeypatch.setattr("nx_ejnet.calls.budget.time", time)
     monkeypatch.setattr(Budget, "spend", spend_time)
     return time

@@ -9,7 +9,7 @@ import pytest
 
 import nx_ejnet as ej
 from docs import build
-from nx_ejnet import limits
+from nx_ejnet.calls import limits
 
 ROOT = Path(__file__).parents[1]
 PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
@@ -27,6 +27,15 @@ def test_code_blocks_print_what_the_manual_says(page, tmp_path, monkeypatch):
     examples = doctest.DocTestParser().get_doctest("\n".join(blocks(page, "pycon")), names, page, None, 0)
     result = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE).run(examples)
     assert (result.failed, result.attempted > 0) == (0, True)
+
+
+@pytest.mark.parametrize("name", [name for name in ej.__all__ if isinstance(getattr(ej, name), type)])
+def test_the_examples_in_a_public_class(name):
+    """pytest passes these by, since the class names the package as its module."""
+    names = {"ej": ej, "nx": nx, "np": np}
+    runner = doctest.DocTestRunner(optionflags=doctest.NORMALIZE_WHITESPACE | doctest.ELLIPSIS)
+    for examples in doctest.DocTestFinder().find(getattr(ej, name), module=False, globs=names):
+        assert not runner.run(examples).failed
 
 
 @pytest.mark.filterwarnings("error")

@@ -1,6 +1,7 @@
 """Every public callable, given wrong values one argument at a time."""
 
 import inspect
+import pickle
 import re
 from collections import Counter
 from decimal import Decimal
@@ -125,3 +126,12 @@ def test_no_two_classes_share_a_name():
     )
     assert names["Trees"] == 1
     assert [name for name, count in names.items() if count > 1] == []
+
+
+def test_dir_lists_only_the_public_names():
+    assert dir(ej) == sorted(ej.__all__)
+
+
+@pytest.mark.parametrize("value", [TORUS, NETWORK, LATTICE, CERTIFICATE, RING, ej.decompose(GRAPH)])
+def test_a_pickle_names_a_public_class_by_the_package(value):
+    assert f"cnx_ejnet\n{type(value).__name__}\n".encode() in pickle.dumps(value, protocol=2)

@@ -15,8 +15,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays.integers import Array
 from nx_ejnet.backend.backend_graph import (
     BackendGraph,
     Recognized,
@@ -28,6 +27,7 @@ from nx_ejnet.backend.backend_graph import (
     require_nodes,
 )
 from nx_ejnet.backend.isomorphism import are_isomorphic
+from nx_ejnet.calls import limits
 from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
 from nx_ejnet.lattice import spectrum
 from nx_ejnet.lattice.abelian import Lattice, as_lattice, product_of

@@ -16,8 +16,8 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from nx_ejnet import limits
-from nx_ejnet.arrays import finite, inverse
+from nx_ejnet.arrays.integers import finite, inverse
+from nx_ejnet.calls import limits
 from nx_ejnet.errors import InvalidInputError, TooLargeError
 from nx_ejnet.graphs.lookup import NodeIndex
 from nx_ejnet.graphs.reading import source_of

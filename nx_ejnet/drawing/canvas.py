@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays.integers import Array
 from nx_ejnet.drawing.lettering import COMFORTABLE, LEGIBLE, Lettering
 from nx_ejnet.drawing.sheet import Sheet
 from nx_ejnet.drawing.styles import Style

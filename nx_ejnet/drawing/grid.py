@@ -15,8 +15,8 @@ from typing import Protocol
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import degrees, pair_codes
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import degrees, pair_codes
 from nx_ejnet.lattice.hermite import Rows, hermite_form
 from nx_ejnet.recognition.development import UNKNOWN, step_vectors, summed_directions
 

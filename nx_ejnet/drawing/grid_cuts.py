@@ -15,7 +15,7 @@ from itertools import permutations
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays.integers import Array
 from nx_ejnet.drawing.grid import Caption, Grid, unrolled
 from nx_ejnet.lattice.abelian import Lattice, translations
 from nx_ejnet.lattice.factors import Gaussian

@@ -16,8 +16,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, inverse, whole_numbers
-from nx_ejnet.connectivity import components
+from nx_ejnet.arrays.integers import Array, inverse, whole_numbers
+from nx_ejnet.arrays.traversals import components
 from nx_ejnet.drawing.grid import Grid, with_isolated_nodes_in_holes
 from nx_ejnet.drawing.grid_cuts import OnTorus, in_layers, in_one_layer
 from nx_ejnet.errors import InvalidInputError, NotATorusError, TooLargeError

@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 from networkx import NetworkXException
 
-from nx_ejnet import limits
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.calls import limits
 from nx_ejnet.drawing.sheet import STUB, Notes, Sheet
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.table import EdgeTable

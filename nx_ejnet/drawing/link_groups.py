@@ -11,19 +11,19 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arguments import is_collection
-from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE, degrees
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import NO_CYCLE, degrees
+from nx_ejnet.calls import limits
+from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.plan import GivenPlan, Kind, Plan
-from nx_ejnet.given.reading import read_plan
 from nx_ejnet.graphs.capacities import read_capacities
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
 from nx_ejnet.graphs.marks import Marks, label_of, require_arcs
 from nx_ejnet.graphs.pairing import lists_arcs
 from nx_ejnet.graphs.source import Listing, Source
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
+from nx_ejnet.plans.reader import read_plan
 from nx_ejnet.verification.inner_nodes import check_completely_independent
 from nx_ejnet.verification.links import NO_LINK, links_of, links_of_steps
 from nx_ejnet.verification.sequences import as_hamiltonian_path, check_as_given, check_each_alone

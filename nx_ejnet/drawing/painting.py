@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import NO_CYCLE
 from nx_ejnet.drawing import canvas
 from nx_ejnet.drawing.canvas import Proportions, plot, scatter
 from nx_ejnet.drawing.grid import Damage

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arguments import attribute_name, flag
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.calls import limits
+from nx_ejnet.calls.arguments import attribute_name, flag
+from nx_ejnet.calls.extras import optional
 from nx_ejnet.drawing import canvas
 from nx_ejnet.drawing.layout import on_lattice
 from nx_ejnet.drawing.lettering import LEGIBLE, Labels, Lettering, require_short, texts_of
@@ -18,11 +19,10 @@ from nx_ejnet.drawing.scene import Scene
 from nx_ejnet.drawing.sheet import Sheet
 from nx_ejnet.drawing.styles import Pens, Style, link_widths, node_colours, node_sizes
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.extras import optional
-from nx_ejnet.given.plan import GivenPlan
-from nx_ejnet.given.reading import source_for
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.plans.plan import GivenPlan
+from nx_ejnet.plans.reader import source_for
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -10,8 +10,8 @@ from typing import Any, NamedTuple, Self
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import matched
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import matched
 from nx_ejnet.drawing.grid import Grid, summed_steps
 from nx_ejnet.drawing.layout import Layout
 from nx_ejnet.drawing.link_groups import Colouring, Routes

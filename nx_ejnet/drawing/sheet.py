@@ -8,8 +8,8 @@ from typing import Any, Self
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, inverse
-from nx_ejnet.connectivity import NO_CYCLE, components, distinct_pairs, pair_codes
+from nx_ejnet.arrays.integers import Array, inverse
+from nx_ejnet.arrays.traversals import NO_CYCLE, components, distinct_pairs, pair_codes
 from nx_ejnet.drawing.grid import NO_DAMAGE, Caption, Damage, Grid, damage_of
 from nx_ejnet.drawing.layout import Layout
 from nx_ejnet.drawing.link_groups import Colouring, SlowLinks

@@ -8,8 +8,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, inverse
-from nx_ejnet.connectivity import pair_codes
+from nx_ejnet.arrays.integers import Array, inverse
+from nx_ejnet.arrays.traversals import pair_codes
 from nx_ejnet.drawing.canvas import Proportions
 from nx_ejnet.drawing.lettering import LEGIBLE, stub_lengths
 from nx_ejnet.drawing.link_groups import Colouring

@@ -10,9 +10,9 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arguments import is_collection
-from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import NO_CYCLE
+from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.drawing.lettering import Lettering, by_node
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex

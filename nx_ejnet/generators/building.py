@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Any, NamedTuple, cast
 import networkx as nx
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arguments import ceiling
-from nx_ejnet.arrays import Array, integers
-from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.arrays.integers import Array, integers
+from nx_ejnet.arrays.traversals import NO_CYCLE
+from nx_ejnet.calls import limits
+from nx_ejnet.calls.arguments import ceiling
+from nx_ejnet.calls.interrupts import all_or_nothing
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.interrupts import all_or_nothing
 
 if TYPE_CHECKING:  # which always has typing_extensions. Python's own TypeVar takes a default only from 3.13
     from typing_extensions import TypeVar

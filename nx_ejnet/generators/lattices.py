@@ -6,21 +6,21 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arguments import flag, seconds
-from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Clock
-from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import NO_CYCLE
+from nx_ejnet.calls import limits
+from nx_ejnet.calls.arguments import flag, seconds
+from nx_ejnet.calls.budget import Clock
+from nx_ejnet.calls.request import Request
 from nx_ejnet.drawing.layout import network_positions, require_flat
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError, SearchTimeoutError, shown
 from nx_ejnet.generators.building import Blueprint, as_igraph, as_networkx, require_nodes
 from nx_ejnet.lattice.abelian import Lattice, Vectors, as_lattice, translations
 from nx_ejnet.lattice.triangular_torus import Torus
-from nx_ejnet.search.instance import ImpossibleError
-from nx_ejnet.search.patching.cayley import CayleyGraph
-from nx_ejnet.solving.job import Job
-from nx_ejnet.solving.ladder import solve
-from nx_ejnet.solving.request import Request
+from nx_ejnet.rings.job import Job
+from nx_ejnet.rings.ladder import solve
+from nx_ejnet.rings.patching.cayley import CayleyGraph
+from nx_ejnet.rings.search.instance import ImpossibleError
 from nx_ejnet.switches.construction import has_certificate, link_marks
 
 if TYPE_CHECKING:

@@ -5,11 +5,11 @@ from typing import TYPE_CHECKING, Any
 import networkx as nx
 import numpy as np
 
-from nx_ejnet.arguments import flag
-from nx_ejnet.columns import require_rows
-from nx_ejnet.connectivity import pair_codes
+from nx_ejnet.arrays.traversals import pair_codes
+from nx_ejnet.calls.arguments import flag
 from nx_ejnet.drawing.layout import network_positions
 from nx_ejnet.generators.building import Blueprint, as_igraph, as_networkx, require_nodes
+from nx_ejnet.generators.columns import require_rows
 from nx_ejnet.lattice.alpha import Alpha, write_alpha
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import DIRECTIONS

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays.integers import Array
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.graphs.marks import is_blank, is_missing, parsed
 from nx_ejnet.graphs.ordering import sort_key

@@ -12,9 +12,9 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arguments import is_collection
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.calls import limits
+from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.lookup import is_instance, tupled
 from nx_ejnet.graphs.marks import is_blank, is_missing

@@ -8,9 +8,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arguments import flag
-from nx_ejnet.arrays import Array, integers
+from nx_ejnet.arrays.integers import Array, integers
+from nx_ejnet.calls import limits
+from nx_ejnet.calls.arguments import flag
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.lookup import is_hashable
 from nx_ejnet.graphs.marks import is_missing, parsed

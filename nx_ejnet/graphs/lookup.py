@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, require_expandable
+from nx_ejnet.arrays.integers import Array, require_expandable
 from nx_ejnet.errors import InvalidInputError, shown
 
 UNKNOWN = -1  # the index of a label that is not in the graph

@@ -12,8 +12,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import NO_CYCLE
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.ordering import sort_key
 from nx_ejnet.graphs.source import Listing, Source

@@ -7,8 +7,8 @@ either are refused, and a converter's ``directed`` settles them.
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, are_equal
-from nx_ejnet.connectivity import opposites, pair_codes
+from nx_ejnet.arrays.integers import Array, are_equal
+from nx_ejnet.arrays.traversals import opposites, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.source import Listing, Source
 

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 from networkx.classes.reportviews import OutEdgeDataView, OutEdgeView
 
-from nx_ejnet.arguments import is_collection
+from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.cells import Cells, cells_of
 from nx_ejnet.graphs.lookup import is_instance

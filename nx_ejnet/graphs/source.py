@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, require_expandable
+from nx_ejnet.arrays.integers import Array, require_expandable
 from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.graphs.lookup import is_hashable, tupled
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import degrees, distinct_pairs, pair_codes
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import degrees, distinct_pairs, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
 from nx_ejnet.graphs.pairing import lists_arcs, paired_rows, require_some_reverse

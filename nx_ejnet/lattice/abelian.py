@@ -13,9 +13,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arguments import is_collection, length, whole, whole_pair
-from nx_ejnet.arrays import Array, Integers, broadcast, dtype_for, exact, magnitude, whole_numbers
+from nx_ejnet.arrays.integers import Array, Integers, broadcast, dtype_for, exact, magnitude, whole_numbers
+from nx_ejnet.calls import limits
+from nx_ejnet.calls.arguments import is_collection, length, whole, whole_pair
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.lattice.alpha import Alpha
 from nx_ejnet.lattice.eisenstein import alpha_of

@@ -6,9 +6,9 @@ from typing import TypeAlias
 
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arguments import whole, whole_pair
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.calls import limits
+from nx_ejnet.calls.arguments import whole, whole_pair
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.lattice.plane import SYMMETRIES, Point
 

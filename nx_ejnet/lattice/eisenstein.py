@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arrays import Integers, whole_numbers
+from nx_ejnet.arrays.integers import Integers, whole_numbers
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.lattice.alpha import Alpha, normalize, read_alpha, typeset
 from nx_ejnet.lattice.network import checked_node, checked_nodes, paired_up, refuse_network

@@ -17,8 +17,8 @@ from typing import Protocol
 
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arrays import Array, Integers, dtype_for, exact, magnitude
+from nx_ejnet.arrays.integers import Array, Integers, dtype_for, exact, magnitude
+from nx_ejnet.calls import limits
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.hermite import (
     Rows,

@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, Integers, exact, magnitude
+from nx_ejnet.arrays.integers import Array, Integers, exact, magnitude
 
 Rows: TypeAlias = tuple[tuple[int, ...], ...]
 

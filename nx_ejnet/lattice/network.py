@@ -11,9 +11,7 @@ from typing import Any, overload
 
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arguments import whole
-from nx_ejnet.arrays import (
+from nx_ejnet.arrays.integers import (
     CHUNK,
     Array,
     Integers,
@@ -23,6 +21,8 @@ from nx_ejnet.arrays import (
     require_entries,
     whole_numbers,
 )
+from nx_ejnet.calls import limits
+from nx_ejnet.calls.arguments import whole
 from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
 from nx_ejnet.lattice.hermite import Rows
 from nx_ejnet.lattice.routes import shortest_disjoint_routes

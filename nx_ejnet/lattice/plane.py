@@ -8,7 +8,7 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from nx_ejnet.arrays import Integers
+from nx_ejnet.arrays.integers import Integers
 
 Point: TypeAlias = tuple[int, int]
 

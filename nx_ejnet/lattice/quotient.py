@@ -10,7 +10,7 @@ from functools import cached_property, reduce
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, Integers, chunks, dtype_for, exact, magnitude
+from nx_ejnet.arrays.integers import Array, Integers, chunks, dtype_for, exact, magnitude
 from nx_ejnet.lattice.alpha import normalize
 from nx_ejnet.lattice.hermite import Rows, reduced_basis
 from nx_ejnet.lattice.plane import COMPASS, ONTO_H, STEPS, Point, Symmetry, hops, norm

@@ -15,9 +15,9 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arrays import Array, dtype_for, integers
-from nx_ejnet.connectivity import distinct
+from nx_ejnet.arrays.integers import Array, dtype_for, integers
+from nx_ejnet.arrays.traversals import distinct
+from nx_ejnet.calls import limits
 from nx_ejnet.lattice.hermite import number_of
 
 if TYPE_CHECKING:

@@ -19,7 +19,7 @@ from typing import Self
 
 import numpy as np
 
-from nx_ejnet.arrays import Integers
+from nx_ejnet.arrays.integers import Integers
 from nx_ejnet.lattice.quotient import Quotient
 
 TREES = 6

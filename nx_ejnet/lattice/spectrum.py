@@ -9,8 +9,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arrays import Array, Integers, chunks
+from nx_ejnet.arrays.integers import Array, Integers, chunks
+from nx_ejnet.calls import limits
 from nx_ejnet.lattice.hermite import Rows, number_of, point_of, volume
 
 

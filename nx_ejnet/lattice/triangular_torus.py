@@ -7,9 +7,9 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arguments import whole
-from nx_ejnet.arrays import Array, Integers, broadcast, chunks, dtype_for, whole_numbers
+from nx_ejnet.arrays.integers import Array, Integers, broadcast, chunks, dtype_for, whole_numbers
+from nx_ejnet.calls import limits
+from nx_ejnet.calls.arguments import whole
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.lattice.hermite import Rows
 from nx_ejnet.lattice.network import Network, checked_node, checked_nodes, require_listable, require_route

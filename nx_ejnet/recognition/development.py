@@ -19,9 +19,9 @@ from itertools import combinations
 
 import numpy as np
 
-from nx_ejnet.arrays import INT64_BOUND, Array, chunks
-from nx_ejnet.budget import Budget
-from nx_ejnet.connectivity import along_tree, spanning_tree
+from nx_ejnet.arrays.integers import INT64_BOUND, Array, chunks
+from nx_ejnet.arrays.traversals import along_tree, spanning_tree
+from nx_ejnet.calls.budget import Budget
 from nx_ejnet.lattice.abelian import Lattice, line_length, sides_of
 from nx_ejnet.lattice.hermite import Rows, hermite_form, into_box, pivots
 from nx_ejnet.recognition.squares import UNLIKE, not_a_lattice

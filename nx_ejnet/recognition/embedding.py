@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays.integers import Array
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -7,9 +7,9 @@ That is a short cut for graphs with nothing missing: `pieces` looks at every squ
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, chunks, inverse
-from nx_ejnet.budget import Budget
-from nx_ejnet.connectivity import along_tree, spanning_tree
+from nx_ejnet.arrays.integers import Array, chunks, inverse
+from nx_ejnet.arrays.traversals import along_tree, spanning_tree
+from nx_ejnet.calls.budget import Budget
 from nx_ejnet.recognition.development import Development, develop
 from nx_ejnet.recognition.squares import UNLIKE, Adjacency, not_a_lattice
 

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget, Clock
-from nx_ejnet.connectivity import components, degrees
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import components, degrees
+from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.errors import NotATorusError, SearchTimeoutError
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice

@@ -1,7 +1,7 @@
 """Tell from its edges alone whether a graph is a lattice or a piece of one, and which."""
 
-from nx_ejnet.arguments import flag
-from nx_ejnet.budget import Budget, Clock
+from nx_ejnet.calls.arguments import flag
+from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.errors import NotATorusError
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph

@@ -18,8 +18,8 @@ Such a line is called *turned*. It shows as a square whose two axes are the same
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import components, grouped
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import components, grouped
 from nx_ejnet.recognition.squares import Adjacency
 
 _MOSTLY = 0.9  # of a class's darts; damage makes some look as if they lay on a straight line

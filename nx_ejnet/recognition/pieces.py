@@ -18,9 +18,9 @@ from typing import Self
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget
-from nx_ejnet.connectivity import components, distinct, spans
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import components, distinct, spans
+from nx_ejnet.calls.budget import Budget
 from nx_ejnet.errors import NotATorusError
 from nx_ejnet.recognition.development import NOBODY, UNKNOWN, Development, develop, step_vectors
 from nx_ejnet.recognition.parallels import ParallelClasses

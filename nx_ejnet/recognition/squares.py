@@ -10,10 +10,10 @@ from typing import Self
 
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arrays import Array, chunks
-from nx_ejnet.budget import Budget
-from nx_ejnet.connectivity import degrees, sorted_heads
+from nx_ejnet.arrays.integers import Array, chunks
+from nx_ejnet.arrays.traversals import degrees, sorted_heads
+from nx_ejnet.calls import limits
+from nx_ejnet.calls.budget import Budget
 from nx_ejnet.errors import NotATorusError
 
 UNLIKE = "its squares do not fit together as a lattice's do"

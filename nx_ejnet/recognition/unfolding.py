@@ -12,8 +12,8 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_ejnet.arrays import Array, chunks, inverse, orbit
-from nx_ejnet.connectivity import components, degrees, sorted_heads
+from nx_ejnet.arrays.integers import Array, chunks, inverse, orbit
+from nx_ejnet.arrays.traversals import components, degrees, sorted_heads
 from nx_ejnet.errors import NotATorusError, shown
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import PERMUTATIONS, STEPS, SYMMETRIES, Symmetry

@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, chunks
+from nx_ejnet.arrays.integers import Array, chunks
 
 SMALLEST_ORDER = 10
 

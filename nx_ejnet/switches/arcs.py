@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, Integers, dtype_for, orbit
+from nx_ejnet.arrays.integers import Array, Integers, dtype_for, orbit
 from nx_ejnet.lattice.plane import ONTO_H, STEPS
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.switches.switch import Moves

@@ -7,14 +7,14 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arguments import is_collection
-from nx_ejnet.arrays import Array, finite
+from nx_ejnet.arrays.integers import Array, finite
+from nx_ejnet.calls.arguments import is_collection
+from nx_ejnet.calls.report import MAX_PROBLEMS, Problem, Report, report_on
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.alpha import Alpha
 from nx_ejnet.lattice.network import checked_node
 from nx_ejnet.lattice.plane import DIRECTIONS
-from nx_ejnet.report import MAX_PROBLEMS, Problem, Report, report_on
 from nx_ejnet.switches import json_format
 from nx_ejnet.switches.arcs import Walk, walk
 from nx_ejnet.switches.chart import AnyNetwork, Chart, as_network, chart_of, is_simple, step_count

@@ -10,7 +10,7 @@ from typing import Protocol, Self, TypeAlias
 
 import numpy as np
 
-from nx_ejnet.arrays import Integers, exact
+from nx_ejnet.arrays.integers import Integers, exact
 from nx_ejnet.lattice.abelian import Lattice, product_of
 from nx_ejnet.lattice.alpha import Alpha
 from nx_ejnet.lattice.eisenstein import EJNetwork

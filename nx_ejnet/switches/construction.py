@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 from itertools import islice
 
-from nx_ejnet import limits
-from nx_ejnet.arguments import ceiling
-from nx_ejnet.arrays import Array, are_equal
+from nx_ejnet.arrays.integers import Array, are_equal
+from nx_ejnet.calls import limits
+from nx_ejnet.calls.arguments import ceiling
 from nx_ejnet.errors import InvalidInputError, SearchTimeoutError
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.alpha import Alpha

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, chunks, dtype_for, exact, progression
+from nx_ejnet.arrays.integers import Array, chunks, dtype_for, exact, progression
 from nx_ejnet.lattice.hermite import Rows, box_sides, number_of, point_of
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.switches.chart import AnyNetwork, Homomorphism, step_count

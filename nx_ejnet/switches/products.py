@@ -11,7 +11,7 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, Integers
+from nx_ejnet.arrays.integers import Array, Integers
 from nx_ejnet.lattice.abelian import Lattice, as_lattice, product_of
 from nx_ejnet.lattice.hermite import Rows, number_of, point_of
 from nx_ejnet.switches.chart import AnyNetwork, Homomorphism, is_simple, step_count

@@ -8,7 +8,7 @@ from bisect import bisect_left, bisect_right
 
 import numpy as np
 
-from nx_ejnet.arrays import INT64_BOUND, Array, Integers, chunks, dtype_for, progression
+from nx_ejnet.arrays.integers import INT64_BOUND, Array, Integers, chunks, dtype_for, progression
 from nx_ejnet.lattice.plane import STEPS
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.switches.arcs import Circuit

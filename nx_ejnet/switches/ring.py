@@ -8,9 +8,9 @@ from typing import Any, overload
 
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arguments import whole
-from nx_ejnet.arrays import CHUNK, Array, chunks, entry_limit
+from nx_ejnet.arrays.integers import CHUNK, Array, chunks, entry_limit
+from nx_ejnet.calls import limits
+from nx_ejnet.calls.arguments import whole
 from nx_ejnet.errors import InvalidInputError, RingIndexError, RingLengthError, shown
 from nx_ejnet.lattice.network import checked_node
 from nx_ejnet.lattice.plane import STEPS, Point

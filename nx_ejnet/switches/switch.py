@@ -6,12 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arguments import whole_pair
-from nx_ejnet.arrays import Array, Integers, broadcast, exact, magnitude
+from nx_ejnet.arrays.integers import Array, Integers, broadcast, exact, magnitude
+from nx_ejnet.calls.arguments import whole_pair
+from nx_ejnet.calls.report import Problem
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.lattice.plane import DIRECTIONS, STEPS, Point, Symmetry
 from nx_ejnet.lattice.quotient import Quotient
-from nx_ejnet.report import Problem
 
 NO_RING = -1
 UNTURNED = Symmetry((1, 0), (0, 1))

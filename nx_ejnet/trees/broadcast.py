@@ -2,14 +2,14 @@
 
 from typing import Any, Literal
 
-from nx_ejnet.arguments import Seed, flag
+from nx_ejnet.calls.arguments import Seed, flag
+from nx_ejnet.calls.request import requested
 from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.graphs.capacities import read_capacities, with_capacity
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.solving.request import requested
-from nx_ejnet.tree_results import Trees, parents_of
+from nx_ejnet.plans.tree_results import Trees, parents_of
 from nx_ejnet.trees.finder import TreeFinder
 from nx_ejnet.trees.unequal import widest_trees
 from nx_ejnet.verification.trees import Arcs, check_trees, require_no_capacity

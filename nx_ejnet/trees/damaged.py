@@ -2,16 +2,16 @@
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Clock
-from nx_ejnet.connectivity import degrees
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import degrees
+from nx_ejnet.calls.budget import Clock
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import as_lattice, translations
 from nx_ejnet.lattice.plane import COMPASS, STEPS
+from nx_ejnet.plans.tree_results import NO_LINK
 from nx_ejnet.recognition.identify import identify
-from nx_ejnet.search.trees.former import NO_PARENT
-from nx_ejnet.tree_results import NO_LINK
 from nx_ejnet.trees.formula import formula_trees
+from nx_ejnet.trees.repair.former import NO_PARENT
 
 
 def undamaged_parents(table: EdgeTable, root: int, clock: Clock) -> Array | None:

@@ -14,22 +14,22 @@ from typing import TypeVar
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.budget import Budget
-from nx_ejnet.connectivity import distinct, matched
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import distinct, matched
+from nx_ejnet.calls.budget import Budget
+from nx_ejnet.calls.most import most
+from nx_ejnet.calls.request import Request
 from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError, counted, shown
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.sectors import TREES
-from nx_ejnet.search.trees.attempts import disjoint_trees, shortest_paths
-from nx_ejnet.search.trees.bounds import BottleneckError, degree_bound, probe_far_nodes
-from nx_ejnet.search.trees.digraph import RootedDigraph
-from nx_ejnet.search.trees.former import FormerTrees
-from nx_ejnet.search.trees.mending import mendings
-from nx_ejnet.solving.most import most
-from nx_ejnet.solving.request import Request
-from nx_ejnet.tree_results import NO_LINK
+from nx_ejnet.plans.tree_results import NO_LINK
 from nx_ejnet.trees.damaged import undamaged_parents
 from nx_ejnet.trees.formula import formula_trees
+from nx_ejnet.trees.repair.former import FormerTrees
+from nx_ejnet.trees.repair.mending import mendings
+from nx_ejnet.trees.search.attempts import disjoint_trees, shortest_paths
+from nx_ejnet.trees.search.bounds import BottleneckError, degree_bound, probe_far_nodes
+from nx_ejnet.trees.search.digraph import RootedDigraph
 
 T = TypeVar("T")
 

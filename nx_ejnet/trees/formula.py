@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, are_equal, chunks
+from nx_ejnet.arrays.integers import Array, are_equal, chunks
 from nx_ejnet.errors import NotATorusError
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.eisenstein import EJNetwork
@@ -10,8 +10,8 @@ from nx_ejnet.lattice.plane import COMPASS, STEPS
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.sectors import TREES, Sectors
 from nx_ejnet.lattice.triangular_torus import quotient_of
+from nx_ejnet.plans.tree_results import NO_LINK
 from nx_ejnet.recognition.unfolding import may_be_triangular, unfold
-from nx_ejnet.tree_results import NO_LINK
 
 
 def formula_trees(table: EdgeTable, root: int) -> Array | None:

@@ -1,7 +1,7 @@
 """The trees of one rate that carry most over unequal links.
 
 At a given rate, a link is capacity / rate parallel copies, and trees on those are the usual problem.
-`rates/search.py` chooses the rates. This is its finder of trees.
+`capacity/rate_search.py` chooses the rates. This is its finder of trees.
 """
 
 import math
@@ -9,15 +9,15 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.calls.request import Request
+from nx_ejnet.capacity.cuts import TreeCuts
+from nx_ejnet.capacity.multiplicities import as_multigraph, live_links
+from nx_ejnet.capacity.rate_bounds import Finder, Found
+from nx_ejnet.capacity.rate_search import best_of_any_number, best_of_number, require_number
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.rates.bounds import Finder, Found
-from nx_ejnet.rates.cuts import TreeCuts
-from nx_ejnet.rates.multiplicities import as_multigraph, live_links
-from nx_ejnet.rates.search import best_of_any_number, best_of_number, require_number
-from nx_ejnet.sharing import Sharing
-from nx_ejnet.solving.request import Request
-from nx_ejnet.tree_results import NO_LINK, Trees
+from nx_ejnet.plans.sharing import Sharing
+from nx_ejnet.plans.tree_results import NO_LINK, Trees
 from nx_ejnet.trees.finder import TreeFinder
 
 

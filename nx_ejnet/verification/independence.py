@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arrays import Array, inverse
-from nx_ejnet.connectivity import components
+from nx_ejnet.arrays.integers import Array, inverse
+from nx_ejnet.arrays.traversals import components
 
 
 def are_opposed(first: Array, second: Array) -> bool:

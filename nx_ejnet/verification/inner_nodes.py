@@ -11,11 +11,11 @@ from itertools import chain
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import components, degrees, pair_codes
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import components, degrees, pair_codes
+from nx_ejnet.calls.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.errors import counted, shown
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.verification.trees import Arcs
 
 _NO_TREE = -1

@@ -6,14 +6,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import matched
-from nx_ejnet.given.keys import repeats_a_key
-from nx_ejnet.given.nodes import text_of
-from nx_ejnet.given.plan import Plan
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import matched
 from nx_ejnet.graphs.lookup import is_hashable, tupled
 from nx_ejnet.graphs.marks import agreeing_arcs, parsed
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.plans.keys import repeats_a_key
+from nx_ejnet.plans.nodes import text_of
+from nx_ejnet.plans.plan import Plan
 
 NO_LINK = -1
 

@@ -6,14 +6,14 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import grouped
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import grouped
+from nx_ejnet.calls.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.plan import Plan
 from nx_ejnet.graphs.capacities import read_capacities
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
+from nx_ejnet.plans.plan import Plan
 from nx_ejnet.verification.links import NO_LINK, links_of_steps, named_links
 from nx_ejnet.verification.sequences import key_problems
 

@@ -7,14 +7,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE, components
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import NO_CYCLE, components
+from nx_ejnet.calls.report import EACH_KIND, MAX_PROBLEMS, Problem, Report, report_on
 from nx_ejnet.errors import counted, shown
-from nx_ejnet.given.plan import is_complete
 from nx_ejnet.graphs.marks import Marks, require_arcs
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.report import EACH_KIND, MAX_PROBLEMS, Problem, Report, report_on
+from nx_ejnet.plans.plan import is_complete
 
 _COUNTED = {"degree": "edges at", "out-degree": "arcs out of", "in-degree": "arcs into"}
 

@@ -6,13 +6,13 @@ from itertools import chain
 
 import numpy as np
 
-from nx_ejnet.arrays import Array
-from nx_ejnet.connectivity import NO_CYCLE
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import NO_CYCLE
+from nx_ejnet.calls.report import EACH_KIND, MAX_PROBLEMS, Problem, Report, report_on
 from nx_ejnet.errors import counted, shown
-from nx_ejnet.given.plan import Kind, Part, Plan
 from nx_ejnet.graphs.lookup import UNKNOWN
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.report import EACH_KIND, MAX_PROBLEMS, Problem, Report, report_on
+from nx_ejnet.plans.plan import Kind, Part, Plan
 from nx_ejnet.verification.links import NO_LINK, Named, are_joined, links_of_steps, named_links, paired_for
 from nx_ejnet.verification.marked import Fit, conclusion
 

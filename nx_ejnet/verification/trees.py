@@ -7,11 +7,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arrays import CHUNK, Array, chunks, inverse
-from nx_ejnet.connectivity import adjacency, distinct, matched
+from nx_ejnet.arrays.integers import CHUNK, Array, chunks, inverse
+from nx_ejnet.arrays.traversals import adjacency, distinct, matched
+from nx_ejnet.calls.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.verification.independence import Intervals, are_opposed, meeting
 
 

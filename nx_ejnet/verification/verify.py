@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from nx_ejnet.arguments import attribute_name, flag
-from nx_ejnet.given.plan import GivenPlan, Kind, Plan
-from nx_ejnet.given.reading import read_plan, source_for
+from nx_ejnet.calls.arguments import attribute_name, flag
+from nx_ejnet.calls.report import Report
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.report import Report
+from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
+from nx_ejnet.plans.reader import read_plan, source_for
 from nx_ejnet.verification.loads import check_loads, require_rates_with_capacity
 from nx_ejnet.verification.marked import check_attribute
 from nx_ejnet.verification.sequences import as_hamiltonian_path, check_as_given, check_each_alone, check_rings

@@ -5,13 +5,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from nx_ejnet.arguments import flag
+from nx_ejnet.calls.arguments import flag
+from nx_ejnet.calls.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.given.plan import GivenPlan, Kind, Plan
-from nx_ejnet.given.reading import read_plan, source_for
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.report import EACH_KIND, Problem, Report, report_on
+from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
+from nx_ejnet.plans.reader import read_plan, source_for
 from nx_ejnet.verification.inner_nodes import check_completely_independent
 from nx_ejnet.verification.links import links_of_steps, named_links
 from nx_ejnet.verification.loads import check_loads, require_rates_with_capacity

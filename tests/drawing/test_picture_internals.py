@@ -2,7 +2,7 @@ import networkx as nx
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet.results import Tour
+from nx_ejnet.plans.results import Tour
 from tests.drawing.test_picture import drawn_steps, lines
 
 

@@ -101,7 +101,7 @@ def test_refusals():
     ids=repr,
 )
 def test_a_triangular_lattice_takes_the_formula(lattice, monkeypatch):
-    monkeypatch.delattr("nx_ejnet.solving.job.switch_lines")
+    monkeypatch.delattr("nx_ejnet.rings.job.switch_lines")
     assert has_all_its_rings(ej.lattice_graph(lattice))
 
 

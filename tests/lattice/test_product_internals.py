@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet import limits
+from nx_ejnet.calls import limits
 from tests.lattice.test_product import check_connectivity, check_distances, times
 
 

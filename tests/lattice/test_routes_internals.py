@@ -4,7 +4,7 @@ import networkx as nx
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet import limits
+from nx_ejnet.calls import limits
 from tests.lattice.test_routes import BELOW_THEIR_DEGREE, SMALL, checked_routes, graph_of
 
 THIN = [

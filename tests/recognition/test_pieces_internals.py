@@ -27,7 +27,7 @@ def test_dense_graphs_are_declined_from_a_sample(graph, dead, monkeypatch):
 
 
 def test_placing_a_piece_heeds_the_clock(monkeypatch):
-    monkeypatch.setattr("nx_ejnet.budget.time", SimpleNamespace(monotonic=count().__next__))
+    monkeypatch.setattr("nx_ejnet.calls.budget.time", SimpleNamespace(monotonic=count().__next__))
     monkeypatch.delattr("nx_ejnet.recognition.identify.enclosing_lattice")
     with pytest.raises(ej.SearchTimeoutError):
         ej.hamiltonian_cycle(nx.grid_2d_graph(30, 30), time_limit=2)

@@ -6,8 +6,8 @@ import networkx as nx
 import pytest
 
 import nx_ejnet as ej
-from nx_ejnet import budget
-from nx_ejnet.search.trees import attempts
+from nx_ejnet.calls import budget
+from nx_ejnet.trees.search import attempts
 from tests.trees.test_broadcast import bridged, is_right
 
 

@@ -11,9 +11,9 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet import limits
-from nx_ejnet.arguments import is_collection
-from nx_ejnet.arrays import Array, require_expandable
+from nx_ejnet.arrays.integers import Array, require_expandable
+from nx_ejnet.calls import limits
+from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.pairing import is_symmetric
 from nx_ejnet.graphs.source import Listing, Source

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from networkx.classes.reportviews import OutEdgeView
 
-from nx_ejnet.arguments import is_collection
-from nx_ejnet.arrays import Array, finite
+from nx_ejnet.arrays.integers import Array, finite
+from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.cells import machine_integers, tidied
 from nx_ejnet.graphs.marks import is_missing

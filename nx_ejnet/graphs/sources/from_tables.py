@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arguments import is_collection
+from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.cells import ENDS, Cells, as_seen, heading_key
 from nx_ejnet.graphs.lookup import is_hashable, is_instance

@@ -1,0 +1,1 @@
+"""`annotate`: mark rings, a tour or trees on the caller's graph."""

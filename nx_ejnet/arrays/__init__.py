@@ -1,0 +1,1 @@
+"""Routines on integer arrays that every subject uses: traversals, blocks, matching and a SAT solver."""

@@ -1,0 +1,1 @@
+"""Unequal links: the search over rates, which rings and trees share."""

@@ -1,1 +1,0 @@
-"""Finding cycles in the caller's graph, and writing them onto it."""

@@ -1,0 +1,1 @@
+"""Mend the rings of a damaged graph, with few changes."""

@@ -1,0 +1,128 @@
+"""Local search for one-way rings: take a start, fill its gaps, merge its cycles, and restart when stuck.
+
+Kempe changes work best where chains are short, and that depends on the start. There are four kinds:
+
+- the *marks*, which `repair` should mostly keep, and whose gaps are closed by rerouting;
+- a *fresh* start that suits the graph, such as the streets of a lattice;
+- undirected rings, taken *both ways*;
+- plain *matchings*, which suit any digraph.
+"""
+
+from collections.abc import Iterator
+from enum import Enum, auto
+from itertools import cycle
+from math import inf
+from random import Random
+
+import numpy as np
+
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.calls.budget import Budget, Work, restart_effort
+from nx_ejnet.rings.repair.draft import Draft
+from nx_ejnet.rings.repair.rerouting import close_gaps
+from nx_ejnet.rings.search.instance import FREE, Instance
+from nx_ejnet.rings.search.one_way import filling, merging, parity
+from nx_ejnet.rings.search.one_way.colouring import SHORT, ArcColouring
+from nx_ejnet.rings.search.one_way.digraph import Digraph
+from nx_ejnet.rings.search.one_way.links import rings_both_ways
+from nx_ejnet.rings.search.undirected.attempts import check_subcycles
+from nx_ejnet.rings.search.undirected.factors import from_matchings
+
+# Marks get so many attempts, of so many steps in all, before fresh starts replace them.
+# If those fail, the rings are mostly spirals that offer no short chains.
+_MENDING_ATTEMPTS = 5
+_MENDING_STEPS, _MENDING_STEPS_PER_ARC = 80_000, 40
+
+# One such attempt gets no more than this. By then a long chain has mostly scattered the marks, and
+# starting again is both quicker and keeps more.
+_ATTEMPT_STEPS, _ATTEMPT_STEPS_PER_ARC = 400_000, 3
+
+
+class _Start(Enum):
+    MARKS = auto()
+    FRESH = auto()
+    BOTH_WAYS = auto()
+    MATCHINGS = auto()
+
+
+def solve(
+    instance: Instance, budget: Budget, rng: Random, fresh_starts: Iterator[Array] | None = None
+) -> Work[Array]:
+    """Return the colours of a directed instance, from as many attempts as it takes."""
+    digraph, k = Digraph.of(instance), instance.k
+    arc_count = len(digraph.tails)
+    budget.spend(500 + arc_count // 2)
+
+    starts = _starts(digraph, k, has_fresh_starts=fresh_starts is not None)
+    mending_stop = budget.steps + _MENDING_STEPS + _MENDING_STEPS_PER_ARC * arc_count
+    number = 0
+    while True:
+        number += 1
+        start, effort = next(starts), restart_effort(number)
+        if start == _Start.FRESH and fresh_starts:
+            colours = next(fresh_starts)
+            budget.spend(2_000 + arc_count)
+        elif start == _Start.BOTH_WAYS:
+            colours = yield from rings_both_ways(digraph, k, effort, rng, budget)
+        elif start == _Start.MARKS:
+            colours = digraph.marks
+        else:
+            colours = np.full(arc_count, FREE)
+
+        allowed = inf
+        if start == _Start.MARKS and fresh_starts:
+            allowed = min(mending_stop - budget.steps, _steps_for_marks(digraph))
+        attempt = _attempt(instance, digraph, colours, effort, rng, budget)
+        solution = yield from budget.run_within(allowed, attempt)
+        if solution is not None:
+            return solution
+        budget.forfeit()
+
+
+def from_marks(instance: Instance, rng: Random, budget: Budget) -> Work[Array | None]:
+    """Return the colours from one attempt that starts with the marks, or None."""
+    digraph = Digraph.of(instance)
+    attempt = _attempt(instance, digraph, digraph.marks, 1, rng, budget)
+    return budget.run_within(_steps_for_marks(digraph), attempt)
+
+
+def _steps_for_marks(digraph: Digraph) -> int:
+    return _ATTEMPT_STEPS + _ATTEMPT_STEPS_PER_ARC * len(digraph.tails)
+
+
+def _starts(digraph: Digraph, k: int, *, has_fresh_starts: bool) -> Iterator[_Start]:
+    """Yield the kind of start for each attempt. The likeliest comes most often, and none is relied on."""
+    has_marks = (digraph.marks != FREE).any()
+    if has_marks:
+        yield from [_Start.MARKS] * _MENDING_ATTEMPTS
+
+    directed = _Start.FRESH if has_fresh_starts else _Start.MATCHINGS
+    if digraph.has_links_for(k):
+        turns = [_Start.BOTH_WAYS, directed, _Start.BOTH_WAYS]
+    else:
+        turns = [directed, directed, directed, directed, _Start.BOTH_WAYS]
+    if has_marks and not has_fresh_starts:
+        turns += [_Start.MARKS] * 2
+    yield from cycle(turns)
+
+
+def _attempt(
+    instance: Instance, digraph: Digraph, start: Array, effort: int, rng: Random, budget: Budget
+) -> Work[Array | None]:
+    """Return a solution that is made from these colours, or None."""
+    is_from_marks = start is digraph.marks
+    start = np.where(start < instance.k, start, FREE)
+    longest = inf if (start == FREE).all() else SHORT  # an empty start has no order to lose
+    start = yield from from_matchings(instance, start, rng, budget)
+    if is_from_marks:  # Kempe chains would close the gaps too, but scatter many times as many marks
+        start = yield from close_gaps(Draft(instance, start, rng, budget))
+    colouring = ArcColouring(digraph, instance.k, start, rng, budget)
+    yield from filling.fill(colouring, longest)
+
+    has_right_parity = yield from parity.put_right(colouring)
+    if has_right_parity:
+        is_merged = yield from merging.merge(colouring, effort)
+        if is_merged:
+            return colouring.colours()
+    yield from check_subcycles(instance, colouring.colours(), budget)
+    return None

@@ -1,0 +1,145 @@
+"""Give every node an arc out and an arc in of every ring, and disturb the start as little as possible.
+
+A node that lacks a ring starts an *augmenting path*: forward by a free arc, back by a ring's arc, and so
+on, to a head that lacks a ring. The rings give up their arcs on it, and take the free ones. If the path
+keeps to one ring, that is all. Otherwise each new arc needs a ring that both its ends lack, and one Kempe
+change always provides that: it is the proof of Kőnig's theorem on colouring the edges of bipartite graphs.
+
+But a long change would scatter the marks, or the orderly colours that make merging easy. So a path that
+needs one is undone, and tried again after a few short changes nearby, with a little more allowed.
+"""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+from nx_ejnet.calls.budget import Work
+from nx_ejnet.rings.search.instance import ImpossibleError
+from nx_ejnet.rings.search.one_way.colouring import NONE, SHORT, ArcColouring
+
+_LENIENCE = 0.06  # by which the longest chain allowed grows, for each free arc of a path that was undone
+_STIRS = 4  # short changes, at most, before a path is tried again
+
+Arc = tuple[int, int]  # its tail and its head
+
+
+def fill(colouring: ArcColouring, longest: float) -> Work[None]:
+    """Make every ring a permutation, at first by chains of at most `longest` tails.
+
+    Raise `ImpossibleError` if there is no way.
+    """
+    gaps = []  # a tail for each arc that is lacking
+    for ring in colouring.rings:
+        nodes = _lacking(colouring, ring)
+        is_mostly_missing = 2 * len(nodes) >= colouring.order
+        if is_mostly_missing:
+            nodes = yield from _match(colouring, ring, nodes)
+        gaps += nodes
+
+    colouring.rng.shuffle(gaps)
+    for node in gaps:
+        yield from _close_gap(colouring, node, longest)
+
+
+def _match(colouring: ArcColouring, ring: int, nodes: list[int]) -> Work[list[int]]:
+    """Fill one ring as far as the free arcs allow, and return the nodes that it still does not leave."""
+    unmatched = []
+    for node in nodes:
+        path = _augmenting_path(colouring, node, [ring])
+        if path:
+            _augment(colouring, path, [ring], SHORT)
+            colouring.commit()
+        else:
+            unmatched.append(node)
+        yield
+    return unmatched
+
+
+def _close_gap(colouring: ArcColouring, node: int, longest: float) -> Work[None]:
+    """Give a node one more arc out, of whichever ring."""
+    while True:
+        path = _augmenting_path(colouring, node, colouring.rings)
+        if not path:
+            reason = "some set of nodes, {} among them, has too few arcs to go on by"
+            raise ImpossibleError(reason, colouring.digraph.origins[node])
+        if _augment(colouring, path, colouring.rings, longest):
+            colouring.commit()
+            return
+        colouring.roll_back()
+        longest *= min(1 + _LENIENCE * len(path), 2)
+        _stir(colouring, node)
+        yield
+
+
+def insert(colouring: ArcColouring, arc: Arc, rings: Sequence[int], longest: float) -> bool:
+    """Give a free arc to one of some rings, of which each end lacks one. Fail if that takes a long chain."""
+    tail, head = arc
+    colouring.budget.spend(5 + len(rings) // 3)
+    tail_lacks = [ring for ring in rings if colouring.after[ring][tail] == NONE]
+    both_lack = [ring for ring in tail_lacks if colouring.before[ring][head] == NONE]
+    ring = colouring.rng.choice(both_lack or tail_lacks)
+    if not both_lack:
+        # The head swaps this ring for one that it lacks. The chain cannot reach the tail, which has no
+        # arc of this ring to be reached by.
+        head_lacks = [other for other in rings if colouring.before[other][head] == NONE]
+        other = colouring.rng.choice(head_lacks)
+        tails = colouring.chain(ring, other, colouring.before[ring][head], longest)
+        if not tails:
+            return False
+        colouring.swap(ring, other, tails)
+    colouring.paint(ring, tail, head)
+    return True
+
+
+def _lacking(colouring: ArcColouring, ring: int) -> list[int]:
+    """Return the nodes that a ring does not leave, in random order."""
+    nodes = [node for node, head in enumerate(colouring.after[ring]) if head == NONE]
+    colouring.budget.spend(colouring.order // 10 + len(nodes))
+    colouring.rng.shuffle(nodes)
+    return nodes
+
+
+def _augmenting_path(colouring: ArcColouring, start: int, rings: Sequence[int]) -> list[Arc]:
+    """Return the free arcs of a shortest augmenting path through some rings, or none if there is none."""
+    arrivals: dict[int, Arc] = {start: (NONE, NONE)}  # by tail: the free arc before it on the path
+    seen_heads = set()
+    tails = [start]
+    for tail in tails:  # it grows, as the queue of a breadth-first search
+        colouring.budget.spend(1 + len(colouring.free_heads[tail]) // 10)
+        for head in colouring.free_heads[tail]:
+            if head in seen_heads:
+                continue
+            seen_heads.add(head)
+            colouring.budget.spend(2 + len(rings) // 2)
+            rivals = [colouring.before[ring][head] for ring in rings]
+            if NONE in rivals:
+                return _path_to((tail, head), arrivals)
+            colouring.rng.shuffle(rivals)
+            for rival in rivals:
+                if rival not in arrivals:
+                    arrivals[rival] = tail, head
+                    tails.append(rival)
+    return []
+
+
+def _path_to(arc: Arc, arrivals: dict[int, Arc]) -> list[Arc]:
+    path = []
+    while arc[0] != NONE:
+        path.append(arc)
+        arc = arrivals[arc[0]]
+    return path[::-1]
+
+
+def _augment(colouring: ArcColouring, path: list[Arc], rings: Sequence[int], longest: float) -> bool:
+    """Give the free arcs of an augmenting path to the rings, in place of the arcs between them."""
+    for (_, head), (tail, _) in pairwise(path):
+        ring = next(ring for ring in rings if colouring.after[ring][tail] == head)
+        colouring.release(ring, tail)
+    return all(insert(colouring, arc, rings, longest) for arc in path)
+
+
+def _stir(colouring: ArcColouring, node: int) -> None:
+    """Make a few short changes near a node."""
+    for _ in range(colouring.rng.randint(0, _STIRS)):
+        change = colouring.change_near(node, 2, SHORT)
+        if change:
+            colouring.make(change)

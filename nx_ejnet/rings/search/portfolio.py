@@ -1,0 +1,71 @@
+"""The portfolio for rings: a local search, quick proofs and three exact methods take turns."""
+
+from collections.abc import Iterator
+from functools import partial
+from random import Random
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import pair_codes
+from nx_ejnet.calls.budget import Budget, Clock
+from nx_ejnet.calls.turns import SAT_SOLVER, Method, take_turns
+from nx_ejnet.rings.search import forced, obstructions, packing, sat_model
+from nx_ejnet.rings.search.instance import FREE, Instance
+from nx_ejnet.rings.search.one_way import attempts as one_way
+from nx_ejnet.rings.search.treewidth import programme
+from nx_ejnet.rings.search.undirected import attempts as undirected
+
+_FIRST_TURN, _TURN_PER_EDGE = 20_000, 20  # steps, in which the local search settles most graphs
+_SMALL = 32  # nodes, up to which the exact methods settle even many one-way rings at once
+_LONG_TURNS = 10  # times the others', for Kempe changes where the exact methods have little hope
+
+PROGRAMME, PACKING = "the dynamic programme", "set packing"
+
+
+class Answer(NamedTuple):
+    """A solution of an instance."""
+
+    colours: Array
+    method: str  # the name of the one that found it
+
+
+def find_cycles(
+    instance: Instance, seed: int, clock: Clock, fresh_starts: Iterator[Array] | None = None
+) -> Answer:
+    """Return a solution, or raise `ImpossibleError`.
+
+    For a directed instance, `fresh_starts` is an endless supply of colours that suit the graph.
+    """
+    # Sorted edges make the result independent of how the graph happened to list them.
+    edges = np.argsort(pair_codes(instance.order, instance.u, instance.v), kind="stable")
+    reduced, states = forced.reduce(instance.restricted(edges), Budget(clock, "forced edges"))
+    obstructions.check_cuts(reduced, reduced.components(np.arange(len(reduced.u))))
+    open_edges = edges[states == forced.OPEN]
+
+    if fresh_starts is not None:
+        fresh_starts = (start[open_edges] for start in fresh_starts)
+    methods: list[Method[Array]] = [
+        _local_search(reduced, Random(seed), fresh_starts),
+        Method("matching", partial(obstructions.check_factor, reduced)),
+        Method(PACKING, partial(packing.solve, reduced)),
+        Method(PROGRAMME, partial(programme.solve, reduced)),
+        Method(SAT_SOLVER, partial(sat_model.solve, reduced)),
+    ]
+    found, method = take_turns(methods, _FIRST_TURN + _TURN_PER_EDGE * len(open_edges), clock)
+
+    colours = np.full(len(edges), FREE)
+    colours[edges[states == forced.USED]] = 0
+    colours[open_edges] = found
+    return Answer(colours, method)
+
+
+def _local_search(instance: Instance, rng: Random, fresh_starts: Iterator[Array] | None) -> Method[Array]:
+    """Return the local search for undirected rings, or that for one-way rings."""
+    if not instance.directed:
+        return Method("local search", partial(undirected.solve, instance, rng=rng))
+    is_beyond_exact_methods = instance.length > _SMALL and (instance.k > 2 or fresh_starts is not None)
+    share = _LONG_TURNS if is_beyond_exact_methods else 1
+    run = partial(one_way.solve, instance, rng=rng, fresh_starts=fresh_starts)
+    return Method("Kempe changes", run, share)

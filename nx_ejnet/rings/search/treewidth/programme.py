@@ -1,0 +1,173 @@
+"""Bucket elimination: a dynamic programme that settles graphs of low treewidth, however large they are.
+
+Each edge begins as a subgraph of its own, with a table of the ways to colour it. Nodes are eliminated
+one at a time. The *bucket* of a node holds the subgraphs that it is the first to go of. Eliminating it
+joins them into one, which goes into a later bucket. An empty table proves that there is no solution.
+Otherwise the last table has a row, which is traced back to the colours of the edges.
+
+Paths are never joined at the last node, the *root*, and no cycle may close elsewhere, so each colour
+ends as one cycle. For the longest cycle, nodes may be *skipped*. No node is then sure to be on the
+cycle, so there is no root, and the cycle may close anywhere.
+"""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.calls.budget import Budget, Work
+from nx_ejnet.rings.search.instance import FREE, ImpossibleError, Instance
+from nx_ejnet.rings.search.treewidth.elimination import Boundaries, eliminate
+from nx_ejnet.rings.search.treewidth.tables import Choice, Join, Operand, Table, Tables, TooWideError
+
+_PLACES_TIMES_COLOURS = 24  # the most worth trying, with FREE as a colour. Tables grow exponentially in both
+_CREDIT = 400  # steps for each node eliminated, so that the programme keeps its turn while joins are cheap
+_REFUTED = "an exhaustive search, one node at a time, rules out every choice"
+
+
+class _Subgraph(NamedTuple):
+    """Some edges whose inner nodes have been eliminated, and how they came together."""
+
+    table: Table
+    edge_counts: dict[int, int]  # at each node that is left, place by place, whether coloured or free
+    optional_nodes: int = 0  # how many it holds that may be skipped
+    edge: int | None = None  # if it is one edge
+    children: Sequence["_Subgraph"] = ()  # if it is a join
+    choices: Sequence[Choice] = ()  # for each row of the table, a row of each child's
+
+
+def solve(
+    instance: Instance, budget: Budget, optional: Sequence[int] = (), skips: range | None = None
+) -> Work[Array | None]:
+    """Return the colours, or None if the graph is too wide. Raise if there is no solution.
+
+    With `skips`, the one cycle leaves out as few of the `optional` nodes as it can, within that
+    range. The lower half of a split node stands for both.
+    """
+    lower, upper = instance.split_nodes
+    u, v = np.append(instance.u, lower), np.append(instance.v, upper)
+    width = _PLACES_TIMES_COLOURS // (instance.k + 1)
+    boundaries = yield from eliminate(instance.order, u, v, width, budget)
+    if boundaries is None:
+        return None
+    try:
+        whole = yield from _Buckets(instance, boundaries, optional, skips, budget).eliminate_all()
+    except TooWideError:
+        return None
+    return _traced_back(instance, whole)
+
+
+class _Buckets:
+    """The subgraphs that wait for each node to be eliminated."""
+
+    def __init__(
+        self,
+        instance: Instance,
+        boundaries: Boundaries,
+        optional: Sequence[int],
+        skips: range | None,
+        budget: Budget,
+    ) -> None:
+        self.instance = instance
+        self.boundaries = boundaries
+        self.optional_nodes = len(optional)
+        self.skips = skips
+        self.budget = budget
+        self.tables = Tables(instance.k, budget, skips)
+        self.rank = {node: rank for rank, node in enumerate(boundaries)}.__getitem__
+        self.root = None if skips else next(reversed(boundaries))
+        self.needs = instance.needs.tolist()
+        # The loop of an optional node counts among its edges, and so gives it more to spare.
+        is_optional = np.isin(instance.whole_nodes, optional)
+        self.is_optional = is_optional.tolist()
+        self.spare = (instance.spare + instance.needs * is_optional).tolist()
+
+    def eliminate_all(self) -> Work[_Subgraph]:
+        """Return the whole graph as one subgraph, or raise `ImpossibleError`."""
+        if min(self.spare) < 0:
+            raise ImpossibleError(_REFUTED)
+        buckets = defaultdict(list)
+        for leaf in self._leaves():
+            buckets[min(leaf.edge_counts, key=self.rank)].append(leaf)
+            self.budget.spend(3)
+
+        nodes = [node for node in self.boundaries if node != self.root]
+        last = nodes[-1] if self.root is None else self.root
+        for node in nodes:
+            boundary = sorted(self.boundaries[node], key=self.rank)
+            if not boundary and node != last:  # the graph is disconnected
+                raise ImpossibleError(_REFUTED)
+            joined = yield from self._joined([node, *boundary], buckets.pop(node, []))
+            if boundary:
+                buckets[boundary[0]].append(joined)
+            self.budget.credit(_CREDIT)
+            yield
+        if len(buckets[last]) > 1:  # the root is a cut node
+            raise ImpossibleError(_REFUTED)
+        return joined
+
+    def _leaves(self) -> Iterator[_Subgraph]:
+        """Yield each edge, each split node and each optional node as a subgraph.
+
+        A node is skipped by taking a loop, which counts as two edges there, or as one at each half.
+        """
+        instance, tables = self.instance, self.tables
+        edges = zip(instance.u.tolist(), instance.v.tolist(), strict=True)
+        for edge, (u, v) in enumerate(edges):
+            may_be_free = self.spare[u] > 0 and self.spare[v] > 0
+            table = tables.optional_edge if may_be_free else tables.needed_edge
+            ends = sorted((u, v), key=self.rank)
+            yield _Subgraph(table, dict.fromkeys(ends, 1), edge=edge)
+        for node, other_half in enumerate(instance.other_half.tolist()):
+            halves = sorted((node, other_half), key=self.rank)
+            if node < other_half and self.is_optional[node]:
+                yield _Subgraph(tables.optional_split_node, dict.fromkeys(halves, 1), optional_nodes=1)
+            elif node < other_half:
+                yield _Subgraph(tables.split_node, dict.fromkeys(halves, 0))
+            elif node == other_half and self.is_optional[node]:
+                yield _Subgraph(tables.optional_node, {node: 2}, optional_nodes=1)
+
+    def _place_in_join(self, child: _Subgraph) -> tuple[int, list[int]]:
+        """Order subgraphs: small tables first, and always alike, so that a join that recurs is recognised."""
+        ranks = [self.rank(node) for node in child.edge_counts]
+        return len(ranks), ranks
+
+    def _joined(self, bag: list[int], children: list[_Subgraph]) -> Work[_Subgraph]:
+        """Join the subgraphs at the first node of a bag, and forget that node."""
+        children.sort(key=self._place_in_join)
+        edge_counts: Counter[int] = Counter()
+        operands = []
+        for child in children:
+            edge_counts.update(child.edge_counts)
+            places = tuple(map(bag.index, child.edge_counts))
+            # A node may have left no more of its edges free than it can spare.
+            least_totals = [max(edge_counts[node] - self.spare[node], 0) for node in child.edge_counts]
+            operands.append(Operand(child.table, places, tuple(least_totals)))
+
+        optional_inside = sum(child.optional_nodes for child in children)
+        optional_outside = self.optional_nodes - optional_inside
+        fewest_skips = max(self.skips.start - optional_outside, 0) if self.skips else 0
+        needs = tuple([self.needs[node] for node in bag])
+        join = Join(tuple(operands), needs, bag[-1] == self.root, fewest_skips)
+
+        table, choices = yield from self.tables.joined(join)
+        if not choices:
+            raise ImpossibleError(_REFUTED)
+        self.budget.spend(10 * len(children))
+        counts_left = {node: edge_counts[node] for node in bag[1:]}
+        return _Subgraph(table, counts_left, optional_inside, children=children, choices=choices)
+
+
+def _traced_back(instance: Instance, whole: _Subgraph) -> Array:
+    """Follow the first row of the whole graph down to the edges, whose row numbers are their colours."""
+    colours = np.full(len(instance.u), FREE)
+    waiting = [(whole, 0)]
+    while waiting:
+        subgraph, row = waiting.pop()
+        if subgraph.children:
+            waiting += zip(subgraph.children, subgraph.choices[row], strict=True)
+        elif subgraph.edge is not None and row < instance.k:
+            colours[subgraph.edge] = row
+    return colours

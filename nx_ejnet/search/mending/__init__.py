@@ -1,1 +1,0 @@
-"""Mend damaged rings of either kind, with few changes."""

@@ -1,1 +1,0 @@
-"""The SAT model, and the adapter to its solver."""

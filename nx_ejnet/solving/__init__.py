@@ -1,1 +1,0 @@
-"""Choosing the method: what the caller asked for, the ladder of methods, and the loop for "the most"."""

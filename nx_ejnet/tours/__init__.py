@@ -1,0 +1,1 @@
+"""One cycle or path: Hamiltonian, or the longest."""

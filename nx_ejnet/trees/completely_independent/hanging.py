@@ -1,0 +1,80 @@
+"""From a partition with no fault to shallow trees.
+
+Each part is searched breadth first, from the root or from the node on which the root hangs. So its nodes
+are as near to that as the part allows, and a leaf is one hop beyond one of them.
+"""
+
+import numpy as np
+
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import adjacency, components
+from nx_ejnet.trees.completely_independent.parts import Partitioning
+
+
+def hung_trees(question: Partitioning, parts: Array, root: int) -> Array:
+    """Return each node's parent in each tree, as a (trees, order) array. The root is its own parent."""
+    order, k = question.order, question.k
+    is_within = parts[question.u] == parts[question.v]
+    crossing = question.slot_edges(parts)[:, ~is_within]
+    above = _own_edges(order * k, crossing)
+
+    root_slots = root * k + np.arange(k)
+    tops = above[root_slots] // k
+    depths, inner_parents = _breadth_first(order, question.u[is_within], question.v[is_within], tops)
+    inner_parents[tops] = root
+
+    _lift_leaves(above, crossing, np.repeat(depths, k))
+    parents = above // k
+    parents[question.inner_slots(parts)] = inner_parents
+    parents[root_slots] = root
+    return np.ascontiguousarray(parents.reshape(order, k).T)
+
+
+def _own_edges(slots: int, edges: Array) -> Array:
+    """Give each slot one of its (2, n) edges, no edge twice, and return the other ends. One with none stays.
+
+    In each component, one edge outside a spanning tree goes to its first end. All other slots take their
+    edge of the tree towards that one.
+    """
+    first, second = edges
+    component_of = components(slots, first, second)
+    _, anchors = np.unique(component_of, return_index=True)
+    _, towards = _breadth_first(slots, first, second, anchors)
+    is_spare = _is_spare(towards, edges)
+
+    _, chosen = np.unique(component_of[first[is_spare]], return_index=True)
+    starts, ends = edges[:, is_spare][:, chosen]
+    _, above = _breadth_first(slots, first[~is_spare], second[~is_spare], starts)
+    above[starts] = ends
+    return above
+
+
+def _lift_leaves(above: Array, edges: Array, depths: Array) -> None:
+    """Offer each spare edge to the end that it would lift more, and let each slot take its best offer."""
+    spare = edges[:, _is_spare(above, edges)]
+    gains = depths[above[spare]] - depths[spare[::-1]]  # (2, spare edges)
+    slots, offers = np.where(gains[0] >= gains[1], spare, spare[::-1])
+    gain = gains.max(axis=0)
+
+    best_first = np.argsort(-gain, kind="stable")
+    _, firsts = np.unique(slots[best_first], return_index=True)
+    best = best_first[firsts]
+    taken = best[gain[best] > 0]
+    above[slots[taken]] = offers[taken]
+
+
+def _is_spare(above: Array, edges: Array) -> Array:
+    """Return which edges neither of their ends has taken."""
+    first, second = edges
+    return np.asarray((above[first] != second) & (above[second] != first))
+
+
+def _breadth_first(size: int, u: Array, v: Array, sources: Array) -> tuple[Array, Array]:
+    """Return the hops from the nearest source, and the step towards it. With no such step, a node stays."""
+    from scipy.sparse.csgraph import dijkstra
+
+    graph = adjacency(size, u, v)
+    hops, steps, _ = dijkstra(
+        graph, directed=False, indices=sources, unweighted=True, min_only=True, return_predecessors=True
+    )
+    return hops, np.where(steps < 0, np.arange(size), steps)

@@ -1,0 +1,1 @@
+"""Mend the trees of a damaged graph, with few changes."""

@@ -1,0 +1,164 @@
+"""Partial trees from one root, and what stands in the way when one of them wants an arc."""
+
+from array import array
+from collections.abc import Iterator
+from typing import TypeAlias
+
+import numpy as np
+
+from nx_ejnet.arrays.integers import integers
+from nx_ejnet.calls.budget import Budget
+from nx_ejnet.trees.search.digraph import NO_ARC, RootedDigraph
+
+Place: TypeAlias = tuple[int, int]  # a tree, and a node that it has or lacks
+Move: TypeAlias = tuple[int, int]  # a tree, and an arc that it has or wants
+
+MISSING = -1  # the depth of a node that a tree lacks
+_DETOUR = 4  # hops beyond twice the eccentricity that a shallow tree may take. Lattices need no more.
+_STRETCH = 32  # nodes. Longer stretches are hardly quicker to walk, and take more memory.
+
+
+class Forest:
+    """`k` trees, each on some of the nodes. At first each has only the root.
+
+    The trees are always disjoint as far as they go: no arc has more trees than lanes and, if they are to be
+    independent, the paths to a node in the trees that have it share only their ends.
+    """
+
+    def __init__(self, graph: RootedDigraph, k: int, budget: Budget) -> None:
+        self.graph = graph
+        self.k = k
+        self.budget = budget
+        # The depth at which growth and evictions stop. On a torus, some path must go all the way round.
+        self.ceiling = 2 * graph.eccentricity + _DETOUR
+        self.tails = integers(graph.tails)
+        self.heads = integers(graph.heads)
+        self.starts = integers(graph.starts)
+        self.ahead = integers(graph.ahead)
+        self.free_lanes: list[int] = graph.lanes.tolist()
+
+        # By tree and node. A node that a tree lacks has no arc, and the root stands in as its parent.
+        self.depths = [array("i", [MISSING]) * graph.order for _ in range(k)]
+        self.arcs = [array("i", [NO_ARC]) * graph.order for _ in range(k)]
+        self.parents = [array("i", [graph.root]) * graph.order for _ in range(k)]
+        self.turns = [array("i", [0]) * graph.order for _ in range(k)]  # on the way from the root
+        for depths in self.depths:
+            depths[graph.root] = 0
+        self.lacking = [graph.order - 1] * k  # how many nodes each tree lacks
+        self.changes = 0  # the arcs by which a repair has departed from the trees that it was given
+        self.spared: set[int] = set()  # the trees that are to keep all their arcs, if that can be done
+
+        # Independent trees compare paths, and a set takes a tuple much faster than Python walks up the
+        # parents. So each node keeps the last stretch of its path: at depth 35, the nodes at 33, 34 and 35.
+        self.stretches: list[list[tuple[int, ...]]] = []
+        if graph.independent:
+            self.stretches = [[()] * graph.order for _ in range(k)]
+
+    @property
+    def shortfall(self) -> int:
+        """The number of places that are still empty."""
+        return sum(self.lacking)
+
+    def empty_places(self) -> list[Place]:
+        """Return each tree with each node that it lacks."""
+        trees, nodes = np.nonzero(np.array(self.depths) == MISSING)
+        return list(zip(trees.tolist(), nodes.tolist(), strict=True))
+
+    def moves(self) -> list[Move]:
+        """Return each tree with each arc that it has."""
+        arcs = np.array(self.arcs)
+        trees, nodes = np.nonzero(arcs != NO_ARC)
+        return list(zip(trees.tolist(), arcs[trees, nodes].tolist(), strict=True))
+
+    def lift_ceiling(self) -> None:
+        """Let the trees grow to any depth."""
+        self.ceiling = self.graph.order
+
+    def can_extend(self, tree: int, node: int) -> bool:
+        """Return whether a tree has a node, and may grow on from it."""
+        return 0 <= self.depths[tree][node] < self.ceiling
+
+    def is_turn(self, tree: int, arc: int) -> bool:
+        """Return whether a tree that has an arc's tail would do anything but go straight on by taking it."""
+        arc_before = self.arcs[tree][self.tails[arc]]
+        return arc_before == NO_ARC or self.ahead[arc_before] != arc
+
+    def attach(self, tree: int, arc: int) -> None:
+        """Add an arc from a node of a tree to one that it lacks."""
+        tail = self.tails[arc]
+        head = self.heads[arc]
+        depths = self.depths[tree]
+        depths[head] = depths[tail] + 1
+        self.arcs[tree][head] = arc
+        self.parents[tree][head] = tail
+        self.turns[tree][head] = self.turns[tree][tail] + self.is_turn(tree, arc)
+        self.free_lanes[arc] -= 1
+        self.lacking[tree] -= 1
+        if self.stretches:
+            self.note_stretch(tree, head)
+
+    def note_stretch(self, tree: int, node: int) -> None:
+        """Work out the last stretch of a node's path from that of its parent."""
+        parent = self.parents[tree][node]
+        stretches = self.stretches[tree]
+        above = stretches[parent] if self.depths[tree][parent] % _STRETCH else ()
+        stretches[node] = (*above, node)
+
+    def detach(self, tree: int, arc: int) -> None:
+        """Remove an arc and its head from a tree. All that hangs below must go too."""
+        head = self.heads[arc]
+        self.depths[tree][head] = MISSING
+        self.arcs[tree][head] = NO_ARC
+        self.parents[tree][head] = self.graph.root
+        self.free_lanes[arc] += 1
+        self.lacking[tree] += 1
+
+    def branch(self, tree: int, node: int) -> Iterator[Move]:
+        """Yield a tree's arc into a node and then all the arcs below it, each after the one above."""
+        arcs = self.arcs[tree]
+        heads = self.heads
+        nodes = [node]
+        for top in nodes:
+            yield tree, arcs[top]
+            for arc in range(self.starts[top], self.starts[top + 1]):
+                if arcs[heads[arc]] == arc:
+                    nodes.append(heads[arc])
+
+    def users(self, arc: int) -> list[int]:
+        """Return the trees that have an arc."""
+        head = self.heads[arc]
+        return [tree for tree, arcs in enumerate(self.arcs) if arcs[head] == arc]
+
+    def crossings(self, tree: int, arc: int) -> Iterator[int]:
+        """Yield the other trees whose path to an arc's head meets this tree's path to the arc's tail."""
+        root = self.graph.root
+        tail = self.tails[arc]
+        head = self.heads[arc]
+        own_path: set[int] | None = None
+        for other, parents in enumerate(self.parents):
+            node = parents[head]
+            # A path that goes on from the head to the tail is known to keep clear of this tree's.
+            if other == tree or node == root or parents[tail] == head:
+                continue
+            if own_path is None:
+                own_path = self._path(tree, tail)
+            stretches = self.stretches[other]
+            while node != root:
+                stretch = stretches[node]
+                if not own_path.isdisjoint(stretch):
+                    yield other
+                    break
+                node = parents[stretch[0]]
+
+    def _path(self, tree: int, node: int) -> set[int]:
+        """Return the nodes on the way to a node, without the root. The cost is that of a whole test."""
+        self.budget.spend(self.k * (1 + self.depths[tree][node] // _STRETCH) // 2)
+        root = self.graph.root
+        parents = self.parents[tree]
+        stretches = self.stretches[tree]
+        path: set[int] = set()
+        while node != root:
+            stretch = stretches[node]
+            path.update(stretch)
+            node = parents[stretch[0]]
+        return path

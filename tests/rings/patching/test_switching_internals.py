@@ -1,0 +1,27 @@
+import pytest
+
+import nx_ejnet as ej
+from nx_ejnet.rings.patching import switching
+from nx_ejnet.rings.patching.switching import Region
+from tests import oracle
+from tests.lattices import torus
+from tests.samples import shuffled
+
+
+@pytest.mark.parametrize("sides", [[300, 5, 3], [5, 300, 3], [3, 5, 300]])
+def test_squares_are_enough_whichever_axis_is_long(sides, monkeypatch):
+    monkeypatch.setattr(switching, "_PATIENCE", 5)
+    monkeypatch.delattr("nx_ejnet.rings.ladder.find_cycles")
+    graph = ej.lattice_graph(sides)
+    assert oracle.marks_are_hamiltonian(graph, graph.edges(data="cycle"))
+
+
+def test_the_last_cycles_are_joined_on_a_sample(monkeypatch):
+    monkeypatch.setattr(switching, "_LARGE", 0)
+    monkeypatch.setattr(switching, "_NODES_PER_CYCLE", 0)
+    monkeypatch.setattr(switching, "_CORNERS", 100)
+    samples, draw = [], Region.sample
+    monkeypatch.setattr(Region, "sample", lambda *given: samples.append(draw(*given)) or samples[-1])
+    graph = shuffled(torus(14, 14, 14))
+    assert oracle.are_disjoint_cycles(graph, graph.edges, ej.decompose(graph).cycles)
+    assert min(len(sample.corners) for sample in samples) < len(graph)
