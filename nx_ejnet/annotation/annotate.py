@@ -8,8 +8,7 @@ from nx_ejnet.calls.arguments import Seed
 from nx_ejnet.calls.request import Request, requested
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.marks import require_arcs
-from nx_ejnet.graphs.pairing import has_one_way_arcs
-from nx_ejnet.graphs.source import Graph, Source
+from nx_ejnet.graphs.source import Graph, Source, has_one_way_arcs
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
 from nx_ejnet.plans.reader import read_plan, source_for

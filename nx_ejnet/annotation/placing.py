@@ -14,8 +14,7 @@ from nx_ejnet.arrays.traversals import NO_CYCLE, adjacency
 from nx_ejnet.calls.report import Report
 from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.graphs.capacities import read_capacities
-from nx_ejnet.graphs.pairing import lists_arcs
-from nx_ejnet.graphs.source import Source
+from nx_ejnet.graphs.source import Source, lists_arcs
 from nx_ejnet.graphs.table import EdgeTable, has_parallel
 from nx_ejnet.plans.plan import GivenPlan, Kind, Part, Plan
 from nx_ejnet.plans.reader import read_plan

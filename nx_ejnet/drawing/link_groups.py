@@ -19,8 +19,7 @@ from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.capacities import read_capacities
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
 from nx_ejnet.graphs.marks import Marks, label_of, require_arcs
-from nx_ejnet.graphs.pairing import lists_arcs
-from nx_ejnet.graphs.source import Listing, Source
+from nx_ejnet.graphs.source import Listing, Source, lists_arcs
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
 from nx_ejnet.plans.reader import read_plan

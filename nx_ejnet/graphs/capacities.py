@@ -9,8 +9,8 @@ import numpy as np
 
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.errors import InvalidInputError, counted, shown
+from nx_ejnet.graphs.lookup import sort_key
 from nx_ejnet.graphs.marks import is_blank, is_missing, parsed
-from nx_ejnet.graphs.ordering import sort_key
 from nx_ejnet.graphs.source import Listing, Source
 from nx_ejnet.graphs.table import EdgeTable, has_parallel
 

@@ -12,12 +12,23 @@ from nx_ejnet.arrays.integers import Array, integers
 from nx_ejnet.calls import limits
 from nx_ejnet.calls.arguments import flag
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.from_libraries import CLASSES, IN_GML, IgraphSource, NetworkxSource
 from nx_ejnet.graphs.lookup import is_hashable
 from nx_ejnet.graphs.marks import is_missing, parsed
-from nx_ejnet.graphs.pairing import is_symmetric, paired_rows, rows_of_links
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.source import KEY, LABEL, Columns, Graph, Listing, Source, numbered_records, picked
-from nx_ejnet.graphs.sources.from_libraries import CLASSES, IN_GML, IgraphSource, NetworkxSource
+from nx_ejnet.graphs.source import (
+    KEY,
+    LABEL,
+    Columns,
+    Graph,
+    Listing,
+    Source,
+    is_symmetric,
+    numbered_records,
+    paired_rows,
+    picked,
+    rows_of_links,
+)
 from nx_ejnet.graphs.table import has_parallel
 
 

@@ -1,8 +1,11 @@
-"""Find the node that a caller means: by its label or, in an igraph, by its name or its ``Vertex``."""
+"""An order for the members of a set that is the same in every process, as the set's own is not.
+
+Find the node that a caller means: by its label or, in an igraph, by its name or its ``Vertex``.
+"""
 
 import numbers
 import sys
-from collections.abc import Sequence
+from collections.abc import Sequence, Set
 from itertools import repeat
 from typing import Any
 
@@ -77,3 +80,19 @@ def is_hashable(value: Any) -> bool:
     except TypeError:
         return False
     return True
+
+
+def sort_key(item: Any) -> str:
+    """Return a ``repr`` in which the members of any set are sorted."""
+    if isinstance(item, tuple):
+        return f"({', '.join(map(sort_key, item))})"
+    if isinstance(item, Set):
+        return f"{{{', '.join(sorted(map(sort_key, item)))}}}"
+    return repr(item)
+
+
+def has_fixed_key(item: Any) -> bool:
+    """Return whether `sort_key` is sure to depend on the value alone, and not on an address or a hash."""
+    if isinstance(item, tuple | frozenset):
+        return all(map(has_fixed_key, item))
+    return isinstance(item, str | bytes | numbers.Number)

@@ -15,7 +15,7 @@ import numpy as np
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import NO_CYCLE
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.ordering import sort_key
+from nx_ejnet.graphs.lookup import sort_key
 from nx_ejnet.graphs.source import Listing, Source
 from nx_ejnet.graphs.table import EdgeTable
 

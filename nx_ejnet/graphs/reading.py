@@ -9,13 +9,12 @@ from networkx.classes.reportviews import OutEdgeDataView, OutEdgeView
 
 from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.cells import Cells, cells_of
+from nx_ejnet.graphs.from_edges import edges_source, neighbours_source, view_source
+from nx_ejnet.graphs.from_libraries import IgraphSource, NetworkxSource, RustworkxSource
+from nx_ejnet.graphs.from_matrices import array_source, named_rows_source, sparse_source
+from nx_ejnet.graphs.from_tables import Cells, ColumnsSource, cells_of, holds_columns
 from nx_ejnet.graphs.lookup import is_instance
 from nx_ejnet.graphs.source import Graph, Source
-from nx_ejnet.graphs.sources.from_arrays import array_source, named_rows_source, sparse_source
-from nx_ejnet.graphs.sources.from_edges import edges_source, neighbours_source, view_source
-from nx_ejnet.graphs.sources.from_libraries import IgraphSource, NetworkxSource, RustworkxSource
-from nx_ejnet.graphs.sources.from_tables import ColumnsSource, holds_columns
 
 
 def source_of(graph: Graph, capacity: object = None) -> Source:

@@ -11,8 +11,7 @@ from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import degrees, distinct_pairs, pair_codes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
-from nx_ejnet.graphs.pairing import lists_arcs, paired_rows, require_some_reverse
-from nx_ejnet.graphs.source import Listing, Source
+from nx_ejnet.graphs.source import Listing, Source, lists_arcs, paired_rows, require_some_reverse
 
 _PAIRED = (
     "Opposite arcs were paired, and each two counted as one link. For one-way rings, pass directed=True."

@@ -21,8 +21,7 @@ from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.calls.report import MAX_PROBLEMS, Problem
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex, is_hashable
-from nx_ejnet.graphs.pairing import has_one_way_arcs
-from nx_ejnet.graphs.source import Listing, Source, as_list
+from nx_ejnet.graphs.source import Listing, Source, as_list, has_one_way_arcs
 from nx_ejnet.plans.plan import Kind, Part, Plan
 
 RING_FORMS = (

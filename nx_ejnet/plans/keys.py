@@ -7,8 +7,7 @@ from typing import Any
 
 from nx_ejnet.arrays.traversals import is_two_way
 from nx_ejnet.graphs.marks import parsed
-from nx_ejnet.graphs.pairing import lists_arcs
-from nx_ejnet.graphs.source import Listing, Source
+from nx_ejnet.graphs.source import Listing, Source, lists_arcs
 from nx_ejnet.plans.nodes import text_of
 from nx_ejnet.plans.plan import Plan
 

@@ -14,7 +14,7 @@ import numpy as np
 
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.cells import tidied
+from nx_ejnet.graphs.from_tables import tidied
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex, is_hashable, tupled
 from nx_ejnet.graphs.marks import is_missing, parsed
 from nx_ejnet.graphs.source import Source

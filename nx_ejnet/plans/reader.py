@@ -15,7 +15,7 @@ import networkx as nx
 from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.capacities import with_capacity
-from nx_ejnet.graphs.cells import Cells, cells_of, heading_key
+from nx_ejnet.graphs.from_tables import Cells, cells_of, heading_key
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Source, columns_of
 from nx_ejnet.plans import from_containers

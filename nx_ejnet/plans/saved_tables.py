@@ -16,11 +16,10 @@ from nx_ejnet.arrays.traversals import NO_CYCLE, grouped
 from nx_ejnet.calls.report import EACH_KIND, Problem
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.capacities import as_number
-from nx_ejnet.graphs.cells import ENDS, Cells, heading_key
+from nx_ejnet.graphs.from_tables import ENDS, Cells, heading_key
 from nx_ejnet.graphs.lookup import UNKNOWN, tupled
 from nx_ejnet.graphs.marks import distinct_marks, is_blank, parsed
-from nx_ejnet.graphs.pairing import has_one_way_arcs
-from nx_ejnet.graphs.source import Source, as_list
+from nx_ejnet.graphs.source import Source, as_list, has_one_way_arcs
 from nx_ejnet.plans.keys import with_rows_as_now
 from nx_ejnet.plans.nodes import match_nodes, text_of
 from nx_ejnet.plans.plan import Claim, Kind, Part, Plan

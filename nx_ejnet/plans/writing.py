@@ -15,9 +15,9 @@ from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import NO_CYCLE, components, degrees, opposites
 from nx_ejnet.calls.arguments import attribute_name
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.from_libraries import NetworkxSource
 from nx_ejnet.graphs.marks import distinct_marks, is_blank, label_of
 from nx_ejnet.graphs.source import Listing, Source
-from nx_ejnet.graphs.sources.from_libraries import NetworkxSource
 from nx_ejnet.plans.results import Decomposition, cycle_of_links
 
 _NUMBERS = 1000  # we count rings and trees from 0. A label beyond this, such as a year, is a name

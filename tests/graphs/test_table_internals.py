@@ -3,9 +3,9 @@ import numpy as np
 import pytest
 
 import nx_ejnet as ej
+from nx_ejnet.graphs import from_libraries
 from nx_ejnet.graphs.marks import Marks
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.sources import from_libraries
 from nx_ejnet.graphs.table import EdgeTable
 from tests.graphs import kinds
 

@@ -10,7 +10,7 @@ import networkx as nx
 
 from nx_ejnet.calls.interrupts import all_or_nothing
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.ordering import has_fixed_key, sort_key
+from nx_ejnet.graphs.lookup import has_fixed_key, sort_key
 from nx_ejnet.graphs.source import KEY, LABEL, Advice, Columns, Listing, Source, columns_of, split_ends
 
 # By whether the graph is directed, and whether it has parallel edges.

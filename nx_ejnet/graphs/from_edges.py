@@ -11,16 +11,15 @@ from networkx.classes.reportviews import OutEdgeView
 from nx_ejnet.arrays.integers import Array, finite
 from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.cells import machine_integers, tidied
+from nx_ejnet.graphs.lookup import sort_key
 from nx_ejnet.graphs.marks import is_missing
-from nx_ejnet.graphs.ordering import sort_key
-from nx_ejnet.graphs.pairing import is_symmetric
 from nx_ejnet.graphs.source import (
     KEY,
     Listing,
     Source,
     as_list,
     columns_of,
+    is_symmetric,
     numbered_records,
     split_ends,
 )
@@ -195,13 +194,3 @@ def numbered(ends: list[Any], nodes: Iterable[Any] = ()) -> Numbering:
         raise InvalidInputError(f"{place} is {shown(missing)}, a missing value. Drop it, or fill it in.")
     tails, heads = split_ends(map(index.__getitem__, ends), len(ends) // 2)
     return list(index), tails, heads
-
-
-def numbered_columns(tails: Any, heads: Any) -> Numbering:
-    """Return the tidied cells of two columns, and the columns as indices into them."""
-    first, second = machine_integers(tails), machine_integers(heads)
-    if first is not None and second is not None and first.dtype == second.dtype:
-        labels, indices = np.unique(np.append(first, second), return_inverse=True)
-        return labels.tolist(), indices[: len(first)], indices[len(first) :]
-    edges = zip(as_list(tails), as_list(heads), strict=True)
-    return numbered(list(map(tidied, chain.from_iterable(edges))))

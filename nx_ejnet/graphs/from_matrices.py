@@ -15,9 +15,9 @@ from nx_ejnet.arrays.integers import Array, require_expandable
 from nx_ejnet.calls import limits
 from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.pairing import is_symmetric
-from nx_ejnet.graphs.source import Listing, Source
-from nx_ejnet.graphs.sources.from_edges import numbered, numbered_columns
+from nx_ejnet.graphs.from_edges import numbered
+from nx_ejnet.graphs.from_tables import numbered_columns
+from nx_ejnet.graphs.source import Listing, Source, is_symmetric
 
 # The code that refusals offer.
 _AS_IT_IS = "G = ej.to_networkx(G)"
