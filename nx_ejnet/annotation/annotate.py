@@ -16,10 +16,9 @@ from nx_ejnet.plans.results import Decomposition, Tour, links_of_cycles
 from nx_ejnet.plans.tree_results import Trees
 from nx_ejnet.plans.writing import require_markable, write, write_rings
 from nx_ejnet.rings.decomposition import decompose_table
+from nx_ejnet.rings.given import fitted
 from nx_ejnet.rings.job import Job
-from nx_ejnet.rings.ladder import KEPT_MARKS
-from nx_ejnet.rings.refit import fitted
-from nx_ejnet.rings.rings import most_rings
+from nx_ejnet.rings.ladder import KEPT_MARKS, most_rings
 from nx_ejnet.verification.marked import check_attribute
 from nx_ejnet.verification.sequences import as_hamiltonian_path, check_rings
 

@@ -13,9 +13,9 @@ from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.results import Decomposition
 from nx_ejnet.rings.job import Job
+from nx_ejnet.rings.ladder import find_rings, most_rings
 from nx_ejnet.rings.refusals import next_best
-from nx_ejnet.rings.rings import find_rings, most_rings
-from nx_ejnet.rings.unequal import widest_rings
+from nx_ejnet.rings.widest_rings import widest_rings
 
 
 def decompose(

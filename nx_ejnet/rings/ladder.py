@@ -1,15 +1,20 @@
-"""The ladder: the order in which the methods for Hamiltonian cycles are tried, whichever function asks.
+"""From a graph that has been read to its verified rings: identify, solve, verify and wrap.
+
+The ladder: the order in which the methods for Hamiltonian cycles are tried, whichever function asks.
 
 Marks that are right come first, then the formula for a lattice with a certificate, then patching on any other
 whole lattice, and last a portfolio of searches, for which a damaged lattice supplies a start.
 
 A solution gives each link its cycle, or `NO_CYCLE`. So does a *start*: the cycle that each link should
 stay in where it can, such as the marks that damage has left.
+
+The rings that a certificate gives a graph which is a whole lattice.
 """
 
 import logging
 from collections.abc import Iterator
 from contextlib import suppress
+from functools import partial
 from itertools import count
 from random import Random
 from typing import NamedTuple
@@ -18,16 +23,43 @@ import numpy as np
 
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import NO_CYCLE, both_ways, opposites
+from nx_ejnet.calls.most import most
 from nx_ejnet.errors import SearchTimeoutError
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.plans.numbering import keeps_start
-from nx_ejnet.rings.formula import formula_rings, has_formula
+from nx_ejnet.plans.numbering import keeps_start, numbers_like
+from nx_ejnet.plans.results import Decomposition, links_of_cycles, with_bound
+from nx_ejnet.recognition.embedding import Embedding
 from nx_ejnet.rings.job import Job
 from nx_ejnet.rings.patching.streets import streets
-from nx_ejnet.rings.refusals import check_degrees, check_obstructions
-from nx_ejnet.rings.search.instance import Instance
-from nx_ejnet.rings.search.portfolio import find_cycles
+from nx_ejnet.rings.refusals import check_degrees, check_obstructions, refusal
+from nx_ejnet.rings.search.instance import ImpossibleError, Instance
+from nx_ejnet.rings.search.obstructions import hub_bound
+from nx_ejnet.rings.search.ring_portfolio import find_cycles
+from nx_ejnet.switches.certificate import rings_of_edges
+from nx_ejnet.switches.chart import step_count
+from nx_ejnet.switches.construction import certificate, has_certificate
 from nx_ejnet.verification.marked import check_marks
+
+
+def has_formula(job: Job) -> bool:
+    """Return whether the graph has each link of a lattice with a certificate just once, or once each way."""
+    table = job.table
+    if not job.is_regular or table.has_parallel or not job.placement:
+        return False
+    network = job.placement.network
+    rows_per_link = 2 if table.directed else 1
+    is_whole = len(table.u) == rows_per_link * step_count(network) * network.order
+    return is_whole and has_certificate(network)
+
+
+def formula_rings(job: Job) -> Array:
+    """Return the ring of each link. If the certificate has k, one-way ring i + k is its ring i backwards."""
+    table, placement = job.table, job.placement
+    assert placement
+    switched = certificate(placement.network, max_switches=None)
+    tails, heads = placement.nodes[table.u], placement.nodes[table.v]
+    return rings_of_edges(switched, tails, heads, directed=table.directed)
+
 
 _LOG = logging.getLogger("nx_ejnet")
 
@@ -171,3 +203,71 @@ def _searched(job: Job, instance: Instance, fresh_starts: Iterator[Array] | None
 def _first(k: int, cycle_of: Array) -> Array:
     """Keep only the first `k` cycles."""
     return np.where(cycle_of < k, cycle_of, NO_CYCLE).astype(np.int64)
+
+
+def find_rings(job: Job, k: int, start: Array | None = None) -> Decomposition:
+    """Return `k` rings, or raise `NoDecompositionError` or `SearchTimeoutError`.
+
+    With a `start`, their marks are the numbers that it gave the rings most like them.
+    """
+    try:
+        solution = solve(job, k, start)  # the job identifies its graph when the ladder first asks
+    except ImpossibleError as proof:
+        raise refusal(job.table, proof, k) from None
+    return verified(job, solution, k, start)
+
+
+def verified(job: Job, solution: Solution, k: int, start: Array | None) -> Decomposition:
+    """Check a solution, and return it as a result."""
+    report = check_marks(_to_check(job, solution), list(range(k)), solution.cycle_of, complete=False)
+    if not report:
+        raise AssertionError(
+            f"nx_ejnet found wrong cycles by {solution.algorithm}. Please report this.\n{report}"
+        )
+
+    marks = list(range(k)) if start is None else numbers_like(solution.cycle_of, start, k)
+    return _wrapped(job, solution, marks)
+
+
+def most_rings(job: Job, known: Decomposition | None = None) -> Decomposition:
+    """Return as many rings as there are or can be found in time. Those `known` stand unless more are."""
+    rings = partial(find_rings, job)
+    table = job.table
+    bound = max(table.degree_bound, 1)
+    if known and len(known.marks) == bound:
+        return known
+    if bound == 1 or has_formula(job):
+        return rings(bound)
+    best = known or rings(1)
+    found = len(best.marks)
+    bound = min(bound, hub_bound(table.order, table.u, table.v)[0])
+    is_on_lattice = job.embedding is not None
+    best, bound = most(rings, best, found, bound, job.request.clock, len(table.u), leap=is_on_lattice)
+    return with_bound(best, bound)
+
+
+def _to_check(job: Job, solution: Solution) -> EdgeTable:
+    """Return the graph, on a whole lattice with its nodes renumbered, so that neighbours lie close in memory.
+
+    That makes a large check several times as fast. Numbers that were not one to one would fail it.
+    """
+    table = job.table
+    if solution.algorithm not in (FORMULA, SWITCHES):
+        return table
+    assert job.placement
+    nodes = job.placement.nodes
+    return EdgeTable.bare(table.order, nodes[table.u], nodes[table.v], directed=table.directed)
+
+
+def _wrapped(job: Job, solution: Solution, marks: list[int]) -> Decomposition:
+    """Return the result in the caller's labels, with the whole network that the graph was found to be."""
+    table, algorithm = job.table, solution.algorithm
+    embedding = None
+    if algorithm not in (KEPT_MARKS, MENDING) and job.placement:
+        nodes = job.placement.nodes
+        if algorithm == FORMULA:
+            embedding = Embedding(job.placement.network, table.labels, nodes)
+        elif job.embedding and job.embedding.is_intact:
+            embedding = Embedding(job.embedding.lattice, table.labels, nodes)
+    links = links_of_cycles(solution.cycle_of, len(marks))
+    return Decomposition(table, links, marks, algorithm, embedding)

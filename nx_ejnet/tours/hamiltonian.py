@@ -23,9 +23,8 @@ from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.rings.job import Job
-from nx_ejnet.rings.ladder import lattice_start
+from nx_ejnet.rings.ladder import find_rings, lattice_start
 from nx_ejnet.rings.refusals import check_degrees, check_obstructions, refusal
-from nx_ejnet.rings.rings import find_rings
 from nx_ejnet.rings.search.instance import ImpossibleError
 from nx_ejnet.rings.search.obstructions import find_separator
 from nx_ejnet.tours.ends import Ends

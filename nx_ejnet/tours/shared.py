@@ -8,7 +8,7 @@ from nx_ejnet.errors import shown
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.results import cycle_of_links
 from nx_ejnet.rings.job import Job
-from nx_ejnet.rings.rings import find_rings
+from nx_ejnet.rings.ladder import find_rings
 from nx_ejnet.tours.ends import Ends
 
 

@@ -10,8 +10,8 @@ from nx_ejnet.arrays.traversals import NO_CYCLE, relabelled
 from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.rings.search.instance import Instance
-from nx_ejnet.rings.search.one_way.digraph import Digraph
-from nx_ejnet.rings.search.one_way.links import split_marks
+from nx_ejnet.rings.search.one_way.kempe_chains import Digraph
+from nx_ejnet.rings.search.one_way.kempe_search import split_marks
 from nx_ejnet.verification.marked import check_marks
 
 

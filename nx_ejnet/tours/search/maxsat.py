@@ -24,7 +24,7 @@ from nx_ejnet.arrays.sat_solver import Solver
 from nx_ejnet.calls import limits
 from nx_ejnet.calls.budget import Budget, Work
 from nx_ejnet.rings.search.instance import Instance
-from nx_ejnet.rings.search.sat_model import cuts, require_degrees
+from nx_ejnet.rings.search.subtour_sat import cuts, require_degrees
 from nx_ejnet.tours.search.block import HELPER, Block
 
 _NODE_WEIGHT = 12  # so that the halves, thirds and quarters in a dual solution are whole

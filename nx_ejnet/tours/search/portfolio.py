@@ -16,7 +16,7 @@ from nx_ejnet.arrays.traversals import adjacency, components
 from nx_ejnet.calls.budget import Budget, Clock, Work
 from nx_ejnet.calls.turns import SAT_SOLVER, Method, take_turns
 from nx_ejnet.errors import SearchTimeoutError
-from nx_ejnet.rings.search.portfolio import PROGRAMME
+from nx_ejnet.rings.search.ring_portfolio import PROGRAMME
 from nx_ejnet.tours.search import bounds, growth, maxsat, reductions, rotations
 from nx_ejnet.tours.search.block import HELPER, Block
 

@@ -6,9 +6,9 @@ import numpy as np
 
 from nx_ejnet.arrays.integers import Array, numpy_rng
 from nx_ejnet.calls.budget import Budget, Work
+from nx_ejnet.rings.search import bucket_elimination
 from nx_ejnet.rings.search.instance import FREE, ImpossibleError, Instance
-from nx_ejnet.rings.search.portfolio import find_cycles
-from nx_ejnet.rings.search.treewidth import programme
+from nx_ejnet.rings.search.ring_portfolio import find_cycles
 from nx_ejnet.tours.search import bounds
 from nx_ejnet.tours.search.block import HELPER, Block
 
@@ -24,7 +24,7 @@ def by_programme(block: Block, budget: Budget) -> Work[None]:
         no_better = block.order - len(block.best)
         skips = range(fewest, min(_SKIP_GROWTH * fewest + 2, no_better))
         try:
-            colours = yield from programme.solve(block.instance, budget, optional, skips)
+            colours = yield from bucket_elimination.solve(block.instance, budget, optional, skips)
         except ImpossibleError:
             block.limit(block.order - skips.stop)
             continue

@@ -8,7 +8,7 @@ import nx_ejnet as ej
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.recognition.identify import identify
-from nx_ejnet.rings.embedding import CayleyEmbedding
+from nx_ejnet.rings.job import CayleyEmbedding
 from nx_ejnet.rings.patching.streets import streets
 
 

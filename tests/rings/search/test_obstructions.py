@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from nx_ejnet.calls.budget import Clock
-from nx_ejnet.rings.search import forced, obstructions
+from nx_ejnet.rings.search import forced_edges, obstructions
 from nx_ejnet.rings.search.instance import ImpossibleError
 from tests import oracle, samples
 from tests.rings.search import cases
@@ -99,7 +99,7 @@ def test_nothing_is_refuted_wrongly_after_forced_edges(k, directed):
     rng = random.Random(k)
     for order, edges, exists in cases.judged(k, directed):
         if exists:
-            reduced, _ = forced.reduce(cases.instance_of(order, edges, k, directed), cases.budget())
+            reduced, _ = forced_edges.reduce(cases.instance_of(order, edges, k, directed), cases.budget())
             parts = reduced.components(np.array([rng.random() < 0.4 / k for _ in reduced.u]))
             assert not proof(obstructions.check_cuts, reduced, parts), (order, edges)
             assert not proof(obstructions.check_factor, reduced, cases.budget()), (order, edges)

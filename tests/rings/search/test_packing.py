@@ -3,14 +3,14 @@ from random import Random
 
 import pytest
 
-from nx_ejnet.rings.search import packing
+from nx_ejnet.rings.search import set_packing
 from nx_ejnet.rings.search.instance import ImpossibleError
 from tests import oracle
 from tests.rings.search import cases
 
 
 def solve(order, edges, k, directed):
-    return cases.finished(packing.solve(cases.instance_of(order, edges, k, directed), cases.budget()))
+    return cases.finished(set_packing.solve(cases.instance_of(order, edges, k, directed), cases.budget()))
 
 
 @pytest.mark.parametrize("directed", [False, True])

@@ -7,13 +7,13 @@ import pytest
 
 import nx_ejnet as ej
 from nx_ejnet.calls import limits
-from nx_ejnet.rings.search import sat_model
+from nx_ejnet.rings.search import subtour_sat
 from tests import oracle
 from tests.rings.search import cases
 
 
 def solve(instance):
-    return cases.finished(sat_model.solve(instance, cases.budget()))
+    return cases.finished(subtour_sat.solve(instance, cases.budget()))
 
 
 @cases.every_kind
@@ -46,7 +46,7 @@ def test_an_exact_method_answers_when_the_search_is_stuck(monkeypatch):
         while True:
             yield budget.spend(1000)
 
-    monkeypatch.setattr("nx_ejnet.rings.search.undirected.attempts.solve", stuck)
+    monkeypatch.setattr("nx_ejnet.rings.search.undirected.local_search.solve", stuck)
     graph = ej.torus_graph(6, 6)
     graph.remove_node(7)
     result = ej.annotate(graph, k=2)

@@ -1,4 +1,10 @@
-"""Merge the cycles of each ring into one: an iterated local search on the number of cycles.
+"""Choose a Kempe change that joins a short cycle to another.
+
+Its chain starts with an *exit*: an arc of another colour that leaves the cycle. The best change also
+joins two cycles of that colour, or else takes free arcs, which have nothing to lose. Failing that, one
+that splits a cycle there will do. That moves the fault to another ring, where it may be easier to mend.
+
+Merge the cycles of each ring into one: an iterated local search on the number of cycles.
 
 In a *sweep*, every short cycle makes the best Kempe change that it finds, unless that adds cycles. While
 sweeps set records, that is all. A sweep that sets none is *stale*, and the more of those there are in
@@ -10,15 +16,202 @@ a row, the more is tried:
 - a *retreat* to the record, if the perturbations have only done harm;
 - a *kick*: a change on a long chain. No short one will do where the ends of two dead links face each other
   across a square, or where a ring of a one-way torus winds round it the wrong number of times.
+
+A colouring in which every ring is a permutation, together with the cycles of each.
+
+The cycles of one permutation, kept up to date as Kempe changes are made.
+
+A change *cuts* the arcs out of a few tails, and gives each tail the head of the next. With two tails,
+that joins their cycles if they differ, and otherwise splits the one. On the cycle a b c d e f:
+
+    tails    new arcs       result
+    a d      a>e d>b        a e f and b c d: a gain of -1
+    a c e    a>d c>f e>b    a d e b c f: a gain of 0
+
+Each node holds the number of its cycle. Only the smaller of two cycles is ever numbered anew, so joining
+them all takes O(n log n).
 """
 
 from collections import deque
+from collections.abc import Container, Iterator
+from itertools import islice, pairwise
 from math import inf
+from typing import TypeAlias
 
-from nx_ejnet.calls.budget import Work, restart_effort
-from nx_ejnet.rings.search.one_way.colouring import SHORT, ArcColouring
-from nx_ejnet.rings.search.one_way.moves import best_change
-from nx_ejnet.rings.search.one_way.rings import Permutations
+from nx_ejnet.calls.budget import Budget, Work, restart_effort
+from nx_ejnet.rings.search.instance import FREE
+from nx_ejnet.rings.search.one_way.kempe_chains import SHORT, ArcColouring, Change
+
+_UNNUMBERED = -1
+
+
+class PermutationCycles:
+    """It follows a permutation through `rotate`, and has its own copy of it."""
+
+    def __init__(self, after: list[int], budget: Budget) -> None:
+        self.after = after.copy()
+        self.budget = budget
+        self.cycle_of = [_UNNUMBERED] * len(after)
+        self.sizes: list[int] = []  # by number; a number is never used again
+        self.members: dict[int, int] = {}  # by the number of each cycle that exists: one of its nodes
+        for node, number in enumerate(self.cycle_of):
+            if number == _UNNUMBERED:
+                self._add(node)
+
+    def size_at(self, node: int) -> int:
+        """Return the number of nodes on the cycle of this one."""
+        return self.sizes[self.cycle_of[node]]
+
+    def least_gain(self, tails: list[int]) -> int:
+        """Return a quick lower bound on `gain`.
+
+        The first cut on each cycle joins it to the rest, and at worst every further cut splits one off.
+        """
+        cycles = len({self.cycle_of[tail] for tail in tails})
+        return (cycles - 1) - (len(tails) - cycles)
+
+    def gain(self, tails: list[int]) -> int:
+        """Return how many cycles fewer there would be after `rotate`, by walking the new ones."""
+        after = self.after
+        new_heads = {tails[place - 1]: after[tail] for place, tail in enumerate(tails)}
+        old_cycles = {self.cycle_of[tail] for tail in tails}
+        self.budget.spend(sum(self.sizes[number] for number in old_cycles) // 8)
+
+        gain = len(old_cycles)
+        unseen = set(tails)
+        while unseen:
+            gain -= 1
+            node = next(iter(unseen))
+            while node in unseen:
+                unseen.remove(node)
+                node = new_heads[node]
+                while node not in new_heads:
+                    node = after[node]
+        return gain
+
+    def rotate(self, tails: list[int]) -> None:
+        """Give each tail the head of the next, and the last one that of the first."""
+        for first, second in pairwise(tails):
+            if self.cycle_of[first] == self.cycle_of[second]:
+                self._split(first, second)
+            else:
+                self._join(first, second)
+
+    def _join(self, small: int, large: int) -> None:
+        """Exchange the heads of two tails on different cycles."""
+        if self.size_at(small) > self.size_at(large):
+            small, large = large, small
+        del self.members[self.cycle_of[small]]
+        self._renumber(small, self.cycle_of[large])
+        self.after[small], self.after[large] = self.after[large], self.after[small]
+
+    def _split(self, first: int, second: int) -> None:
+        """Exchange the heads of two tails on one cycle."""
+        after, number = self.after, self.cycle_of[first]
+        after[first], after[second] = after[second], after[first]
+
+        # Walking both halves in step finds the smaller, at a cost that the larger does not raise.
+        one, other = after[first], after[second]
+        while one != first and other != second:
+            one, other = after[one], after[other]
+        small, large = (first, second) if one == first else (second, first)
+        self._add(small)
+        self.sizes[number] -= self.size_at(small)
+        self.members[number] = large
+
+    def _add(self, node: int) -> None:
+        """Give a node's cycle a new number."""
+        number = len(self.sizes)
+        self.sizes.append(0)
+        self.members[number] = node
+        self._renumber(node, number)
+
+    def _renumber(self, node: int, number: int) -> None:
+        cycle_of, after = self.cycle_of, self.after
+        size = 0
+        while cycle_of[node] != number:
+            cycle_of[node] = number
+            node = after[node]
+            size += 1
+        self.sizes[number] += size
+        self.budget.spend(5 + size // 8)
+
+
+class Permutations:
+    """It scores Kempe changes, makes them, and can take them back."""
+
+    def __init__(self, colouring: ArcColouring) -> None:
+        self.colouring = colouring
+        self.subcycles = [PermutationCycles(after, colouring.budget) for after in colouring.after]
+        self._made: list[Change] = []
+        self._squares = self._longer_chains = 0  # among all the changes made
+
+    @property
+    def excess(self) -> int:
+        """The number of cycles beyond one for each ring."""
+        return sum(len(cycles.members) - 1 for cycles in self.subcycles)
+
+    @property
+    def has_few_squares(self) -> bool:
+        """Whether most changes have been on longer chains, as on a one-way torus or a sparse random graph."""
+        return self._longer_chains >= self._squares
+
+    def is_finished(self, colour: int) -> bool:
+        """Return whether a colour is a ring of one cycle, which a change can only harm."""
+        return colour != FREE and len(self.subcycles[colour].members) == 1
+
+    def short_cycles(self) -> Iterator[tuple[int, int]]:
+        """Yield a ring and a node for each cycle, short ones first.
+
+        Changes go on between the yields. A cycle that holds most nodes by its turn is left out.
+        """
+        by_size = [
+            (cycles.size_at(node), ring, node)
+            for ring, cycles in enumerate(self.subcycles)
+            for node in cycles.members.values()
+        ]
+        self.colouring.budget.spend(len(by_size))
+        for _, ring, node in sorted(by_size):
+            if 2 * self.subcycles[ring].size_at(node) <= self.colouring.order:
+                yield ring, node
+
+    def least_gain(self, change: Change) -> int:
+        """Return a quick lower bound on `gain`, which is exact for a change on two tails."""
+        gain = self.subcycles[change.ring].least_gain(change.tails)
+        if change.other != FREE:
+            gain += self.subcycles[change.other].least_gain(change.tails)
+        return gain
+
+    def gain(self, change: Change) -> int:
+        """Return by how much a change would lower the `excess`."""
+        gain = self.subcycles[change.ring].gain(change.tails)
+        if change.other != FREE:
+            gain += self.subcycles[change.other].gain(change.tails[::-1])
+        return gain
+
+    def make(self, change: Change) -> None:
+        """Make a Kempe change."""
+        self.colouring.make(change)
+        self.subcycles[change.ring].rotate(change.tails)
+        if change.other != FREE:
+            self.subcycles[change.other].rotate(change.tails[::-1])
+        self._made.append(change)
+        if len(change.tails) <= 2:
+            self._squares += 1
+        else:
+            self._longer_chains += 1
+
+    def commit(self) -> None:
+        """Keep the changes so far."""
+        self._made.clear()
+        self.colouring.commit()
+
+    def roll_back(self) -> None:
+        """Undo the changes since the last `commit`. Each is undone by its own chain, taken backwards."""
+        for ring, other, tails in self._made[::-1]:
+            self.make(Change(ring, other, tails[::-1]))
+        self.commit()
+
 
 _LONG = 24  # tails on a chain; longer ones tend to split off more cycles than they join
 _TABU = 8  # changes that may not be undone
@@ -108,3 +301,76 @@ def _kick(rings: Permutations) -> None:
     change = colouring.change_near(node, _LONG, inf)
     if change:
         rings.make(change)
+
+
+_Exit: TypeAlias = tuple[int, int, int]  # the arc's tail, colour and head
+
+_EXITS = 20  # that are tried for one cycle, of each of the two kinds
+_EXITS_PER_COLOUR = 1  # and more on a dense graph, where few chains are short
+_SAMPLE = 4  # long chains whose gain is worked out exactly
+_OFFSET = 200  # the most nodes that are passed over, so that a cycle is not always looked at from one place
+
+
+def best_change(
+    rings: Permutations, ring: int, node: int, longest: int, tabu: Container[set[int]], *, exactly: bool
+) -> tuple[Change | None, int]:
+    """Return a good change for the cycle of a node, and a lower bound on its gain.
+
+    Its chain has at most `longest` tails, and their set is not `tabu`. If every change seems to lose,
+    a few long ones may be scored `exactly`: the bound is poor on those, but the gain takes linear time.
+    """
+    colouring = rings.colouring
+    best, best_gain = None, 0
+    long_changes = []
+    for tail, other, head in _exits_to_try(rings, ring, node):
+        change = colouring.change_by(ring, tail, other, head, longest)
+        if not change or set(change.tails) in tabu:
+            continue
+        gain = rings.least_gain(change)
+        if gain > 0:
+            return change, gain
+        if not best or gain > best_gain:
+            best, best_gain = change, gain
+        if len(change.tails) > 2:
+            long_changes.append(change)
+
+    if exactly and best_gain < 0:
+        for change in colouring.rng.sample(long_changes, min(_SAMPLE, len(long_changes))):
+            gain = rings.gain(change)
+            if gain >= 0:
+                return change, gain
+    return best, best_gain
+
+
+def _exits_to_try(rings: Permutations, ring: int, node: int) -> Iterator[_Exit]:
+    """Yield some exits by colours that have nothing to lose, and then some by finished rings."""
+    colouring = rings.colouring
+    others = [other for other in colouring.rings if other != ring]
+    if colouring.has_spare_arcs:
+        others.append(FREE)
+    colouring.rng.shuffle(others)
+    colouring.budget.spend(10 + len(others))
+
+    unfinished = [other for other in others if not rings.is_finished(other)]
+    finished = [other for other in others if rings.is_finished(other)]
+    most = _EXITS + _EXITS_PER_COLOUR * len(others)
+    for colours in unfinished, finished:
+        if colours:
+            yield from islice(_exits(rings, ring, node, colours), most)
+
+
+def _exits(rings: Permutations, ring: int, tail: int, colours: list[int]) -> Iterator[_Exit]:
+    """Yield each exit from the cycle of a node, from a random place on."""
+    colouring, cycles = rings.colouring, rings.subcycles[ring]
+    cycle_of, after = cycles.cycle_of, cycles.after
+    number, size = cycle_of[tail], cycles.size_at(tail)
+    for _ in range(colouring.rng.randrange(min(size, _OFFSET))):
+        tail = after[tail]
+    for _ in range(size):
+        tail = after[tail]
+        colouring.budget.spend(1 + len(colours) // 4)
+        for colour in colours:
+            heads = colouring.free_heads[tail] if colour == FREE else (colouring.after[colour][tail],)
+            for head in heads:
+                if cycle_of[head] != number:
+                    yield tail, colour, head

@@ -8,9 +8,8 @@ import networkx as nx
 import numpy as np
 
 from nx_ejnet.rings.search.instance import FREE
-from nx_ejnet.rings.search.one_way import filling
-from nx_ejnet.rings.search.one_way.colouring import NONE, ArcColouring
-from nx_ejnet.rings.search.one_way.digraph import Digraph
+from nx_ejnet.rings.search.one_way import cycle_covers
+from nx_ejnet.rings.search.one_way.kempe_chains import NONE, ArcColouring, Digraph
 from tests.rings.search import cases
 
 
@@ -18,7 +17,7 @@ def filled(order, arcs, k, seed, start=None, longest=inf):
     digraph = Digraph.of(cases.instance_of(order, arcs, k, directed=True))
     colours = np.full(len(arcs), FREE) if start is None else np.array(start)
     colouring = ArcColouring(digraph, k, colours, Random(seed), cases.budget())
-    cases.finished(filling.fill(colouring, longest))
+    cases.finished(cycle_covers.fill(colouring, longest))
     return colouring
 
 

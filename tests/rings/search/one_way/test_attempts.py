@@ -9,7 +9,7 @@ import pytest
 
 import nx_ejnet as ej
 from nx_ejnet.rings.search.instance import ImpossibleError
-from nx_ejnet.rings.search.one_way import attempts
+from nx_ejnet.rings.search.one_way import kempe_search
 from tests import oracle
 from tests.rings.search import cases
 
@@ -21,7 +21,7 @@ def test_alone_it_gives_no_wrong_answer_and_no_false_proof(k):
     outcomes = Counter()
     for order, arcs, exists in cases.judged(k, True):
         instance, budget = cases.instance_of(order, arcs, k, directed=True), cases.budget()
-        work = budget.run_within(_STEPS, attempts.solve(instance, budget, Random(0)))
+        work = budget.run_within(_STEPS, kempe_search.solve(instance, budget, Random(0)))
         try:
             colours = cases.finished(work)
         except ImpossibleError:

@@ -4,8 +4,7 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.rings.search.instance import FREE
-from nx_ejnet.rings.search.one_way.colouring import NONE, ArcColouring
-from nx_ejnet.rings.search.one_way.digraph import Digraph
+from nx_ejnet.rings.search.one_way.kempe_chains import NONE, ArcColouring, Digraph
 from tests import samples
 from tests.rings.search import cases
 

@@ -5,7 +5,7 @@ import networkx as nx
 import pytest
 
 from nx_ejnet.rings.search.instance import FREE, ImpossibleError
-from nx_ejnet.rings.search.one_way.colouring import SHORT
+from nx_ejnet.rings.search.one_way.kempe_chains import SHORT
 from tests.rings.search.one_way import digraphs
 
 

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from nx_ejnet.rings.search.one_way.rings import Permutations
+from nx_ejnet.rings.search.one_way.merging import Permutations
 from tests import samples
 from tests.rings.search.one_way import digraphs
 

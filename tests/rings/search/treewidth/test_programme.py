@@ -5,14 +5,14 @@ import pytest
 
 from benchmarks import families
 from nx_ejnet.calls import limits
+from nx_ejnet.rings.search import bucket_elimination
 from nx_ejnet.rings.search.instance import ImpossibleError
-from nx_ejnet.rings.search.treewidth import programme
 from tests import oracle
 from tests.rings.search import cases
 
 
 def solve(instance):
-    return cases.finished(programme.solve(instance, cases.budget()))
+    return cases.finished(bucket_elimination.solve(instance, cases.budget()))
 
 
 def colours_of(graph, k=1):
@@ -69,6 +69,7 @@ def test_a_large_wide_graph_is_declined_from_a_sample():
     graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(200, 200))
     budget = cases.budget()
     assert (
-        cases.finished(programme.solve(cases.instance_of(len(graph), list(graph.edges), 1), budget)) is None
+        cases.finished(bucket_elimination.solve(cases.instance_of(len(graph), list(graph.edges), 1), budget))
+        is None
     )
     assert budget.steps < 5 * len(graph)

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 
 from nx_ejnet.rings.search.instance import FREE
-from nx_ejnet.rings.search.undirected.colouring import EdgeColouring
+from nx_ejnet.rings.search.undirected.two_factors import EdgeColouring
 from tests.rings.search import cases
 
 

@@ -5,8 +5,8 @@ import numpy as np
 
 from benchmarks import families
 from nx_ejnet.rings.search.instance import FREE
-from nx_ejnet.rings.search.undirected import exchanges, factors
-from nx_ejnet.rings.search.undirected.colouring import EdgeColouring
+from nx_ejnet.rings.search.undirected import exchanges, two_factors
+from nx_ejnet.rings.search.undirected.two_factors import EdgeColouring
 from tests.rings.search import cases
 
 
@@ -15,7 +15,7 @@ def merges(graph, seed, long_trails):
     colouring = EdgeColouring(
         cases.instance_of(order, edges, 2), np.full(len(edges), FREE), rng, cases.budget()
     )
-    assert cases.finished(factors.complete(colouring, rng, 10**6))
+    assert cases.finished(two_factors.complete(colouring, rng, 10**6))
     cases.finished(exchanges.merge(colouring, rng, 20_000, long_trails))
     return cases.solves(order, edges, np.array(colouring.colours), 2)
 

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 from nx_ejnet.rings.search.undirected import exchanges
-from nx_ejnet.rings.search.undirected.colouring import EdgeColouring
-from nx_ejnet.rings.search.undirected.subcycles import Subcycles
+from nx_ejnet.rings.search.undirected.exchanges import Subcycles
+from nx_ejnet.rings.search.undirected.two_factors import EdgeColouring
 from tests.rings.search import cases
 
 

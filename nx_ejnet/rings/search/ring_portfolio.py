@@ -11,11 +11,10 @@ from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import pair_codes
 from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.calls.turns import SAT_SOLVER, Method, take_turns
-from nx_ejnet.rings.search import forced, obstructions, packing, sat_model
+from nx_ejnet.rings.search import bucket_elimination, forced_edges, obstructions, set_packing, subtour_sat
 from nx_ejnet.rings.search.instance import FREE, Instance
-from nx_ejnet.rings.search.one_way import attempts as one_way
-from nx_ejnet.rings.search.treewidth import programme
-from nx_ejnet.rings.search.undirected import attempts as undirected
+from nx_ejnet.rings.search.one_way import kempe_search as one_way
+from nx_ejnet.rings.search.undirected import local_search as undirected
 
 _FIRST_TURN, _TURN_PER_EDGE = 20_000, 20  # steps, in which the local search settles most graphs
 _SMALL = 32  # nodes, up to which the exact methods settle even many one-way rings at once
@@ -40,23 +39,23 @@ def find_cycles(
     """
     # Sorted edges make the result independent of how the graph happened to list them.
     edges = np.argsort(pair_codes(instance.order, instance.u, instance.v), kind="stable")
-    reduced, states = forced.reduce(instance.restricted(edges), Budget(clock, "forced edges"))
+    reduced, states = forced_edges.reduce(instance.restricted(edges), Budget(clock, "forced edges"))
     obstructions.check_cuts(reduced, reduced.components(np.arange(len(reduced.u))))
-    open_edges = edges[states == forced.OPEN]
+    open_edges = edges[states == forced_edges.OPEN]
 
     if fresh_starts is not None:
         fresh_starts = (start[open_edges] for start in fresh_starts)
     methods: list[Method[Array]] = [
         _local_search(reduced, Random(seed), fresh_starts),
         Method("matching", partial(obstructions.check_factor, reduced)),
-        Method(PACKING, partial(packing.solve, reduced)),
-        Method(PROGRAMME, partial(programme.solve, reduced)),
-        Method(SAT_SOLVER, partial(sat_model.solve, reduced)),
+        Method(PACKING, partial(set_packing.solve, reduced)),
+        Method(PROGRAMME, partial(bucket_elimination.solve, reduced)),
+        Method(SAT_SOLVER, partial(subtour_sat.solve, reduced)),
     ]
     found, method = take_turns(methods, _FIRST_TURN + _TURN_PER_EDGE * len(open_edges), clock)
 
     colours = np.full(len(edges), FREE)
-    colours[edges[states == forced.USED]] = 0
+    colours[edges[states == forced_edges.USED]] = 0
     colours[open_edges] = found
     return Answer(colours, method)
 

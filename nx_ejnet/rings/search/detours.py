@@ -10,17 +10,182 @@ close a shorter cycle, the ring leaves that cycle by one more augmenting path. T
 
 The paths go as far as they must. Where one-way rings are straight lines, as on an EJ network with coprime
 sides, that is round the torus: any other step gains less ground, so no detour can rejoin the line nearby.
+
+The cheapest augmenting path of one ring, by Dijkstra's algorithm.
+
+From a node that lacks the ring, the path *takes* an edge, *gives up* one of the ring's edges at its far
+end, takes another from there, and so on, until it reaches a second node that lacks the ring. That closes
+one gap, and opens one in each other ring from which an edge was taken.
+
+A colouring that counts its changes against the old marks, and can take them back.
 """
 
+from collections.abc import Container, Iterable
+from heapq import heappop, heappush
 from math import isqrt
+from random import Random
+from typing import NamedTuple
 
 import numpy as np
 
 from nx_ejnet.arrays.integers import Array
-from nx_ejnet.calls.budget import Work
-from nx_ejnet.rings.repair.detours import cheapest_path
-from nx_ejnet.rings.repair.draft import Draft
-from nx_ejnet.rings.search.instance import FREE
+from nx_ejnet.calls.budget import Budget, Work
+from nx_ejnet.rings.search.instance import FREE, Instance
+from nx_ejnet.rings.search.undirected.two_factors import EdgeColouring, is_trail
+
+
+class Draft(EdgeColouring):
+    """Rings that may have gaps. A *change* is an edge in a ring whose mark it did not have."""
+
+    def __init__(self, instance: Instance, marks: Array, rng: Random, budget: Budget) -> None:
+        super().__init__(instance, marks, rng, budget)
+        self.rng = rng
+        self.marks: list[int] = marks.tolist()
+        self.changes = 0
+        self.old_colours: dict[int, int] = {}  # of each edge that was painted since the last `commit`
+
+    def paint(self, dart: int, colour: int) -> None:
+        """Give a dart's edge another colour."""
+        edge = dart // 2
+        old_colour = self.colours[edge]
+        unchanged = FREE, self.marks[edge]
+        self.changes += (colour not in unchanged) - (old_colour not in unchanged)
+        self.old_colours.setdefault(edge, old_colour)
+        self.budget.spend(2)
+        super().paint(dart, colour)
+
+    def commit(self) -> None:
+        """Keep what was painted so far."""
+        self.old_colours = {}
+
+    def roll_back(self) -> dict[int, int]:
+        """Undo what was painted since the last `commit`. Return the colours that those edges had got."""
+        undone = {edge: self.colours[edge] for edge in self.old_colours}
+        self.repaint(self.old_colours)
+        return undone
+
+    def repaint(self, colours: dict[int, int]) -> None:
+        """Give some edges these colours, and commit."""
+        for edge, colour in list(colours.items()):
+            self.paint(2 * edge, colour)
+        self.commit()
+
+    def ends(self, dart: int) -> tuple[int, int]:
+        """Return the tail and the head of a dart."""
+        return self.head[dart ^ 1], self.head[dart]
+
+    def short_cycle(self, ring: int, darts: Iterable[int]) -> list[int]:
+        """Return the darts of the shortest cycle of a ring through any of these, unless it is Hamiltonian."""
+        seen: set[int] = set()
+        cycles = []
+        for first in darts:
+            if self.colours[first // 2] == ring and first not in seen and first ^ 1 not in seen:
+                walk, is_closed = self._walk(first, seen)
+                seen.update(walk)
+                if is_closed and len(walk) < self.instance.length:
+                    cycles.append(walk)
+        return min(cycles, key=len, default=[])
+
+    def _walk(self, first: int, seen: set[int]) -> tuple[list[int], bool]:
+        """Follow a ring to a gap, a dart that was seen, or its start. Return the darts, and if it closed."""
+        head, other_half = self.head, self.other_half
+        leaving = self.leaving[self.colours[first // 2]]
+        walk = []
+        dart = first
+        while True:
+            walk.append(dart)
+            back = dart ^ 1
+            onward = leaving[other_half[head[dart]]]
+            if not onward or onward == (back,):
+                is_closed = False
+                break
+            dart = onward[-1] if onward[0] == back else onward[0]
+            if dart == first or dart in seen:
+                is_closed = dart == first
+                break
+        self.budget.spend(len(walk) // 3)
+        return walk, is_closed
+
+
+# Prices are in units of one change.
+_NOISE = 0.5  # at most, on each edge, so that tries differ among equal paths. Its size matters little
+# An arc back to the ring's previous node mostly leaves a cycle of two. Yet it is also how a stretch of
+# a ring is turned round, and with a prohibitive price, straight rings are hardly ever mended.
+_U_TURN = 1.5
+
+_NONE = -1  # in place of a node or a dart
+
+
+class _Arrival(NamedTuple):
+    """How a path arrives at a node."""
+
+    price: float  # of the whole path
+    node: int  # or _NONE, where the path ends
+    taken: int
+    given_up: int
+    changes: int
+
+
+def cheapest_path(
+    draft: Draft, ring: int, start: int, tolls: dict[int, float], most: int, shunned: Container[int] = ()
+) -> list[int]:
+    """Return the darts of an augmenting path with at most `most` changes, or none if none is found.
+
+    It may take edges of the colours in `tolls`, at that extra price. Its first leads to no `shunned` node.
+    """
+    head, marks, random = draft.head, draft.marks, draft.rng.random
+    own = draft.leaving[ring]
+    offers = [(draft.leaving[colour], toll) for colour, toll in tolls.items()]
+    arrivals: dict[int, _Arrival] = {}
+    heap = [_Arrival(0, start, _NONE, _NONE, 0)]
+    while heap:
+        step = heappop(heap)
+        node = step.node
+        if node == _NONE:
+            path = _path_to(draft, step, arrivals)
+            return path if is_trail(path) else []
+        if node in arrivals:
+            continue
+        arrivals[node] = step
+        draft.budget.spend(3 + 2 * len(offers))
+
+        behind = _behind(draft, ring, node)
+        for leaving, toll in offers:
+            for taken in leaving[node]:
+                far_end = head[taken]
+                is_change = marks[taken // 2] != ring
+                changes = step.changes + is_change
+                if changes > most or (node == start and far_end in shunned):
+                    continue
+                price = step.price + is_change + toll + _NOISE * random()
+                if far_end == behind:
+                    price += _U_TURN
+                held = len(own[far_end]) + (far_end == start)
+                if held < draft.needs[ring][far_end]:
+                    heappush(heap, _Arrival(price, _NONE, taken, _NONE, changes))
+                for given_up in own[far_end]:
+                    if head[given_up] not in arrivals:
+                        heappush(heap, _Arrival(price, head[given_up], taken, given_up, changes))
+    return []
+
+
+def _behind(draft: Draft, ring: int, node: int) -> int:
+    """Return the node to which an edge from this half of a split node would close a cycle of two."""
+    half = draft.other_half[node]
+    darts = draft.leaving[ring][half]
+    if half == node or not darts:
+        return _NONE
+    return draft.other_half[draft.head[darts[0]]]
+
+
+def _path_to(draft: Draft, last: _Arrival, arrivals: dict[int, _Arrival]) -> list[int]:
+    path = [last.taken]
+    while True:
+        step = arrivals[draft.head[path[-1] ^ 1]]
+        if step.taken == _NONE:
+            return path[::-1]
+        path += step.given_up, step.taken
+
 
 # Half or twice each of these three does as well on damaged tori.
 _FIRST_LIMIT = 6  # changes that the first try at a gap may make

@@ -21,7 +21,7 @@ from nx_ejnet.capacity.sweeps import Sweeps
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.results import Decomposition
 from nx_ejnet.rings.job import Job
-from nx_ejnet.rings.rings import find_rings
+from nx_ejnet.rings.ladder import find_rings
 
 SWEEPS = "sweeps through groups"
 

@@ -1,4 +1,6 @@
-"""Trade the rings of a repair for as many that change less.
+"""The question that is left of a repair once some whole rings are *held* as they are.
+
+Trade the rings of a repair for as many that change less.
 
 A *change* is a link in a ring whose mark it did not have. Rings that are whole come first: if the others
 can be found beside them, they are held, and the search for fewer changes never sees their links. That
@@ -11,21 +13,20 @@ from random import Random
 
 import numpy as np
 
-from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.integers import Array, are_equal, inverse
 from nx_ejnet.arrays.traversals import NO_CYCLE, relabelled
 from nx_ejnet.calls.budget import Budget, Work
 from nx_ejnet.errors import SearchTimeoutError
+from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.numbering import renumbered
 from nx_ejnet.plans.results import Decomposition, cycle_of_links
 from nx_ejnet.rings.job import Job
-from nx_ejnet.rings.ladder import MENDING, Solution
-from nx_ejnet.rings.repair.draft import Draft
-from nx_ejnet.rings.repair.held import Remainder
-from nx_ejnet.rings.repair.rerouting import reroute
+from nx_ejnet.rings.ladder import MENDING, Solution, mending_steps, solve, verified
 from nx_ejnet.rings.repair.survivors import Survivors
-from nx_ejnet.rings.rings import verified
-from nx_ejnet.rings.search.one_way import attempts as one_way
-from nx_ejnet.rings.search.undirected import attempts as undirected
+from nx_ejnet.rings.search.detours import Draft, reroute
+from nx_ejnet.rings.search.instance import ImpossibleError, Instance
+from nx_ejnet.rings.search.one_way import kempe_search as one_way
+from nx_ejnet.rings.search.undirected import local_search as undirected
 
 # Each method gets steps for what there is to gain. More of them trade time for fewer changes.
 _STEPS = 15_000  # for any repair that might change less
@@ -124,3 +125,41 @@ def _finished(work: Work[Array | None]) -> Array | None:
         except StopIteration as end:
             result: Array | None = end.value
             return result
+
+
+class Remainder:
+    """The links that no held ring has. On them, the other rings are *colours*, numbered from 0."""
+
+    def __init__(self, job: Job, k: int, start: Array, held: Array) -> None:
+        table = job.table
+        self._request = job.request
+        self._start = start
+        self._is_held = np.isin(start, held)  # (links,)
+        self._rings = np.append(np.setdiff1d(np.arange(k), held), held)  # by colour, and then the held ones
+
+        u, v = table.u[~self._is_held], table.v[~self._is_held]
+        self._table = EdgeTable.bare(table.order, u, v, directed=table.directed)
+        self.marks = self.colours_of(start)
+        self.instance = Instance.of(table.order, u, v, k - len(held), self.marks, directed=table.directed)
+
+    def is_held_in(self, ring_of: Array) -> bool:
+        """Return whether some rings of the whole graph include the held ones."""
+        return are_equal(ring_of[self._is_held], self._start[self._is_held])
+
+    def colours_of(self, ring_of: Array) -> Array:
+        """Return what such rings are on the remainder."""
+        return relabelled(ring_of[~self._is_held], inverse(self._rings))
+
+    def rings_of(self, colours: Array) -> Array:
+        """Return the rings of the whole graph: these colours, and the held rings."""
+        ring_of = self._start.copy()
+        ring_of[~self._is_held] = relabelled(colours, self._rings)
+        return ring_of
+
+    def solution(self) -> Array | None:
+        """Return rings that include the held ones, unless there are none or a short search finds none."""
+        k = self.instance.k
+        with suppress(ImpossibleError), self._request.clock.within(mending_steps(self._table)):
+            colours, _ = solve(Job(self._table, self._request), k, self.marks)
+            return self.rings_of(renumbered(colours, self.marks, k))
+        return None
