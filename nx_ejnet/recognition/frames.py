@@ -2,7 +2,8 @@
 
 The directions are named after the slots of node 0. A node's *frame* says which of its slots points in each.
 The squares on a link carry the frame from one end to the other, so one link for each node is enough.
-That is a short cut for graphs with nothing missing: `pieces` looks at every square instead.
+That is a short cut for graphs with nothing missing. `pieces` looks at every square instead, which takes
+two or three times as long.
 """
 
 import numpy as np
@@ -43,7 +44,10 @@ def _opposite_slots(graph: Adjacency) -> list[int]:
     are_apart[first, second] = are_apart[second, first] = False
     if are_apart.sum(axis=1).max() > 1:
         raise not_a_lattice("a link lies on too few squares")
-    return [int(row.argmax()) if row.any() else slot for slot, row in enumerate(are_apart)]
+    opposite = list(range(graph.degree))
+    for slot, other in np.argwhere(are_apart).tolist():
+        opposite[slot] = other
+    return opposite
 
 
 def _transports(neighbours: Array, parents: Array, budget: Budget) -> Array:
@@ -65,7 +69,8 @@ def _transports(neighbours: Array, parents: Array, budget: Budget) -> Array:
 
         # slots[i, node] is the node's slot for the parent's slot i. There are three cases.
         # Back: one link of the parent is on no square with the tree's link, and this default stays.
-        slots = np.tile(leads_back.argmax(axis=0).astype(np.int8), (degree, 1))
+        slot_back = leads_back.argmax(axis=0).astype(np.int8)
+        slots = np.tile(slot_back, (degree, 1))
 
         # Across: as in the picture.
         for slot in range(degree):

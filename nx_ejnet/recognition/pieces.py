@@ -1,5 +1,8 @@
 """The direction of every dart of any piece of a lattice, by constraint propagation on its parallel classes.
 
+A *parallel class* is a set of darts that squares show to point the same way. On a square torus, one class
+holds all the darts that cross from one column to the next. A dart on no square is a class by itself.
+
 The directions are named after the slots of one node that has all its links, the *root*. At first each other
 class may have any. Two rules rule directions out, and a class that has one left takes it.
 
@@ -19,11 +22,10 @@ from typing import Self
 import numpy as np
 
 from nx_ejnet.arrays.integers import Array
-from nx_ejnet.arrays.traversals import components, distinct, spans
+from nx_ejnet.arrays.traversals import components, distinct, grouped, spans
 from nx_ejnet.calls.budget import Budget
 from nx_ejnet.errors import NotATorusError
 from nx_ejnet.recognition.development import NOBODY, UNKNOWN, Development, develop, step_vectors
-from nx_ejnet.recognition.parallels import ParallelClasses
 from nx_ejnet.recognition.squares import UNLIKE, Adjacency, not_a_lattice
 
 # A *start* is a root with its opposite slots paired up, and a search from it takes *rounds*: passes over
@@ -32,11 +34,12 @@ _ROUNDS = 16  # which place all but a few pieces in a thousand
 _MORE_ROUNDS, _SMALL = 300, 500  # for a graph of up to so many nodes, and fewer in proportion beyond
 _ROUNDS_PER_START = 8  # fresh starts are fewer than rounds, since a graph that is no lattice fails them all
 _DOUBT = 0.3  # the chance that a later start distrusts what the squares suggest of a class, or of two links
+_MOSTLY = 0.9  # of a class's darts; damage makes some look as if they lay on a straight line
 
 
 def develop_piece(graph: Adjacency, budget: Budget, *, thorough: bool) -> Development:
     """Develop a connected graph, or raise `NotATorusError`."""
-    all_squares = ParallelClasses(graph, graph.squares(budget))
+    all_squares = _ParallelClasses(graph, graph.squares(budget))
     rounds = _ROUNDS
     if thorough:
         rounds += _MORE_ROUNDS * _SMALL // max(graph.order, _SMALL)
@@ -51,7 +54,82 @@ def develop_piece(graph: Adjacency, budget: Budget, *, thorough: bool) -> Develo
     raise not_a_lattice(UNLIKE)
 
 
-def _starts(all_squares: ParallelClasses, budget: Budget) -> Iterator["_Directions"]:
+class _ParallelClasses:
+    """The classes of a graph's darts, by some of its (2, 2, n) `squares`.
+
+    A torus that is four nodes wide has lines a b c d that close after four links, and so look like squares.
+    Mostly they may count as squares: ab is then parallel to dc, and bc to ad, as if there were two axes of
+    length 2. That fails if the torus is twisted by one, as here:
+
+        b  c  d  a     the top row is the bottom row again, shifted by one node
+        |  |  |  |
+        .  .  .  .
+        |  |  |  |
+        a  b  c  d     so true squares lead up from ab to bc, and the two axes become one
+
+    Such a line is called *turned*. It shows as a square whose two axes are the same.
+    """
+
+    def __init__(self, graph: Adjacency, squares: Array) -> None:
+        self.graph = graph
+        self.squares = squares
+        sides, opposite_sides = squares[:, 0].ravel(), squares[:, 1].ravel()
+        first = np.append(sides, graph.reverse[sides])
+        second = np.append(opposite_sides, graph.reverse[opposite_sides])
+        self.of_dart = components(graph.neighbours.size, first, second)
+        self.count = int(self.of_dart.max()) + 1
+        self.darts, self.bounds = grouped(self.of_dart, self.count)  # class by class
+        self.reverse = np.empty(self.count, dtype=np.int64)
+        self.reverse[self.of_dart] = self.of_dart[graph.reverse]
+
+        # A class and its reverse lie on one axis. The two axes of a square *cross*.
+        self.axis = np.minimum(np.arange(self.count), self.reverse)
+        self.crossings = self.axis[self.of_dart[squares[:, 0]]]  # (2, squares)
+        square_sides = np.bincount(squares.ravel(), minlength=graph.neighbours.size)
+        self.squares_on = (square_sides + square_sides[graph.reverse]).reshape(graph.neighbours.shape)
+
+    def best_roots(self) -> Array:
+        """Return the nodes that have all their links, those on the most squares first."""
+        nodes = np.flatnonzero(self.graph.is_link[:, -1])
+        squares_at = self.squares_on[nodes].sum(axis=1)
+        return nodes[np.argsort(-squares_at, kind="stable")]
+
+    def may_be_opposite(self, node: int) -> Array:
+        """Return whether each two slots of a node are on axes that never cross."""
+        degree = self.graph.degree
+        axes = self.axis[self.of_dart[node * degree : (node + 1) * degree]]
+        is_near = np.isin(self.crossings, axes).all(axis=0)
+        are_apart = ~np.eye(degree, dtype=bool)
+        ones, others = self.crossings[:, is_near].tolist()
+        for one, other in set(zip(ones, others, strict=True)):
+            are_apart[np.ix_(axes == one, axes == other)] = False
+        return np.asarray(are_apart & are_apart.T)
+
+    def without_turned_lines(self) -> "_ParallelClasses":
+        """Return the classes without the squares whose axis crosses itself. Those are lines of four."""
+        return self._without(self.crossings[0] == self.crossings[1])
+
+    def without_possible_lines(self, is_suspect: Array) -> "_ParallelClasses":
+        """Return the classes without any square that may be a line of four, in case damage hides the turn.
+
+        In 2D, a dart on a long line lies on 2 squares, and its tail has 3 other links: it shares no square
+        with the one behind it. On a line of four, the line itself is a third square. Classes that
+        `is_suspect` count as lines of four too.
+        """
+        other_links = self.graph.is_link.sum(axis=1, keepdims=True) - 1
+        is_on_long_line = (self.squares_on < other_links).ravel()  # by dart
+        share_on_long_lines = np.bincount(self.of_dart, is_on_long_line) / np.diff(self.bounds)  # by class
+        is_long = (share_on_long_lines >= _MOSTLY) & ~is_suspect
+        has_long_side = is_long[self.crossings].any(axis=0)  # by square
+        return self._without(np.asarray(~has_long_side))
+
+    def _without(self, is_dropped: Array) -> "_ParallelClasses":
+        if not is_dropped.any():
+            return self
+        return _ParallelClasses(self.graph, self.squares[:, :, ~is_dropped])
+
+
+def _starts(all_squares: _ParallelClasses, budget: Budget) -> Iterator["_Directions"]:
     """Yield states to search from, at one root after another.
 
     Damage can hide that a square is a line of four. It can also take all the squares between two links
@@ -119,7 +197,7 @@ def _paired(may_pair: Array, rng: np.random.Generator) -> list[int]:
 class _Directions:
     """The directions that each class may still have. A contradiction raises `NotATorusError`."""
 
-    def __init__(self, classes: ParallelClasses, root: int, opposite: list[int], budget: Budget) -> None:
+    def __init__(self, classes: _ParallelClasses, root: int, opposite: list[int], budget: Budget) -> None:
         self.classes = classes
         self.graph = graph = classes.graph
         self.root = root
@@ -199,7 +277,8 @@ class _Directions:
         darts, tails, heads = self._undecided_darts(development)
         strays, slots = np.nonzero(~is_placed[:, None] & ~is_placed[graph.neighbours])
         group_of = components(graph.order, strays, graph.neighbours[strays, slots])
-        one_for_each = {group_of[heads[i]]: int(i) for i in np.flatnonzero(~is_placed[heads])}
+        into_groups = np.flatnonzero(~is_placed[heads]).tolist()
+        one_for_each = {group_of[heads[i]]: i for i in into_groups}
         chosen = list(one_for_each.values())[:most] or [0]
         classes = self.classes.of_dart[darts[chosen]]
 
@@ -209,7 +288,8 @@ class _Directions:
             targets = development.points[:, tails[chosen]] + step
             for onward in self.steps:
                 nodes_beside[:, direction] += development.node_at(targets + onward) != NOBODY
-        return classes, np.where(self.is_possible[classes], nodes_beside, -1).argmax(axis=1)
+        nodes_beside[~self.is_possible[classes]] = -1
+        return classes, nodes_beside.argmax(axis=1)
 
     def _undecided_darts(self, development: Development) -> tuple[Array, Array, Array]:
         """Return the darts without a direction that leave a placed node, their tails and their heads."""
@@ -224,4 +304,5 @@ class _Directions:
     def rule_out(self, classes: Array, directions: Array) -> None:
         """Take directions from some classes, and the opposite ones from their reverses."""
         self.is_possible[classes, directions] = False
-        self.is_possible[self.classes.reverse[classes], np.take(self.opposite, directions)] = False
+        reverses = self.classes.reverse[classes]
+        self.is_possible[reverses, np.take(self.opposite, directions)] = False

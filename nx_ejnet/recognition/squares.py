@@ -54,7 +54,8 @@ class Adjacency:
         heads = sorted_heads(u, v)
         if degree.min() == highest:
             return cls(heads.reshape(order, highest))
-        neighbours = np.repeat(np.arange(order, dtype=np.int32)[:, None], highest, axis=1)
+        nodes = np.arange(order, dtype=np.int32)
+        neighbours = nodes.repeat(highest).reshape(order, highest)
         neighbours[np.arange(highest) < degree[:, None]] = heads
         return cls(neighbours)
 
@@ -78,7 +79,8 @@ class Adjacency:
         """The reverse of each dart. An empty slot is its own."""
         darts = np.flatnonzero(self.is_link)
         reverse = np.arange(self.neighbours.size)
-        reverse[darts] = darts[np.argsort(self.neighbours.ravel()[darts], kind="stable")]
+        heads = self.neighbours.take(darts)
+        reverse[darts] = darts[np.argsort(heads, kind="stable")]
         return reverse
 
     def squares_at(self, corners: Array) -> Array:
@@ -95,8 +97,10 @@ class Adjacency:
         ends[~is_path] = -1
 
         # Sorted by their ends, the two halves of a square come next to each other.
-        ends, path_numbers = np.divmod(np.sort(ends * paths + np.arange(paths)), paths)
-        is_square = (ends[:, 1:] == ends[:, :-1]) & (ends[:, 1:] >= 0)
+        numbered_ends = np.sort(ends * paths + np.arange(paths))
+        ends, path_numbers = np.divmod(numbered_ends, paths)
+        before, after = ends[:, :-1], ends[:, 1:]
+        is_square = (before == after) & (after >= 0)
         if (is_square[:, 1:] & is_square[:, :-1]).any():
             raise not_a_lattice(
                 "two of its nodes have three common neighbours, so its squares show no directions"
@@ -123,7 +127,8 @@ class Adjacency:
 
     def require_squares(self) -> None:
         """Decline, from a small sample, a graph that has too few squares or too many."""
-        corners = np.linspace(0, self.order - 1, min(_SAMPLE, self.order)).astype(np.int64)
+        size = min(_SAMPLE, self.order)
+        corners = np.linspace(0, self.order - 1, size, dtype=np.int64)
         degree = self.is_link[corners].sum(axis=1)
         pairs_of_links = (degree * (degree - 1) // 2).sum()
         squares = self.squares_at(corners).shape[2]

@@ -1,13 +1,18 @@
-"""Find the lattice of a graph that may be a triangular torus, by unrolling it row by row onto the plane.
+"""Recognise a triangular torus, by unfolding it row by row onto the plane.
 
-Straight lines suggest a width, a height, a twist and a place for every node. That is only a
-guess, since a Klein bottle looks the same nearby. Only a comparison of the two edge sets may
-say yes.
+On such a torus a node's neighbours form a 6-cycle, its *wheel*, which tells "straight on" from a turn.
+A wrap-around of length 3 adds chords to the wheel, but from 10 nodes up never a second 6-cycle. So one
+table, from the 15 possible edges among six nodes to their only 6-cycle, serves thick and thin tori alike.
+
+Straight lines then suggest a width, a height, a twist and a place for every node. That is only a guess,
+since a Klein bottle looks the same nearby. Only a comparison of the two edge sets may say yes.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
+from functools import cache
+from itertools import combinations, pairwise, permutations
 from math import isqrt
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -19,9 +24,12 @@ from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.plane import PERMUTATIONS, STEPS, SYMMETRIES, Symmetry
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
-from nx_ejnet.recognition.wheels import SMALLEST_ORDER, Wheels
 
+_SMALLEST_ORDER = 10  # of a torus whose wheels show
 _SHORT_LINE = 16  # times the root of the order: a line this short is quick to follow node by node
+
+# A node's *code* has a bit for each two of its slots whose neighbours are joined.
+_BITS = {pair: 1 << place for place, pair in enumerate(combinations(range(6), 2))}
 
 
 def may_be_triangular(order: int, u: Array, v: Array) -> bool:
@@ -48,10 +56,10 @@ def unfold(labels: Sequence[Any], u: Array, v: Array) -> tuple[Torus, Array]:
         node, slot = repeats[0]
         raise _refusal(f"it has parallel edges {shown((labels[node], labels[neighbours[node, slot]]))}")
 
-    wheels = Wheels(neighbours)
+    wheels = _Wheels(neighbours)
     wheelless = wheels.missing()
     guesses: Iterable[tuple[Quotient, Array]] = ()
-    if order < SMALLEST_ORDER:
+    if order < _SMALLEST_ORDER:
         guesses = _tiny(neighbours)
     elif not len(wheelless):
         guesses = _followed(wheels)
@@ -89,7 +97,69 @@ def _refusal(reason: str) -> NotATorusError:
     )
 
 
-def _followed(wheels: Wheels) -> Iterator[tuple[Quotient, Array]]:
+class _Wheels:
+    """Arcs and their turns. Arc ``6*node + slot`` leads to ``neighbours[node, slot]``, which ascend."""
+
+    def __init__(self, neighbours: Array) -> None:
+        self.heads = neighbours.ravel()
+        self.codes = np.zeros(len(neighbours), dtype=np.uint16)
+        self.reverses = 6 * neighbours
+        for chunk in chunks(len(neighbours)):
+            nodes = np.arange(chunk.start, chunk.stop, dtype=neighbours.dtype)
+            near = neighbours[chunk].T.copy()  # (6, chunk)
+            for slot in range(6):
+                far = neighbours.take(near[slot], axis=0).T.copy()  # (6, chunk)
+                slot_back = (far < nodes).sum(axis=0, dtype=np.int8)  # since the neighbours ascend
+                self.reverses[chunk, slot] += slot_back
+                for other in range(slot + 1, 6):
+                    are_joined = (far == near[other]).any(axis=0)
+                    self.codes[chunk] |= are_joined * np.uint16(_BITS[slot, other])
+
+    def missing(self) -> Array:
+        """Return the nodes whose neighbours do not form exactly one 6-cycle."""
+        return np.flatnonzero(_six_cycles().counts[self.codes] != 1)
+
+    def turned(self, arcs: Array, sixths: int) -> Array:
+        """Return arcs turned about their tails. Which way is positive differs from node to node."""
+        nodes = arcs // 6
+        slots = arcs - 6 * nodes
+        codes = self.codes.take(nodes).astype(np.int32)
+        new_slots = _six_cycles().turns[sixths].take(6 * codes + slots)
+        return np.asarray(6 * nodes + new_slots)
+
+    def straight_on(self) -> Array:
+        """Return the arc that continues each arc: a permutation, if no wheel is missing."""
+        reverses = self.reverses.ravel()
+        parts = (reverses[chunk] for chunk in chunks(len(reverses)))
+        return np.concatenate([self.turned(part, 3) for part in parts])
+
+
+class _SixCycles(NamedTuple):
+    """The 6-cycles that each code holds."""
+
+    turns: Array  # (sixths, codes, slots) the slot that is so many sixths further round one of them
+    counts: Array  # (codes,)
+
+
+@cache
+def _six_cycles() -> _SixCycles:
+    codes = np.arange(1 << len(_BITS))
+    turns = np.zeros((6, len(codes), 6), dtype=np.int8)
+    counts = np.zeros(len(codes), dtype=np.int8)
+    for rest in permutations(range(1, 6)):
+        if rest[0] > rest[-1]:  # the same cycle, backwards
+            continue
+        cycle = (0, *rest)
+        edges = map(sorted, pairwise((*cycle, 0)))
+        needed = sum(_BITS[low, high] for low, high in edges)
+        holding = np.flatnonzero(codes & needed == needed)
+        counts[holding] += 1
+        for sixths in range(6):
+            turns[sixths, holding[:, None], cycle] = np.roll(cycle, -sixths)
+    return _SixCycles(turns, counts)
+
+
+def _followed(wheels: _Wheels) -> Iterator[tuple[Quotient, Array]]:
     """Yield a quotient and the graph's node at each of its nodes, if the lines suggest any."""
     order = len(wheels.codes)
     following = wheels.straight_on()
@@ -123,7 +193,7 @@ def _followed(wheels: Wheels) -> Iterator[tuple[Quotient, Array]]:
         yield Quotient(width, height, twist), grid.ravel()
 
 
-def _long_line(wheels: Wheels, following: Array) -> Array:
+def _long_line(wheels: _Wheels, following: Array) -> Array:
     """Return the arcs of a line through node 0 with sqrt(n) nodes or more, or none.
 
     Every torus has one. With it as the bottom row, there are few rows to loop over.
@@ -149,8 +219,8 @@ def _tiny(neighbours: Array) -> Iterator[tuple[Quotient, Array]]:
             if not quotient.is_simple:
                 continue
             yield quotient, np.arange(order)  # so that a graph which is numbered rightly keeps its numbers
-            model: nx.Graph[int] = nx.Graph(quotient.ends(np.arange(3 * order)).tolist())
-            matcher = nx.isomorphism.GraphMatcher(model, graph)
+            links = quotient.ends(np.arange(3 * order)).tolist()
+            matcher = nx.isomorphism.GraphMatcher(nx.Graph(links), graph)
             if matcher.is_isomorphic():
                 yield quotient, np.array([matcher.mapping[node] for node in range(order)])
 
