@@ -13,7 +13,7 @@ import nx_ejnet as ej
 from benchmarks.graphs import shuffled
 from benchmarks.timing import Row, best_of_each, once
 from nx_ejnet.calls.budget import Budget, Clock
-from nx_ejnet.trees.completely_independent.parts import Partitioning
+from nx_ejnet.trees.completely_independent.partitions import Partitioning
 from nx_ejnet.trees.completely_independent.stripes import striped_partitions
 
 Alpha = tuple[int, int]

@@ -45,8 +45,8 @@ from nx_ejnet.switches.switch import Switch
 from nx_ejnet.tours.hamiltonian import hamiltonian_cycle, hamiltonian_path
 from nx_ejnet.tours.longest import longest_cycle, longest_path
 from nx_ejnet.trees.broadcast import broadcast_trees
-from nx_ejnet.trees.completely_independent.entry import completely_independent_trees
-from nx_ejnet.trees.repair.entry import repair_trees
+from nx_ejnet.trees.completely_independent.completely_independent_trees import completely_independent_trees
+from nx_ejnet.trees.repair_trees import repair_trees
 from nx_ejnet.verification.verify import is_hamiltonian_decomposition, verify
 from nx_ejnet.verification.verify_trees import verify_trees
 

@@ -22,7 +22,7 @@ from nx_ejnet.plans.results import Tour, tour_of
 from nx_ejnet.plans.sharing import Sharing
 from nx_ejnet.plans.tree_results import NO_LINK, Trees
 from nx_ejnet.rings.given import listed_alike
-from nx_ejnet.trees.search.bounds import degree_bound
+from nx_ejnet.trees.bottlenecks import degree_bound
 from nx_ejnet.verification.links import links_of
 from nx_ejnet.verification.verify import check_ring_plan
 from nx_ejnet.verification.verify_trees import check_tree_plan

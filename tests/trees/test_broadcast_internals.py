@@ -7,13 +7,13 @@ import pytest
 
 import nx_ejnet as ej
 from nx_ejnet.calls import budget
-from nx_ejnet.trees.search import attempts
+from nx_ejnet.trees import tree_search
 from tests.trees.test_broadcast import bridged, is_right
 
 
 def test_a_chain_of_narrow_cuts_is_crossed_by_routes(monkeypatch):
-    route = Mock(wraps=attempts.route)
-    monkeypatch.setattr(attempts, "route", route)
+    route = Mock(wraps=tree_search.route)
+    monkeypatch.setattr(tree_search, "route", route)
     rng, block = Random(0), ej.ej_graph((4, 5))
     size = len(block)
     graph = nx.MultiDiGraph(nx.disjoint_union_all([block] * 6))
@@ -25,8 +25,8 @@ def test_a_chain_of_narrow_cuts_is_crossed_by_routes(monkeypatch):
 
 @pytest.mark.parametrize("part", [nx.complete_graph(30), nx.random_regular_graph(8, 200, seed=0)])
 def test_a_narrow_cut_is_found_before_any_independent_trees_are_grown(monkeypatch, part):
-    planted = Mock(wraps=attempts.planted)
-    monkeypatch.setattr(attempts, "planted", planted)
+    planted = Mock(wraps=tree_search.planted)
+    monkeypatch.setattr(tree_search, "planted", planted)
     trees = ej.broadcast_trees(bridged(part, 3), 0, independent=True)
     assert len(trees.parents) == trees.upper_bound == 3
     assert {call.args[1] for call in planted.call_args_list} == {3}

@@ -8,8 +8,8 @@ are left empty and, in a repair, a little for each change.
 from itertools import chain, islice
 from random import Random
 
-from nx_ejnet.trees.search.forest import MISSING, Forest, Move, Place
-from nx_ejnet.trees.search.growth import Growth, SomeForest
+from nx_ejnet.trees.forest import MISSING, Forest, Move, Place
+from nx_ejnet.trees.greedy_growth import Growth, SomeForest
 
 _TEMPERATURE = 0.6  # an eviction that leaves one more place empty is kept about one time in five
 _SMALL_LOSS = 2  # arcs. A loss that is n times as large is risked n times as rarely, and so costs no more.

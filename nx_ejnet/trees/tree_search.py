@@ -13,13 +13,11 @@ import numpy as np
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import adjacency
 from nx_ejnet.calls.budget import Budget, Clock, restart_effort
-from nx_ejnet.trees.search.bounds import BottleneckError, probe_gap
-from nx_ejnet.trees.search.completion import complete, route
-from nx_ejnet.trees.search.digraph import RootedDigraph
-from nx_ejnet.trees.search.evictions import evict
-from nx_ejnet.trees.search.forest import Forest
-from nx_ejnet.trees.search.growth import grow, plant, planted
-from nx_ejnet.trees.search.tolls import best_growth
+from nx_ejnet.trees.bottlenecks import BottleneckError, probe_gap
+from nx_ejnet.trees.completion import complete, route
+from nx_ejnet.trees.evictions import evict
+from nx_ejnet.trees.forest import Forest, RootedDigraph
+from nx_ejnet.trees.greedy_growth import best_growth, grow, plant, planted
 
 # Evictions end after so many steps without progress, plus those of the growth, which a restart would repeat.
 _ARC_DISJOINT_PATIENCE = 5000  # short, since the exact completion follows

@@ -7,11 +7,10 @@ import numpy as np
 import pytest
 
 from nx_ejnet.calls.budget import Budget, Clock
-from nx_ejnet.trees.search.bounds import BottleneckError, degree_bound, require_paths
-from nx_ejnet.trees.search.completion import complete, route
-from nx_ejnet.trees.search.digraph import RootedDigraph
-from nx_ejnet.trees.search.forest import MISSING, Forest
-from nx_ejnet.trees.search.growth import plant
+from nx_ejnet.trees.bottlenecks import BottleneckError, degree_bound, require_paths
+from nx_ejnet.trees.completion import complete, route
+from nx_ejnet.trees.forest import MISSING, Forest, RootedDigraph
+from nx_ejnet.trees.greedy_growth import plant
 from tests import tree_oracle
 
 

@@ -9,8 +9,7 @@ import numpy as np
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import adjacency
 from nx_ejnet.calls.budget import Budget
-from nx_ejnet.trees.search.digraph import RootedDigraph
-from nx_ejnet.trees.search.forest import Forest
+from nx_ejnet.trees.forest import Forest, RootedDigraph
 
 _PROBES = 6  # flows before a search. A part that they miss is found after a growth, by `probe_gap`.
 

@@ -1,16 +1,23 @@
-"""Spanning trees that give disjoint paths between any two nodes, in any undirected graph."""
+"""The order of the methods: stripes on a lattice, and then flows, annealing and the SAT solver in turns.
 
-from collections.abc import Iterator
-from functools import cached_property
+Spanning trees that give disjoint paths between any two nodes, in any undirected graph.
+"""
+
+from collections.abc import Iterable, Iterator
+from functools import cached_property, partial
+from itertools import count
+from random import Random
 from typing import Any, Literal
 
 import numpy as np
 
-from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.integers import Array, numpy_rng
 from nx_ejnet.arrays.traversals import distinct_pairs, matched
 from nx_ejnet.calls.arguments import Seed
+from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.calls.most import most
 from nx_ejnet.calls.request import Request, requested
+from nx_ejnet.calls.turns import SAT_SOLVER, Method, take_turns
 from nx_ejnet.errors import NoDecompositionError, shown
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
@@ -18,11 +25,10 @@ from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import as_lattice
 from nx_ejnet.plans.tree_results import NO_LINK, Trees, parents_of
 from nx_ejnet.recognition.identify import Placement, identify
-from nx_ejnet.trees.broadcast import require_number
-from nx_ejnet.trees.completely_independent.bounds import TreeBoundError, quick_bound
-from nx_ejnet.trees.completely_independent.hanging import hung_trees
-from nx_ejnet.trees.completely_independent.parts import Partitioning
-from nx_ejnet.trees.completely_independent.portfolio import find_parts
+from nx_ejnet.trees.broadcast import refuse_none
+from nx_ejnet.trees.completely_independent import annealing, refutations
+from nx_ejnet.trees.completely_independent.partitions import Partitioning, hung_trees
+from nx_ejnet.trees.completely_independent.refutations import TreeBoundError, quick_bound
 from nx_ejnet.trees.completely_independent.stripes import striped_partitions
 from nx_ejnet.verification.inner_nodes import check_completely_independent
 from nx_ejnet.verification.trees import Arcs
@@ -90,7 +96,7 @@ def completely_independent_trees(
     Traceback (most recent call last):
     nx_ejnet.errors.NoDecompositionError: The graph does not have 2 completely independent spanning trees: ...
     """
-    require_number(k)
+    refuse_none(k)
     with requested(k, False, seed, time_limit, progress) as request:
         source = source_of(graph)
         if request.k != 1:
@@ -178,3 +184,39 @@ def _links(table: EdgeTable, parents: Array) -> Array:
     steps = table.codes(parents, np.arange(table.order))
     links = matched(steps.ravel(), table.codes(table.u, table.v))
     return np.where(links < 0, NO_LINK, links).reshape(parents.shape)  # the root's step has no link
+
+
+_FIRST_TURN, _TURN_PER_EDGE = 5_000, 10  # steps; they only decide how soon the exact methods get a turn
+_LONG_TURNS = 8  # times the others', for the annealing, which finds nearly all that is found
+
+
+def find_parts(
+    question: Partitioning, stripes: Iterable[Array], root: int, seed: int, clock: Clock
+) -> tuple[Array, str]:
+    """Return a partition with no fault and the name of its method, or raise `TreeBoundError`."""
+    budget = Budget(clock, "stripes")
+    near_misses = []
+    for parts in stripes:
+        faults = question.faults(parts, budget).number
+        if not faults:
+            return parts, budget.method
+        near_misses.append((faults, parts))
+    near_misses.sort(key=lambda miss: miss[0])
+
+    rng = Random(seed)
+    starts = _starts(question, [parts for _, parts in near_misses], rng)
+    methods: list[Method[Array]] = [
+        Method("flows", partial(refutations.check_connectivity, question, root, Random(seed))),
+        Method("annealing", partial(annealing.solve, question, starts, rng), _LONG_TURNS),
+        Method(SAT_SOLVER, partial(refutations.solve, question)),
+    ]
+    return take_turns(methods, _FIRST_TURN + _TURN_PER_EDGE * len(question.u), clock)
+
+
+def _starts(question: Partitioning, stripes: list[Array], rng: Random) -> Iterator[Array]:
+    """Yield stripes while they last, each followed by random parts of equal size."""
+    shuffler = numpy_rng(rng)
+    for attempt in count():
+        if attempt < len(stripes):
+            yield stripes[attempt]
+        yield shuffler.permutation(question.order) % question.k

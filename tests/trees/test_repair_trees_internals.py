@@ -6,18 +6,18 @@ import pytest
 
 import nx_ejnet as ej
 from nx_ejnet.calls import budget
-from nx_ejnet.trees.repair import mender
-from tests.trees.repair.test_repair import is_right
+from nx_ejnet.trees import repair_trees
+from tests.trees.test_broadcast import is_right
 
 
 def test_fresh_trees_take_over_and_are_matched_to_the_old_marks(monkeypatch):
-    monkeypatch.setattr(mender, "mendings", lambda *_: ())
+    monkeypatch.setattr(repair_trees, "mendings", lambda *_: ())
     graph = nx.petersen_graph()
     fresh = ej.broadcast_trees(graph, 0).parents
     after = ej.repair_trees(graph, [fresh[2], fresh[0]])
     assert (after.algorithm, after.parents) == ("search", [fresh[2], fresh[0], fresh[1]])
     assert list(map(len, after.changed)) == [0, 0, 9]
-    monkeypatch.setattr(mender, "_MOST_ASSIGNED", 1)
+    monkeypatch.setattr(repair_trees, "_MOST_ASSIGNED", 1)
     assert ej.repair_trees(graph, [fresh[2], fresh[0]]).parents == fresh
 
 

@@ -11,11 +11,10 @@ import pytest
 
 import nx_ejnet as ej
 from nx_ejnet.calls.budget import Budget, Clock
-from nx_ejnet.trees.completely_independent import bounds, model
-from nx_ejnet.trees.completely_independent.bounds import TreeBoundError
-from nx_ejnet.trees.completely_independent.hanging import hung_trees
-from nx_ejnet.trees.completely_independent.moves import Partition
-from nx_ejnet.trees.completely_independent.parts import Partitioning
+from nx_ejnet.trees.completely_independent import refutations
+from nx_ejnet.trees.completely_independent.annealing import Partition
+from nx_ejnet.trees.completely_independent.partitions import Partitioning, hung_trees
+from nx_ejnet.trees.completely_independent.refutations import TreeBoundError
 from nx_ejnet.trees.completely_independent.stripes import striped_partitions
 from tests.inner_oracle import are_completely_independent, atlas
 
@@ -43,14 +42,16 @@ def edges_of(parents):
 def test_the_sat_model_agrees_with_brute_force_on_the_atlas(stride):
     for G, most in atlas()[::-stride]:
         with pytest.raises(TreeBoundError):
-            finished(model.solve(question_of(G, most + 1), BUDGET))
+            finished(refutations.solve(question_of(G, most + 1), BUDGET))
         if most > 1:
             question = question_of(G, most)
-            parts = finished(model.solve(question, BUDGET))
+            parts = finished(refutations.solve(question, BUDGET))
             assert are_completely_independent(G, edges_of(hung_trees(question, parts, root=0)))
 
 
-@pytest.mark.parametrize("bound", [bounds.edge_bound, bounds.degree_bound, bounds.inner_node_bound])
+@pytest.mark.parametrize(
+    "bound", [refutations.edge_bound, refutations.degree_bound, refutations.inner_node_bound]
+)
 def test_no_count_is_below_brute_force_on_the_atlas(bound):
     excesses = [bound(np.array([degree for _, degree in G.degree])).trees - most for G, most in atlas()]
     assert min(excesses) == 0
@@ -59,16 +60,16 @@ def test_no_count_is_below_brute_force_on_the_atlas(bound):
 
 def test_inner_nodes_refute_what_edges_and_degrees_allow():
     degree = np.full(17, 10)  # one of five trees has three inner nodes at most, which reach 3 * 5 + 2 nodes
-    assert bounds.inner_node_bound(degree).trees == 5
+    assert refutations.inner_node_bound(degree).trees == 5
     degree = np.full(19, 10)
-    assert bounds.edge_bound(degree).trees == 5
-    assert bounds.inner_node_bound(degree).trees == 4
+    assert refutations.edge_bound(degree).trees == 5
+    assert refutations.inner_node_bound(degree).trees == 4
 
 
 def test_flows_refute_nothing_that_brute_force_finds_on_the_atlas():
     for G, most in atlas():
         if most > 1:
-            finished(bounds.check_connectivity(question_of(G, most), 0, Random(0), BUDGET))
+            finished(refutations.check_connectivity(question_of(G, most), 0, Random(0), BUDGET))
 
 
 @pytest.mark.parametrize("cut", [1, 2, 3])
@@ -76,7 +77,7 @@ def test_flows_refute_nothing_that_brute_force_finds_on_the_atlas():
 def test_flows_find_a_cut_even_if_it_holds_the_root(cut, root):
     G = nx.compose(nx.complete_graph(7), nx.complete_graph(range(7 - cut, 12)))
     with pytest.raises(TreeBoundError) as caught:
-        finished(bounds.check_connectivity(question_of(G, 4), root, Random(0), BUDGET))
+        finished(refutations.check_connectivity(question_of(G, 4), root, Random(0), BUDGET))
     assert caught.value.trees == cut == nx.node_connectivity(G)
     if cut > 1 and root == 0:
         assert nx.node_connectivity(G, root, caught.value.bottleneck) == cut

@@ -23,13 +23,11 @@ from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError, counted, s
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.sectors import TREES
 from nx_ejnet.plans.tree_results import NO_LINK
-from nx_ejnet.trees.damaged import undamaged_parents
-from nx_ejnet.trees.formula import formula_trees
-from nx_ejnet.trees.repair.former import FormerTrees
-from nx_ejnet.trees.repair.mending import mendings
-from nx_ejnet.trees.search.attempts import disjoint_trees, shortest_paths
-from nx_ejnet.trees.search.bounds import BottleneckError, degree_bound, probe_far_nodes
-from nx_ejnet.trees.search.digraph import RootedDigraph
+from nx_ejnet.trees.bottlenecks import BottleneckError, degree_bound, probe_far_nodes
+from nx_ejnet.trees.forest import RootedDigraph
+from nx_ejnet.trees.tree_formula import formula_trees, undamaged_parents
+from nx_ejnet.trees.tree_mending import FormerTrees, mendings
+from nx_ejnet.trees.tree_search import disjoint_trees, shortest_paths
 
 T = TypeVar("T")
 

@@ -1,7 +1,7 @@
 import networkx as nx
 import numpy as np
 
-from nx_ejnet.trees.search.digraph import RootedDigraph
+from nx_ejnet.trees.forest import RootedDigraph
 
 
 def test_straight_on_is_the_same_step_again_on_a_shuffled_torus():

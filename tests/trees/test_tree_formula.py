@@ -10,7 +10,7 @@ import pytest
 import nx_ejnet as ej
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.trees.formula import formula_trees
+from nx_ejnet.trees.tree_formula import formula_trees
 from tests import samples, tree_oracle
 
 # Both tiny networks, coprime parts whose mirror images have the same edges, several lines, tips and axes.

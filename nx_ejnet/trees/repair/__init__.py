@@ -1,1 +1,0 @@
-"""Mend the trees of a damaged graph, with few changes."""
