@@ -27,8 +27,7 @@ from nx_ejnet.rings.ladder import find_rings, lattice_start
 from nx_ejnet.rings.refusals import check_degrees, check_obstructions, refusal
 from nx_ejnet.rings.search.instance import ImpossibleError
 from nx_ejnet.rings.search.obstructions import find_separator
-from nx_ejnet.tours.ends import Ends
-from nx_ejnet.tours.shared import is_whole_lattice, one_ring, verified
+from nx_ejnet.tours.ends import Ends, is_whole_lattice, one_ring, verified
 
 
 def hamiltonian_cycle(
@@ -164,7 +163,8 @@ def _instead_of_path(table: EdgeTable, ends: Ends) -> str:
         # An arc from the last node to the first closes a cycle just if some path joins them.
         first, last = ends.fixed
         tails, heads = table.as_arcs()
-        part_of = components(table.order, np.append(tails, last), np.append(heads, first), strong=True)
+        tails, heads = np.append(tails, last), np.append(heads, first)
+        part_of = components(table.order, tails, heads, strong=True)
         if part_of[first] != part_of[last]:
             return "longest_path with no target"
     return "longest_path"

@@ -94,7 +94,7 @@ def test_switches_heed_the_time_limit(function):
 @pytest.mark.parametrize("graph", [torus(6, 7), torus(3, 4, 5), ej.ej_graph((3, 4))], ids=["2D", "3D", "EJ"])
 def test_a_path_with_a_free_end_is_a_ring_cut_open(graph, directed, monkeypatch):
     monkeypatch.delattr("nx_ejnet.rings.ladder.find_cycles")
-    monkeypatch.delattr("nx_ejnet.tours.longest.longest")
+    monkeypatch.delattr("nx_ejnet.tours.longest._search")
     graph = shuffled(graph)
     for source, target in (None, None), (5, None), (None, 5):
         whole = ej.hamiltonian_path(graph, source, target, directed=directed)

@@ -10,7 +10,7 @@ import scipy.optimize
 import nx_ejnet as ej
 from benchmarks import families
 from benchmarks.longest import heavy_hexagon
-from tests.tours.search.questions import asked, questions
+from tests.tours.questions import asked, questions
 
 FREE = None, None
 

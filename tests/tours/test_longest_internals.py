@@ -6,8 +6,9 @@ import pytest
 import nx_ejnet as ej
 from benchmarks import families
 from nx_ejnet.calls.budget import Budget, Clock
+from nx_ejnet.tours.longest import _Found
 from tests import oracle
-from tests.tours.search.questions import asked
+from tests.tours.questions import asked
 from tests.tours.test_longest import FREE
 
 
@@ -48,19 +49,19 @@ def stop_after(monkeypatch, steps, error):
 
 def test_a_hard_block_leaves_time_for_the_others(monkeypatch):
     graph = nx.disjoint_union(nx.random_regular_graph(3, 400, seed=0), nx.cycle_graph(300))
-    monkeypatch.setattr("nx_ejnet.tours.search.portfolio._FIRST_VISIT", -119_000)  # it has 1,200 arcs
+    monkeypatch.setattr("nx_ejnet.tours.longest._FIRST_VISIT", -119_000)  # it has 1,200 arcs
     stop_after(monkeypatch, 2_000, ej.SearchTimeoutError)
     assert asked(graph)[0] >= 300
 
 
-def test_an_interrupt_is_not_swallowed(hard, monkeypatch):
+def test_an_interrupt_is_not_swallowed(monkeypatch):
     stop_after(monkeypatch, 5_000, KeyboardInterrupt)
     with pytest.raises(KeyboardInterrupt):
-        ej.longest_path(hard)
+        ej.longest_path(nx.gnm_random_graph(300, 450, seed=0))
 
 
 @pytest.mark.parametrize("answer", [([0, 1, 3], 4), ([0, 1, 2, 1], 4), ([0, 1, 2, 3], 3)])
 def test_a_wrong_tour_never_leaves(answer, monkeypatch):
-    monkeypatch.setattr("nx_ejnet.tours.longest.longest", lambda *_, **__: answer)
+    monkeypatch.setattr("nx_ejnet.tours.longest._search", lambda *_, **__: _Found(*answer))
     with pytest.raises(AssertionError, match="wrong tour"):
         ej.longest_cycle(nx.lollipop_graph(3, 1))

@@ -10,7 +10,8 @@ upper bound. The solver is asked to meet all the soft clauses at once:
   ruled out as sub-cycles. That loses nothing: no tour on the nodes of one of them beats the one just offered.
 
 The plain soft clauses would be "each node is on a cycle". Starting from the dual of the linear relaxation
-gives others, with which the first total is already that relaxation's bound.
+gives others, with which the first total is already that relaxation's bound. The linear programme stops at
+the time limit, but Ctrl-C must wait for it, so this method declines a large block.
 """
 
 from collections import Counter
@@ -25,7 +26,7 @@ from nx_ejnet.calls import limits
 from nx_ejnet.calls.budget import Budget, Work
 from nx_ejnet.rings.search.instance import Instance
 from nx_ejnet.rings.search.subtour_sat import cuts, require_degrees
-from nx_ejnet.tours.search.block import HELPER, Block
+from nx_ejnet.tours.block_bounds import HELPER, Block
 
 _NODE_WEIGHT = 12  # so that the halves, thirds and quarters in a dual solution are whole
 _HEAD_START = 60_000  # steps before the other methods' turns, in which most graphs of a few hundred nodes end
@@ -153,7 +154,8 @@ def _soft_clauses(block: Block, solver: Solver, literals: Array) -> tuple[int, _
     )
     solver.budget.clock.check(solver.budget)
     if not optimum.success:  # multipliers of 0 give the plain soft clauses
-        return int(objective.sum()), Counter(dict.fromkeys(literals[edges:].tolist(), _NODE_WEIGHT))
+        plain = dict.fromkeys(literals[edges:].tolist(), _NODE_WEIGHT)
+        return int(objective.sum()), Counter(plain)
     y = np.rint(optimum.eqlin.marginals).astype(int)
     z = np.rint(-optimum.ineqlin.marginals).astype(int).clip(0)
     reduced_costs = objective + y @ degree_rows + z @ slack_rows
@@ -163,11 +165,10 @@ def _soft_clauses(block: Block, solver: Solver, literals: Array) -> tuple[int, _
     solver.add(edge_if_node[z > 0].tolist())
     solver.prefer(np.where(np.asarray(optimum.x) > 0.5, literals, -literals))
 
-    clauses = np.append(np.sign(reduced_costs) * literals, has_no_slack)
-    weights = np.append(abs(reduced_costs), z)
-    matters = weights > 0
-    soft = Counter(dict(zip(clauses[matters].tolist(), weights[matters].tolist(), strict=True)))
-    return int(reduced_costs.clip(0).sum()), soft
+    clauses = np.append(np.sign(reduced_costs) * literals, has_no_slack).tolist()
+    weights = np.append(abs(reduced_costs), z).tolist()
+    soft = {clause: weight for clause, weight in zip(clauses, weights, strict=True) if weight}
+    return int(reduced_costs.clip(0).sum()), Counter(soft)
 
 
 def _relax(solver: Solver, soft: _SoftClauses, core: list[int]) -> int:
@@ -179,7 +180,8 @@ def _relax(solver: Solver, soft: _SoftClauses, core: list[int]) -> int:
     all_so_far = core[0]
     for literal in core[1:]:
         relaxed, all_with_this = solver.variables(2).tolist()
-        solver.add([[-relaxed, literal, all_so_far], [-all_with_this, literal], [-all_with_this, all_so_far]])
+        solver.add([[-relaxed, literal, all_so_far]])
+        solver.add([[-all_with_this, literal], [-all_with_this, all_so_far]])
         soft[relaxed] = weight
         all_so_far = all_with_this
     soft -= Counter(dict.fromkeys(core, weight))  # which drops the clauses that are left with none

@@ -11,10 +11,10 @@ import pytest
 
 from benchmarks import longest as families
 from nx_ejnet.calls import limits
-from nx_ejnet.tours.search import bounds, growth, maxsat, portfolio, reductions, rotations
-from nx_ejnet.tours.search.block import HELPER, Block
+from nx_ejnet.tours import block_bounds, lengthening, longest, maxsat
+from nx_ejnet.tours.block_bounds import HELPER, Block
 from tests.rings.search import cases
-from tests.tours.search.questions import asked, paths_of, questions
+from tests.tours.questions import asked, paths_of, questions
 
 
 def blocks_of(graph, ends=None, at_most=None):
@@ -22,12 +22,12 @@ def blocks_of(graph, ends=None, at_most=None):
     blocks = []
 
     def keep(block, *_):
-        growth.first_tour(block, cases.budget())
+        lengthening.first_tour(block, cases.budget())
         blocks.append((block.arcs, block.bound, block.directed, block.has_helper, block.best))
         block.bound = len(block.best)
 
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(portfolio, "_search", keep)
+        patch.setattr(longest, "_settle", keep)
         asked(graph, ends, at_most)
     return blocks
 
@@ -56,7 +56,7 @@ def judged():
 def outcomes(method, turns=10**6):
     """Return, for each block, whether the method (found the longest, proved the true bound)."""
     results = []
-    is_complete = method in (reductions.by_programme, maxsat.solve)
+    is_complete = method in (longest._by_programme, maxsat.solve)
     for state, graph, most in judged()[:: 1 + is_complete]:
         block = rebuilt(*state)
         with closing(method(block, cases.budget()) or (_ for _ in ())) as work:
@@ -73,7 +73,7 @@ def outcomes(method, turns=10**6):
     return np.array(results)
 
 
-@pytest.mark.parametrize("method", [reductions.by_programme, maxsat.solve])
+@pytest.mark.parametrize("method", [longest._by_programme, maxsat.solve])
 def test_a_complete_method_settles_every_block(method):
     assert outcomes(method).sum(axis=0).min() > 15
 
@@ -82,9 +82,9 @@ def test_a_complete_method_settles_every_block(method):
     "method",
     [
         lambda block, budget: block.limit(block.order),
-        lambda block, budget: bounds.by_matching(block, budget, np.arange(len(block.tails))[::-1]),
-        bounds.by_separator,
-        bounds.by_chain,
+        lambda block, budget: block_bounds.by_matching(block, budget, np.arange(len(block.tails))[::-1]),
+        block_bounds.by_separator,
+        block_bounds.by_chain,
     ],
     ids=["period", "matching", "separator", "chain"],
 )
@@ -101,7 +101,7 @@ def test_the_bound_by_parity_against_brute_force(kind, ends):
         graph.add_edges_from((node, (node + rng.choice([-3, -1, 3, 4])) % len(graph)) for node in (0, 2, 5))
         for state in blocks_of(graph, ends, rng.randint(4, 7)):
             block, (arcs, bound, _, has_helper, _) = rebuilt(*state), state
-            cases.finished(bounds.by_parity(block, cases.budget()))
+            cases.finished(block_bounds.by_parity(block, cases.budget()))
             cycles = nx.simple_cycles(nx.DiGraph(arcs), bound)
             assert all(len(nodes) <= block.bound for nodes in cycles if HELPER in nodes or not has_helper)
             lowered += block.bound < bound
@@ -111,10 +111,10 @@ def test_the_bound_by_parity_against_brute_force(kind, ends):
 @pytest.mark.parametrize(
     ("method", "turns"),
     [
-        (lambda block, _: growth.greedy_tour(block), 1),
-        (growth.take_detours, 200),
-        (partial(rotations.rotate, rng=Random(0)), 100),
-        (partial(reductions.by_hamiltonian_cycle, rng=Random(0)), 6),
+        (lambda block, _: lengthening.greedy_tour(block), 1),
+        (lengthening.take_detours, 200),
+        (partial(lengthening.rotate, rng=Random(0)), 100),
+        (partial(longest._by_ring_finder, rng=Random(0)), 6),
     ],
     ids=["greedy", "detours", "rotations", "ring"],
 )
@@ -128,7 +128,7 @@ def test_the_complete_methods_agree_beyond_brute_force(ends, at_most):
     for graph in families.heavy_hexagon(2, 2), families.holed_grid(4, 8):
         state, *_ = blocks_of(nx.convert_node_labels_to_integers(graph), ends, at_most)
         lengths = set()
-        for method in reductions.by_programme, maxsat.solve:
+        for method in longest._by_programme, maxsat.solve:
             block = rebuilt(*state)
             for _ in method(block, cases.budget()):
                 if len(block.best) == block.bound:

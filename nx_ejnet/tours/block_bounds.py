@@ -1,17 +1,121 @@
-"""Quick upper bounds: proofs that no tour is longer than some number."""
+"""One block, with a lower and an upper bound on its longest tour, and the quick proofs of upper bounds.
 
+The methods work from both sides. Each may `offer` the block a longer tour, or `limit` its upper bound.
+Every tour that could beat the best so far is always within that bound, which is computed in whole numbers.
+
+A path is a cycle through the *helper*, node 0, which has an arc to wherever the path may start and one
+from wherever it may stop.
+"""
+
+from dataclasses import replace
+from functools import cached_property
 from graphlib import TopologicalSorter
-from typing import NamedTuple
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from nx_ejnet.arrays.blocks import biconnected_blocks
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.matching import UNMATCHED, match
-from nx_ejnet.arrays.traversals import adjacency, components, distinct
+from nx_ejnet.arrays.traversals import adjacency, components, distinct, tour
 from nx_ejnet.calls.budget import Budget, Work
+from nx_ejnet.rings.search.instance import Instance
 from nx_ejnet.rings.search.obstructions import separators
-from nx_ejnet.tours.search.block import HELPER, Block
+
+HELPER = 0
+
+
+class Block:
+    """A strongly connected block, as a csr_array with two arcs for an edge. Lengths count the helper."""
+
+    def __init__(self, arcs: Any, bound: int, *, directed: bool, has_helper: bool) -> None:
+        self.arcs = arcs
+        self.directed = directed
+        self.has_helper = has_helper
+        self.order: int = arcs.shape[0]
+        self.tails, self.heads = np.array(arcs.nonzero(), dtype=np.int64)
+        heads = arcs.indices.tolist()
+        rows = pairwise(arcs.indptr.tolist())
+        self.successors: list[list[int]] = [heads[start:stop] for start, stop in rows]
+        # Each end of a path is one given node, or else any node at all.
+        self.starts_anywhere = has_helper and len(self.successors[HELPER]) > 1
+        self.stops_anywhere = has_helper and heads.count(HELPER) > 1
+
+        self.best: list[int] = []  # a cycle, from the helper if there is one
+        self.bound = bound  # no tour has more nodes: at first the caller's `at_most`, and then what is proved
+        self.promising: Array | None = None  # whether each node is in a set that may well be the best tour's
+
+    @cached_property
+    def instance(self) -> Instance:
+        """The question of a cycle through all the nodes. Its `whole_nodes` are the nodes of this block."""
+        tails, heads = self.tails, self.heads
+        if self.directed:
+            return Instance.of(self.order, tails, heads, 1, directed=True)
+        if not self.has_helper or (self.starts_anywhere and self.stops_anywhere):
+            rising = tails < heads
+            return Instance.of(self.order, tails[rising], heads[rising], 1)
+
+        # The helper is split, so that a cycle takes one edge to a start and one from a stop.
+        entrance = self.order
+        heads = np.where(heads == HELPER, entrance, heads)
+        rising = tails < heads
+        instance = Instance.of(self.order + 1, tails[rising], heads[rising], 1)
+        other_half = np.arange(self.order + 1)
+        other_half[[HELPER, entrance]] = entrance, HELPER
+        return replace(instance, other_half=other_half)
+
+    def offer(self, cycle: list[int]) -> None:
+        """Keep a cycle within the bound, unless the best is longer. A path with a free end is cut to fit."""
+        if self.stops_anywhere:
+            cycle = cycle[: self.bound]
+        if len(self.best) <= len(cycle) <= self.bound:
+            self.best = list(cycle)
+
+    def offer_edges(self, edges: Array) -> None:
+        """Do the same for a cycle that is given as edges of the `instance`."""
+        instance = self.instance
+        ends = instance.whole_nodes[np.append(instance.u[edges], instance.v[edges])]
+        nodes, renumbered = np.unique(ends, return_inverse=True)
+        u, v = renumbered.reshape(2, -1)
+        places = tour(len(nodes), u, v, directed=self.directed)
+        first, *rest = nodes[places].tolist()
+        # The helper's arcs have a direction even where the others have none.
+        is_forwards = rest[0] in self.successors[first] and first in self.successors[rest[-1]]
+        self.offer([first, *rest] if is_forwards else [first, *reversed(rest)])
+
+    def limit(self, bound: int) -> None:
+        """Record that no better tour exceeds `bound`, rounded down to a length that can occur."""
+        bound = min(bound, self.bound)
+        residues, period = self._possible_lengths
+        excess = ((bound - residues) % period).min()
+        self.bound = max(int(bound - excess), len(self.best))
+
+    def prove_best(self) -> None:
+        """Record that no tour is better than the best so far."""
+        self.bound = len(self.best)
+
+    @cached_property
+    def levels(self) -> Array:
+        """The distance of each node from node 0."""
+        from scipy.sparse.csgraph import dijkstra
+
+        return dijkstra(self.arcs, indices=[0], unweighted=True)[0].astype(int)
+
+    @cached_property
+    def _possible_lengths(self) -> tuple[Array, int]:
+        """The lengths of tours, modulo the period of the graph: 0 modulo 2 for cycles, if it is bipartite.
+
+        An arc's *lag* is 1, less the distance from node 0 that it gains. Round a cycle the gains cancel, so
+        its length is the sum of its lags. The period is their greatest common divisor. A path has just one
+        arc back to the helper, so those arcs stay out of the divisor, and give the residues instead.
+        """
+        lags = 1 - (self.levels[self.heads] - self.levels[self.tails])
+        is_last = self.heads == 0
+        period = int(np.gcd.reduce(lags[~is_last] if self.has_helper else lags))
+        if not period:  # no other arc lags, so the last one tells the very length
+            period = self.order
+        return np.unique(lags[is_last] % period), period
 
 
 def by_matching(block: Block, budget: Budget, arcs: Array) -> Work[Array]:
@@ -53,16 +157,19 @@ def by_parity(block: Block, budget: Budget) -> Work[None]:
         tails, heads = tails[heads != HELPER], heads[heads != HELPER]  # no path goes round twice
     elif bound % 2:
         # Every odd cycle has an arc that does not lead from an odd level to an even one, or back.
-        levels = dijkstra(block.arcs, indices=[0], unweighted=True)[0]
-        starts = distinct(tails[levels[tails] % 2 == levels[heads] % 2]).tolist()
+        parity = block.levels % 2
+        starts = distinct(tails[parity[tails] == parity[heads]]).tolist()
     else:
         return
 
-    cover = adjacency(2 * order, np.append(tails, order + tails), np.append(order + heads, heads))
+    cover_tails = np.append(tails, order + tails)
+    cover_heads = np.append(order + heads, heads)
+    cover = adjacency(2 * order, cover_tails, cover_heads)
     layer = 0 if bound % 2 else order  # of the last node before the walk closes
     for start in starts:
         distances = dijkstra(cover, indices=[start], limit=bound)[0]
-        budget.spend(100 + len(tails) // 200 + int(np.isfinite(distances).sum()) // 5)
+        reached = int(np.isfinite(distances).sum())
+        budget.spend(100 + len(tails) // 200 + reached // 5)
         last_nodes = block.tails[block.heads == start]
         if (distances[layer + last_nodes] < bound).any():
             return

@@ -1,1 +1,0 @@
-"""The longest tour: methods that find longer ones, and methods that lower the bound."""
