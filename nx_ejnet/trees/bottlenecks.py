@@ -1,4 +1,8 @@
-"""Bounds on the number of trees. Each tree has its own path to a node, so k trees need k disjoint paths."""
+"""Upper bounds on the number of trees, by degrees and by maximum flows.
+
+Each tree has its own path to a node, so k trees need k disjoint paths from the root to every node. For
+arc-disjoint trees that is also enough. Independent trees of a digraph can fall short of it.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -69,17 +73,17 @@ def _disjoint_paths(graph: RootedDigraph, node: int, budget: Budget) -> int:
     from scipy.sparse.csgraph import maximum_flow
 
     budget.spend(500 + len(graph.tails) // 2)
-    tails, heads, lanes = graph.tails, graph.heads, graph.lanes
+    tails, heads, widths = graph.tails, graph.heads, graph.multiplicities
     source = graph.root
     size = graph.order
     if graph.independent:
-        # Each node is split: paths arrive at x and leave from order + x, and one lane joins the two.
+        # Each node is split: paths arrive at x and leave from order + x, and one arc joins the two.
         nodes = np.arange(graph.order)
         tails = np.append(graph.order + tails, nodes)
         heads = np.append(heads, graph.order + nodes)
-        lanes = np.ones(len(tails))
+        widths = np.ones(len(tails))
         source += graph.order
         size += graph.order
     ends = tails.astype(np.int32), heads.astype(np.int32)
-    capacities = coo_array((lanes.astype(np.int32), ends), shape=(size, size)).tocsr()
-    return int(maximum_flow(capacities, source, node).flow_value)
+    capacities = coo_array((widths, ends), shape=(size, size), dtype=np.int32)
+    return int(maximum_flow(capacities.tocsr(), source, node).flow_value)

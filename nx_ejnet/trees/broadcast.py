@@ -1,9 +1,7 @@
-"""The trees of one rate that carry most over unequal links.
+"""`broadcast_trees`: disjoint spanning trees from one root, on equal links or on unequal ones.
 
-At a given rate, a link is capacity / rate parallel copies, and trees on those are the usual problem.
-`capacity/rate_search.py` chooses the rates. This is its finder of trees.
-
-Disjoint spanning trees from one root, in any graph.
+At a given rate, an unequal link is capacity / rate parallel copies, and trees on those are the usual problem.
+`capacity/rate_search.py` chooses the rates.
 """
 
 import math
@@ -27,6 +25,7 @@ from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.sharing import Sharing
 from nx_ejnet.plans.tree_results import NO_LINK, Trees, parents_of
 from nx_ejnet.trees.tree_ladder import TreeFinder
+from nx_ejnet.verification.inner_nodes import check_completely_independent
 from nx_ejnet.verification.trees import Arcs, check_trees, require_no_capacity
 
 
@@ -90,7 +89,7 @@ def broadcast_trees(
     InvalidInputError
         If `root` is not a node, a capacity is no valid number, or the graph could be read in two ways.
     TooLargeError
-        If `k` is over 100,000 with `capacity`.
+        With `capacity`, if `k` is over 100,000, or so many trees would have too many arcs in all.
 
     See Also
     --------
@@ -124,7 +123,7 @@ def broadcast_trees(
             trees = Trees(table, start, links, independent, bound, bottleneck, algorithm=finder.algorithm)
         else:
             table = table.one_way()
-            trees = widest_trees(table, start, capacity, read_capacities(source, table, capacity), request)
+            trees = _widest_trees(table, start, capacity, read_capacities(source, table, capacity), request)
         return verified(trees)
 
 
@@ -136,9 +135,13 @@ def refuse_none(k: object) -> None:
 
 def verified(trees: Trees) -> Trees:
     """Return trees that we found, once the checker has passed them."""
-    arcs = Arcs.of(parents_of(trees), trees._root)
-    may_share = trees.rate is not None
-    report = check_trees(trees._table, arcs, trees._root, independent=trees.independent, may_share=may_share)
+    table, root = trees._table, trees._root
+    arcs = Arcs.of(parents_of(trees), root)
+    if trees.completely_independent:
+        report = check_completely_independent(table, arcs)
+    else:
+        may_share = trees.rate is not None
+        report = check_trees(table, arcs, root, independent=trees.independent, may_share=may_share)
     if not report:
         raise AssertionError(
             f"nx_ejnet found wrong trees by {trees.algorithm}. Please report this.\n{report}"
@@ -146,7 +149,7 @@ def verified(trees: Trees) -> Trees:
     return trees
 
 
-def widest_trees(table: EdgeTable, root: int, name: str, capacities: Array, request: Request) -> Trees:
+def _widest_trees(table: EdgeTable, root: int, name: str, capacities: Array, request: Request) -> Trees:
     """Return trees of one rate in a table of arcs, given the attribute `name` and each arc's capacity."""
     require_number(request.k, table.order - 1)
     live, live_table = live_links(table, capacities)
@@ -158,7 +161,7 @@ def widest_trees(table: EdgeTable, root: int, name: str, capacities: Array, requ
     one = _found(on_live_links, 1, live, root)
 
     cuts = TreeCuts(table, root)
-    finder = _TreeFinder(capacities, cuts, request)
+    finder = _FinderOnCopies(capacities, cuts, request)
     if isinstance(request.k, int):
         best = best_of_number(finder, one, request.k, request.clock)
     else:
@@ -167,9 +170,8 @@ def widest_trees(table: EdgeTable, root: int, name: str, capacities: Array, requ
     links = np.insert(best.found.links, root, NO_LINK, axis=1)
     most = finder.ceiling // best.rate
     bottleneck = cuts.bottleneck(finder.widths)
-    return Trees(
-        table, root, links, False, most, bottleneck, best.found.algorithm, _sharing=best.sharing(name)
-    )
+    sharing = best.sharing(name)
+    return Trees(table, root, links, False, most, bottleneck, best.found.algorithm, _sharing=sharing)
 
 
 def _found(finder: TreeFinder, k: int, links: Array, root: int) -> Found:
@@ -178,15 +180,14 @@ def _found(finder: TreeFinder, k: int, links: Array, root: int) -> Found:
     return Found(links[np.delete(trees, root, axis=1)], finder.algorithm)
 
 
-class _TreeFinder(Finder):
+class _FinderOnCopies(Finder):
     """Finds trees on copies of links."""
 
     def __init__(self, capacities: Array, cuts: TreeCuts, request: Request) -> None:
         super().__init__(capacities, cuts)
-        self.table = cuts.table
         self.root = cuts.root
         self.request = request
 
     def find(self, multiplicities: Array, k: int) -> Iterator[Found]:
-        links, multigraph = as_multigraph(self.table, multiplicities)
+        links, multigraph = as_multigraph(self.cuts.table, multiplicities)
         yield _found(TreeFinder(multigraph, self.root, self.request), k, links, self.root)

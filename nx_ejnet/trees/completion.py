@@ -1,20 +1,15 @@
-"""Disjoint paths over the free lanes to one node, each from a tree of its own.
+"""The exact way to complete arc-disjoint trees, after Lovász's proof of Edmonds' branching theorem.
 
-It is a maximum flow by augmenting paths, which are sought backwards from the sink. The trees are nearly
-always close by, so this looks at a few nodes where a library's flow would read the whole graph.
+Partial trees can be completed if and only if each set of nodes has a free arc into it for each tree that
+has none of its nodes. By Menger's theorem that is so if, for each node, the free arcs hold disjoint paths
+to it from all the trees. Call such a node *served*. Each copy of an arc counts.
 
-The exact way to complete arc-disjoint trees, after Lovász's proof of Edmonds' branching theorem.
-
-Partial trees can be completed if and only if each set of nodes has a free lane into it for each tree that
-has none of its nodes. By Menger's theorem that is so if, for each node, the free lanes hold disjoint paths
-to it from all the trees. Call such a node *served*.
-
-- If a node is not served, a set around it has too few free lanes. Either the graph has fewer than k lanes
+- If a node is not served, a set around it has too few free arcs. Either the graph has fewer than k arcs
   into that set, or some tree enters it twice and can give one back. Pruning leaves served nodes served: a
-  tree that is pruned out of a set has freed the lane by which it entered.
+  tree that is pruned out of a set has freed the arc by which it entered.
 - Once all are served, a tree may take any arc whose head stays served, since only the sets that hold the
-  head lose a lane. Lovász showed that a tree which does not span always has such an arc. Growth never adds
-  to a set's spare lanes, so an arc that is refused once is refused for good. The greedy growth, with this
+  head lose an arc. Lovász showed that a tree which does not span always has such an arc. Growth never adds
+  to a set's spare arcs, so an arc that is refused once is refused for good. The greedy growth, with this
   one test added, therefore completes the trees.
 
 That takes a flow for each arc. If a tree lacks a large region, it is quicker to start again, and
@@ -37,7 +32,7 @@ _FIRST_REACH = 1 / 16
 
 def complete(forest: Forest, rng: Random) -> None:
     """Make all the trees span, or raise `BottleneckError`."""
-    # No set with too few lanes holds a served node, so the flows may start at those, and stay short.
+    # No set with too few arcs holds a served node, so the flows may start at those, and stay short.
     served: set[int] = set()
     for node in sorted({node for _, node in forest.empty_places()}):
         _make_room(forest, node, served)
@@ -45,12 +40,12 @@ def complete(forest: Forest, rng: Random) -> None:
 
     def starves_others(tree: int, arc: int) -> bool:
         forest.attach(tree, arc)
-        # No set that holds the tail has lost a lane, so the flow may start there.
-        starved = Flow(forest, forest.heads[arc], {forest.tails[arc]}).starved_set()
+        # No set that holds the tail has lost an arc, so the flow may start there.
+        starved = _Flow(forest, forest.heads[arc], {forest.tails[arc]}).starved_set()
         forest.detach(tree, arc)
         return starved is not None
 
-    forest.lift_ceiling()
+    forest.lift_depth_limit()
     grow(forest, forest.empty_places(), rng, starves_others)
 
 
@@ -64,23 +59,23 @@ def route(forest: Forest, node: int) -> None:
             forest.attach(tree, arc)
 
 
-def _make_room(forest: Forest, node: int, served: Container[int] = ()) -> "Flow":
+def _make_room(forest: Forest, node: int, served: Container[int] = ()) -> "_Flow":
     """Prune the trees until a node is served, and return the paths that serve it.
 
     One pruning may only move the starved set a hop nearer to the root. So each cuts higher than the last.
     """
     reach = _FIRST_REACH
     while True:
-        flow = Flow(forest, node, served)
+        flow = _Flow(forest, node, served)
         starved = flow.starved_set()
         if starved is None:
             return flow
-        if not free_a_lane(forest, starved, int(reach)):  # then it has fewer than k lanes, and this raises
+        if not free_an_arc(forest, starved, int(reach)):  # then it has fewer than k arcs, and this raises
             require_paths(forest.graph, node, forest.k, forest.budget)
         reach = min(2 * reach, forest.graph.order)
 
 
-def free_a_lane(forest: Forest, nodes: set[int], reach: int = 0) -> bool:
+def free_an_arc(forest: Forest, nodes: set[int], reach: int = 0) -> bool:
     """Prune a tree that enters a set more than once, `reach` hops above an entry. Return whether one does."""
     entries = _extra_entries(forest, nodes)
     if not entries:
@@ -88,7 +83,8 @@ def free_a_lane(forest: Forest, nodes: set[int], reach: int = 0) -> bool:
     if forest.spared.issuperset(tree for tree, _ in entries):  # then no completion spares them all
         forest.spared.clear()
     entries = [(tree, node) for tree, node in entries if tree not in forest.spared]
-    tree, node = max(entries, key=lambda place: forest.depths[place[0]][place[1]])
+    depths = [forest.depths[tree][node] for tree, node in entries]
+    tree, node = entries[depths.index(max(depths))]
     for _ in range(min(reach, forest.depths[tree][node] - 1)):
         node = forest.parents[tree][node]
 
@@ -115,8 +111,8 @@ def _extra_entries(forest: Forest, nodes: set[int]) -> list[Place]:
 class _Change(Enum):
     """What a step of an augmenting path does."""
 
-    USE = auto()  # it takes a lane of an arc
-    RELEASE = auto()  # it goes against an arc, and frees a lane that a path had
+    USE = auto()  # it takes a copy of an arc
+    RELEASE = auto()  # it goes against an arc, and frees a copy that a path had
     RESTART = auto()  # it takes over a tree's path, and that tree starts again at another of its nodes
 
 
@@ -129,19 +125,23 @@ class _Step(NamedTuple):
     subject: int
 
 
-class Flow:
-    """The paths to a `sink`. Any tree's path may also start at one of the `sources`."""
+class _Flow:
+    """Disjoint paths over the free arcs to a `sink`, each from a tree of its own or one of the `sources`.
+
+    It is a maximum flow by augmenting paths, which are sought backwards from the sink. The trees are nearly
+    always close by, so this looks at a few nodes where a library's flow would read the whole graph.
+    """
 
     def __init__(self, forest: Forest, sink: int, sources: Container[int] = ()) -> None:
         self.forest = forest
         self.sink = sink
         self.sources = sources
         self.load: Counter[int] = Counter()  # the number of paths on each arc
-        # Where each tree's path starts. A tree that has the sink starts there, and needs no lane.
-        self.origins = {tree: sink for tree in range(forest.k) if forest.depths[tree][sink] != MISSING}
+        # Where each tree's path starts. A tree that has the sink starts there, and needs no path.
+        self.origins = {tree: sink for tree, depths in enumerate(forest.depths) if depths[sink] != MISSING}
 
     def starved_set(self) -> set[int] | None:
-        """Find a path for every tree, or return a set around the sink with too few free lanes into it."""
+        """Find a path for every tree, or return a set around the sink with too few free arcs into it."""
         while len(self.origins) < self.forest.k:
             reached = self._augment()
             if reached is not None:
@@ -183,7 +183,7 @@ class Flow:
         """Yield the arcs into a node in the residual graph."""
         forest = self.forest
         for arc in forest.graph.entering(node):
-            if self.load.get(arc, 0) < forest.free_lanes[arc]:
+            if self.load.get(arc, 0) < forest.free_copies[arc]:
                 yield _Step(forest.tails[arc], node, _Change.USE, arc)
         for arc in range(forest.starts[node], forest.starts[node + 1]):
             if self.load.get(arc):

@@ -1,15 +1,19 @@
-"""Local search for trees that are shut out of some nodes.
+"""Local search by ruin and recreate, for trees that are shut out of some nodes.
 
 In an *eviction*, a tree takes an arc by force. The branches in its way fall off, and all the trees grow
 again into the gap. Metropolis's rule keeps or undoes that, by its *energy*: the number of places that
-are left empty and, in a repair, a little for each change.
+are left empty and, in a repair, a little for each change. The trees are disjoint after each eviction.
 """
 
+from collections.abc import Callable
 from itertools import chain, islice
 from random import Random
+from typing import TypeAlias, TypeVar
 
 from nx_ejnet.trees.forest import MISSING, Forest, Move, Place
-from nx_ejnet.trees.greedy_growth import Growth, SomeForest
+
+SomeForest = TypeVar("SomeForest", bound=Forest)
+Growth: TypeAlias = Callable[[SomeForest, list[Place], Random], list[Move]]  # `grow`, or that of a repair
 
 _TEMPERATURE = 0.6  # an eviction that leaves one more place empty is kept about one time in five
 _SMALL_LOSS = 2  # arcs. A loss that is n times as large is risked n times as rarely, and so costs no more.
@@ -92,7 +96,8 @@ def try_eviction(
     for loss in lost:
         forest.detach(*loss)
     forest.attach(tree, arc)
-    gained = [(tree, arc), *growth(forest, _gap(forest, arc, lost), rng, None)]
+    gap = _gap(forest, arc, lost)
+    gained = [move, *growth(forest, gap, rng)]
 
     if _energy(forest) - energy_before > tolerated or (was_spanning and forest.shortfall):
         for gain in gained:
@@ -111,7 +116,7 @@ def _energy(forest: Forest) -> float:
 def _losers(forest: Forest, tree: int, arc: int, rng: Random) -> list[int]:
     """Return the trees that must give up an arc's head for one of them to take the arc."""
     losers = list(forest.crossings(tree, arc)) if forest.graph.independent else []
-    if not forest.free_lanes[arc]:
+    if not forest.free_copies[arc]:
         user = rng.choice(forest.users(arc))
         if user not in losers:
             losers.append(user)

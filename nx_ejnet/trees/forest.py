@@ -1,7 +1,4 @@
-"""Partial trees from one root, and what stands in the way when one of them wants an arc.
-
-The graph as the trees see it: a simple digraph with a root, whose arcs have lanes.
-"""
+"""What every method for trees works on: a digraph with a root, and a forest of partial trees in it."""
 
 from array import array
 from collections.abc import Iterator, Sequence
@@ -15,14 +12,20 @@ from nx_ejnet.arrays.integers import Array, chunks, integers
 from nx_ejnet.arrays.traversals import adjacency, grouped, spans
 from nx_ejnet.calls.budget import Budget
 
+Place: TypeAlias = tuple[int, int]  # a tree, and a node that it has or lacks
+Move: TypeAlias = tuple[int, int]  # a tree, and an arc that it has or wants
+
 NO_ARC = -1
+MISSING = -1  # the depth of a node that a tree lacks
+_DETOUR = 4  # hops beyond twice the eccentricity that a shallow tree may take. Lattices need no more.
+_STRETCH = 32  # nodes. Longer stretches are hardly quicker to walk, and take more memory.
 # Looking for the way straight on costs the square of the degree, and no lattice in use has more than this.
 _LATTICE_DEGREE = 12
 
 
 @dataclass(frozen=True, eq=False)
 class RootedDigraph:
-    """Parallel arcs are one arc with several *lanes*, each of which one tree may use.
+    """Parallel arcs are one arc with a multiplicity. Each of its *copies* can serve one tree.
 
     The arcs are sorted by tail and then by head, so those out of node x are ``starts[x]:starts[x + 1]``.
     """
@@ -32,18 +35,18 @@ class RootedDigraph:
     independent: bool  # whether the paths to a node must share no inner node either
     tails: Array  # (arcs,)
     heads: Array  # (arcs,)
-    lanes: Array  # (arcs,)
+    multiplicities: Array  # (arcs,)
     starts: Array  # (order + 1,)
 
     @classmethod
     def of(cls, order: int, tails: Array, heads: Array, root: int, *, independent: bool) -> "RootedDigraph":
         """Merge parallel arcs. They give independent trees no second path, and so count once."""
-        codes, lanes = np.unique(tails * order + heads, return_counts=True)
+        codes, multiplicities = np.unique(tails * order + heads, return_counts=True)
         if independent:
-            lanes = np.ones_like(lanes)
+            multiplicities = np.ones_like(multiplicities)
         tails, heads = np.divmod(codes, order)
         starts = np.searchsorted(tails, np.arange(order + 1))
-        return cls(order, root, independent, tails, heads, lanes, starts)
+        return cls(order, root, independent, tails, heads, multiplicities, starts)
 
     def entering(self, node: int) -> Sequence[int]:
         """Return the arcs into a node."""
@@ -100,18 +103,10 @@ class RootedDigraph:
         return ahead
 
 
-Place: TypeAlias = tuple[int, int]  # a tree, and a node that it has or lacks
-Move: TypeAlias = tuple[int, int]  # a tree, and an arc that it has or wants
-
-MISSING = -1  # the depth of a node that a tree lacks
-_DETOUR = 4  # hops beyond twice the eccentricity that a shallow tree may take. Lattices need no more.
-_STRETCH = 32  # nodes. Longer stretches are hardly quicker to walk, and take more memory.
-
-
 class Forest:
     """`k` trees, each on some of the nodes. At first each has only the root.
 
-    The trees are always disjoint as far as they go: no arc has more trees than lanes and, if they are to be
+    The trees are always disjoint as far as they go: no arc has more trees than copies and, if they are to be
     independent, the paths to a node in the trees that have it share only their ends.
     """
 
@@ -120,12 +115,12 @@ class Forest:
         self.k = k
         self.budget = budget
         # The depth at which growth and evictions stop. On a torus, some path must go all the way round.
-        self.ceiling = 2 * graph.eccentricity + _DETOUR
+        self.depth_limit = 2 * graph.eccentricity + _DETOUR
         self.tails = integers(graph.tails)
         self.heads = integers(graph.heads)
         self.starts = integers(graph.starts)
         self.ahead = integers(graph.ahead)
-        self.free_lanes: list[int] = graph.lanes.tolist()
+        self.free_copies: list[int] = graph.multiplicities.tolist()
 
         # By tree and node. A node that a tree lacks has no arc, and the root stands in as its parent.
         self.depths = [array("i", [MISSING]) * graph.order for _ in range(k)]
@@ -156,17 +151,15 @@ class Forest:
 
     def moves(self) -> list[Move]:
         """Return each tree with each arc that it has."""
-        arcs = np.array(self.arcs)
-        trees, nodes = np.nonzero(arcs != NO_ARC)
-        return list(zip(trees.tolist(), arcs[trees, nodes].tolist(), strict=True))
+        return moves_of(np.array(self.arcs))
 
-    def lift_ceiling(self) -> None:
+    def lift_depth_limit(self) -> None:
         """Let the trees grow to any depth."""
-        self.ceiling = self.graph.order
+        self.depth_limit = self.graph.order
 
     def can_extend(self, tree: int, node: int) -> bool:
         """Return whether a tree has a node, and may grow on from it."""
-        return 0 <= self.depths[tree][node] < self.ceiling
+        return 0 <= self.depths[tree][node] < self.depth_limit
 
     def is_turn(self, tree: int, arc: int) -> bool:
         """Return whether a tree that has an arc's tail would do anything but go straight on by taking it."""
@@ -181,8 +174,9 @@ class Forest:
         depths[head] = depths[tail] + 1
         self.arcs[tree][head] = arc
         self.parents[tree][head] = tail
-        self.turns[tree][head] = self.turns[tree][tail] + self.is_turn(tree, arc)
-        self.free_lanes[arc] -= 1
+        turns = self.turns[tree]
+        turns[head] = turns[tail] + self.is_turn(tree, arc)
+        self.free_copies[arc] -= 1
         self.lacking[tree] -= 1
         if self.stretches:
             self.note_stretch(tree, head)
@@ -200,7 +194,7 @@ class Forest:
         self.depths[tree][head] = MISSING
         self.arcs[tree][head] = NO_ARC
         self.parents[tree][head] = self.graph.root
-        self.free_lanes[arc] += 1
+        self.free_copies[arc] += 1
         self.lacking[tree] += 1
 
     def branch(self, tree: int, node: int) -> Iterator[Move]:
@@ -242,7 +236,8 @@ class Forest:
 
     def _path(self, tree: int, node: int) -> set[int]:
         """Return the nodes on the way to a node, without the root. The cost is that of a whole test."""
-        self.budget.spend(self.k * (1 + self.depths[tree][node] // _STRETCH) // 2)
+        stretch_count = 1 + self.depths[tree][node] // _STRETCH
+        self.budget.spend(self.k * stretch_count // 2)
         root = self.graph.root
         parents = self.parents[tree]
         stretches = self.stretches[tree]
@@ -252,3 +247,10 @@ class Forest:
             path.update(stretch)
             node = parents[stretch[0]]
         return path
+
+
+def moves_of(arcs: Array) -> list[Move]:
+    """Return each tree with each of its arcs, given the (trees, order) arc into each node, or `NO_ARC`."""
+    trees, nodes = np.nonzero(arcs != NO_ARC)
+    taken = arcs[trees, nodes]
+    return list(zip(trees.tolist(), taken.tolist(), strict=True))

@@ -1,12 +1,8 @@
-"""The ladder of a repair: the trees that are whole, then a mending, and last the fresh answer.
+"""`repair_trees`, and its ladder: the trees that are whole, then a mending, and last the fresh answer.
 
 The mending has the first half of the time, in which `most` chooses the numbers to try. If it falls short, the
 second half goes to the very search that `broadcast_trees` would make, whose trees are taken only if they are
-more. However short the time, one old tree is mended.
-
-What the trees that a caller gave claim of the graph as it is now: a root, parents, and parallel links.
-
-Mend broadcast trees after the graph has changed.
+more. However short the time, one previous tree is mended.
 """
 
 from dataclasses import dataclass
@@ -34,10 +30,16 @@ from nx_ejnet.plans.reader import read_plan, source_for
 from nx_ejnet.plans.tree_results import Trees
 from nx_ejnet.trees.broadcast import refuse_none, verified
 from nx_ejnet.trees.tree_ladder import TreeFinder, links_of
-from nx_ejnet.trees.tree_mending import NO_PARENT, FormerTrees, made_independent, mendings
+from nx_ejnet.trees.tree_mending import NO_PARENT, PreviousTrees, made_independent, mendings
 from nx_ejnet.verification.links import NO_LINK, links_of_steps, named_links
 from nx_ejnet.verification.trees import Arcs, check_trees
 from nx_ejnet.verification.verify_trees import arcs_of, require_oriented
+
+_KEPT = "trees that were already right"
+_MENDED = "repair"
+_START_ANEW = "Call broadcast_trees(graph, root) to start anew."
+
+_MOST_ASSIGNED = 1000  # trees. An assignment takes cubic time and heeds no clock, so more are paired in turn.
 
 
 def repair_trees(
@@ -128,17 +130,17 @@ def repair_trees(
             _require_same_vertices(source, plan)
         independent |= plan.independent
 
-        claims = Claims.of(table, plan)
-        finder = TreeFinder(table, claims.root, request, independent=independent)
-        mender = TreeMender(finder, claims.parents)
+        given = _GivenTrees.of(table, plan)
+        finder = TreeFinder(table, given.root, request, independent=independent)
+        mender = _Mender(finder, given.parents)
         repaired = mender.trees(request.k) if isinstance(request.k, int) else mender.most_trees()
 
-        marks = inherited(claims.marks, repaired.origins)
+        marks = inherited(given.marks, repaired.origins)
         by_mark = np.argsort(marks)
-        arcs, is_new = claims.arcs_for(repaired.parents[by_mark], repaired.origins[by_mark])
+        arcs, is_new = given.arcs_for(repaired.parents[by_mark], repaired.origins[by_mark])
         result = Trees(
             table,
-            claims.root,
+            given.root,
             links_of(table, arcs),
             independent,
             finder.bound,
@@ -210,12 +212,9 @@ def _require_same_vertices(source: Source, plan: Plan) -> None:
         )
 
 
-_START_ANEW = "Call broadcast_trees(graph, root) to start anew."
-
-
 @dataclass(frozen=True, eq=False)
-class Claims:
-    """Each array is (trees, order), with the trees in the order of their marks."""
+class _GivenTrees:
+    """The caller's trees, on the graph as it is now. Each array is (trees, order), in the order of marks."""
 
     table: EdgeTable
     root: int
@@ -243,7 +242,7 @@ class Claims:
     def arcs_for(self, parents: Array, origins: Array) -> tuple[Array, Array]:
         """Return an arc of the table for each step of some spanning trees, and whether the step is new.
 
-        `origins` has the former tree that each comes from, or -1. A step that stays keeps its parallel link.
+        `origins` has the tree that each comes from, or `NEW`. A step that stays keeps its parallel link.
         """
         order = self.table.order
         is_kept = (parents == self.parents[origins]) & (origins >= 0)[:, None]
@@ -270,7 +269,8 @@ def _root(table: EdgeTable, plan: Plan) -> int:
         return int(children.argmax())
 
     # A dead root is a label that the graph lacks, and that is no child. As text, any label fits in a set.
-    below = {shown(label) for tree in plan.parts for label in tree.labels[len(tree.tails) :]}
+    heads = (tree.labels[len(tree.tails) :] for tree in plan.parts)
+    below = {shown(label) for labels in heads for label in labels}
     for label in (label for tree in plan.parts for label in tree.strangers):
         if shown(label) not in below:
             raise _dead_root(shown(label))
@@ -288,41 +288,35 @@ def _dead_root(root: str) -> InvalidInputError:
     )
 
 
-KEPT = "trees that were already right"
-MENDED = "repair"
-
-_MOST_ASSIGNED = 1000  # trees. An assignment takes cubic time and heeds no clock, so more are paired in turn.
-
-
-class Repaired(NamedTuple):
-    """Spanning trees, and the former tree that each comes from."""
+class _Repaired(NamedTuple):
+    """Spanning trees, and the previous tree that each comes from."""
 
     parents: Array  # (trees, order)
     origins: Array  # (trees,)
     algorithm: str
 
 
-class TreeMender:
+class _Mender:
     """Repairs trees that had these `parents`. The `finder` keeps the bound, and gives the fresh answer."""
 
     def __init__(self, finder: TreeFinder, parents: Array) -> None:
         self.finder = finder
         self.parents = parents
-        self.former = FormerTrees.of(finder.graph, parents)
+        self.previous = PreviousTrees.of(finder.graph, parents)
         self.clock = finder.request.clock
 
-    def trees(self, k: int) -> Repaired:
+    def trees(self, k: int) -> _Repaired:
         """Return `k` trees, or raise `NoDecompositionError`."""
         whole = self._whole_trees()
         if k <= len(whole.origins):
-            return Repaired(whole.parents[:k], whole.origins[:k], KEPT)
+            return _Repaired(whole.parents[:k], whole.origins[:k], _KEPT)
         self.finder.require_reach()
         mended = None
         with self.clock.for_seconds(self.clock.left / 2):
             mended = self._mended(k)
         return mended or self._aligned(self.finder.trees(k))
 
-    def most_trees(self) -> Repaired:
+    def most_trees(self) -> _Repaired:
         """Return as many trees as time allows, and at least one, or raise `NoDecompositionError`."""
         finder = self.finder
         best = self._whole_trees()
@@ -336,25 +330,26 @@ class TreeMender:
             return self._aligned(fresh)
         return best if len(best.origins) else self._one_tree()
 
-    def _one_tree(self) -> Repaired:
+    def _one_tree(self) -> _Repaired:
         """Return the least damaged tree, grown back. That is one pass, and so needs no clock."""
-        least_damaged = int(self.former.orphans.argmin())
+        least_damaged = int(self.previous.orphans.argmin())
         budget = Budget(Clock(), "mending one tree")
-        tree = next(mendings(self.former.only([least_damaged]), 1, self._rng(), budget))
-        return Repaired(tree.parents, np.array([least_damaged]), MENDED)
+        previous = self.previous.only([least_damaged])
+        tree = next(mendings(previous, 1, self._rng(), budget))
+        return _Repaired(tree.parents, np.array([least_damaged]), _MENDED)
 
     def _rng(self) -> Random:
         """Return the same random numbers for each number of trees, whichever were tried before."""
         return Random(self.finder.request.seed)
 
-    def _whole_trees(self) -> Repaired:
+    def _whole_trees(self) -> _Repaired:
         """Return the trees that the damage missed. That takes no search, and so no clock."""
-        origins = np.flatnonzero(self.former.is_whole)[: self.finder.bound]  # a lone root has only one tree
+        origins = np.flatnonzero(self.previous.is_whole)[: self.finder.bound]  # a lone root has only one tree
         if self._has_crossings:
             origins = origins[:1]
-        return Repaired(self.finder.graph.parents_by(self.former.arcs[origins]), origins, KEPT)
+        return _Repaired(self.finder.graph.parents_by(self.previous.arcs[origins]), origins, _KEPT)
 
-    def _mended(self, k: int) -> Repaired | None:
+    def _mended(self, k: int) -> _Repaired | None:
         """Return the closest `k` trees that time allows, or None if mending gives up or finds a cut."""
         if k > len(self.parents):
             extended = self._extended_by_formula(k)
@@ -363,61 +358,61 @@ class TreeMender:
             self.finder.seek_narrow_cut()  # a new tree is a search, which should not run into one
         if k > self.finder.bound:
             return None
+        budget = Budget(self.clock, f"mending {k} trees")
         best = None
         try:
             with self.finder.noting_cuts():
-                for mended in mendings(
-                    self._disjoint, k, self._rng(), Budget(self.clock, f"mending {k} trees")
-                ):
+                for mended in mendings(self._disjoint, k, self._rng(), budget):
                     origins = mended.kept + [NEW] * (k - len(mended.kept))
-                    best = Repaired(mended.parents, np.array(origins), MENDED)
+                    best = _Repaired(mended.parents, np.array(origins), _MENDED)
         except SearchTimeoutError:
             if not best:
                 raise
         return best
 
-    def _extended_by_formula(self, k: int) -> Repaired | None:
-        """Return the formula's trees if all the former ones are among them. A search might miss those."""
-        if not (self.former.is_whole.all() and self.finder.has_formula(k)):
+    def _extended_by_formula(self, k: int) -> _Repaired | None:
+        """Return the formula's trees if all the previous ones are among them. A search might miss those."""
+        if not (self.previous.is_whole.all() and self.finder.has_formula(k)):
             return None
         fresh = self._aligned(self.finder.trees(k))
         is_old = fresh.origins != NEW
-        before = self.finder.graph.parents_by(self.former.arcs[fresh.origins[is_old]])
+        before = self.finder.graph.parents_by(self.previous.arcs[fresh.origins[is_old]])
         return fresh if are_equal(fresh.parents[is_old], before) else None
 
     @cached_property
     def _has_crossings(self) -> bool:
         """Whether the trees are to be independent, and their rooted pieces are not."""
         graph = self.finder.graph
-        leaves_root = self.former.is_rooted.sum(axis=1) > 1
+        leaves_root = self.previous.is_rooted.sum(axis=1) > 1
         if not graph.independent or not leaves_root.any():
             return False
         # All other nodes hang from the root here. The checker then has spanning trees, and no more crossings.
-        arcs = Arcs.of(graph.parents_by(self.former.rooted_arcs[leaves_root]), graph.root)
+        arcs = Arcs.of(graph.parents_by(self.previous.rooted_arcs[leaves_root]), graph.root)
         union = EdgeTable.bare(graph.order, arcs.tails, arcs.heads, directed=True)
         return not check_trees(union, arcs, graph.root, independent=True, may_share=True)
 
     @cached_property
-    def _disjoint(self) -> FormerTrees:
-        """The former trees, less any arcs that keep them from being as disjoint as they are to be."""
+    def _disjoint(self) -> PreviousTrees:
+        """The previous trees, less any arcs that keep them from being as disjoint as they are to be."""
         if not self._has_crossings:
-            return self.former
-        return made_independent(self.former, self._rng(), Budget(self.clock, "crossings"))
+            return self.previous
+        return made_independent(self.previous, self._rng(), Budget(self.clock, "crossings"))
 
-    def _aligned(self, links: Array) -> Repaired:
-        """Return the finder's fresh trees, each in the place of the former one that is most like it."""
+    def _aligned(self, links: Array) -> _Repaired:
+        """Return the finder's fresh trees, each in the place of the previous one that is most like it."""
         table, root = self.finder.table, self.finder.root
         parents = np.full(links.shape, root)
         nodes = np.delete(np.arange(table.order), root)
-        parents[:, nodes] = table.u[links[:, nodes]] + table.v[links[:, nodes]] - nodes
-        return Repaired(parents, _origins(parents, self.parents), self.finder.algorithm)
+        entering = links[:, nodes]
+        parents[:, nodes] = table.u[entering] + table.v[entering] - nodes  # the other end
+        return _Repaired(parents, _origins(parents, self.parents), self.finder.algorithm)
 
 
-def _origins(fresh: Array, former: Array) -> Array:
-    """Return a former tree for each fresh one, or `NEW`, by a maximum assignment on their common parents."""
-    pairs = min(len(fresh), len(former))
+def _origins(fresh: Array, previous: Array) -> Array:
+    """Return a previous tree for each fresh one, or `NEW`, so that most parents are the same."""
+    pairs = min(len(fresh), len(previous))
     if pairs <= _MOST_ASSIGNED:
-        in_common = [(tree == former).sum(axis=1) for tree in fresh]
+        in_common = [(tree == previous).sum(axis=1) for tree in fresh]
         return origins_by(np.array(in_common))
     origins = np.full(len(fresh), NEW)
     origins[:pairs] = np.arange(pairs)

@@ -1,6 +1,6 @@
-"""The trees that the formula would give an EJ network, had it not lost some links and nodes.
+"""The six independent trees of an EJ network, by the formula of `lattice/sectors.py`, laid on a graph.
 
-The six independent trees that the formula gives a graph which is a whole EJ network.
+A whole network gets them as they are. A damaged one gets those that it would have had, to be mended.
 """
 
 import numpy as np
@@ -12,7 +12,7 @@ from nx_ejnet.errors import NotATorusError
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import as_lattice, translations
 from nx_ejnet.lattice.eisenstein import EJNetwork
-from nx_ejnet.lattice.plane import COMPASS, STEPS
+from nx_ejnet.lattice.pcopy import COMPASS, STEPS
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.sectors import TREES, Sectors
 from nx_ejnet.lattice.triangular_torus import quotient_of
@@ -45,6 +45,32 @@ def formula_trees(table: EdgeTable, root: int) -> Array | None:
     return links if has_every_arc else None
 
 
+def undamaged_parents(table: EdgeTable, root: int, clock: Clock) -> Array | None:
+    """Return six independent trees as (6, order) parents, or None if the graph lies on no EJ network.
+
+    A parent that is dead is `NO_PARENT`. The link to one that lives may still be dead.
+    """
+    if degrees(table.order, *table.simple_edges).max() != len(COMPASS):
+        return None
+    placement = identify(table, clock)
+    if placement is None:
+        return None
+    network, places = as_lattice(placement.network), placement.nodes
+    if len(network.steps) != len(STEPS):
+        return None
+    heads = translations(network).ravel()
+    tails = np.tile(np.arange(network.order), len(STEPS))
+    links = formula_trees(EdgeTable.bare(network.order, tails, heads), int(places[root]))
+    if links is None:
+        return None
+
+    links = links[:, places]
+    node_at = np.full(network.order, NO_PARENT)
+    node_at[places] = np.arange(table.order)
+    other_ends = np.where(tails[links] == places, heads[links], tails[links])
+    return np.where(links == NO_LINK, NO_PARENT, node_at[other_ends])
+
+
 def _placed(table: EdgeTable) -> tuple[Quotient, Array] | None:
     """Return the graph's EJ network and its node for each of the graph's, or None if it has none.
 
@@ -74,7 +100,8 @@ def _is_as_generated(table: EdgeTable, quotient: Quotient) -> bool:
     If a and b are coprime, (a, b) and (b, a) have the same edges, and only that order tells them apart.
     """
     first_links = np.arange(len(STEPS))
-    if not are_equal(quotient.links(table.u[first_links], table.v[first_links]), first_links):
+    u, v = table.u[first_links], table.v[first_links]
+    if not are_equal(quotient.links(u, v), first_links):
         return False
     return bool((quotient.links(table.u, table.v) >= 0).all())
 
@@ -90,29 +117,3 @@ def _entering(table: EdgeTable, quotient: Quotient, places: Array) -> Array:
         if not table.directed:
             entering[tails, (back + 3) % 6] = links
     return entering
-
-
-def undamaged_parents(table: EdgeTable, root: int, clock: Clock) -> Array | None:
-    """Return six independent trees as (6, order) parents, or None if the graph lies on no EJ network.
-
-    A parent that is dead is `NO_PARENT`. The link to one that lives may still be dead.
-    """
-    if degrees(table.order, *table.simple_edges).max() != len(COMPASS):
-        return None
-    placement = identify(table, clock)
-    if placement is None:
-        return None
-    network, places = as_lattice(placement.network), placement.nodes
-    if len(network.steps) != len(STEPS):
-        return None
-    heads = translations(network).ravel()
-    tails = np.tile(np.arange(network.order), len(STEPS))
-    links = formula_trees(EdgeTable.bare(network.order, tails, heads), int(places[root]))
-    if links is None:
-        return None
-
-    links = links[:, places]
-    node_at = np.full(network.order, NO_PARENT)
-    node_at[places] = np.arange(table.order)
-    other_ends = np.where(tails[links] == places, heads[links], tails[links])
-    return np.where(links == NO_LINK, NO_PARENT, node_at[other_ends])

@@ -4,6 +4,8 @@
 2. A whole EJ network has six trees by formula, which are independent.
 3. A damaged EJ network gets four or more independent trees by a repair of those.
 4. Anything else is searched.
+
+A new method gets a rung in `TreeFinder._climb`. Whatever it returns is verified before a caller sees it.
 """
 
 from collections.abc import Callable, Iterator
@@ -26,15 +28,15 @@ from nx_ejnet.plans.tree_results import NO_LINK
 from nx_ejnet.trees.bottlenecks import BottleneckError, degree_bound, probe_far_nodes
 from nx_ejnet.trees.forest import RootedDigraph
 from nx_ejnet.trees.tree_formula import formula_trees, undamaged_parents
-from nx_ejnet.trees.tree_mending import FormerTrees, mendings
-from nx_ejnet.trees.tree_search import disjoint_trees, shortest_paths
+from nx_ejnet.trees.tree_mending import PreviousTrees, mendings
+from nx_ejnet.trees.tree_search import breadth_first_tree, disjoint_trees
 
 T = TypeVar("T")
 
 BREADTH_FIRST = "breadth-first search"
-FORMULA = "the tree formula"
-MENDED_FORMULA = "the tree formula, repaired"
-SEARCH = "search"
+_FORMULA = "the tree formula"
+_MENDED_FORMULA = "the tree formula, repaired"
+_SEARCH = "search"
 
 _EASY = 3  # independent trees on a damaged EJ network, which the search finds as soon, and shallower
 
@@ -77,8 +79,9 @@ class TreeFinder:
 
     def most_by(self, solve: Callable[[int], T | None], best: T, found: int) -> T:
         """Return the most trees that `solve` finds in time, given the `best` so far, which are `found`."""
-        arcs = int(self.graph.lanes.sum())
-        best, _ = most(solve, best, found, self.bound, self.request.clock, arcs, leap=True)
+        arcs = int(self.graph.multiplicities.sum())
+        clock = self.request.clock
+        best, _ = most(solve, best, found, self.bound, clock, arcs, leap=True)
         return best
 
     def require_reach(self) -> None:
@@ -117,15 +120,16 @@ class TreeFinder:
     def _climb(self, k: int) -> tuple[Array, str]:
         if self.has_formula(k):
             assert self._formula_links is not None
-            return self._formula_links[:k], FORMULA
+            return self._formula_links[:k], _FORMULA
         self.require_reach()
         if k == 1:
-            return self._links(self._breadth_first_tree[None, :]), BREADTH_FIRST
+            return links_from(self.table, self._breadth_first_tree[None, :]), BREADTH_FIRST
         if k <= self.bound:
             self.seek_narrow_cut()
         if k <= self.bound:
             with self.noting_cuts():
-                return self._searched(k)
+                parents, algorithm = self._searched(k)
+                return links_from(self.table, parents), algorithm
         raise self._refusal(k)
 
     def has_formula(self, k: int) -> bool:
@@ -134,36 +138,29 @@ class TreeFinder:
         return is_wanted and self.bound >= TREES and self._formula_links is not None
 
     def _searched(self, k: int) -> tuple[Array, str]:
+        """Return the parents in `k` trees and what found them, or raise `BottleneckError`."""
         seed, clock = self.request.seed, self.request.clock
         if self.independent and k > _EASY and self._damaged_formula:
             budget = Budget(clock, f"mending {k} trees")
             mended = next(mendings(self._damaged_formula, k, Random(seed), budget), None)
             if mended:
-                return self._links(mended.parents), MENDED_FORMULA
-        return self._links(disjoint_trees(self.graph, k, seed, clock)), SEARCH
+                return mended.parents, _MENDED_FORMULA
+        return disjoint_trees(self.graph, k, seed, clock), _SEARCH
 
     @cached_property
     def _breadth_first_tree(self) -> Array:
         """Each node's parent. This takes linear time, and so needs no clock."""
-        return shortest_paths(self.graph)
+        return breadth_first_tree(self.graph)
 
     @cached_property
     def _formula_links(self) -> Array | None:
         return formula_trees(self.table, self.root)
 
     @cached_property
-    def _damaged_formula(self) -> FormerTrees | None:
+    def _damaged_formula(self) -> PreviousTrees | None:
         parents = undamaged_parents(self.table, self.root, self.request.clock)
         Budget(self.request.clock, "recognition").spend(0)  # a None for lack of time must not be cached
-        return None if parents is None else FormerTrees.of(self.graph, parents)
-
-    def _links(self, parents: Array) -> Array:
-        """Give each tree a link of its own from each node's parent."""
-        order = self.table.order
-        tails, heads = self.table.as_arcs()
-        steps = parents * order + np.arange(order)
-        arcs = matched(steps.ravel(), tails * order + heads)
-        return links_of(self.table, arcs).reshape(parents.shape)
+        return None if parents is None else PreviousTrees.of(self.graph, parents)
 
     def _refusal(self, k: int) -> NoDecompositionError:
         # Opposite rows are two arcs either way, so only a reading as arcs needs a word.
@@ -186,6 +183,14 @@ class TreeFinder:
             f"which has at most {counted(self.bound, paths + '-disjoint path')} from the root {root}. "
             'Pass a lower k, or k="max" for as many as there are.'
         )
+
+
+def links_from(table: EdgeTable, parents: Array) -> Array:
+    """Give each of some trees an arc of its own from each node's parent, and return the links of those."""
+    tails, heads = table.as_arcs()
+    steps = parents * table.order + np.arange(table.order)
+    arcs = matched(steps.ravel(), tails * table.order + heads)
+    return links_of(table, arcs).reshape(parents.shape)
 
 
 def links_of(table: EdgeTable, arcs: Array) -> Array:

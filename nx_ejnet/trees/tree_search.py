@@ -1,4 +1,7 @@
-"""The strategy for fresh trees: grow them, evict where they are shut out, then complete them or start again.
+"""The search for fresh trees: grow them, evict where they are shut out, then complete them or start again.
+
+Arc-disjoint trees are always found, given time. Independent ones may be missed, and are slow to come where
+they are thousands of hops deep, or number in the hundreds.
 
 A `Forest` is right as far as it goes after every step. Each method only fills empty places, or raises
 `BottleneckError` with a flow as its proof. So the order of the methods and the numbers here decide how soon
@@ -26,7 +29,7 @@ _INDEPENDENT_PATIENCE = 30_000  # long, since only a restart follows. Half or tw
 _FEW = 32  # empty places that the exact completion fills in about the time that one route takes
 
 
-def shortest_paths(graph: RootedDigraph) -> Array:
+def breadth_first_tree(graph: RootedDigraph) -> Array:
     """Return each node's parent in a breadth-first tree, or raise `BottleneckError`. The root is its own."""
     from scipy.sparse.csgraph import breadth_first_order
 
@@ -47,7 +50,7 @@ def disjoint_trees(graph: RootedDigraph, k: int, seed: int, clock: Clock) -> Arr
 
 def _independent(graph: RootedDigraph, k: int, rng: Random, budget: Budget) -> Forest:
     """Start again until the trees span. No exact method is known, so this may last for ever."""
-    # Most graphs need only this first attempt. It has no toll, and rather fails than returns deep trees.
+    # Most graphs need only this first attempt. It has no penalty, and rather fails than returns deep trees.
     forest = planted(graph, k, rng, budget)
     patience = _INDEPENDENT_PATIENCE + budget.steps
     _fill_shallow(forest, rng, patience)
@@ -85,7 +88,7 @@ def _arc_disjoint(graph: RootedDigraph, k: int, rng: Random, budget: Budget) -> 
 
 
 def _fill_shallow(forest: Forest, rng: Random, patience: int) -> None:
-    """Evict below the forest's ceiling for as long as that helps, or raise `BottleneckError`."""
+    """Evict within the forest's depth limit for as long as that helps, or raise `BottleneckError`."""
     if forest.shortfall:
         probe_gap(forest, rng)
         evict(forest, rng, patience, grow)
@@ -94,6 +97,6 @@ def _fill_shallow(forest: Forest, rng: Random, patience: int) -> None:
 def _fill_deep(forest: Forest, rng: Random, patience: int) -> None:
     """Fill what places are left with branches of any depth."""
     if forest.shortfall:
-        forest.lift_ceiling()
+        forest.lift_depth_limit()
         grow(forest, forest.empty_places(), rng)
         evict(forest, rng, patience, grow)

@@ -37,7 +37,7 @@ def grow_selfishly(forest, rng):
     for tree, depths in enumerate(forest.depths):
         for arc in rng.choices(arcs, k=5 * len(arcs)):
             is_outward = depths[forest.tails[arc]] != MISSING and depths[forest.heads[arc]] == MISSING
-            if is_outward and forest.free_lanes[arc]:
+            if is_outward and forest.free_copies[arc]:
                 forest.attach(tree, arc)
 
 
@@ -94,7 +94,7 @@ def test_the_bounds_agree_with_networkx(independent):
             require_paths(digraph, node, paths + 1, budget)
         assert (proof.value.node, proof.value.paths) == (node, paths)
 
-        tails, heads = np.repeat([digraph.tails, digraph.heads], digraph.lanes, axis=1)
+        tails, heads = np.repeat([digraph.tails, digraph.heads], digraph.multiplicities, axis=1)
         node, bound = degree_bound(len(graph), tails, heads, 0)
         assert bound == tree_oracle.least_degree(nx.DiGraph(graph) if independent else graph, 0)
         assert tree_oracle.paths(graph, 0, node, independent=independent) <= bound

@@ -1,1 +1,1 @@
-"""Completely independent spanning trees, sought as a partition of the nodes."""
+"""Completely independent spanning trees, which are sought as a partition of the nodes."""

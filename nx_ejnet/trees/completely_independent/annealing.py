@@ -1,10 +1,4 @@
-"""A partition that changes one node at a time, and counts the faults that each move makes or mends.
-
-Only the components of slots that touch the node can change. Those are searched before and after the move,
-and each search stops as soon as its answer is known. A search that is nearly done keeps coming back to the
-same partitions, so their faults are remembered, under a Zobrist hash.
-
-Simulated annealing of a partition, at one temperature, with its moves focused on the faults.
+"""Simulated annealing of a partition, at one temperature, with its moves focused on the faults.
 
 A move puts a node in another part, or swaps the parts of two neighbours, and Metropolis's rule keeps or
 undoes it. Moves are made in rounds, next to a node that was at fault when the round began or that has
@@ -26,20 +20,21 @@ from nx_ejnet.trees.completely_independent.partitions import Faults, Partitionin
 _TEMPERATURE = 0.17
 _PATIENCE = 8_000  # steps for each edge with no new low, before a restart; with far fewer, tight graphs slow
 _SHORTEST_ROUND = 50  # moves, which pay for finding the faults anew; with more, the focus goes stale
+_REMEMBERED = 100_000  # partitions, after which all are forgotten; this only bounds the memory
 
 
-def solve(question: Partitioning, starts: Iterator[Array], rng: Random, budget: Budget) -> Work[Array]:
+def anneal(question: Partitioning, starts: Iterator[Array], rng: Random, budget: Budget) -> Work[Array]:
     """Anneal one of some endless starts after another, until a partition has no fault. This may never end."""
     attempts = count(1)
     while True:
         patience = _PATIENCE * len(question.u) * restart_effort(next(attempts))
-        parts = yield from _anneal(question, next(starts), patience, rng, budget)
+        parts = yield from _one_run(question, next(starts), patience, rng, budget)
         if parts is not None:
             return parts
         budget.forfeit()
 
 
-def _anneal(
+def _one_run(
     question: Partitioning, parts: Array, patience: int, rng: Random, budget: Budget
 ) -> Work[Array | None]:
     """Return a partition with no fault, or None once the faults have long stopped getting fewer."""
@@ -85,11 +80,13 @@ def _random_move(partition: "Partition", node: int, rng: Random) -> dict[int, in
     return {node: (own + rng.randrange(1, partition.k)) % partition.k}
 
 
-_REMEMBERED = 100_000  # partitions, after which all are forgotten; this only bounds the memory
-
-
 class Partition:
-    """The part of each node, and each slot's *offers*: its node's neighbours in its tree's part."""
+    """The part of each node, and each slot's *offers*: its node's neighbours in its tree's part.
+
+    A move changes only the components of slots that touch its node. Those are searched before and after, and
+    each search stops as soon as its answer is known. An annealing that is nearly done keeps coming back to
+    the same partitions, so their faults are remembered, under a Zobrist hash.
+    """
 
     def __init__(self, question: Partitioning, parts: Array, budget: Budget) -> None:
         self.k = question.k
@@ -116,7 +113,9 @@ class Partition:
         if self.known_faults.get(fingerprint, 0) > tolerated:
             return False
 
-        faults = self.faults + sum(self._move(node, part) for node, part in new_parts.items())
+        faults = self.faults
+        for node, part in new_parts.items():
+            faults += self._move(node, part)
         if len(self.known_faults) >= _REMEMBERED:
             self.known_faults.clear()
         self.known_faults[fingerprint] = faults

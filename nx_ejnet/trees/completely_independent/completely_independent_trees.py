@@ -1,6 +1,7 @@
-"""The order of the methods: stripes on a lattice, and then flows, annealing and the SAT solver in turns.
+"""`completely_independent_trees`, and the order of its methods.
 
-Spanning trees that give disjoint paths between any two nodes, in any undirected graph.
+Counts bound the number of trees. On a lattice, stripes often are the answer. Otherwise a portfolio takes
+turns: maximum flows, annealing and the SAT solver. All work on the partitions of `partitions.py`.
 """
 
 from collections.abc import Iterable, Iterator
@@ -12,7 +13,7 @@ from typing import Any, Literal
 import numpy as np
 
 from nx_ejnet.arrays.integers import Array, numpy_rng
-from nx_ejnet.arrays.traversals import distinct_pairs, matched
+from nx_ejnet.arrays.traversals import distinct_pairs
 from nx_ejnet.calls.arguments import Seed
 from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.calls.most import most
@@ -23,15 +24,17 @@ from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import as_lattice
-from nx_ejnet.plans.tree_results import NO_LINK, Trees, parents_of
+from nx_ejnet.plans.tree_results import Trees
 from nx_ejnet.recognition.identify import Placement, identify
-from nx_ejnet.trees.broadcast import refuse_none
+from nx_ejnet.trees.broadcast import refuse_none, verified
 from nx_ejnet.trees.completely_independent import annealing, refutations
 from nx_ejnet.trees.completely_independent.partitions import Partitioning, hung_trees
 from nx_ejnet.trees.completely_independent.refutations import TreeBoundError, quick_bound
 from nx_ejnet.trees.completely_independent.stripes import striped_partitions
-from nx_ejnet.verification.inner_nodes import check_completely_independent
-from nx_ejnet.verification.trees import Arcs
+from nx_ejnet.trees.tree_ladder import BREADTH_FIRST, links_from
+
+_FIRST_TURN, _TURN_PER_EDGE = 5_000, 10  # steps; they only decide how soon the exact methods get a turn
+_LONG_TURNS = 8  # times the others', for the annealing, which finds nearly all that is found
 
 
 def completely_independent_trees(
@@ -59,13 +62,8 @@ def completely_independent_trees(
     root : node, optional
         The node from which the result hangs the trees, and near which it keeps the others. The default
         is the first. The trees serve every node alike.
-    seed : int, random.Random, numpy generator or None
-        The same graph and int give the same trees in every process, unless time cuts "max" short.
-    time_limit : float or None
-        Seconds after which the search gives up, or with "max" returns the most trees found so far, which
-        is at least one. None lifts it. Reading the graph and verifying the trees are not cut short.
-    progress : bool
-        Show a bar on stderr.
+    seed, time_limit, progress
+        As for `broadcast_trees`.
 
     Returns
     -------
@@ -105,25 +103,22 @@ def completely_independent_trees(
         start = 0 if root is None else table.node(root, "root")
         if not table.order:
             raise NoDecompositionError("The graph has no nodes, and so no spanning tree. Add some.")
-        finder = PartitionFinder(table, start, request)
+        finder = _PartitionFinder(table, start, request)
         parents, algorithm = finder.trees(request.k) if isinstance(request.k, int) else finder.most_trees()
         trees = Trees(
             table,
             start,
-            _links(table, parents),
+            links_from(table, parents),
             independent=True,
             upper_bound=finder.bound.trees,
             _bottleneck=finder.bound.bottleneck,
             algorithm=algorithm,
             completely_independent=True,
         )
-        report = check_completely_independent(table, Arcs.of(parents_of(trees), start))
-        if not report:
-            raise AssertionError(f"nx_ejnet found wrong trees. Please report this.\n{report}")
-        return trees
+        return verified(trees)
 
 
-class PartitionFinder:
+class _PartitionFinder:
     """Trees as a (trees, order) array of parents, with what found them, and the best `bound` so far."""
 
     def __init__(self, table: EdgeTable, root: int, request: Request) -> None:
@@ -148,14 +143,15 @@ class PartitionFinder:
     def most_trees(self) -> tuple[Array, str]:
         """Return as many trees as time allows, and at least one, or raise `NoDecompositionError`."""
         one_tree = self.trees(1)
-        best, _ = most(self.trees, one_tree, 1, self.bound.trees, self.request.clock, len(self.u))
+        bound, clock = self.bound.trees, self.request.clock
+        best, _ = most(self.trees, one_tree, 1, bound, clock, len(self.u))
         return best
 
     def _parts(self, question: Partitioning) -> tuple[Array, str]:
         if question.k == 1:
-            return np.zeros(question.order, dtype=np.int64), "breadth-first search"
+            return np.zeros(question.order, dtype=np.int64), BREADTH_FIRST
         stripes = self._stripes(question.k)
-        return find_parts(question, stripes, self.root, self.request.seed, self.request.clock)
+        return _find_parts(question, stripes, self.root, self.request.seed, self.request.clock)
 
     @cached_property
     def _placement(self) -> Placement | None:
@@ -179,18 +175,7 @@ class PartitionFinder:
         )
 
 
-def _links(table: EdgeTable, parents: Array) -> Array:
-    """Return a link between each node and its parent in each tree."""
-    steps = table.codes(parents, np.arange(table.order))
-    links = matched(steps.ravel(), table.codes(table.u, table.v))
-    return np.where(links < 0, NO_LINK, links).reshape(parents.shape)  # the root's step has no link
-
-
-_FIRST_TURN, _TURN_PER_EDGE = 5_000, 10  # steps; they only decide how soon the exact methods get a turn
-_LONG_TURNS = 8  # times the others', for the annealing, which finds nearly all that is found
-
-
-def find_parts(
+def _find_parts(
     question: Partitioning, stripes: Iterable[Array], root: int, seed: int, clock: Clock
 ) -> tuple[Array, str]:
     """Return a partition with no fault and the name of its method, or raise `TreeBoundError`."""
@@ -207,8 +192,8 @@ def find_parts(
     starts = _starts(question, [parts for _, parts in near_misses], rng)
     methods: list[Method[Array]] = [
         Method("flows", partial(refutations.check_connectivity, question, root, Random(seed))),
-        Method("annealing", partial(annealing.solve, question, starts, rng), _LONG_TURNS),
-        Method(SAT_SOLVER, partial(refutations.solve, question)),
+        Method("annealing", partial(annealing.anneal, question, starts, rng), _LONG_TURNS),
+        Method(SAT_SOLVER, partial(refutations.solve_by_sat, question)),
     ]
     return take_turns(methods, _FIRST_TURN + _TURN_PER_EDGE * len(question.u), clock)
 

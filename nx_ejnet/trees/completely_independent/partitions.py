@@ -1,10 +1,6 @@
-"""From a partition with no fault to shallow trees.
+"""Completely independent trees as a partition of the nodes, in which part i holds the inner nodes of tree i.
 
-Each part is searched breadth first, from the root or from the node on which the root hangs. So its nodes
-are as near to that as the part allows, and a leaf is one hop beyond one of them.
-
-The question: split the nodes into k parts, of which part i holds the inner nodes of tree i.
-
+Trees are completely independent just if they share no edge, and no node is inner in two (Hasunuma).
 Tree i is then a spanning tree of part i, on which every other node hangs as a leaf. So each part must be
 connected, and each node needs an edge of its own to each other part.
 
@@ -73,7 +69,11 @@ class Partitioning:
 
 
 def hung_trees(question: Partitioning, parts: Array, root: int) -> Array:
-    """Return each node's parent in each tree, as a (trees, order) array. The root is its own parent."""
+    """Return the (trees, order) parents for a partition with no fault. The root is its own parent.
+
+    Each part is searched breadth first, from the root or from the node on which the root hangs. So its nodes
+    are as near to that as the part allows, and a leaf is one hop beyond one of them.
+    """
     order, k = question.order, question.k
     is_within = parts[question.u] == parts[question.v]
     crossing = question.slot_edges(parts)[:, ~is_within]
@@ -114,7 +114,8 @@ def _lift_leaves(above: Array, edges: Array, depths: Array) -> None:
     """Offer each spare edge to the end that it would lift more, and let each slot take its best offer."""
     spare = edges[:, _is_spare(above, edges)]
     gains = depths[above[spare]] - depths[spare[::-1]]  # (2, spare edges)
-    slots, offers = np.where(gains[0] >= gains[1], spare, spare[::-1])
+    first_gains_more = gains[0] >= gains[1]
+    slots, offers = np.where(first_gains_more, spare, spare[::-1])
     gain = gains.max(axis=0)
 
     best_first = np.argsort(-gain, kind="stable")

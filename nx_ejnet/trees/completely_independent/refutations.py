@@ -1,10 +1,6 @@
-"""A SAT model of the partition, with lazy constraints for its connectivity. It can prove that there is none.
+"""What can prove that there are no more trees: three counts, the node connectivity, and a SAT model.
 
-Each node is inner in one tree, and in each of the others it hangs on a neighbour that is inner there.
-So every node is in or next to every part, and a connected part must have a node in any set that cuts the
-graph. When a part comes out in pieces, the neighbours of each piece are such a set, and give new clauses.
-
-Upper bounds on the number of trees: three by counting, and the node connectivity.
+Each raises or returns a `TreeBoundError` with its reason. The SAT model may also find the trees.
 """
 
 from dataclasses import dataclass
@@ -109,8 +105,13 @@ def check_connectivity(question: Partitioning, root: int, rng: Random, budget: B
             yield
 
 
-def solve(question: Partitioning, budget: Budget) -> Work[Array | None]:
-    """Return the parts, or None if the model would be too large. Raise `TreeBoundError` if there are none."""
+def solve_by_sat(question: Partitioning, budget: Budget) -> Work[Array | None]:
+    """Return the parts, or None if the model would be too large. Raise `TreeBoundError` if there are none.
+
+    Each node is inner in one tree, and in each of the others it hangs on a neighbour that is inner there.
+    Connectivity is a lazy constraint. Every node is in or next to every part, so a connected part has a node
+    in any set that cuts the graph. When a part comes out in pieces, the neighbours of each are such a set.
+    """
     k = question.k
     size = 2 * k * len(question.u)
     if size > limits.SAT_VARIABLES:
@@ -120,7 +121,8 @@ def solve(question: Partitioning, budget: Budget) -> Work[Array | None]:
         yield from solver.require_count(is_inner, 1, 1)
         yield from _require_leaf_edges(solver, question, is_inner)
         # Number the parts by their first nodes. Node j is then in no part above j.
-        solver.add([[-literal] for literal in is_inner[np.triu_indices(k, 1)].tolist()])
+        ruled_out = is_inner[np.triu_indices(k, 1)]
+        solver.add([[-literal] for literal in ruled_out.tolist()])
 
         while (chosen := (yield from solver.solve(is_inner))) is not None:
             parts: Array = chosen.argmax(axis=1)
@@ -141,7 +143,8 @@ def _require_leaf_edges(solver: Solver, question: Partitioning, is_inner: Array)
     is_taken = solver.variables(len(children), 1)  # in any tree
 
     for consequence in is_inner[parents], -is_inner[children], is_taken:
-        yield from solver.add_array(np.stack(np.broadcast_arrays(-hangs, consequence), axis=-1))
+        literals = np.broadcast_arrays(-hangs, consequence)
+        yield from solver.add_array(np.stack(literals, axis=-1))
     yield from solver.require_count(is_taken.reshape(2, -1).T, 0, 1)
 
     darts, bounds = grouped(children, question.order)

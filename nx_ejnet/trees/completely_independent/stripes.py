@@ -8,7 +8,9 @@ A part is connected if its stripes wind round the torus as one *spiral*, but tha
 two parts we first try *combs*: two adjacent rings round the torus are their spines, and each stripe is
 a tooth, which starts at the spine of its own part and ends at the other.
 
-Nothing here is sure to be free of faults. The caller counts them.
+Nothing here is sure to be free of faults. The caller counts them. For two trees, stripes have served every
+EJ network and plain torus that was tried, and about half the Gaussian networks. For three, they serve about a
+third of the EJ networks: see ``python -m benchmarks.inner_nodes``.
 """
 
 from collections.abc import Iterator
@@ -83,7 +85,8 @@ def _combs(points: Array, waves: Array, turns: Array, misfit: Array) -> Iterator
 def _waves(lattice: Lattice, points: Array) -> Array:
     """Return the turn of each wave along each axis. The points of the box say how often along each period."""
     order = lattice.order
-    basic = np.rint(order * np.linalg.inv(lattice.periods)).astype(np.int64) % order
+    dual_basis = order * np.linalg.inv(lattice.periods)
+    basic = np.rint(dual_basis).astype(np.int64) % order
     return np.asarray(points @ basic.T % order)
 
 

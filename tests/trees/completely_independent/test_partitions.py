@@ -42,10 +42,10 @@ def edges_of(parents):
 def test_the_sat_model_agrees_with_brute_force_on_the_atlas(stride):
     for G, most in atlas()[::-stride]:
         with pytest.raises(TreeBoundError):
-            finished(refutations.solve(question_of(G, most + 1), BUDGET))
+            finished(refutations.solve_by_sat(question_of(G, most + 1), BUDGET))
         if most > 1:
             question = question_of(G, most)
-            parts = finished(refutations.solve(question, BUDGET))
+            parts = finished(refutations.solve_by_sat(question, BUDGET))
             assert are_completely_independent(G, edges_of(hung_trees(question, parts, root=0)))
 
 
