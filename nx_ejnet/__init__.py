@@ -33,8 +33,7 @@ from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.plans.results import Decomposition, Tour
 from nx_ejnet.plans.tree_results import Trees
 from nx_ejnet.recognition.embedding import Embedding
-from nx_ejnet.recognition.lattices import recognize_lattice
-from nx_ejnet.recognition.tori import is_ej_graph, recognize
+from nx_ejnet.recognition.identify import is_ej_graph, recognize, recognize_lattice
 from nx_ejnet.rings.decomposition import decompose
 from nx_ejnet.rings.given import get_decomposition
 from nx_ejnet.rings.repair.entry import repair
