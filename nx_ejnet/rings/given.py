@@ -1,6 +1,6 @@
-"""Make a `Decomposition` of a graph from rings that were found elsewhere, or before the graph changed.
+"""A `Decomposition` of rings that are already there: in a graph's marks, or in the caller's hands.
 
-The rings are read as lists of nodes, and checked against the graph. An earlier result keeps more, the more
+Given rings are read as lists of nodes, and checked against the graph. An earlier result keeps more, the more
 alike its graph is to this one:
 
     `listed_alike`    the same edges, in the same order     all of it, with no check
@@ -10,8 +10,6 @@ alike its graph is to this one:
 A rate and its bound are kept only if the capacities are the same too. Otherwise they are worked out anew.
 
 A *row* is an edge as the caller's graph lists it, and a *link* is one row, or two that are opposite arcs.
-
-A `Decomposition` of rings that are already there: in a graph's marks, or in the caller's hands.
 """
 
 from dataclasses import replace
@@ -19,7 +17,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from nx_ejnet.arrays.integers import Array, are_equal
+from nx_ejnet.arrays.integers import Array, are_equal, inverse
 from nx_ejnet.calls.arguments import attribute_name, flag
 from nx_ejnet.calls.report import Report
 from nx_ejnet.errors import InvalidInputError, shown
@@ -110,9 +108,6 @@ def _in_order_of_marks(result: Decomposition) -> Decomposition:
     )
 
 
-_SHARED = "An edge holds only one mark. Keep such rings as the rows that `to_table` gives."
-
-
 def fitted(source: Source, given: GivenPlan, *, directed: bool, name: str) -> Decomposition:
     """Return the argument `name` as a decomposition of a source, or refuse it if it does not fit."""
     form = given.result if isinstance(given, Plan) else given
@@ -128,7 +123,7 @@ def fitted(source: Source, given: GivenPlan, *, directed: bool, name: str) -> De
     # A step keeps the parallel edge that it had. If a result's is gone, it takes a spare.
     fit = check_rings(table, plan, complete=False, keys_bind=not plan.is_stated)
     if not fit.report:
-        raise _misfit(f"The argument {name}", fit.report, _cure(plan, fit.report))
+        raise _misfit(name, plan, fit.report)
     links = links_of_cycles(fit.cycle_of, len(plan.parts))
     first_steps = np.array([walk.nodes[:2] for walk in plan.parts])
     algorithm = old.algorithm if old else "the rings given"
@@ -152,7 +147,11 @@ def _with_what_was_proved(result: Decomposition, old: Decomposition, plan: Plan)
     if not _same_graph(old._table, table, renumbered):
         return result
     bound = None if old._sharing else old._bound  # that depends on the capacities too
-    return replace(result, embedding=_moved(old.embedding, table, renumbered), _bound=bound)
+    embedding = old.embedding
+    if embedding:
+        places = embedding._nodes[inverse(renumbered)]
+        embedding = Embedding(embedding.network, table.labels, places)
+    return replace(result, embedding=embedding, _bound=bound)
 
 
 def _rated(
@@ -206,22 +205,14 @@ def _same_graph(old: EdgeTable, new: EdgeTable, renumbered: Array) -> bool:
     return old.directed == new.directed and are_equal(old_links, new_links)
 
 
-def _moved(embedding: Embedding | None, table: EdgeTable, renumbered: Array) -> Embedding | None:
-    if embedding is None:
-        return None
-    places = np.empty_like(embedding._nodes)
-    places[renumbered] = embedding._nodes
-    return Embedding(embedding.network, table.labels, places)
-
-
-def _cure(plan: Plan, report: Report) -> str:
+def _misfit(name: str, plan: Plan, report: Report) -> InvalidInputError:
+    cure = "Decompose the graph as it is now, as annotate does if you leave the rings out."
     if plan.has_rates and report.problems[0].kind == "shared-edge":
-        return f"Its rings share links. {_SHARED}"
-    return "Decompose the graph as it is now, as annotate does if you leave the rings out."
-
-
-def _misfit(subject: str, report: Report, cure: str) -> InvalidInputError:
-    message = f"{subject} does not fit this graph ({report.problems[0]}). {cure}"
+        cure = (
+            "Its rings share links. An edge holds only one mark. "
+            "Keep such rings as the rows that `to_table` gives."
+        )
+    message = f"The argument {name} does not fit this graph ({report.problems[0]}). {cure}"
     if len(report.problems) > 1:
         message += f"\n{report}"
     return InvalidInputError(message)

@@ -1,7 +1,4 @@
-"""A graph and a request, with what has been learnt of the graph. Each thing is worked out once in a call.
-
-Match the links of a graph that lies on a lattice with those of the lattice's Cayley graph.
-"""
+"""A graph and a request, with what has been learnt of the graph. Each thing is worked out once in a call."""
 
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -51,8 +48,10 @@ class CayleyEmbedding:
             return None
 
         # Repeats come after all the steps, so that two involutions pair with each other and span squares.
-        steps = np.concatenate([np.flatnonzero(copies > repeat) for repeat in range(copies.max())])
-        cayley = CayleyGraph.of(moves[steps[~is_involution[steps]]], moves[steps[is_involution[steps]]])
+        has_copy = copies > np.arange(copies.max())[:, None]  # (repeats, steps)
+        _, steps = np.nonzero(has_copy)
+        others, involutions = steps[~is_involution[steps]], steps[is_involution[steps]]
+        cayley = CayleyGraph.of(moves[others], moves[involutions])
         darts = cayley.darts_between(tails, heads, directed=table.directed)
         if darts.min() < 0:
             return None
@@ -63,7 +62,8 @@ def _copies(table: EdgeTable, moves: Array, tails: Array, heads: Array) -> Array
     """Return the most parallel links along each step."""
     if not table.has_parallel:
         return np.ones(len(moves), dtype=int)
-    _, links, counts = np.unique(table.codes(table.u, table.v), return_index=True, return_counts=True)
+    codes = table.codes(table.u, table.v)
+    _, links, counts = np.unique(codes, return_index=True, return_counts=True)
     tails, heads = tails[links], heads[links]
     is_along = (moves[:, tails] == heads) | (moves[:, heads] == tails)  # (steps, pairs)
     return np.asarray((is_along * counts).max(axis=1))
@@ -90,7 +90,8 @@ class Job:
         """Return the job for a lattice's own graph, whose links are in the order of its Cayley graph."""
         u, v = cayley.ends.T.astype(np.int64)
         table = EdgeTable.bare(lattice.order, u, v)
-        job = cls.placed(table, request, Placement(lattice, np.arange(lattice.order), is_whole=True))
+        placement = Placement(lattice, np.arange(lattice.order), is_whole=True)
+        job = cls.placed(table, request, placement)
         job.embedding = CayleyEmbedding(lattice, cayley, 2 * np.arange(len(u)), is_intact=True)
         return job
 
@@ -124,5 +125,6 @@ class Job:
         assert self.embedding
         if k not in self._switched:
             budget = Budget(self.request.clock, "switches")
-            self._switched[k] = switch_lines(self.embedding.cayley, k, Random(self.request.seed), budget)
+            rng = Random(self.request.seed)
+            self._switched[k] = switch_lines(self.embedding.cayley, k, rng, budget)
         return self._switched[k]

@@ -1,14 +1,11 @@
-"""From a graph that has been read to its verified rings: identify, solve, verify and wrap.
-
-The ladder: the order in which the methods for Hamiltonian cycles are tried, whichever function asks.
+"""The ladder: the order in which the methods for Hamiltonian cycles are tried, whichever function asks.
 
 Marks that are right come first, then the formula for a lattice with a certificate, then patching on any other
-whole lattice, and last a portfolio of searches, for which a damaged lattice supplies a start.
+whole lattice, and last a portfolio of searches, for which a damaged lattice supplies a start. Whatever the
+rung, `find_rings` verifies the cycles before it returns them.
 
 A solution gives each link its cycle, or `NO_CYCLE`. So does a *start*: the cycle that each link should
 stay in where it can, such as the marks that damage has left.
-
-The rings that a certificate gives a graph which is a whole lattice.
 """
 
 import logging
@@ -17,7 +14,6 @@ from contextlib import suppress
 from functools import partial
 from itertools import count
 from random import Random
-from typing import NamedTuple
 
 import numpy as np
 
@@ -34,32 +30,11 @@ from nx_ejnet.rings.patching.streets import streets
 from nx_ejnet.rings.refusals import check_degrees, check_obstructions, refusal
 from nx_ejnet.rings.search.instance import ImpossibleError, Instance
 from nx_ejnet.rings.search.obstructions import hub_bound
-from nx_ejnet.rings.search.ring_portfolio import find_cycles
+from nx_ejnet.rings.search.ring_portfolio import Solution, find_cycles
 from nx_ejnet.switches.certificate import rings_of_edges
 from nx_ejnet.switches.chart import step_count
 from nx_ejnet.switches.construction import certificate, has_certificate
 from nx_ejnet.verification.marked import check_marks
-
-
-def has_formula(job: Job) -> bool:
-    """Return whether the graph has each link of a lattice with a certificate just once, or once each way."""
-    table = job.table
-    if not job.is_regular or table.has_parallel or not job.placement:
-        return False
-    network = job.placement.network
-    rows_per_link = 2 if table.directed else 1
-    is_whole = len(table.u) == rows_per_link * step_count(network) * network.order
-    return is_whole and has_certificate(network)
-
-
-def formula_rings(job: Job) -> Array:
-    """Return the ring of each link. If the certificate has k, one-way ring i + k is its ring i backwards."""
-    table, placement = job.table, job.placement
-    assert placement
-    switched = certificate(placement.network, max_switches=None)
-    tails, heads = placement.nodes[table.u], placement.nodes[table.v]
-    return rings_of_edges(switched, tails, heads, directed=table.directed)
-
 
 _LOG = logging.getLogger("nx_ejnet")
 
@@ -70,16 +45,39 @@ _MENDING_STEPS, _MENDING_STEPS_PER_LINK = 250_000, 250
 _MOST_SLACK = 4
 
 KEPT_MARKS = "marks that were already right"
-FORMULA = "the switch formula"
-SWITCHES = "switches on a lattice"
+_FORMULA = "the switch formula"
+_SWITCHES = "switches on a lattice"
 MENDING = "mending the marks"
 
 
-class Solution(NamedTuple):
-    """Cycles that have yet to be verified."""
+def find_rings(job: Job, k: int, start: Array | None = None) -> Decomposition:
+    """Return `k` rings, or raise `NoDecompositionError` or `SearchTimeoutError`.
 
-    cycle_of: Array  # (links,)
-    algorithm: str
+    With a `start`, their marks are the numbers that it gave the rings most like them.
+    """
+    try:
+        solution = solve(job, k, start)  # the job identifies its graph when the ladder first asks
+    except ImpossibleError as proof:
+        raise refusal(job.table, proof, k) from None
+    return verified(job, solution, k, start)
+
+
+def most_rings(job: Job, known: Decomposition | None = None) -> Decomposition:
+    """Return as many rings as there are or can be found in time. Those `known` stand unless more are."""
+    rings = partial(find_rings, job)
+    table, clock = job.table, job.request.clock
+    bound = max(table.degree_bound, 1)
+    if known and len(known.marks) == bound:
+        return known
+    if bound == 1 or has_formula(job):
+        return rings(bound)
+    best = known or rings(1)
+    found = len(best.marks)
+    by_hubs, _ = hub_bound(table.order, table.u, table.v)
+    bound = min(bound, by_hubs)
+    is_on_lattice = job.embedding is not None
+    best, bound = most(rings, best, found, bound, clock, len(table.u), leap=is_on_lattice)
+    return with_bound(best, bound)
 
 
 def solve(job: Job, k: int, start: Array | None = None) -> Solution:
@@ -100,22 +98,37 @@ def solve(job: Job, k: int, start: Array | None = None) -> Solution:
     check_obstructions(job, k)
     clock.start()  # `lattice_graph` and `lattice_igraph` pause the clock until a search is needed
     if not table.directed:
-        return _by_portfolio(job, k, start)
+        return _by_portfolio(job, k, lattice_start(job, k) if start is None else start)
     if k == 1 and start is None and job.is_two_way and table.order > 2:
         return _by_undirected_ring(job)
-    return _by_one_way_portfolio(job, k, start)
+    return _by_portfolio(job, k, start, _streets(job))
+
+
+def has_formula(job: Job) -> bool:
+    """Return whether the graph has each link of a lattice with a certificate just once, or once each way."""
+    table = job.table
+    if not job.is_regular or table.has_parallel or not job.placement:
+        return False
+    network = job.placement.network
+    rows_per_link = 2 if table.directed else 1
+    is_whole = len(table.u) == rows_per_link * step_count(network) * network.order
+    return is_whole and has_certificate(network)
 
 
 def _by_formula(job: Job, k: int) -> Solution | None:
-    """Split a whole lattice by the switches of its certificate."""
+    """Split a whole lattice by its certificate. If that has r rings, one-way ring i + r is i backwards."""
     if not has_formula(job):
         return None
+    table, placement = job.table, job.placement
+    assert placement
     try:
-        rings = formula_rings(job)
+        switched = certificate(placement.network, max_switches=None)
     except SearchTimeoutError:  # the formula has no clock, so this means that none of its rules fits
         return None
+    tails, heads = placement.nodes[table.u], placement.nodes[table.v]
+    rings = rings_of_edges(switched, tails, heads, directed=table.directed)
     _LOG.debug("k=%d: the graph is a whole lattice, and the formula has the cycles", k)
-    return Solution(_first(k, rings), FORMULA)
+    return Solution(_first(k, rings), _FORMULA)
 
 
 def _by_switches(job: Job, k: int) -> Solution | None:
@@ -133,9 +146,9 @@ def _by_switches(job: Job, k: int) -> Solution | None:
         return None
     _LOG.debug("k=%d: the graph is a lattice, and switches have the cycles", k)
     if not directed:
-        return Solution(_first(k, colours[embedding.darts // 2]), SWITCHES)
+        return Solution(_first(k, colours[embedding.darts // 2]), _SWITCHES)
     by_dart = both_ways(embedding.cayley.ends, colours, rings).ravel()
-    return Solution(_first(k, by_dart[embedding.darts]), SWITCHES)
+    return Solution(_first(k, by_dart[embedding.darts]), _SWITCHES)
 
 
 def mending_steps(table: EdgeTable) -> int:
@@ -146,15 +159,17 @@ def mending_steps(table: EdgeTable) -> int:
 def _by_short_search(job: Job, k: int, start: Array | None) -> Solution | None:
     """Give the portfolio a few steps to mend a start."""
     with suppress(SearchTimeoutError), job.request.clock.within(mending_steps(job.table)):
-        return _searched(job, _instance(job, k, start))
+        return _by_portfolio(job, k, start)
     return None
 
 
-def _by_portfolio(job: Job, k: int, start: Array | None) -> Solution:
-    """Search any undirected graph. On a piece of a lattice, the lattice's rings are a start."""
-    if start is None:
-        start = lattice_start(job, k)
-    return _searched(job, _instance(job, k, start))
+def _by_portfolio(
+    job: Job, k: int, start: Array | None, fresh_starts: Iterator[Array] | None = None
+) -> Solution:
+    """Search any graph."""
+    table, request = job.table, job.request
+    instance = Instance.of(table.order, table.u, table.v, k, start, directed=table.directed)
+    return find_cycles(instance, request.seed, request.clock, fresh_starts)
 
 
 def _by_undirected_ring(job: Job) -> Solution:
@@ -164,21 +179,11 @@ def _by_undirected_ring(job: Job) -> Solution:
     u, v = table.u[arcs[0]], table.v[arcs[0]]
     start = lattice_start(job, 1)
     instance = Instance.of(table.order, u, v, 1, None if start is None else start[arcs[0]])
-    ring, algorithm = _searched(job, instance)
+    ring, algorithm = find_cycles(instance, job.request.seed, job.request.clock)
 
     cycle_of = np.full(len(table.u), NO_CYCLE)
     cycle_of[arcs] = both_ways(np.column_stack([u, v]), ring, 1).T
     return Solution(_first(1, cycle_of), algorithm)
-
-
-def _by_one_way_portfolio(job: Job, k: int, start: Array | None) -> Solution:
-    """Search any digraph. On a lattice or a piece of one, its streets are a start."""
-    embedding = job.embedding
-    fresh_starts = None
-    if embedding:
-        rng = Random(job.request.seed)
-        fresh_starts = (streets(embedding.cayley, embedding.darts, rng) for _ in count())
-    return _searched(job, _instance(job, k, start), fresh_starts)
 
 
 def lattice_start(job: Job, k: int) -> Array | None:
@@ -191,30 +196,17 @@ def lattice_start(job: Job, k: int) -> Array | None:
     return np.asarray(colours[job.embedding.darts // 2], dtype=np.int64)
 
 
-def _instance(job: Job, k: int, start: Array | None) -> Instance:
-    table = job.table
-    return Instance.of(table.order, table.u, table.v, k, start, directed=table.directed)
-
-
-def _searched(job: Job, instance: Instance, fresh_starts: Iterator[Array] | None = None) -> Solution:
-    return Solution(*find_cycles(instance, job.request.seed, job.request.clock, fresh_starts))
+def _streets(job: Job) -> Iterator[Array] | None:
+    """Return endless starts for one-way rings, if the graph is a lattice or a piece of one."""
+    embedding, rng = job.embedding, Random(job.request.seed)
+    if not embedding:
+        return None
+    return (streets(embedding.cayley, embedding.darts, rng) for _ in count())
 
 
 def _first(k: int, cycle_of: Array) -> Array:
     """Keep only the first `k` cycles."""
     return np.where(cycle_of < k, cycle_of, NO_CYCLE).astype(np.int64)
-
-
-def find_rings(job: Job, k: int, start: Array | None = None) -> Decomposition:
-    """Return `k` rings, or raise `NoDecompositionError` or `SearchTimeoutError`.
-
-    With a `start`, their marks are the numbers that it gave the rings most like them.
-    """
-    try:
-        solution = solve(job, k, start)  # the job identifies its graph when the ladder first asks
-    except ImpossibleError as proof:
-        raise refusal(job.table, proof, k) from None
-    return verified(job, solution, k, start)
 
 
 def verified(job: Job, solution: Solution, k: int, start: Array | None) -> Decomposition:
@@ -226,24 +218,8 @@ def verified(job: Job, solution: Solution, k: int, start: Array | None) -> Decom
         )
 
     marks = list(range(k)) if start is None else numbers_like(solution.cycle_of, start, k)
-    return _wrapped(job, solution, marks)
-
-
-def most_rings(job: Job, known: Decomposition | None = None) -> Decomposition:
-    """Return as many rings as there are or can be found in time. Those `known` stand unless more are."""
-    rings = partial(find_rings, job)
-    table = job.table
-    bound = max(table.degree_bound, 1)
-    if known and len(known.marks) == bound:
-        return known
-    if bound == 1 or has_formula(job):
-        return rings(bound)
-    best = known or rings(1)
-    found = len(best.marks)
-    bound = min(bound, hub_bound(table.order, table.u, table.v)[0])
-    is_on_lattice = job.embedding is not None
-    best, bound = most(rings, best, found, bound, job.request.clock, len(table.u), leap=is_on_lattice)
-    return with_bound(best, bound)
+    links = links_of_cycles(solution.cycle_of, k)
+    return Decomposition(job.table, links, marks, solution.algorithm, _embedding(job, solution.algorithm))
 
 
 def _to_check(job: Job, solution: Solution) -> EdgeTable:
@@ -252,22 +228,20 @@ def _to_check(job: Job, solution: Solution) -> EdgeTable:
     That makes a large check several times as fast. Numbers that were not one to one would fail it.
     """
     table = job.table
-    if solution.algorithm not in (FORMULA, SWITCHES):
+    if solution.algorithm not in (_FORMULA, _SWITCHES):
         return table
     assert job.placement
     nodes = job.placement.nodes
     return EdgeTable.bare(table.order, nodes[table.u], nodes[table.v], directed=table.directed)
 
 
-def _wrapped(job: Job, solution: Solution, marks: list[int]) -> Decomposition:
-    """Return the result in the caller's labels, with the whole network that the graph was found to be."""
-    table, algorithm = job.table, solution.algorithm
-    embedding = None
-    if algorithm not in (KEPT_MARKS, MENDING) and job.placement:
-        nodes = job.placement.nodes
-        if algorithm == FORMULA:
-            embedding = Embedding(job.placement.network, table.labels, nodes)
-        elif job.embedding and job.embedding.is_intact:
-            embedding = Embedding(job.embedding.lattice, table.labels, nodes)
-    links = links_of_cycles(solution.cycle_of, len(marks))
-    return Decomposition(table, links, marks, algorithm, embedding)
+def _embedding(job: Job, algorithm: str) -> Embedding | None:
+    """Return the whole network that the graph was found to be, if any, with the place of each node."""
+    if algorithm in (KEPT_MARKS, MENDING) or not job.placement:
+        return None
+    labels, nodes = job.table.labels, job.placement.nodes
+    if algorithm == _FORMULA:
+        return Embedding(job.placement.network, labels, nodes)
+    if job.embedding and job.embedding.is_intact:
+        return Embedding(job.embedding.lattice, labels, nodes)
+    return None

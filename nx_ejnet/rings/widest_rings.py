@@ -23,8 +23,6 @@ from nx_ejnet.plans.results import Decomposition
 from nx_ejnet.rings.job import Job
 from nx_ejnet.rings.ladder import find_rings
 
-SWEEPS = "sweeps through groups"
-
 _NEARLY_ALL = 0.8  # of the rings. With fewer sweeps, as on a dragonfly, the search does better afresh
 
 
@@ -77,7 +75,7 @@ class _RingFinder(Finder):
         whole = sweeps[(sweeps >= 0).all(axis=1)]
         if len(whole):
             verified = find_rings(job, len(whole), _as_start(whole, len(links)))
-            yield Found(links[verified._links], SWEEPS)
+            yield Found(links[verified._links], "sweeps through groups")
         if len(whole) == k:
             return
 

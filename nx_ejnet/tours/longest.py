@@ -350,8 +350,8 @@ def _by_ring_finder(block: Block, budget: Budget, rng: Random) -> Work[None]:
         edges, induced = _induced(block.instance, is_kept)
         try:
             with budget.clock.within(2 * steps):
-                answer = find_cycles(induced, rng.getrandbits(32), budget.clock)
-                block.offer_edges(edges[answer.colours != FREE])
+                cycle_of, _ = find_cycles(induced, rng.getrandbits(32), budget.clock)
+                block.offer_edges(edges[cycle_of != FREE])
         except ImpossibleError:
             if is_kept.all():
                 block.limit(block.order - 1)

@@ -16,12 +16,14 @@ mended in the next round. There are three kinds of round:
 - the first takes the squares in order, so that the lines which stay apart lie side by side, for zigzags;
 - the others take them at random;
 - on a large lattice with few cycles left, every second one is many cheap rounds on a sample of the squares.
+
+That squares are enough is not proved. Where they are not, the general search goes on from the 2-factors.
 """
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
-from itertools import count
+from itertools import count, product
 from random import Random
 from typing import Self, TypeAlias
 
@@ -33,11 +35,11 @@ from nx_ejnet.calls.budget import Budget
 from nx_ejnet.rings.patching.cayley import CayleyGraph
 from nx_ejnet.rings.search.instance import FREE
 
-Square: TypeAlias = tuple[int, int, int]  # a corner, and the generators i and j of the sides that leave it
-Sides: TypeAlias = tuple[int, int, int, int]  # its two links along i, and then its two along j
+_Square: TypeAlias = tuple[int, int, int]  # a corner, and the generators i and j of the sides that leave it
+_Sides: TypeAlias = tuple[int, int, int, int]  # its two links along i, and then its two along j
 _Turn: TypeAlias = tuple[int, int]  # one end of its link, and the generator that leads to the other
 
-FREE_CYCLE = 0  # the cycle number that all free links share, so that they never count as joined
+_FREE_CYCLE = 0  # the cycle number that all free links share, so that they never count as joined
 
 _PER_CYCLE = 32  # corners drawn on each cycle on average, so the odds of missing one are below 1e-13
 _CORNERS = 8192  # corners that those grow to: room for the last cycles to move, and still quick to trace
@@ -52,8 +54,26 @@ _STALLED = 16  # a round that joins no more than one cycle in so many goes on to
 _LARGE, _NODES_PER_CYCLE = 30_000, 250
 
 
+def switch_lines(graph: CayleyGraph, k: int, rng: Random, budget: Budget) -> tuple[Array, bool]:
+    """Return `k` 2-factors as the colour of each link, and whether each is one ring."""
+    colours = graph.lines(k)
+    for number, factors in enumerate(_rounds(graph, colours, _Region.whole(graph, k), budget)):
+        if not factors.excess:
+            return colours, True
+        has_few_cycles = graph.order > _LARGE + _NODES_PER_CYCLE * factors.excess
+        if number % 2 and has_few_cycles:
+            sample = _Region.sample(graph, colours, factors.ways, rng, budget)
+            for factors_in_sample in _rounds(graph, colours, sample, budget):
+                if not factors_in_sample.excess:  # a sample has squares on every cycle
+                    return colours, True
+                _patch(factors_in_sample, rng)
+        elif _patch(factors, rng if number else None):
+            return colours, True
+    return colours, False
+
+
 @dataclass(frozen=True, eq=False)
-class Region:
+class _Region:
     """The squares that a round may use, given by their first corners: all of them, or a sample.
 
     Outside a sample nothing changes, so there each path of a cycle can be contracted to a *dummy edge*
@@ -76,7 +96,7 @@ class Region:
 
     @classmethod
     def sample(cls, graph: CayleyGraph, colours: Array, ways: Array, rng: Random, budget: Budget) -> Self:
-        """Return some squares on every cycle and on the seams. `ways` is as in `Factors`."""
+        """Return some squares on every cycle and on the seams. `ways` is as in `_Factors`."""
         draws = numpy_rng(rng, bits=32)
         links = len(colours)
         cycles = np.minimum(*ways.T)
@@ -111,11 +131,12 @@ def _seam_corners(graph: CayleyGraph, ways: Array) -> Array:
         way = ways.take(graph.darts[along])
         for across in graph.forward:
             if graph.span_squares(along, across):
-                is_on_seam |= (way == way.take(graph.neighbours[across])) & (way != FREE_CYCLE)
+                opposite_way = way.take(graph.neighbours[across])
+                is_on_seam |= (way == opposite_way) & (way != _FREE_CYCLE)
     return np.flatnonzero(is_on_seam)
 
 
-class Effect(IntEnum):
+class _Effect(IntEnum):
     """What a switch does to one colour, from worst to best."""
 
     SPLITS = 0
@@ -123,21 +144,21 @@ class Effect(IntEnum):
     JOINS = 2
 
 
-class Factors:
+class _Factors:
     """The colours of the links, which it changes in place, and their cycles within a region.
 
     The cycles are traced once, and from then on only the joins are followed, with a union-find. So a split
     goes unseen until they are traced again, and a join can change which way a cycle runs.
     """
 
-    def __init__(self, graph: CayleyGraph, colours: Array, region: Region, budget: Budget) -> None:
+    def __init__(self, graph: CayleyGraph, colours: Array, region: _Region, budget: Budget) -> None:
         self.graph = graph
         self.colours = colours
         self.corners = region.corners
         self.budget = budget
 
         # Each cycle gets two numbers, one for each way round it. ways[link] has those of its two darts.
-        self.ways = np.full((len(colours), 2), FREE_CYCLE, dtype=np.int32)
+        self.ways = np.full((len(colours), 2), _FREE_CYCLE, dtype=np.int32)
         numbers_used = 1
         colours_inside = colours[region.links]
         for colour, dummy_edges in enumerate(region.dummy_edges):
@@ -158,7 +179,7 @@ class Factors:
         self._cycle = self.cycles.data
         self._parent = self.parents.data
 
-    def are_worth_switching(self, sides: Array, least: Effect) -> Array:
+    def are_worth_switching(self, sides: Array, least: _Effect) -> Array:
         """Return which squares join in one colour and do `least` or better in the other.
 
         `sides` holds their darts: (2 directions, 2 opposite sides, squares).
@@ -173,13 +194,14 @@ class Factors:
         # These are (2 directions, squares).
         one_colour = colours[:, 0] == colours[:, 1]
         joins = cycles[:, 0] != cycles[:, 1]
-        effects = np.where(ways[:, 0] == ways[:, 1], Effect.KEEPS, Effect.SPLITS)
-        effects[joins | (colours[:, 0] == FREE)] = Effect.JOINS  # free links have no cycle to harm
+        effects = np.where(ways[:, 0] == ways[:, 1], _Effect.KEEPS, _Effect.SPLITS)
+        effects[joins | (colours[:, 0] == FREE)] = _Effect.JOINS  # free links have no cycle to harm
 
         alternates = one_colour.all(axis=0) & (colours[0, 0] != colours[1, 0])
-        return np.asarray(alternates & joins.any(axis=0) & (effects.min(axis=0) >= least))
+        is_harmless = effects.min(axis=0) >= least
+        return np.asarray(alternates & joins.any(axis=0) & is_harmless)
 
-    def try_switch(self, square: Square, least: Effect) -> bool:
+    def try_switch(self, square: _Square, least: _Effect) -> bool:
         """Make a switch if it still joins in one colour and, when `least` asks that, in the other."""
         sides = self.alternating_sides(*square)
         if not sides:
@@ -187,13 +209,13 @@ class Factors:
         a, b, c, d = map(self.cycle_of, sides)
         if a == b and c == d:
             return False
-        joins_both = (a != b or a == FREE_CYCLE) and (c != d or c == FREE_CYCLE)
-        if least == Effect.JOINS and not joins_both:
+        joins_both = (a != b or a == _FREE_CYCLE) and (c != d or c == _FREE_CYCLE)
+        if least == _Effect.JOINS and not joins_both:
             return False
         self.switch(sides)
         return True
 
-    def alternating_sides(self, corner: int, i: int, j: int) -> Sides | None:
+    def alternating_sides(self, corner: int, i: int, j: int) -> _Sides | None:
         """Return the sides of a square, if their colours allow a switch."""
         along_i, along_j, colour = self.dart[i], self.dart[j], self.colour
         a = along_i[corner] >> 1
@@ -206,7 +228,7 @@ class Factors:
             return None
         return a, b, c, d
 
-    def switch(self, sides: Sides) -> None:
+    def switch(self, sides: _Sides) -> None:
         """Exchange the colours of a square's alternating sides."""
         a, b, c, d = sides
         colour, cycle = self.colour, self._cycle
@@ -246,30 +268,12 @@ class Factors:
         return cycles
 
 
-def switch_lines(graph: CayleyGraph, k: int, rng: Random, budget: Budget) -> tuple[Array, bool]:
-    """Return `k` 2-factors as the colour of each link, and whether each is one ring."""
-    colours = graph.lines(k)
-    for number, factors in enumerate(_rounds(graph, colours, Region.whole(graph, k), budget)):
-        if not factors.excess:
-            return colours, True
-        has_few_cycles = graph.order > _LARGE + _NODES_PER_CYCLE * factors.excess
-        if number % 2 and has_few_cycles:
-            sample = Region.sample(graph, colours, factors.ways, rng, budget)
-            for factors_in_sample in _rounds(graph, colours, sample, budget):
-                if not factors_in_sample.excess:  # a sample has squares on every cycle
-                    return colours, True
-                _patch(factors_in_sample, rng)
-        elif _patch(factors, rng if number else None):
-            return colours, True
-    return colours, False
-
-
-def _rounds(graph: CayleyGraph, colours: Array, region: Region, budget: Budget) -> Iterator[Factors]:
+def _rounds(graph: CayleyGraph, colours: Array, region: _Region, budget: Budget) -> Iterator[_Factors]:
     """Trace the cycles anew for each round, until they stop getting fewer."""
     record = len(colours)
     last_round = 0
     for number in count():
-        factors = Factors(graph, colours, region, budget)
+        factors = _Factors(graph, colours, region, budget)
         budget.subcycles = factors.excess
         if factors.excess < record:
             record = factors.excess
@@ -279,39 +283,39 @@ def _rounds(graph: CayleyGraph, colours: Array, region: Region, budget: Budget) 
         yield factors
 
 
-def _patch(factors: Factors, rng: Random | None) -> bool:
+def _patch(factors: _Factors, rng: Random | None) -> bool:
     """Make the switches of one round, the least harmful first. Return whether that surely leaves rings."""
     excess_before = factors.excess
     may_zigzag = len(factors.corners) == factors.graph.order  # a zigzag would step outside a sample
 
     # All the double joins are made before any zigzag can spoil one.
-    double_joins = list(_switches(factors, Effect.JOINS, rng))
+    double_joins = list(_switches(factors, _Effect.JOINS, rng))
     if not factors.excess:  # nothing was split, so the count is exact
         return True
     for square in double_joins if may_zigzag else ():
-        zigzag(factors, square)
+        _zigzag(factors, square)
 
-    for least in Effect.KEEPS, Effect.SPLITS:
+    for least in _Effect.KEEPS, _Effect.SPLITS:
         is_stalled = excess_before - factors.excess <= excess_before // _STALLED
-        if least == Effect.SPLITS and not is_stalled:
+        if least == _Effect.SPLITS and not is_stalled:
             break
         for square in _switches(factors, least, rng):
             if may_zigzag:
-                zigzag(factors, square)
+                _zigzag(factors, square)
     return False
 
 
-def _switches(factors: Factors, least: Effect, rng: Random | None) -> Iterator[Square]:
+def _switches(factors: _Factors, least: _Effect, rng: Random | None) -> Iterator[_Square]:
     """Switch the squares that join in one colour and do `least` or better in the other, and yield each.
 
     numpy filters a batch of squares, and the first few that pass are tried one by one. Those switches
     may spoil many of the others, so the rest are then filtered again.
     """
     graph = factors.graph
-    batches = [(chunk, plane) for plane in graph.planes for chunk in chunks(len(factors.corners))]
+    batches = list(product(graph.planes, chunks(len(factors.corners))))
     if rng:
         batches = rng.sample(batches, len(batches))
-    for chunk, (i, j) in batches:
+    for (i, j), chunk in batches:
         corners = factors.corners[chunk]
         recent_joins = 0
         while factors.excess:
@@ -330,11 +334,11 @@ def _switches(factors: Factors, least: Effect, rng: Random | None) -> Iterator[S
             corners = corners[few:]
 
 
-def zigzag(factors: Factors, square: Square) -> None:
+def _zigzag(factors: _Factors, square: _Square) -> None:
     """Carry on from a switch in each of four directions, for as long as that joins two more cycles.
 
     This joins the many short lines of a lattice two at a time. Without it, a large 3D torus takes up to
-    five times as long.
+    five times as long. It also leaves the rings so orderly that a repair can keep most of their marks.
 
     After a switch, the colour of the long lines has a *turn*: it comes down one line, crosses a link, and
     goes back up the next. Two more switches push that turn two rows on. The first splits a cycle of that
@@ -363,7 +367,7 @@ def zigzag(factors: Factors, square: Square) -> None:
                 turn = _push(factors, turn, up)
 
 
-def _push(factors: Factors, turn: _Turn, up: int) -> _Turn | None:
+def _push(factors: _Factors, turn: _Turn, up: int) -> _Turn | None:
     """Push a turn two rows up and return where it is then, or return None if it cannot be."""
     factors.budget.spend(5)
     neighbour, dart, colour = factors.neighbour, factors.dart, factors.colour
@@ -371,7 +375,8 @@ def _push(factors: Factors, turn: _Turn, up: int) -> _Turn | None:
     other_end = neighbour[across][one_end]
     turn_colour = colour[dart[across][one_end] // 2]
 
-    for b, a, b_to_a in (one_end, other_end, across), (other_end, one_end, factors.graph.reverse[across]):
+    back = factors.graph.reverse[across]
+    for b, a, b_to_a in (one_end, other_end, across), (other_end, one_end, back):
         # Line a must run up from the turn, and lines a and b on up the sides of the second square.
         if colour[dart[up][a] // 2] != turn_colour:
             continue
@@ -392,13 +397,14 @@ def _push(factors: Factors, turn: _Turn, up: int) -> _Turn | None:
     return None
 
 
-def _first_square(factors: Factors, a: int, b: int, up: int, second: Sides) -> Sides | None:
+def _first_square(factors: _Factors, a: int, b: int, up: int, second: _Sides) -> _Sides | None:
     """Return a square between line b and a third, with the colours of the second, that joins a new row."""
     colour = factors.colour
     row_1, row_2, upright, _ = second
     joined_rows = factors.cycle_of(row_1), factors.cycle_of(row_2)
     for b_to_c, neighbour in enumerate(factors.neighbour):
-        if neighbour[b] == a or colour[factors.dart[b_to_c][b] // 2] != colour[row_1]:
+        link = factors.dart[b_to_c][b] // 2
+        if neighbour[b] == a or colour[link] != colour[row_1]:
             continue
         first = factors.alternating_sides(b, b_to_c, up)
         if not first:

@@ -1,6 +1,7 @@
-"""How many rings a repair finds. That comes first, and then `changes.py` makes them change less.
+"""Repair the rings of a damaged graph, starting from the marks that are left.
 
-Re-mark a graph that has been damaged, starting from the marks that are left.
+The number of rings comes first: the usual ladder finds them, with the marks as its start. From then on a
+time-out loses nothing, and `fewer_changes.py` trades them for as many that change less.
 
 A mark has a *label*, such as 1, and a *spelling*, as the graph holds it: "1" after GraphML, or 1.0 after
 pandas. The spellings are written back. A link is *disputed* if its two arcs have different marks.
@@ -31,6 +32,10 @@ from nx_ejnet.rings.job import Job
 from nx_ejnet.rings.ladder import find_rings, has_formula, mending_steps, most_rings
 from nx_ejnet.rings.repair.fewer_changes import with_fewer_changes
 from nx_ejnet.rings.repair.survivors import Survivors
+
+# Of the time, for fewer changes while more rings may exist. The fresh search can spare that, since it leaves
+# out the numbers that the marks have led to.
+_POLISH = 0.1
 
 
 def repair(
@@ -103,7 +108,7 @@ def repair(
         old = _old_marks(source, table, attr)
         table = replace(table, arcs=old.arcs)
         survivors = Survivors.of(table, old.cycles)
-        result = repaired_rings(Job(table, request), survivors)
+        result = _repaired_rings(Job(table, request), survivors)
 
         numbers = np.array(result.marks)
         origins = _origins(old, survivors, len(numbers))
@@ -146,12 +151,7 @@ def _origins(old: Marks, survivors: Survivors, k: int) -> Array:
     return origins
 
 
-# Of the time, for fewer changes while more rings may exist. The fresh search can spare that, since it leaves
-# out the numbers that the marks have led to.
-_POLISH = 0.1
-
-
-def repaired_rings(job: Job, survivors: Survivors) -> Decomposition:
+def _repaired_rings(job: Job, survivors: Survivors) -> Decomposition:
     """Return the rings that the job asks for. Their marks are the numbers of ``survivors.start``."""
     wanted = job.request.k
     if wanted == "max":

@@ -1,9 +1,7 @@
-"""The question that is left of a repair once some whole rings are *held* as they are.
-
-Trade the rings of a repair for as many that change less.
+"""Trade the rings of a repair for as many that change less.
 
 A *change* is a link in a ring whose mark it did not have. Rings that are whole come first: if the others
-can be found beside them, they are held, and the search for fewer changes never sees their links. That
+can be found beside them, they are *fixed*, and the search for fewer changes never sees their links. That
 search starts from the marks again and again, and keeps the best. When time runs out, the best so far stands.
 """
 
@@ -21,12 +19,14 @@ from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.numbering import renumbered
 from nx_ejnet.plans.results import Decomposition, cycle_of_links
 from nx_ejnet.rings.job import Job
-from nx_ejnet.rings.ladder import MENDING, Solution, mending_steps, solve, verified
+from nx_ejnet.rings.ladder import MENDING, mending_steps, solve, verified
+from nx_ejnet.rings.repair.rerouting import reroute
 from nx_ejnet.rings.repair.survivors import Survivors
-from nx_ejnet.rings.search.detours import Draft, reroute
+from nx_ejnet.rings.search.detours import Draft
 from nx_ejnet.rings.search.instance import ImpossibleError, Instance
-from nx_ejnet.rings.search.one_way import kempe_search as one_way
-from nx_ejnet.rings.search.undirected import local_search as undirected
+from nx_ejnet.rings.search.one_way import kempe_search
+from nx_ejnet.rings.search.ring_portfolio import Solution
+from nx_ejnet.rings.search.undirected import local_search
 
 # Each method gets steps for what there is to gain. More of them trade time for fewer changes.
 _STEPS = 15_000  # for any repair that might change less
@@ -47,7 +47,7 @@ def with_fewer_changes(job: Job, survivors: Survivors, result: Decomposition) ->
     found = relabelled(cycle_of_links(result), np.array(result.marks))
     search = _FewerChanges(job, k, start, found)
     with suppress(SearchTimeoutError):
-        search.hold(whole)
+        search.fix(whole)
         search.improve()
     return result if search.best is found else verified(job, Solution(search.best, MENDING), k, start)
 
@@ -61,14 +61,14 @@ class _FewerChanges:
         self.rng = Random(f"{job.request.seed} again")
         self.best = found
         self.changes = self._changes_of(found)
-        self.remainder = Remainder(job, k, start, held=np.arange(0))
+        self.remainder = _Remainder(job, k, start, fixed=np.arange(0))
         sizes = np.bincount(start[start != NO_CYCLE], minlength=k)
         self.gaps = int(np.maximum(job.table.order - sizes, 0).sum())  # each takes a change
 
-    def hold(self, rings: Array) -> None:
+    def fix(self, rings: Array) -> None:
         """Keep some whole rings as they are from now on, if the others can be found beside them."""
-        remainder = Remainder(self.job, self.k, self.start, rings)
-        beside = self.best if remainder.is_held_in(self.best) else remainder.solution()
+        remainder = _Remainder(self.job, self.k, self.start, rings)
+        beside = self.best if remainder.is_fixed_in(self.best) else remainder.solution()
         if beside is not None:
             self.remainder = remainder
             self.best, self.changes = beside, self._changes_of(beside)
@@ -91,7 +91,7 @@ class _FewerChanges:
             colours = _finished(budget.run_within(steps_left, method(budget)))
             if colours is None:
                 continue
-            ring_of = remainder.rings_of(renumbered(colours, remainder.marks, remainder.instance.k))
+            ring_of = remainder.rings_of(colours)
             changes = self._changes_of(ring_of)
             if changes < self.changes:
                 self.best, self.changes = ring_of, changes
@@ -112,8 +112,8 @@ class _FewerChanges:
     def _search_locally(self, budget: Budget) -> Work[Array | None]:
         instance, rng = self.remainder.instance, self.rng
         if instance.directed:
-            return (yield from one_way.from_marks(instance, rng, budget))
-        colours, is_solved = yield from undirected.attempt(instance, instance.start, 1, rng, budget)
+            return (yield from kempe_search.from_marks(instance, rng, budget))
+        colours, is_solved = yield from local_search.attempt(instance, instance.start, 1, rng, budget)
         return colours if is_solved else None
 
 
@@ -127,39 +127,36 @@ def _finished(work: Work[Array | None]) -> Array | None:
             return result
 
 
-class Remainder:
-    """The links that no held ring has. On them, the other rings are *colours*, numbered from 0."""
+class _Remainder:
+    """The links that no fixed ring has. On them, the other rings are *colours*, numbered from 0."""
 
-    def __init__(self, job: Job, k: int, start: Array, held: Array) -> None:
+    def __init__(self, job: Job, k: int, start: Array, fixed: Array) -> None:
         table = job.table
         self._request = job.request
         self._start = start
-        self._is_held = np.isin(start, held)  # (links,)
-        self._rings = np.append(np.setdiff1d(np.arange(k), held), held)  # by colour, and then the held ones
+        self._is_fixed = np.isin(start, fixed)  # (links,)
+        others = np.setdiff1d(np.arange(k), fixed)
+        self._rings = np.append(others, fixed)  # the ring of each colour
 
-        u, v = table.u[~self._is_held], table.v[~self._is_held]
+        u, v = table.u[~self._is_fixed], table.v[~self._is_fixed]
         self._table = EdgeTable.bare(table.order, u, v, directed=table.directed)
-        self.marks = self.colours_of(start)
-        self.instance = Instance.of(table.order, u, v, k - len(held), self.marks, directed=table.directed)
+        self.marks = relabelled(start[~self._is_fixed], inverse(self._rings))
+        self.instance = Instance.of(table.order, u, v, len(others), self.marks, directed=table.directed)
 
-    def is_held_in(self, ring_of: Array) -> bool:
-        """Return whether some rings of the whole graph include the held ones."""
-        return are_equal(ring_of[self._is_held], self._start[self._is_held])
-
-    def colours_of(self, ring_of: Array) -> Array:
-        """Return what such rings are on the remainder."""
-        return relabelled(ring_of[~self._is_held], inverse(self._rings))
+    def is_fixed_in(self, ring_of: Array) -> bool:
+        """Return whether some rings of the whole graph include the fixed ones."""
+        return are_equal(ring_of[self._is_fixed], self._start[self._is_fixed])
 
     def rings_of(self, colours: Array) -> Array:
-        """Return the rings of the whole graph: these colours, and the held rings."""
+        """Return the rings of the whole graph: the fixed ones, and each colour as the ring most like it."""
+        colours = renumbered(colours, self.marks, self.instance.k)
         ring_of = self._start.copy()
-        ring_of[~self._is_held] = relabelled(colours, self._rings)
+        ring_of[~self._is_fixed] = relabelled(colours, self._rings)
         return ring_of
 
     def solution(self) -> Array | None:
-        """Return rings that include the held ones, unless there are none or a short search finds none."""
-        k = self.instance.k
+        """Return rings that include the fixed ones, unless there are none or a short search finds none."""
         with suppress(ImpossibleError), self._request.clock.within(mending_steps(self._table)):
-            colours, _ = solve(Job(self._table, self._request), k, self.marks)
-            return self.rings_of(renumbered(colours, self.marks, k))
+            colours, _ = solve(Job(self._table, self._request), self.instance.k, self.marks)
+            return self.rings_of(colours)
         return None

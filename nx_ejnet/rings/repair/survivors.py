@@ -6,12 +6,11 @@ from typing import Self
 import numpy as np
 
 from nx_ejnet.arrays.integers import Array
-from nx_ejnet.arrays.traversals import NO_CYCLE, relabelled
+from nx_ejnet.arrays.traversals import NO_CYCLE, balanced, degrees, pair_codes, relabelled
 from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.rings.search.instance import Instance
 from nx_ejnet.rings.search.one_way.kempe_chains import Digraph
-from nx_ejnet.rings.search.one_way.kempe_search import split_marks
 from nx_ejnet.verification.marked import check_marks
 
 
@@ -28,7 +27,7 @@ class Survivors:
         """Return the survivors. Among one-way rings, an undirected one is two, and its reverse comes last."""
         if table.directed and table.order > 2:
             instance = Instance.of(table.order, table.u, table.v, 0, ring_of, directed=True)
-            ring_of = split_marks(Digraph.of(instance), Budget(Clock(), "reading"))
+            ring_of = _split_marks(Digraph.of(instance))
         sizes = np.bincount(ring_of[ring_of != NO_CYCLE])
         is_whole = sizes == table.order
         for ring in np.flatnonzero(is_whole):
@@ -55,3 +54,36 @@ class Survivors:
 def _is_ring(table: EdgeTable, links: Array) -> bool:
     alone = EdgeTable.bare(table.order, table.u[links], table.v[links], directed=table.directed)
     return bool(check_marks(alone, [0], np.zeros_like(alone.u), complete=False))
+
+
+def _split_marks(digraph: Digraph) -> Array:
+    """Return the marks, with a new one for one direction of each ring that is marked both ways."""
+    marks = digraph.marks.copy()
+    count = int(marks.max(initial=NO_CYCLE)) + 1
+    there, back = marks[digraph.link_arcs]
+    agrees = (there == back) & (there != NO_CYCLE)
+    marked_both_ways = 2 * np.bincount(there[agrees], minlength=count)
+    sizes = np.bincount(marks[marks != NO_CYCLE], minlength=count)
+    # A one-way ring has no more arcs than nodes, unless some are wrong.
+    is_undirected = (2 * marked_both_ways > sizes) & (sizes > digraph.order)
+    for new_mark, mark in enumerate(np.flatnonzero(is_undirected), start=count):
+        arcs = np.flatnonzero(digraph.marks == mark)
+        is_forward = _is_forward(digraph, digraph.tails[arcs], digraph.heads[arcs])
+        marks[arcs[~is_forward]] = new_mark
+    return marks
+
+
+def _is_forward(digraph: Digraph, tails: Array, heads: Array) -> Array:
+    """Choose a way round an undirected ring, and return which of its arcs point that way.
+
+    Dummy edges lead across its gaps, so that all its paths run the same way.
+    """
+    order = digraph.order
+    codes, link_of = np.unique(pair_codes(order, tails, heads), return_inverse=True)
+    ends = np.stack(np.divmod(codes, order))
+    is_loose = degrees(order, *ends) % 2
+    if digraph.is_linked:
+        ends = np.hstack([ends, digraph.dummy_edges(is_loose, Budget(Clock(), "reading"))])
+    still_loose = np.flatnonzero(degrees(order, *ends) % 2)
+    is_rising = balanced(np.vstack([ends.T, still_loose.reshape(-1, 2)]))
+    return np.asarray(is_rising[link_of] == (tails < heads))

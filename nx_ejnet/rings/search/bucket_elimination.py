@@ -1,16 +1,14 @@
-"""A tree decomposition of low width, from the greedy min-fill elimination ordering.
+"""Bucket elimination: a dynamic programme that settles graphs of low treewidth, however large they are.
 
-Eliminating a node joins its neighbours to one another. Those neighbours are its *boundary*: all
-that separates it, and the nodes eliminated into it, from the rest. The node and its boundary are a
-*bag* of the decomposition. The greedy rule takes the node that adds the fewest edges. Ties go by a
-sweep across the graph, so that where the graph repeats itself the ordering does too.
+Eliminating a node joins its neighbours to one another. Those neighbours are its *boundary*: all that
+separates it, and the nodes eliminated into it, from the rest. The node and its boundary are a *bag* of a tree
+decomposition. The ordering is the greedy min-fill one, which takes the node that adds the fewest edges. Ties
+go by a sweep across the graph, so that where the graph repeats itself the ordering does too.
 
-Bucket elimination: a dynamic programme that settles graphs of low treewidth, however large they are.
-
-Each edge begins as a subgraph of its own, with a table of the ways to colour it. Nodes are eliminated
-one at a time. The *bucket* of a node holds the subgraphs that it is the first to go of. Eliminating it
-joins them into one, which goes into a later bucket. An empty table proves that there is no solution.
-Otherwise the last table has a row, which is traced back to the colours of the edges.
+Each edge begins as a subgraph of its own, with a table of the ways to colour it. The *bucket* of a node holds
+the subgraphs that it is the first to go of. Eliminating it joins them into one, which goes into a later
+bucket. An empty table proves that there is no solution. Otherwise the last table has a row, which is traced
+back to the colours of the edges.
 
 Paths are never joined at the last node, the *root*, and no cycle may close elsewhere, so each colour
 ends as one cycle. For the longest cycle, nodes may be *skipped*. No node is then sure to be on the
@@ -30,26 +28,17 @@ from nx_ejnet.calls.budget import Budget, Work
 from nx_ejnet.rings.search.instance import FREE, ImpossibleError, Instance
 from nx_ejnet.rings.search.state_tables import Choice, Join, Operand, Table, Tables, TooWideError
 
-_PLACES_TIMES_COLOURS = 24  # the most worth trying, with FREE as a colour. Tables grow exponentially in both
+# Tables grow exponentially in the boundary and in the colours, of which `FREE` is one. So boundaries may have
+# 12 nodes for one cycle, and 8 for two.
+_PLACES_TIMES_COLOURS = 24
 _CREDIT = 400  # steps for each node eliminated, so that the programme keeps its turn while joins are cheap
 _REFUTED = "an exhaustive search, one node at a time, rules out every choice"
 
 
 _SAMPLE = 2_000  # nodes of a large graph that are tried first, since a wide patch would show only at the end
 
-Boundaries: TypeAlias = dict[int, set[int]]  # by node, in order of elimination
+_Boundaries: TypeAlias = dict[int, set[int]]  # by node, in order of elimination
 _Score: TypeAlias = tuple[int, int, int, int]  # fill, degree, rank in the sweep, node: the least goes first
-
-
-class _Subgraph(NamedTuple):
-    """Some edges whose inner nodes have been eliminated, and how they came together."""
-
-    table: Table
-    edge_counts: dict[int, int]  # at each node that is left, place by place, whether coloured or free
-    optional_nodes: int = 0  # how many it holds that may be skipped
-    edge: int | None = None  # if it is one edge
-    children: Sequence["_Subgraph"] = ()  # if it is a join
-    choices: Sequence[Choice] = ()  # for each row of the table, a row of each child's
 
 
 def solve(
@@ -63,7 +52,7 @@ def solve(
     lower, upper = instance.split_nodes
     u, v = np.append(instance.u, lower), np.append(instance.v, upper)
     width = _PLACES_TIMES_COLOURS // (instance.k + 1)
-    boundaries = yield from eliminate(instance.order, u, v, width, budget)
+    boundaries = yield from _min_fill_ordering(instance.order, u, v, width, budget)
     if boundaries is None:
         return None
     try:
@@ -73,13 +62,103 @@ def solve(
     return _traced_back(instance, whole)
 
 
+def _min_fill_ordering(
+    order: int, u: Array, v: Array, width: int, budget: Budget
+) -> Work[_Boundaries | None]:
+    """Return each node's boundary, or None if one would have more than `width` nodes."""
+    if len(distinct(pair_codes(order, u, v))) > width * order:
+        return None
+
+    # The sweep leaves out hubs, which would put every node next to every other.
+    is_small = degrees(order, u, v) <= width
+    kept = is_small[u] & is_small[v]
+    sweep_rank = inverse(sweep_order(order, u[kept], v[kept]))
+
+    if order > 5 * _SAMPLE:
+        rank_from_end = order - 1 - sweep_rank
+        first, second = rank_from_end[u], rank_from_end[v]
+        inside = np.maximum(first, second) < _SAMPLE
+        sample = yield from _min_fill_ordering(_SAMPLE, first[inside], second[inside], width, budget)
+        if sample is None:
+            return None
+    return (yield from _eliminate_greedily(u, v, sweep_rank.tolist(), width, budget))
+
+
+def _eliminate_greedily(
+    u: Array, v: Array, sweep_rank: list[int], width: int, budget: Budget
+) -> Work[_Boundaries | None]:
+    order = len(sweep_rank)
+    neighbours: list[set[int]] = [set() for _ in range(order)]
+    for chunk in chunks(len(u)):
+        for first, second in zip(u[chunk].tolist(), v[chunk].tolist(), strict=True):
+            neighbours[first].add(second)
+            neighbours[second].add(first)
+        budget.spend(chunk.stop - chunk.start)
+        yield
+
+    # The heap keeps old scores too. One counts only if it is still its node's.
+    scores: list[_Score | None] = [None] * order
+    heap: list[_Score] = []
+
+    def rescore(node: int) -> None:
+        boundary = neighbours[node]
+        scores[node] = None
+        if len(boundary) <= width:
+            fill = sum([len(boundary - neighbours[other]) - 1 for other in boundary])
+            scores[node] = score = fill, len(boundary), sweep_rank[node], node
+            heapq.heappush(heap, score)
+            budget.spend(2 + len(boundary))
+
+    for node in range(order):
+        rescore(node)
+        yield
+
+    boundaries = {}
+    while heap:
+        score = heapq.heappop(heap)
+        node = score[-1]
+        if scores[node] != score:
+            continue
+        scores[node] = None
+        boundaries[node] = neighbours[node]
+        for changed in _join_neighbours(neighbours, node):
+            rescore(changed)
+        yield
+    return boundaries if len(boundaries) == order else None
+
+
+def _join_neighbours(neighbours: list[set[int]], node: int) -> set[int]:
+    """Take a node out of the graph, and return the nodes whose scores that changes."""
+    boundary = neighbours[node]
+    changed = set(boundary)
+    for first in boundary:
+        neighbours[first].remove(node)
+    for first in boundary:
+        for second in boundary - neighbours[first] - {first}:
+            changed |= neighbours[first] & neighbours[second]
+            neighbours[first].add(second)
+            neighbours[second].add(first)
+    return changed
+
+
+class _Subgraph(NamedTuple):
+    """Some edges whose inner nodes have been eliminated, and how they came together."""
+
+    table: Table
+    edge_counts: dict[int, int]  # at each node that is left, place by place, whether coloured or free
+    optional_nodes: int = 0  # how many it holds that may be skipped
+    edge: int | None = None  # if it is one edge
+    children: Sequence["_Subgraph"] = ()  # if it is a join
+    choices: Sequence[Choice] = ()  # for each row of the table, a row of each child's
+
+
 class _Buckets:
     """The subgraphs that wait for each node to be eliminated."""
 
     def __init__(
         self,
         instance: Instance,
-        boundaries: Boundaries,
+        boundaries: _Boundaries,
         optional: Sequence[int],
         skips: range | None,
         budget: Budget,
@@ -185,80 +264,3 @@ def _traced_back(instance: Instance, whole: _Subgraph) -> Array:
         elif subgraph.edge is not None and row < instance.k:
             colours[subgraph.edge] = row
     return colours
-
-
-def eliminate(order: int, u: Array, v: Array, width: int, budget: Budget) -> Work[Boundaries | None]:
-    """Return each node's boundary, or None if one would have more than `width` nodes."""
-    if len(distinct(pair_codes(order, u, v))) > width * order:
-        return None
-
-    # The sweep leaves out hubs, which would put every node next to every other.
-    is_small = degrees(order, u, v) <= width
-    kept = is_small[u] & is_small[v]
-    sweep_rank = inverse(sweep_order(order, u[kept], v[kept]))
-
-    if order > 5 * _SAMPLE:
-        rank_from_end = order - 1 - sweep_rank
-        first, second = rank_from_end[u], rank_from_end[v]
-        inside = np.maximum(first, second) < _SAMPLE
-        sample = yield from eliminate(_SAMPLE, first[inside], second[inside], width, budget)
-        if sample is None:
-            return None
-    return (yield from _by_min_fill(u, v, sweep_rank.tolist(), width, budget))
-
-
-def _by_min_fill(
-    u: Array, v: Array, sweep_rank: list[int], width: int, budget: Budget
-) -> Work[Boundaries | None]:
-    order = len(sweep_rank)
-    neighbours: list[set[int]] = [set() for _ in range(order)]
-    for chunk in chunks(len(u)):
-        for first, second in zip(u[chunk].tolist(), v[chunk].tolist(), strict=True):
-            neighbours[first].add(second)
-            neighbours[second].add(first)
-        budget.spend(chunk.stop - chunk.start)
-        yield
-
-    # The heap keeps old scores too. One counts only if it is still its node's.
-    scores: list[_Score | None] = [None] * order
-    heap: list[_Score] = []
-
-    def rescore(node: int) -> None:
-        boundary = neighbours[node]
-        scores[node] = None
-        if len(boundary) <= width:
-            fill = sum([len(boundary - neighbours[other]) - 1 for other in boundary])
-            scores[node] = score = fill, len(boundary), sweep_rank[node], node
-            heapq.heappush(heap, score)
-            budget.spend(2 + len(boundary))
-
-    for node in range(order):
-        rescore(node)
-        yield
-
-    boundaries = {}
-    while heap:
-        score = heapq.heappop(heap)
-        node = score[-1]
-        if scores[node] != score:
-            continue
-        scores[node] = None
-        boundaries[node] = neighbours[node]
-        for changed in _join_neighbours(neighbours, node):
-            rescore(changed)
-        yield
-    return boundaries if len(boundaries) == order else None
-
-
-def _join_neighbours(neighbours: list[set[int]], node: int) -> set[int]:
-    """Take a node out of the graph, and return the nodes whose scores that changes."""
-    boundary = neighbours[node]
-    changed = set(boundary)
-    for first in boundary:
-        neighbours[first].remove(node)
-    for first in boundary:
-        for second in boundary - neighbours[first] - {first}:
-            changed |= neighbours[first] & neighbours[second]
-            neighbours[first].add(second)
-            neighbours[second].add(first)
-    return changed

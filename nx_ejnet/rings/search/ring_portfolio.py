@@ -1,4 +1,14 @@
-"""The portfolio for rings: a local search, quick proofs and three exact methods take turns."""
+"""The portfolio for rings: after forced edges are settled, these methods take turns.
+
+    method              good for                                    it refutes
+    local search        graphs with many solutions, of any size     by a small cut, a parity or a lack of arcs
+    matching            graphs with no 2-factor                     where a flow shows that
+    set packing         few nodes with many parallel links          all that it takes on
+    bucket elimination  graphs of low treewidth, however long       likewise
+    SAT solver          small or tightly constrained graphs         likewise
+
+Large graphs that are wide and have few solutions, or none for a subtle reason, can run out of time.
+"""
 
 from collections.abc import Iterator
 from functools import partial
@@ -13,26 +23,26 @@ from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.calls.turns import SAT_SOLVER, Method, take_turns
 from nx_ejnet.rings.search import bucket_elimination, forced_edges, obstructions, set_packing, subtour_sat
 from nx_ejnet.rings.search.instance import FREE, Instance
-from nx_ejnet.rings.search.one_way import kempe_search as one_way
-from nx_ejnet.rings.search.undirected import local_search as undirected
+from nx_ejnet.rings.search.one_way import kempe_search
+from nx_ejnet.rings.search.undirected import local_search
 
 _FIRST_TURN, _TURN_PER_EDGE = 20_000, 20  # steps, in which the local search settles most graphs
 _SMALL = 32  # nodes, up to which the exact methods settle even many one-way rings at once
 _LONG_TURNS = 10  # times the others', for Kempe changes where the exact methods have little hope
 
-PROGRAMME, PACKING = "the dynamic programme", "set packing"
+PROGRAMME = "the dynamic programme"
 
 
-class Answer(NamedTuple):
-    """A solution of an instance."""
+class Solution(NamedTuple):
+    """Cycles that have yet to be verified."""
 
-    colours: Array
-    method: str  # the name of the one that found it
+    cycle_of: Array  # (edges,) or `FREE`
+    algorithm: str
 
 
 def find_cycles(
     instance: Instance, seed: int, clock: Clock, fresh_starts: Iterator[Array] | None = None
-) -> Answer:
+) -> Solution:
     """Return a solution, or raise `ImpossibleError`.
 
     For a directed instance, `fresh_starts` is an endless supply of colours that suit the graph.
@@ -48,7 +58,7 @@ def find_cycles(
     methods: list[Method[Array]] = [
         _local_search(reduced, Random(seed), fresh_starts),
         Method("matching", partial(obstructions.check_factor, reduced)),
-        Method(PACKING, partial(set_packing.solve, reduced)),
+        Method("set packing", partial(set_packing.solve, reduced)),
         Method(PROGRAMME, partial(bucket_elimination.solve, reduced)),
         Method(SAT_SOLVER, partial(subtour_sat.solve, reduced)),
     ]
@@ -57,14 +67,14 @@ def find_cycles(
     colours = np.full(len(edges), FREE)
     colours[edges[states == forced_edges.USED]] = 0
     colours[open_edges] = found
-    return Answer(colours, method)
+    return Solution(colours, method)
 
 
 def _local_search(instance: Instance, rng: Random, fresh_starts: Iterator[Array] | None) -> Method[Array]:
     """Return the local search for undirected rings, or that for one-way rings."""
     if not instance.directed:
-        return Method("local search", partial(undirected.solve, instance, rng=rng))
+        return Method("local search", partial(local_search.solve, instance, rng=rng))
     is_beyond_exact_methods = instance.length > _SMALL and (instance.k > 2 or fresh_starts is not None)
     share = _LONG_TURNS if is_beyond_exact_methods else 1
-    run = partial(one_way.solve, instance, rng=rng, fresh_starts=fresh_starts)
+    run = partial(kempe_search.solve, instance, rng=rng, fresh_starts=fresh_starts)
     return Method("Kempe changes", run, share)

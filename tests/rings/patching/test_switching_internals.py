@@ -2,7 +2,7 @@ import pytest
 
 import nx_ejnet as ej
 from nx_ejnet.rings.patching import switching
-from nx_ejnet.rings.patching.switching import Region
+from nx_ejnet.rings.patching.switching import _Region
 from tests import oracle
 from tests.lattices import torus
 from tests.samples import shuffled
@@ -20,8 +20,8 @@ def test_the_last_cycles_are_joined_on_a_sample(monkeypatch):
     monkeypatch.setattr(switching, "_LARGE", 0)
     monkeypatch.setattr(switching, "_NODES_PER_CYCLE", 0)
     monkeypatch.setattr(switching, "_CORNERS", 100)
-    samples, draw = [], Region.sample
-    monkeypatch.setattr(Region, "sample", lambda *given: samples.append(draw(*given)) or samples[-1])
+    samples, draw = [], _Region.sample
+    monkeypatch.setattr(_Region, "sample", lambda *given: samples.append(draw(*given)) or samples[-1])
     graph = shuffled(torus(14, 14, 14))
     assert oracle.are_disjoint_cycles(graph, graph.edges, ej.decompose(graph).cycles)
     assert min(len(sample.corners) for sample in samples) < len(graph)

@@ -1,25 +1,24 @@
-"""The parity of the number of cycles: put it right where every arc is in a ring, or prove it wrong.
+"""Make every ring a *cycle cover*, or permutation, with a number of cycles whose parity lets them merge.
 
-A Kempe change on m tails multiplies each of its two permutations by an m-cycle. So it keeps the product
-of their signs, and with that the parity of the total number of cycles. With a free arc nowhere, half of
-all colourings can therefore never become rings: they stay one cycle short of it.
-
-Dealing three or four colours anew can change the parity. That is tried on the arcs round one node first,
-which disturbs little, and then on more and more of the graph.
-
-Give every node an arc out and an arc in of every ring, and disturb the start as little as possible.
-
-A node that lacks a ring starts an *augmenting path*: forward by a free arc, back by a ring's arc, and so
-on, to a head that lacks a ring. The rings give up their arcs on it, and take the free ones. If the path
-keeps to one ring, that is all. Otherwise each new arc needs a ring that both its ends lack, and one Kempe
-change always provides that: it is the proof of Kőnig's theorem on colouring the edges of bipartite graphs.
+**Filling.** A node that lacks a ring starts an augmenting path: forward by a free arc, back by a ring's arc,
+and so on, to a head that lacks a ring. The rings give up their arcs on it, and take the free ones. If the
+path keeps to one ring, that is all. Otherwise each new arc needs a ring that both its ends lack, and one
+Kempe change always provides that: it is the proof of Kőnig's theorem on colouring bipartite graphs' edges.
 
 But a long change would scatter the marks, or the orderly colours that make merging easy. So a path that
 needs one is undone, and tried again after a few short changes nearby, with a little more allowed.
+
+**Parity.** A Kempe change on m tails multiplies each of its two permutations by an m-cycle. So it keeps the
+product of their signs, and with that the parity of the total number of cycles. With a free arc nowhere, half
+of all colourings can therefore never become rings: they stay one cycle short of it.
+
+Dealing three or four colours anew can change the parity. That is tried on the arcs round one node first,
+which disturbs little, and then on more and more of the graph.
 """
 
 from collections.abc import Sequence
 from itertools import pairwise
+from typing import TypeAlias
 
 import numpy as np
 
@@ -31,7 +30,13 @@ from nx_ejnet.rings.search.one_way.kempe_chains import NONE, SHORT, ArcColouring
 _LENIENCE = 0.06  # by which the longest chain allowed grows, for each free arc of a path that was undone
 _STIRS = 4  # short changes, at most, before a path is tried again
 
-Arc = tuple[int, int]  # its tail and its head
+_Arc: TypeAlias = tuple[int, int]  # its tail and its head
+
+
+_DEALT = 4  # rings at most; with three, a small deal mostly gives what Kempe changes could reach
+_FIRST_REGION = 10  # tails whose arcs are dealt
+_GROWTH = 1.03  # of the region from one deal to the next
+_DEALS = 300  # after which the parity may well be the only one that there is
 
 
 def fill(colouring: ArcColouring, longest: float) -> Work[None]:
@@ -82,7 +87,7 @@ def _close_gap(colouring: ArcColouring, node: int, longest: float) -> Work[None]
         yield
 
 
-def insert(colouring: ArcColouring, arc: Arc, rings: Sequence[int], longest: float) -> bool:
+def _insert(colouring: ArcColouring, arc: _Arc, rings: Sequence[int], longest: float) -> bool:
     """Give a free arc to one of some rings, of which each end lacks one. Fail if that takes a long chain."""
     tail, head = arc
     colouring.budget.spend(5 + len(rings) // 3)
@@ -110,9 +115,9 @@ def _lacking(colouring: ArcColouring, ring: int) -> list[int]:
     return nodes
 
 
-def _augmenting_path(colouring: ArcColouring, start: int, rings: Sequence[int]) -> list[Arc]:
+def _augmenting_path(colouring: ArcColouring, start: int, rings: Sequence[int]) -> list[_Arc]:
     """Return the free arcs of a shortest augmenting path through some rings, or none if there is none."""
-    arrivals: dict[int, Arc] = {start: (NONE, NONE)}  # by tail: the free arc before it on the path
+    arrivals: dict[int, _Arc] = {start: (NONE, NONE)}  # by tail: the free arc before it on the path
     seen_heads = set()
     tails = [start]
     for tail in tails:  # it grows, as the queue of a breadth-first search
@@ -133,7 +138,7 @@ def _augmenting_path(colouring: ArcColouring, start: int, rings: Sequence[int]) 
     return []
 
 
-def _path_to(arc: Arc, arrivals: dict[int, Arc]) -> list[Arc]:
+def _path_to(arc: _Arc, arrivals: dict[int, _Arc]) -> list[_Arc]:
     path = []
     while arc[0] != NONE:
         path.append(arc)
@@ -141,12 +146,12 @@ def _path_to(arc: Arc, arrivals: dict[int, Arc]) -> list[Arc]:
     return path[::-1]
 
 
-def _augment(colouring: ArcColouring, path: list[Arc], rings: Sequence[int], longest: float) -> bool:
+def _augment(colouring: ArcColouring, path: list[_Arc], rings: Sequence[int], longest: float) -> bool:
     """Give the free arcs of an augmenting path to the rings, in place of the arcs between them."""
     for (_, head), (tail, _) in pairwise(path):
         ring = next(ring for ring in rings if colouring.after[ring][tail] == head)
         colouring.release(ring, tail)
-    return all(insert(colouring, arc, rings, longest) for arc in path)
+    return all(_insert(colouring, arc, rings, longest) for arc in path)
 
 
 def _stir(colouring: ArcColouring, node: int) -> None:
@@ -157,17 +162,11 @@ def _stir(colouring: ArcColouring, node: int) -> None:
             colouring.make(change)
 
 
-_DEALT = 4  # rings at most; with three, a small deal mostly gives what Kempe changes could reach
-_FIRST_REGION = 10  # tails whose arcs are dealt
-_GROWTH = 1.03  # of the region from one deal to the next
-_DEALS = 300  # after which the parity may well be the only one that there is
-
-
-def put_right(colouring: ArcColouring) -> Work[bool]:
+def correct_parity(colouring: ArcColouring) -> Work[bool]:
     """Try to make the number of cycles beyond one for each ring even, and return whether it is."""
     rng, k = colouring.rng, len(colouring.rings)
     if k == 1:
-        check_covers(colouring)
+        _check_covers(colouring)
     if colouring.has_spare_arcs or k == 1 or not _parity(colouring, list(colouring.rings)):
         return True
     if k == 2:
@@ -186,7 +185,7 @@ def put_right(colouring: ArcColouring) -> Work[bool]:
     return False
 
 
-def check_covers(colouring: ArcColouring) -> None:
+def _check_covers(colouring: ArcColouring) -> None:
     """Raise `ImpossibleError` if the first ring shows that every cycle cover has an even number of cycles.
 
     A tail can take another's head, if that one moves on to a third's, and so on round an *alternating
@@ -210,8 +209,9 @@ def check_covers(colouring: ArcColouring) -> None:
 def _parity(colouring: ArcColouring, rings: list[int]) -> int:
     """Return the parity of the number of cycles that some rings have too many."""
     order = colouring.order
-    side_by_side = [np.array(colouring.after[ring]) + order * place for place, ring in enumerate(rings)]
-    cycles = int(cycle_numbers(np.concatenate(side_by_side)).max()) + 1
+    after = np.array([colouring.after[ring] for ring in rings])
+    side_by_side = after + order * np.arange(len(rings))[:, None]  # one permutation of all their nodes
+    cycles = int(cycle_numbers(side_by_side.ravel()).max()) + 1
     colouring.budget.spend(300 + order * len(rings) // 5)
     return (cycles - len(rings)) % 2
 
@@ -239,4 +239,4 @@ def _deal(colouring: ArcColouring, rings: list[int], tails: list[int]) -> bool:
             arcs.append((tail, colouring.after[ring][tail]))
             colouring.release(ring, tail)
     colouring.rng.shuffle(arcs)
-    return all(insert(colouring, arc, rings, len(tails)) for arc in arcs)
+    return all(_insert(colouring, arc, rings, len(tails)) for arc in arcs)

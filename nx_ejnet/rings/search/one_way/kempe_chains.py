@@ -1,4 +1,4 @@
-"""A changing colouring of the arcs of a digraph, and its Kempe chains.
+"""Kempe chains in a changing colouring of the arcs of a digraph.
 
 No node ever has two arcs out, or two in, of one colour. So a colour that every node has is a permutation
 of the nodes. The colours are called *rings*, since each is to become one. Arcs with no colour are *free*.
@@ -12,8 +12,6 @@ tails of its arcs. A *Kempe change* swaps the two colours all along it. The shor
                      c     d
 
 The free arcs can stand in for the second colour. A node may have many of them, so their chains branch.
-
-A directed instance as a plain digraph, with the halves of each split node put together again.
 """
 
 from collections.abc import Callable
@@ -25,15 +23,25 @@ from typing import NamedTuple, Self
 
 import numpy as np
 
-from nx_ejnet.arrays.integers import Array, chunks, numpy_rng
+from nx_ejnet.arrays.integers import Array, chunks, integers, numpy_rng
 from nx_ejnet.arrays.traversals import components, degrees, grouped, matched, opposites
 from nx_ejnet.calls.budget import Budget
 from nx_ejnet.rings.search.instance import FREE, Instance
 
+NONE = -1  # in place of a node, where an arc is lacking
+SHORT = 4  # tails on a chain that disturbs little
+
+_ROAM = 3  # arcs from a node to one that counts as near it, at most
+_TRIES = 20  # to find a change near a node
+_REACH = 300  # nodes among which the other end of a dummy edge is sought
+
 
 @dataclass(frozen=True, eq=False)
 class Digraph:
-    """Its arcs are the instance's edges, in the same order. A *link* is a pair of opposite arcs."""
+    """A directed instance, with the halves of each split node put together again.
+
+    Its arcs are the instance's edges, in the same order. A *link* is a pair of opposite arcs.
+    """
 
     order: int
     tails: Array  # (arcs,)
@@ -71,14 +79,40 @@ class Digraph:
 
     def has_links_for(self, k: int) -> bool:
         """Return whether the degrees allow undirected rings that give all of `k` one-way rings."""
-        return self.is_linked and bool((k + 1) // 2 <= self.link_degrees.min() // 2)
+        most_rings = int(self.link_degrees.min()) // 2
+        return self.is_linked and k <= 2 * most_rings
 
+    def dummy_edges(self, lacking: Array, budget: Budget) -> Array:
+        """Return (2, edges) between near nodes, which give each at least as many as it is `lacking`."""
+        darts, bounds = grouped(self.link_ends.ravel(), self.order)
+        neighbours = integers(self.link_ends[::-1].ravel()[darts])
+        starts = integers(bounds)
+        budget.spend(100 + len(darts) // 10)
+        left = lacking.tolist()
 
-NONE = -1  # in place of a node, where an arc is lacking
-SHORT = 4  # tails on a chain that disturbs little
+        def partner_of(node: int) -> int:
+            """Return the nearest node that lacks an edge too, or else a neighbour."""
+            seen, reached = {node}, [node]
+            for here in reached:
+                budget.spend(1 + starts[here + 1] - starts[here])
+                for other in neighbours[starts[here] : starts[here + 1]]:
+                    if other not in seen:
+                        if left[other] > 0:
+                            return other
+                        seen.add(other)
+                        reached.append(other)
+                if len(reached) > _REACH:
+                    break
+            return reached[1]
 
-_ROAM = 3  # arcs from a node to one that counts as near it, at most
-_TRIES = 20  # to find a change near a node
+        edges = []
+        for node in np.flatnonzero(lacking).tolist():
+            while left[node] > 0:
+                partner = partner_of(node)
+                edges.append((node, partner))
+                left[node] -= 1
+                left[partner] -= 1
+        return np.array(edges, dtype=np.int64).reshape(-1, 2).T
 
 
 class Change(NamedTuple):
@@ -112,8 +146,11 @@ class ArcColouring:
             kept = kept[firsts]
             budget.spend(100 + len(kept) // 5)
 
-        self.after = _by_ring(k, order, colours[kept], tails[kept], heads[kept])
-        self.before = _by_ring(k, order, colours[kept], heads[kept], tails[kept])
+        after, before = np.full((2, k, order), NONE)
+        after[colours[kept], tails[kept]] = heads[kept]
+        before[colours[kept], heads[kept]] = tails[kept]
+        self.after: list[list[int]] = after.tolist()  # by ring, and then by node
+        self.before: list[list[int]] = before.tolist()
 
         free = shuffled[~np.isin(shuffled, kept)]
         self.free_heads = _lists(order, tails[free], heads[free], budget)  # by tail
@@ -255,6 +292,7 @@ class ArcColouring:
     def _branching_chain(self, ring: int, tail: int, head: int, longest: float) -> list[int] | None:
         """Do the same by a bidirectional breadth-first search, which in an expander sees sqrt(n) nodes."""
         after, before = self.after[ring], self.before[ring]
+        free_heads, free_tails = self.free_heads, self.free_tails
         second = before[head]
         if after[tail] == NONE:
             return None
@@ -265,11 +303,11 @@ class ArcColouring:
         while ahead and behind and length < longest:
             length += 1
             if len(ahead) <= len(behind):
-                steps = [(here, before[end]) for here in ahead for end in self.free_heads[here]]
+                steps = [(here, before[end]) for here in ahead for end in free_heads[here]]
                 ahead = reached = _grow(earlier, steps)
             else:
                 behind = [here for here in behind if after[here] != NONE]  # a gap has no head to hand on
-                steps = [(here, end) for here in behind for end in self.free_tails[after[here]]]
+                steps = [(here, end) for here in behind for end in free_tails[after[here]]]
                 behind = reached = _grow(later, steps)
             self.budget.spend(4 + len(steps))
             for node in reached:
@@ -296,14 +334,6 @@ def _to_root(parents: dict[int, int], node: int) -> list[int]:
         path.append(node)
         node = parents[node]
     return path
-
-
-def _by_ring(k: int, order: int, rings: Array, nodes: Array, neighbours: Array) -> list[list[int]]:
-    """Return the neighbour of each node in each ring, or `NONE`."""
-    table = np.full((k, order), NONE)
-    table[rings, nodes] = neighbours
-    rows: list[list[int]] = table.tolist()
-    return rows
 
 
 def _lists(order: int, keys: Array, values: Array, budget: Budget) -> list[list[int]]:

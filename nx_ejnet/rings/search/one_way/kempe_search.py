@@ -1,16 +1,14 @@
-"""Start one-way rings from undirected ones, which are far easier to find, by taking each both ways.
-
-Only *links* take part: pairs of opposite arcs. Where a node has too few of them, a *dummy edge* joins it
-to a near node in the same plight. A ring that uses one is left with a short gap.
-
-Local search for one-way rings: take a start, fill its gaps, merge its cycles, and restart when stuck.
+"""Local search for one-way rings, with restarts: take a start, fill its gaps, and merge its cycles.
 
 Kempe changes work best where chains are short, and that depends on the start. There are four kinds:
 
-- the *marks*, which `repair` should mostly keep, and whose gaps are closed by rerouting;
+- the *marks*, which should mostly be kept, and whose gaps are closed by detours;
 - a *fresh* start that suits the graph, such as the streets of a lattice;
-- undirected rings, taken *both ways*;
+- undirected rings, which are far easier to find, each taken *both ways*. They use only links: pairs of
+  opposite arcs. Where a node has too few, a dummy edge stands in, and leaves a short gap in its ring;
 - plain *matchings*, which suit any digraph.
+
+Sparse random graphs of odd degree have few short chains, and there the last ring is seldom found.
 """
 
 from collections.abc import Iterator
@@ -21,8 +19,8 @@ from random import Random
 
 import numpy as np
 
-from nx_ejnet.arrays.integers import Array, integers
-from nx_ejnet.arrays.traversals import balanced, both_ways, degrees, grouped, pair_codes
+from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.traversals import both_ways
 from nx_ejnet.calls.budget import Budget, Work, restart_effort
 from nx_ejnet.rings.search.detours import Draft, close_gaps
 from nx_ejnet.rings.search.instance import FREE, Instance
@@ -39,6 +37,8 @@ _MENDING_STEPS, _MENDING_STEPS_PER_ARC = 80_000, 40
 # One such attempt gets no more than this. By then a long chain has mostly scattered the marks, and
 # starting again is both quicker and keeps more.
 _ATTEMPT_STEPS, _ATTEMPT_STEPS_PER_ARC = 400_000, 3
+
+_MOST_LACKING = 0.5  # ends of dummy edges for each node. With more, the gaps would spoil the start
 
 
 class _Start(Enum):
@@ -66,7 +66,7 @@ def solve(
             colours = next(fresh_starts)
             budget.spend(2_000 + arc_count)
         elif start == _Start.BOTH_WAYS:
-            colours = yield from rings_both_ways(digraph, k, effort, rng, budget)
+            colours = yield from _rings_both_ways(digraph, k, effort, rng, budget)
         elif start == _Start.MARKS:
             colours = digraph.marks
         else:
@@ -122,7 +122,7 @@ def _attempt(
     colouring = ArcColouring(digraph, instance.k, start, rng, budget)
     yield from cycle_covers.fill(colouring, longest)
 
-    has_right_parity = yield from cycle_covers.put_right(colouring)
+    has_right_parity = yield from cycle_covers.correct_parity(colouring)
     if has_right_parity:
         is_merged = yield from merging.merge(colouring, effort)
         if is_merged:
@@ -131,10 +131,7 @@ def _attempt(
     return None
 
 
-_REACH = 300  # nodes among which the other end of a dummy edge is sought
-
-
-def rings_both_ways(digraph: Digraph, k: int, effort: int, rng: Random, budget: Budget) -> Work[Array]:
+def _rings_both_ways(digraph: Digraph, k: int, effort: int, rng: Random, budget: Budget) -> Work[Array]:
     """Return colours for the arcs: about k / 2 undirected rings one way, and then the same the other way.
 
     All are `FREE` if no such rings are found.
@@ -153,83 +150,16 @@ def rings_both_ways(digraph: Digraph, k: int, effort: int, rng: Random, budget: 
     return colours
 
 
-def split_marks(digraph: Digraph, budget: Budget) -> Array:
-    """Return the marks, with a new one for one direction of each ring that is marked both ways."""
-    marks = digraph.marks.copy()
-    count = int(marks.max(initial=FREE)) + 1
-    there, back = marks[digraph.link_arcs]
-    marked_both_ways = 2 * np.bincount(there[(there == back) & (there != FREE)], minlength=count)
-    sizes = np.bincount(marks[marks != FREE], minlength=count)
-    # A one-way ring has no more arcs than nodes, unless some are wrong.
-    is_undirected = (2 * marked_both_ways > sizes) & (sizes > digraph.order)
-    for new_mark, mark in enumerate(np.flatnonzero(is_undirected), start=count):
-        arcs = np.flatnonzero(digraph.marks == mark)
-        is_forward = _is_forward(digraph, digraph.tails[arcs], digraph.heads[arcs], budget)
-        marks[arcs[~is_forward]] = new_mark
-    return marks
-
-
-def _is_forward(digraph: Digraph, tails: Array, heads: Array, budget: Budget) -> Array:
-    """Choose a way round an undirected ring, and return which of its arcs point that way.
-
-    Dummy edges lead across its gaps, so that all its paths run the same way.
-    """
-    order = digraph.order
-    codes, link_of = np.unique(pair_codes(order, tails, heads), return_inverse=True)
-    ends = np.stack(np.divmod(codes, order))
-    is_loose = degrees(order, *ends) % 2
-    if digraph.is_linked:
-        ends = np.hstack([ends, _dummy_edges(digraph, is_loose, budget)])
-    still_loose = np.flatnonzero(degrees(order, *ends) % 2)
-    is_rising = balanced(np.vstack([ends.T, still_loose.reshape(-1, 2)]))
-    return np.asarray(is_rising[link_of] == (tails < heads))
-
-
 def _undirected(digraph: Digraph, rings: int, budget: Budget) -> Instance:
     """Return the instance for so many rings or, while that would take many dummy edges, for one fewer."""
-    while _are_many(lacking := np.maximum(2 * rings - digraph.link_degrees, 0)):
+    while True:
+        lacking = np.maximum(2 * rings - digraph.link_degrees, 0)
+        if lacking.mean() <= _MOST_LACKING:
+            break
         budget.spend(10 + digraph.order // 50)
         rings -= 1
     ends = digraph.link_ends
     if lacking.any():
-        ends = np.hstack([ends, _dummy_edges(digraph, lacking, budget)])
+        ends = np.hstack([ends, digraph.dummy_edges(lacking, budget)])
     u, v = ends
     return Instance.of(digraph.order, u, v, rings)
-
-
-def _are_many(lacking: Array) -> bool:
-    """Return whether the nodes lack more than half an edge each."""
-    return bool(lacking.mean() > 1 / 2)
-
-
-def _dummy_edges(digraph: Digraph, lacking: Array, budget: Budget) -> Array:
-    """Return (2, edges) that give each node at least as many more as it is `lacking`."""
-    darts, bounds = grouped(digraph.link_ends.ravel(), digraph.order)
-    neighbours = integers(digraph.link_ends[::-1].ravel()[darts])
-    starts = integers(bounds)
-    budget.spend(100 + len(darts) // 10)
-    left = lacking.tolist()
-
-    def partner_of(node: int) -> int:
-        """Return the nearest node that lacks an edge too, or else a neighbour."""
-        seen, reached = {node}, [node]
-        for here in reached:
-            budget.spend(1 + starts[here + 1] - starts[here])
-            for other in neighbours[starts[here] : starts[here + 1]]:
-                if other not in seen:
-                    if left[other] > 0:
-                        return other
-                    seen.add(other)
-                    reached.append(other)
-            if len(reached) > _REACH:
-                break
-        return reached[1]
-
-    edges = []
-    for node in np.flatnonzero(lacking).tolist():
-        while left[node] > 0:
-            partner = partner_of(node)
-            edges.append((node, partner))
-            left[node] -= 1
-            left[partner] -= 1
-    return np.array(edges, dtype=np.int64).reshape(-1, 2).T

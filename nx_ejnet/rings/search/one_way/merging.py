@@ -1,35 +1,20 @@
-"""Choose a Kempe change that joins a short cycle to another.
+"""Merge the cycles of each one-way ring into one: an iterated local search on the number of cycles.
 
-Its chain starts with an *exit*: an arc of another colour that leaves the cycle. The best change also
-joins two cycles of that colour, or else takes free arcs, which have nothing to lose. Failing that, one
-that splits a cycle there will do. That moves the fault to another ring, where it may be easier to mend.
+Every ring stays a permutation. A move is a Kempe change whose chain starts with an *exit*: an arc of another
+colour that leaves a short cycle. The best change also joins two cycles of that colour, or else takes free
+arcs, which have nothing to lose. Failing that, one that splits a cycle there will do. That moves the fault to
+another ring, where it may be easier to mend.
 
-Merge the cycles of each ring into one: an iterated local search on the number of cycles.
-
-In a *sweep*, every short cycle makes the best Kempe change that it finds, unless that adds cycles. While
-sweeps set records, that is all. A sweep that sets none is *stale*, and the more of those there are in
-a row, the more is tried:
+In a *round*, every short cycle makes the best change that it finds, unless that adds cycles. While rounds set
+records, that is all. A round that sets none is *stale*, and the more of those in a row, the more is tried:
 
 - a tabu list, which keeps recent changes from being undone;
 - longer chains, scored exactly, if the graph offers few squares or no free arcs;
-- in every other sweep, a *perturbation* of each cycle that finds no good change, for the next to mend;
+- in every other round, a *perturbation* of each cycle that finds no good change, for the next to mend;
 - a *retreat* to the record, if the perturbations have only done harm;
 - a *kick*: a change on a long chain. No short one will do where the ends of two dead links face each other
-  across a square, or where a ring of a one-way torus winds round it the wrong number of times.
-
-A colouring in which every ring is a permutation, together with the cycles of each.
-
-The cycles of one permutation, kept up to date as Kempe changes are made.
-
-A change *cuts* the arcs out of a few tails, and gives each tail the head of the next. With two tails,
-that joins their cycles if they differ, and otherwise splits the one. On the cycle a b c d e f:
-
-    tails    new arcs       result
-    a d      a>e d>b        a e f and b c d: a gain of -1
-    a c e    a>d c>f e>b    a d e b c f: a gain of 0
-
-Each node holds the number of its cycle. Only the smaller of two cycles is ever numbered anew, so joining
-them all takes O(n log n).
+  across a square, or where a ring of a one-way torus winds round it the wrong number of times;
+- giving up, so that the caller restarts.
 """
 
 from collections import deque
@@ -42,11 +27,80 @@ from nx_ejnet.calls.budget import Budget, Work, restart_effort
 from nx_ejnet.rings.search.instance import FREE
 from nx_ejnet.rings.search.one_way.kempe_chains import SHORT, ArcColouring, Change
 
+# What one round looks at. More of each finds better changes, and makes every round dearer.
+_LONG = 24  # tails on a chain. Longer ones tend to split off more cycles than they join, so they are kicks
+_EXITS = 20  # that are tried for one cycle, of each of the two kinds
+_EXITS_PER_COLOUR = 1  # and more on a dense graph, where few chains are short
+_SAMPLE = 4  # long chains whose gain is worked out exactly, each in linear time
+_OFFSET = 200  # the most nodes that are passed over, so that a cycle is not always looked at from one place
+
+_TABU = 8  # changes that may not be undone. Too few let the search go in circles, and too many bar good ones
+
+# Stale rounds between two retreats. Sooner wastes less on a bad perturbation, and later lets a good one work.
+_RETREAT = 6  # where no free arcs take up the disorder
+# Stale rounds between two kicks. Sooner escapes a dead end earlier, and later gives the last kick time to be
+# mended. A kick comes only after a retreat, so with free arcs the retreats keep to this slower pace too.
+_KICK = 60
+_TIGHT_KICK = 3 * _RETREAT  # with neither free arcs nor many squares
+
+# When to give up. Sooner throws away a good attempt, and later is time that a better start would have used.
+_PATIENCE = 12  # stale rounds, while more than `_FEW` cycles are left to merge
+_FEW = 4  # with no more, the attempt is near enough to its end to be worth some kicks
+_NODES_PER_KICK = 400  # it gets as many as a restart would cost, which is about one for every so many nodes
+
+# Steps at most for each cycle fewer, which do not count against the turn. More keeps the exact methods
+# waiting longer while this search gains ground. It acts on none of the above.
+_CREDIT = 1_000
+
 _UNNUMBERED = -1
 
+_Exit: TypeAlias = tuple[int, int, int]  # the arc's tail, colour and head
 
-class PermutationCycles:
-    """It follows a permutation through `rotate`, and has its own copy of it."""
+
+def merge(colouring: ArcColouring, effort: int) -> Work[bool]:
+    """Try to make each ring one cycle, and return whether that succeeded. Each must be a permutation."""
+    budget = colouring.budget
+    rings = _Permutations(colouring)
+    tabu: deque[set[int]] = deque(maxlen=_TABU)
+    retreat_interval = _KICK if colouring.has_spare_arcs else _RETREAT
+    record, record_at = rings.excess, budget.steps
+    stale = 0
+    while record:
+        budget.subcycles = rings.excess
+        yield from _round(rings, stale, tabu)
+
+        if rings.excess < record:
+            budget.credit(min(budget.steps - record_at, _CREDIT * (record - rings.excess)))
+            record, record_at = rings.excess, budget.steps
+            rings.commit()
+            stale = 0
+            continue
+
+        stale += 1
+        if stale >= effort * _patience(rings, record):
+            return False
+        if stale % retreat_interval == 0:
+            if rings.excess > record:
+                rings.roll_back()
+            rings.commit()
+            if record <= _FEW and _is_kick_due(rings, stale):
+                _kick(rings)
+    return True
+
+
+class _PermutationCycles:
+    """The cycles of one permutation, of which it has its own copy.
+
+    A change *cuts* the arcs out of a few tails, and gives each tail the head of the next. With two tails,
+    that joins their cycles if they differ, and otherwise splits the one. On the cycle a b c d e f:
+
+        tails    new arcs       result
+        a d      a>e d>b        a e f and b c d: a gain of -1
+        a c e    a>d c>f e>b    a d e b c f: a gain of 0
+
+    Each node holds the number of its cycle. Only the smaller of two cycles is ever numbered anew, so joining
+    them all takes O(n log n).
+    """
 
     def __init__(self, after: list[int], budget: Budget) -> None:
         self.after = after.copy()
@@ -137,12 +191,12 @@ class PermutationCycles:
         self.budget.spend(5 + size // 8)
 
 
-class Permutations:
-    """It scores Kempe changes, makes them, and can take them back."""
+class _Permutations:
+    """A colouring with the cycles of each ring. It scores Kempe changes, makes them, and can undo them."""
 
     def __init__(self, colouring: ArcColouring) -> None:
         self.colouring = colouring
-        self.subcycles = [PermutationCycles(after, colouring.budget) for after in colouring.after]
+        self.subcycles = [_PermutationCycles(after, colouring.budget) for after in colouring.after]
         self._made: list[Change] = []
         self._squares = self._longer_chains = 0  # among all the changes made
 
@@ -213,50 +267,8 @@ class Permutations:
         self.commit()
 
 
-_LONG = 24  # tails on a chain; longer ones tend to split off more cycles than they join
-_TABU = 8  # changes that may not be undone
-_RETREAT = 6  # stale sweeps between two retreats, where no free arcs take up the disorder
-_KICK = 60  # the same where there are free arcs. Each retreat then ends in a kick, which leaves much to mend
-_TIGHT_KICK = 3 * _RETREAT  # stale sweeps between two kicks, with neither free arcs nor many squares
-_PATIENCE = 12  # stale sweeps, after which a restart is the better bet
-_FEW = 4  # cycles too many, with which it pays to go on for some kicks
-_NODES_PER_KICK = 400  # a restart costs about as much as one kick for every so many nodes
-_CREDIT = 1_000  # steps at most for each cycle fewer
-
-
-def merge(colouring: ArcColouring, effort: int) -> Work[bool]:
-    """Try to make each ring one cycle, and return whether that succeeded. Each must be a permutation."""
-    budget = colouring.budget
-    rings = Permutations(colouring)
-    tabu: deque[set[int]] = deque(maxlen=_TABU)
-    retreat_interval = _KICK if colouring.has_spare_arcs else _RETREAT
-    record, record_at = rings.excess, budget.steps
-    stale = 0
-    while record:
-        budget.subcycles = rings.excess
-        yield from _sweep(rings, stale, tabu)
-
-        if rings.excess < record:
-            budget.credit(min(budget.steps - record_at, _CREDIT * (record - rings.excess)))
-            record, record_at = rings.excess, budget.steps
-            rings.commit()
-            stale = 0
-            continue
-
-        stale += 1
-        if stale >= effort * _patience(rings, record):
-            return False
-        if stale % retreat_interval == 0:
-            if rings.excess > record:
-                rings.roll_back()
-            rings.commit()
-            if record <= _FEW and _is_kick_due(rings, stale):
-                _kick(rings)
-    return True
-
-
-def _patience(rings: Permutations, record: int) -> int:
-    """Return the number of stale sweeps after which a short attempt gives up."""
+def _patience(rings: _Permutations, record: int) -> int:
+    """Return the number of stale rounds after which a short attempt gives up."""
     if record > _FEW:
         return _PATIENCE
     if rings.has_few_squares and rings.colouring.has_spare_arcs:
@@ -266,21 +278,21 @@ def _patience(rings: Permutations, record: int) -> int:
     return kicks * _KICK
 
 
-def _is_kick_due(rings: Permutations, stale: int) -> bool:
+def _is_kick_due(rings: _Permutations, stale: int) -> bool:
     """Return whether a retreat is followed by a kick."""
     if rings.colouring.has_spare_arcs:
         return True
     return rings.has_few_squares and stale % _TIGHT_KICK == 0
 
 
-def _sweep(rings: Permutations, stale: int, tabu: deque[set[int]]) -> Work[None]:
+def _round(rings: _Permutations, stale: int, tabu: deque[set[int]]) -> Work[None]:
     """Give each short cycle one turn to make a change."""
     colouring = rings.colouring
     needs_long_chains = stale > 0 and (rings.has_few_squares or not colouring.has_spare_arcs)
     longest = _LONG * restart_effort(stale + 1) if needs_long_chains else _LONG
     may_perturb = stale % 2 == 1
     for ring, node in rings.short_cycles():
-        change, gain = best_change(rings, ring, node, longest, tabu, exactly=needs_long_chains)
+        change, gain = _best_change(rings, ring, node, longest, tabu, exactly=needs_long_chains)
         if not change or gain < 0:
             # Half of the perturbations are the change that loses least, and the others are random.
             if not may_perturb:
@@ -294,7 +306,7 @@ def _sweep(rings: Permutations, stale: int, tabu: deque[set[int]]) -> Work[None]
         yield
 
 
-def _kick(rings: Permutations) -> None:
+def _kick(rings: _Permutations) -> None:
     """Make a change on a long chain that passes near a short cycle."""
     colouring = rings.colouring
     _, node = colouring.rng.choice(list(rings.short_cycles()))
@@ -303,16 +315,8 @@ def _kick(rings: Permutations) -> None:
         rings.make(change)
 
 
-_Exit: TypeAlias = tuple[int, int, int]  # the arc's tail, colour and head
-
-_EXITS = 20  # that are tried for one cycle, of each of the two kinds
-_EXITS_PER_COLOUR = 1  # and more on a dense graph, where few chains are short
-_SAMPLE = 4  # long chains whose gain is worked out exactly
-_OFFSET = 200  # the most nodes that are passed over, so that a cycle is not always looked at from one place
-
-
-def best_change(
-    rings: Permutations, ring: int, node: int, longest: int, tabu: Container[set[int]], *, exactly: bool
+def _best_change(
+    rings: _Permutations, ring: int, node: int, longest: int, tabu: Container[set[int]], *, exactly: bool
 ) -> tuple[Change | None, int]:
     """Return a good change for the cycle of a node, and a lower bound on its gain.
 
@@ -342,7 +346,7 @@ def best_change(
     return best, best_gain
 
 
-def _exits_to_try(rings: Permutations, ring: int, node: int) -> Iterator[_Exit]:
+def _exits_to_try(rings: _Permutations, ring: int, node: int) -> Iterator[_Exit]:
     """Yield some exits by colours that have nothing to lose, and then some by finished rings."""
     colouring = rings.colouring
     others = [other for other in colouring.rings if other != ring]
@@ -359,7 +363,7 @@ def _exits_to_try(rings: Permutations, ring: int, node: int) -> Iterator[_Exit]:
             yield from islice(_exits(rings, ring, node, colours), most)
 
 
-def _exits(rings: Permutations, ring: int, tail: int, colours: list[int]) -> Iterator[_Exit]:
+def _exits(rings: _Permutations, ring: int, tail: int, colours: list[int]) -> Iterator[_Exit]:
     """Yield each exit from the cycle of a node, from a random place on."""
     colouring, cycles = rings.colouring, rings.subcycles[ring]
     cycle_of, after = cycles.cycle_of, cycles.after

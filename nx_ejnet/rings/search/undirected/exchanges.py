@@ -9,18 +9,6 @@ One that does not is made now and then, to get out of dead ends.
 
 On a bipartite torus, short trails keep the parity of the number of cycles, which may be the wrong
 one. So the first few dead ends are left by a trail to the far side of the graph and back.
-
-The cycles of each 2-factor, indexed so that an exchange can be scored without making it.
-
-This is the array representation of a tour, as used for k-opt moves. An exchange *cuts* a few darts of a
-factor, and *joins* the head of each to the tail of the next. Cut j has the *ends* 2j, its tail, and
-2j + 1, its head. Sorting the cuts round their cycles tells which ends the *segments* in between connect.
-Following segments and joins in turn then gives the new cycles, in O(c log c) for c cuts, however long
-the cycles are. On the cycle a b c d e f:
-
-    cuts       ends 0 1 2 3   segments   joins      result
-    a>b, d>e   a b d e        1-2, 3-0   1-2, 3-0   b c d and e f a: a gain of -1
-    a>b, e>d   a b e d        1-3, 2-0   1-2, 3-0   b c d a f e: a gain of 0
 """
 
 from collections.abc import Iterator
@@ -44,8 +32,66 @@ _Cut: TypeAlias = tuple[int, int, int]  # the cycle, the position in it, and the
 _Segment: TypeAlias = tuple[int, int]  # the end by which a new cycle enters it, and the end where it leaves
 
 
-class Subcycles:
-    """The cycles of every colour, as arrays of darts, under numbers that are never used again."""
+_CANDIDATES = 12  # trails that are scored from one starting edge; later ones are longer, and rarely better
+_WALKS = 60  # walks that are looked at for them, since many repeat an edge
+_BEFORE_A_TIE = 4  # failures in a row, before an exchange is made that gains nothing
+_BEFORE_A_LOSS = 200  # and before one that loses
+_CREDIT = 1_000  # steps at most for each record, and more on a large graph
+
+
+def merge(colouring: EdgeColouring, rng: Random, patience: int, long_trails: int) -> Work[bool]:
+    """Make exchanges until every colour is one cycle. Give up after `patience` steps without a record."""
+    budget = colouring.budget
+    subcycles = _Subcycles(colouring)
+    budget.subcycles = record = subcycles.excess
+    record_at = budget.steps
+    failures = 0
+    while subcycles.excess:
+        broken = [colour for colour, cycles in enumerate(subcycles.cycles) if len(cycles) > 1]
+        colour = rng.choice(broken)
+        for dart in _exits(subcycles, colour, rng):
+            gain, trail = _best_trail(subcycles, dart, colour, rng)
+            failures = 0 if gain > 0 else failures + 1
+
+            is_stalled = gain <= 0 and budget.steps > record_at + patience // 4
+            if is_stalled and long_trails:
+                long_trail = _long_trail(colouring, dart, colour)
+                if long_trail:
+                    subcycles.exchange(long_trail)
+                long_trails -= 1
+                record, record_at = subcycles.excess, budget.steps
+            elif trail and _is_accepted(gain, failures):
+                subcycles.exchange(trail)
+
+            budget.subcycles = subcycles.excess
+            if subcycles.excess < record:
+                budget.credit(min(budget.steps - record_at, _CREDIT + colouring.order // 5))
+                record, record_at = subcycles.excess, budget.steps
+            elif budget.steps > record_at + patience:
+                return False
+            yield
+    return True
+
+
+def _is_accepted(gain: int, failures: int) -> bool:
+    if gain > 0 or failures % _BEFORE_A_LOSS == 0:
+        return True
+    return gain == 0 and failures > _BEFORE_A_TIE
+
+
+class _Subcycles:
+    """The cycles of every colour, as arrays of darts, under numbers that are never used again.
+
+    This is the array representation of a tour, which scores a k-opt move without making it. An exchange
+    *cuts* a few darts of a factor, and *joins* the head of each to the tail of the next. Cut j has the *ends*
+    2j, its tail, and 2j + 1, its head. Sorting the cuts round their cycles tells which ends the *segments* in
+    between connect. Following segments and joins in turn then gives the new cycles, in O(c log c) for c cuts,
+    however long the cycles are. On the cycle a b c d e f:
+
+        cuts       ends 0 1 2 3   segments   joins      result
+        a>b, d>e   a b d e        1-2, 3-0   1-2, 3-0   b c d and e f a: a gain of -1
+        a>b, e>d   a b e d        1-3, 2-0   1-2, 3-0   b c d a f e: a gain of 0
+    """
 
     def __init__(self, colouring: EdgeColouring) -> None:
         self.colouring = colouring
@@ -119,7 +165,8 @@ class Subcycles:
                 cycle, start, arrival = cuts[entered // 2]
                 _, stop, _ = cuts[left // 2]
                 if entered == arrival:  # the segment lies behind this cut, so it is taken backwards
-                    runs.append(_between(old_cycles[cycle], stop, start)[::-1] ^ 1)
+                    behind = _between(old_cycles[cycle], stop, start)
+                    runs.append(behind[::-1] ^ 1)
                 else:
                     runs.append(_between(old_cycles[cycle], start, stop))
                 # A head goes on by its own join, and a tail backwards by the join before.
@@ -163,54 +210,7 @@ def _between(darts: Array, start: int, stop: int) -> Array:
     return np.append(darts[start + 1 :], darts[:stop])
 
 
-_CANDIDATES = 12  # trails that are scored from one starting edge; later ones are longer, and rarely better
-_WALKS = 60  # walks that are looked at for them, since many repeat an edge
-_BEFORE_A_TIE = 4  # failures in a row, before an exchange is made that gains nothing
-_BEFORE_A_LOSS = 200  # and before one that loses
-_CREDIT = 1_000  # steps at most for each record, and more on a large graph
-
-
-def merge(colouring: EdgeColouring, rng: Random, patience: int, long_trails: int) -> Work[bool]:
-    """Make exchanges until every colour is one cycle. Give up after `patience` steps without a record."""
-    budget = colouring.budget
-    subcycles = Subcycles(colouring)
-    budget.subcycles = record = subcycles.excess
-    record_at = budget.steps
-    failures = 0
-    while subcycles.excess:
-        broken = [colour for colour, cycles in enumerate(subcycles.cycles) if len(cycles) > 1]
-        colour = rng.choice(broken)
-        for dart in _exits(subcycles, colour, rng):
-            gain, trail = _best_trail(subcycles, dart, colour, rng)
-            failures = 0 if gain > 0 else failures + 1
-
-            is_stalled = gain <= 0 and budget.steps > record_at + patience // 4
-            if is_stalled and long_trails:
-                long_trail = _long_trail(colouring, dart, colour)
-                if long_trail:
-                    subcycles.exchange(long_trail)
-                long_trails -= 1
-                record, record_at = subcycles.excess, budget.steps
-            elif trail and _is_accepted(gain, failures):
-                subcycles.exchange(trail)
-
-            budget.subcycles = subcycles.excess
-            if subcycles.excess < record:
-                budget.credit(min(budget.steps - record_at, _CREDIT + colouring.order // 5))
-                record, record_at = subcycles.excess, budget.steps
-            elif budget.steps > record_at + patience:
-                return False
-            yield
-    return True
-
-
-def _is_accepted(gain: int, failures: int) -> bool:
-    if gain > 0 or failures % _BEFORE_A_LOSS == 0:
-        return True
-    return gain == 0 and failures > _BEFORE_A_TIE
-
-
-def _exits(subcycles: Subcycles, colour: int, rng: Random) -> Iterator[int]:
+def _exits(subcycles: _Subcycles, colour: int, rng: Random) -> Iterator[int]:
     """Yield a random dart from one cycle of a colour to another, for each cycle but the longest.
 
     Exchanges go on between the yields, so a cycle may be gone by the time its turn comes.
@@ -230,7 +230,7 @@ def _exits(subcycles: Subcycles, colour: int, rng: Random) -> Iterator[int]:
             yield rng.choice(exits)
 
 
-def _best_trail(subcycles: Subcycles, dart: int, colour: int, rng: Random) -> tuple[int, list[int]]:
+def _best_trail(subcycles: _Subcycles, dart: int, colour: int, rng: Random) -> tuple[int, list[int]]:
     """Return the first trail from a dart that has a gain, or else a random one of those that lose least."""
     colouring = subcycles.colouring
     other = colouring.colours[dart // 2]

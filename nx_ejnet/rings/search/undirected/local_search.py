@@ -1,14 +1,13 @@
-"""Solve the sides of *tight* cuts apart: those with just the 2k edges that k rings need.
+"""Local search for undirected rings, with restarts: make 2-factors, and merge the cycles of each.
 
-Each ring crosses such a cut twice, so it passes a tight part as it would a single node. The rings of the
-graph with those parts contracted therefore give colours to the edges of the cuts, and what is left of each
-2-factor lies within the parts. A search of the whole graph rarely gets there. In a ring of cliques, say,
-whether a colour crosses every gap once is a parity, which no short trail changes.
+It is far faster than the exact methods at finding cycles. All that it can prove is a small edge cut, which
+is often what it is stuck on.
 
-Local search for undirected rings: make 2-factors, merge their cycles, and restart when stuck.
-
-It is far faster than the exact methods at finding cycles. All that it can prove is a small edge
-cut, which is often what it is stuck on. Where such cuts are just large enough, it solves their sides apart.
+A cut is *tight* if it has just the 2k edges that k rings need. A search of the whole graph rarely gets past
+many of those. In a ring of cliques, say, whether a colour crosses every gap once is a parity, which no short
+trail changes. But each ring crosses a tight cut twice, so it passes the part inside as it would a single
+node. The rings of the graph with those parts contracted therefore give colours to the edges of the cuts, and
+what is left of each 2-factor lies within the parts.
 """
 
 from random import Random
@@ -40,7 +39,7 @@ def solve(instance: Instance, budget: Budget, rng: Random) -> Work[Array]:
         budget.forfeit()
         yield from check_subcycles(instance, colours, budget)
 
-        is_on_cut |= round_subcycles(instance, colours, budget)
+        is_on_cut |= _tight_cuts(instance, colours, budget)
         if is_on_cut.any():
             solution = yield from _attempt_apart(instance, is_on_cut, restart_effort(number), rng, budget)
             if solution is not None:
@@ -66,22 +65,6 @@ def attempt(
     return np.array(colouring.colours), is_solved
 
 
-def _attempt_apart(
-    instance: Instance, is_on_cut: Array, effort: int, rng: Random, budget: Budget
-) -> Work[Array | None]:
-    """Colour the edges of some tight cuts first, and then the parts between them."""
-    part_of = instance.components(~is_on_cut)
-    outline, edges = contracted(instance, part_of)
-    crossings, is_solved = yield from attempt(outline, None, effort, rng, budget)
-    if not is_solved:
-        return None
-    fixed = np.full(len(instance.u), FREE)
-    fixed[edges] = crossings
-    start = yield from filled_in(instance, fixed, rng, budget, _patience(instance, effort))
-    colours, is_solved = yield from attempt(instance, start, effort, rng, budget)
-    return colours if is_solved else None
-
-
 def _patience(instance: Instance, effort: int) -> int:
     return effort * (_PATIENCE + _PATIENCE_PER_EDGE * len(instance.u))
 
@@ -94,16 +77,7 @@ def check_subcycles(instance: Instance, colours: Array, budget: Budget) -> Work[
         yield
 
 
-def _is_in_tight_part(instance: Instance, part_of: Array) -> Array:
-    """Return whether each node's part has a tight cut round it, with several nodes on either side."""
-    ends = part_of[np.stack([instance.u, instance.v])]  # (2, edges)
-    sizes = np.bincount(part_of)
-    cuts = np.bincount(ends[:, ends[0] != ends[1]].ravel(), minlength=len(sizes))
-    is_tight = (cuts == 2 * instance.k) & (sizes > 1) & (sizes < instance.order - 1)
-    return np.asarray(is_tight[part_of])
-
-
-def round_subcycles(instance: Instance, colours: Array, budget: Budget) -> Array:
+def _tight_cuts(instance: Instance, colours: Array, budget: Budget) -> Array:
     """Return whether each edge is in a tight cut round a cycle that an attempt was stuck on."""
     u, v = instance.u, instance.v
     is_on_cut = np.zeros(len(u), dtype=bool)
@@ -117,7 +91,32 @@ def round_subcycles(instance: Instance, colours: Array, budget: Budget) -> Array
     return is_on_cut
 
 
-def contracted(instance: Instance, part_of: Array) -> tuple[Instance, Array]:
+def _is_in_tight_part(instance: Instance, part_of: Array) -> Array:
+    """Return whether each node's part has a tight cut round it, with several nodes on either side."""
+    ends = part_of[np.stack([instance.u, instance.v])]  # (2, edges)
+    sizes = np.bincount(part_of)
+    cuts = np.bincount(ends[:, ends[0] != ends[1]].ravel(), minlength=len(sizes))
+    is_tight = (cuts == 2 * instance.k) & (sizes > 1) & (sizes < instance.order - 1)
+    return np.asarray(is_tight[part_of])
+
+
+def _attempt_apart(
+    instance: Instance, is_on_cut: Array, effort: int, rng: Random, budget: Budget
+) -> Work[Array | None]:
+    """Colour the edges of some tight cuts first, and then the parts between them."""
+    part_of = instance.components(~is_on_cut)
+    outline, edges = _contracted(instance, part_of)
+    crossings, is_solved = yield from attempt(outline, None, effort, rng, budget)
+    if not is_solved:
+        return None
+    fixed = np.full(len(instance.u), FREE)
+    fixed[edges] = crossings
+    start = yield from _filled_in(instance, fixed, rng, budget, _patience(instance, effort))
+    colours, is_solved = yield from attempt(instance, start, effort, rng, budget)
+    return colours if is_solved else None
+
+
+def _contracted(instance: Instance, part_of: Array) -> tuple[Instance, Array]:
     """Return the instance in which each tight part is one node, and the edges that it keeps."""
     own_parts = part_of.max() + 1 + np.arange(instance.order)
     groups = np.where(_is_in_tight_part(instance, part_of), part_of, own_parts)
@@ -127,7 +126,7 @@ def contracted(instance: Instance, part_of: Array) -> tuple[Instance, Array]:
     return Instance.of(len(kept), u[edges], v[edges], instance.k), edges
 
 
-def filled_in(instance: Instance, fixed: Array, rng: Random, budget: Budget, patience: int) -> Work[Array]:
+def _filled_in(instance: Instance, fixed: Array, rng: Random, budget: Budget, patience: int) -> Work[Array]:
     """Return 2-factors, as far as they are found, in which the edges with `fixed` colours keep those."""
     is_free = fixed == FREE
     needs = np.tile(instance.needs, (instance.k, 1))  # (colours, nodes)

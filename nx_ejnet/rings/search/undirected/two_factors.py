@@ -7,8 +7,6 @@ Where that falls short, a node that lacks an edge starts an augmenting path of f
 edges to another such node. Swapping along it gives both an edge, and changes no other degree. Where
 there is no such path, the node takes an edge from any colour, which moves the lack elsewhere.
 
-A changing colouring of the edges, and alternating walks in it.
-
 Edge e is the two darts 2e and 2e + 1. So ``dart // 2`` is the edge of a dart, and ``dart ^ 1`` its reverse.
 """
 
@@ -27,6 +25,14 @@ from nx_ejnet.calls.budget import Budget, Work
 from nx_ejnet.rings.search.instance import FREE, Instance
 
 _AT_ROOT = -1  # the dart by which a walk arrives where it starts
+
+
+_DENSE = 12  # edges for each node; past this, augmenting paths are short and need no help
+_LEVELS = 70  # of the matching, which are enough on a small random graph
+_NODES_PER_LEVEL = 50  # a level of the matching costs as much as augmenting paths through this many nodes
+_SHORT_PATHS = (1, 3, 7, 15, 31)  # edges. Short paths go first, so that no node takes another's near partner
+_EDGES_PER_STEP = 16  # that lead to nodes which a search has already reached
+_CREDIT = 100  # steps for each augmenting path
 
 
 class EdgeColouring:
@@ -164,14 +170,6 @@ def is_trail(walk: list[int]) -> bool:
     return len({dart // 2 for dart in walk}) == len(walk)
 
 
-_DENSE = 12  # edges for each node; past this, augmenting paths are short and need no help
-_LEVELS = 70  # of the matching, which are enough on a small random graph
-_NODES_PER_LEVEL = 50  # a level of the matching costs as much as augmenting paths through this many nodes
-_SHORT_PATHS = (1, 3, 7, 15, 31)  # edges. Short paths go first, so that no node takes another's near partner
-_EDGES_PER_STEP = 16  # that lead to nodes which a search has already reached
-_CREDIT = 100  # steps for each augmenting path
-
-
 def from_matchings(instance: Instance, colours: Array, rng: Random, budget: Budget) -> Work[Array]:
     """Return the colours, with a matching of free edges for each colour that has no edge yet."""
     colours = colours.copy()
@@ -265,8 +263,9 @@ def _augment(colouring: EdgeColouring, colour: int, start: int, longest: float) 
 
 def _take_by_force(colouring: EdgeColouring, colour: int, node: int, rng: Random) -> list[tuple[int, int]]:
     """Give a random edge at a node to a colour. Return each (colour, node) that now lacks an edge."""
-    others = [other for other in [*range(colouring.k), FREE] if other != colour]
-    dart = rng.choice([dart for other in others for dart in colouring.leaving[other][node]])
+    others = colouring.leaving.copy()
+    del others[colour]
+    dart = rng.choice([dart for leaving in others for dart in leaving[node]])
     far_end = colouring.head[dart]
     if not colouring.needs[colour][far_end]:  # both its edges of that colour are fixed
         return []

@@ -30,7 +30,7 @@ def test_a_deal_puts_the_parity_right(order, k):
         arcs = samples.regular_arcs(order, k, Random(seed))
         colouring = digraphs.filled(order, arcs, k, seed)
         were_wrong += digraphs.excess(colouring) % 2
-        assert cases.finished(cycle_covers.put_right(colouring))
+        assert cases.finished(cycle_covers.correct_parity(colouring))
         assert digraphs.splits_into_permutations(colouring, arcs)
         assert digraphs.excess(colouring) % 2 == 0
     assert were_wrong > 1
@@ -43,7 +43,7 @@ def test_two_rings_are_refuted_only_where_brute_force_finds_none():
         arcs = samples.regular_arcs(order, 2, rng)
         exists = oracle.has_disjoint_cycles(range(order), arcs, 2, directed=True)
         try:
-            cases.finished(cycle_covers.put_right(digraphs.filled(order, arcs, 2, seed)))
+            cases.finished(cycle_covers.correct_parity(digraphs.filled(order, arcs, 2, seed)))
         except ImpossibleError:
             outcomes["refuted", exists] += 1
         else:
@@ -68,7 +68,7 @@ def test_one_ring_is_refuted_only_where_every_cover_is_even(extra):
         arcs += [tuple(rng.sample(range(order), 2)) for _ in range(extra)]
         are_even = not any(count % 2 for count in cycle_counts(order, arcs))
         try:
-            cycle_covers.check_covers(digraphs.filled(order, arcs, 1, seed))
+            cycle_covers._check_covers(digraphs.filled(order, arcs, 1, seed))
         except ImpossibleError:
             outcomes["refuted", are_even] += 1
         else:

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from nx_ejnet.rings.search.one_way.merging import Permutations
+from nx_ejnet.rings.search.one_way.merging import _Permutations
 from tests import samples
 from tests.rings.search.one_way import digraphs
 
@@ -13,7 +13,7 @@ from tests.rings.search.one_way import digraphs
 def test_gains_and_the_excess_follow_changes_and_their_undoing(k):
     arcs = samples.regular_arcs(30, 4, Random(k))
     colouring = digraphs.filled(30, arcs, k, 0)
-    rings, start = Permutations(colouring), deepcopy(colouring.after)
+    rings, start = _Permutations(colouring), deepcopy(colouring.after)
     gains = set()
     for step in range(150):
         change = colouring.change_near(step % 30, 1, inf)

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from nx_ejnet.rings.search.undirected import exchanges
-from nx_ejnet.rings.search.undirected.exchanges import Subcycles
+from nx_ejnet.rings.search.undirected.exchanges import _Subcycles
 from nx_ejnet.rings.search.undirected.two_factors import EdgeColouring
 from tests.rings.search import cases
 
@@ -16,7 +16,7 @@ def test_predicted_gains_are_what_networkx_counts(seed):
     rng = Random(seed)
     edges = [edge for part in range(2) for edge in nx.random_regular_graph(2, 14, seed=9 * seed + part).edges]
     colouring = EdgeColouring(cases.instance_of(14, edges, 2), np.repeat([0, 1], 14), rng, cases.budget())
-    index, gains = Subcycles(colouring), set()
+    index, gains = _Subcycles(colouring), set()
 
     def cycles(colour):
         held = (edge for edge, own in zip(edges, colouring.colours, strict=True) if own == colour)
