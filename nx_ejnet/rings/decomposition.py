@@ -101,7 +101,7 @@ def decompose(
     7
     >>> ej.decompose(nx.petersen_graph())
     Traceback (most recent call last):
-    nx_ejnet.errors.NoDecompositionError: The graph has no Hamiltonian cycle: ...
+    nx_ejnet.NoDecompositionError: The graph has no Hamiltonian cycle: ...
     """
     if k is None and capacity is not None:
         k = "max"  # with capacities, the two are one request
