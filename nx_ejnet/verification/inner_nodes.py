@@ -27,13 +27,13 @@ def check_completely_independent(table: EdgeTable, arcs: Arcs) -> Report:
     An edge may come either way round, so there need be no root. Parallel links count once.
     """
     trees = counted(len(arcs.numbers), "completely independent spanning tree")
-    problems = chain(_shape_problems(table, arcs), _edge_problems(table, arcs))
+    problems = chain(_rootless_shape_problems(table, arcs), _edge_problems(table, arcs))
     report = report_on(problems, f"{trees}, on {counted(table.order, 'node')}")
     # Only now is each tree known to be as large as the graph, so that a pass over the nodes is paid for.
     return report and report_on(_shared_inner_nodes(table, arcs), report._claim)
 
 
-def _shape_problems(table: EdgeTable, arcs: Arcs) -> Iterator[Problem]:
+def _rootless_shape_problems(table: EdgeTable, arcs: Arcs) -> Iterator[Problem]:
     """Yield what keeps each tree from spanning the graph: it must join all nodes, with no edge to spare."""
     for tree, number in enumerate(arcs.numbers):
         u, v = arcs.in_tree(tree)
