@@ -14,8 +14,7 @@ from nx_ejnet.arrays.integers import Array
 from nx_ejnet.graphs.lookup import UNKNOWN, is_hashable
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.plans.from_containers import arcs_to_children
-from nx_ejnet.plans.keys import with_rows_as_now
-from nx_ejnet.plans.nodes import match_nodes
+from nx_ejnet.plans.names_and_keys import match_nodes, with_rows_as_now
 from nx_ejnet.plans.plan import Claim, Kind, Part, Plan
 
 

@@ -13,7 +13,7 @@ from nx_ejnet.arrays.traversals import NO_CYCLE, tour
 from nx_ejnet.errors import counted
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.triangular_torus import Torus
-from nx_ejnet.plans.nodes import names_of
+from nx_ejnet.plans.names_and_keys import names_of
 from nx_ejnet.plans.plan import Claim, is_complete
 from nx_ejnet.plans.sharing import Sharing
 from nx_ejnet.recognition.embedding import Embedding

@@ -20,8 +20,7 @@ from nx_ejnet.graphs.from_tables import ENDS, Cells, heading_key
 from nx_ejnet.graphs.lookup import UNKNOWN, tupled
 from nx_ejnet.graphs.marks import distinct_marks, is_blank, parsed
 from nx_ejnet.graphs.source import Source, as_list, has_one_way_arcs
-from nx_ejnet.plans.keys import with_rows_as_now
-from nx_ejnet.plans.nodes import match_nodes, text_of
+from nx_ejnet.plans.names_and_keys import match_nodes, text_of, with_rows_as_now
 from nx_ejnet.plans.plan import Claim, Kind, Part, Plan
 
 COLUMNS = frozenset([*ENDS, "cycle", "position", "tree", "depth", "key", "rate", "capacity", "kind"])

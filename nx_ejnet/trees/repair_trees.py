@@ -23,7 +23,7 @@ from nx_ejnet.graphs.lookup import UNKNOWN, is_instance
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.from_containers import most_steps
-from nx_ejnet.plans.nodes import names_of, stand_in, text_of
+from nx_ejnet.plans.names_and_keys import names_of, stand_in, text_of
 from nx_ejnet.plans.numbering import NEW, inherited, origins_by
 from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
 from nx_ejnet.plans.reader import read_plan, source_for

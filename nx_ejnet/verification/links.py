@@ -11,8 +11,7 @@ from nx_ejnet.arrays.traversals import matched
 from nx_ejnet.graphs.lookup import is_hashable, tupled
 from nx_ejnet.graphs.marks import agreeing_arcs, parsed
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.plans.keys import repeats_a_key
-from nx_ejnet.plans.nodes import text_of
+from nx_ejnet.plans.names_and_keys import repeats_a_key, text_of
 from nx_ejnet.plans.plan import Plan
 
 NO_LINK = -1
