@@ -33,7 +33,7 @@ TABLES = {
     "Dead links that lie apart": [damaged.dead_links],
     "Dead links that touch": [damaged.touching_links],
     "Dead boards and open sides": [damaged.boards_and_open_sides],
-    "Repair of rings": [damaged.repairs, damaged.changed_marks],
+    "Repair of rings": [damaged.repairs, damaged.changed_marks, damaged.winding_rings],
     "Whole lattices of odd degree": [damaged.odd_degree],
     "Every arc in a ring": [damaged.every_arc],
     "Any graph": search.CASES,

@@ -48,6 +48,8 @@ FAULTS = [
     ("31 x 33", ej.Lattice([31, 33]), [LINK, FIVE_LINKS]),
 ]
 STRAIGHT_FAULTS = [("EJ, 547 nodes in straight lines", ej.Lattice.eisenstein((13, 14)), [LINK, NODE])]
+COPRIME = [(15, 22), (13, 14), (7, 23)]
+WINDING_SEEDS = 7
 NO_SPARE_ARC = {
     "K72": partial(families.hamming, [72]),
     "K120": partial(families.hamming, [120]),
@@ -182,6 +184,38 @@ def changed_marks() -> Iterator[Row]:
             marked = _marked(lattice)
             for fault in faults:
                 yield _changes_row(name, marked, fault, targets.get(fault))
+
+
+def _winding(straight: Any) -> Any:
+    """Return a copy with five rings that wind: they are mended round a dead node, which then comes back."""
+    graph = straight.copy()
+    arcs = [*graph.in_edges(0), *graph.out_edges(0)]
+    graph.remove_node(0)
+    ej.repair(graph, 5, directed=True)
+    graph.add_edges_from(arcs)
+    ej.repair(graph, 5, directed=True)  # a sixth may bring back the straight lines
+    return graph
+
+
+def _after_dead_node(marked: Any) -> tuple[float, str]:
+    """Return the median seconds of a repair, and the shares of the marks that change, in words."""
+    times, shares = [], []
+    for seed in range(WINDING_SEEDS):
+        (seconds, _), arcs, changes = _repair(_shuffled(_with_fault(marked, NODE, seed), seed), seed)
+        times.append(seconds)
+        shares.append(changes / arcs)
+    return median(times), f"{median(shares):.0%} ({min(shares):.0%} to {max(shares):.0%})"
+
+
+def winding_rings() -> Iterator[Row]:
+    """Kill a node of an EJ network whose a and b are coprime, under winding rings and under straight ones."""
+    _warm_up()
+    for alpha in COPRIME:
+        straight = _marked(ej.Lattice.eisenstein(alpha))
+        straight_seconds, straight_share = _after_dead_node(straight)
+        seconds, share = _after_dead_node(_winding(straight))
+        note = f"{share} of the marks change, against {straight_share}"
+        yield Row(f"EJ {alpha} less a node, winding rings", seconds, "straight", straight_seconds, note=note)
 
 
 def odd_degree() -> Iterator[Row]:
