@@ -14,7 +14,9 @@ from collections.abc import Iterable
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parents[1]
-README, DOCS, EXAMPLES = ROOT / "README.md", ROOT / "docs", ROOT / "examples"
+README, CHANGELOG = ROOT / "README.md", ROOT / "CHANGELOG.md"
+DOCS, EXAMPLES = ROOT / "docs", ROOT / "examples"
+PAGES = [README, CHANGELOG, *sorted(DOCS.glob("*.md"))]
 BUILD = ROOT / "build" / "docs"
 LINK = re.compile(r"(?<=]\()[^)#\s]+")
 NAMES = re.compile(r"^`\w+`(,\s`\w+`)*\n$", flags=re.MULTILINE)  # a paragraph of nothing else
@@ -28,7 +30,7 @@ def on_site(path: Path, source: Path) -> str:
         return "gallery/index.rst"
     if path.parent == EXAMPLES and path.suffix == ".py":
         return f"gallery/{path.stem}.rst"
-    if path.parent == DOCS and path.suffix == ".md":
+    if path in PAGES:
         return path.name
     return Path(os.path.relpath(path, source)).as_posix()
 
@@ -57,13 +59,14 @@ def summary(names: re.Match[str]) -> str:
 
 def write_pages(source: Path) -> None:
     """Copy the pages, and add the navigation. The manual is in the order of the README's table."""
-    pages = {on_site(page, source): relinked(page, source) for page in [README, *sorted(DOCS.glob("*.md"))]}
+    pages = {on_site(page, source): relinked(page, source) for page in PAGES}
     table = [line for line in pages["index.md"].splitlines() if line.startswith("|")]
     listed = LINK.findall("\n".join(table))
-    manual = [name for name in dict.fromkeys([*listed, *pages]) if name in pages]
-    manual = [name for name in manual if name not in ("index.md", "reference.md")]
+    manual = [name for name in listed if name not in ("reference.md", CHANGELOG.name)]
     pages["manual.md"] = "# Manual\n" + directive("toctree", [":maxdepth: 2", *manual])
-    pages["index.md"] += directive("toctree", [":hidden:", "manual", "reference", "gallery/index"])
+    pages["index.md"] += directive(
+        "toctree", [":hidden:", "manual", "reference", "gallery/index", "CHANGELOG"]
+    )
     pages["reference.md"] = NAMES.sub(summary, pages["reference.md"])
     for name, text in pages.items():
         (source / name).write_text(text, encoding="utf-8")

@@ -12,7 +12,7 @@ from docs import build
 from nx_ejnet.calls import limits
 
 ROOT = Path(__file__).parents[1]
-PAGES = {path.name: path for path in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]}
+PAGES = {path.name: path for path in build.PAGES}
 TEXTS = {name: path.read_text(encoding="utf-8") for name, path in PAGES.items()}
 
 
@@ -56,7 +56,10 @@ def test_links_lead_to_files(page):
 
 
 def test_the_readme_leads_to_every_page():
-    assert [page for page in PAGES if f"(docs/{page})" not in TEXTS["README.md"]] == ["README.md"]
+    """The site's table of contents is made from that table."""
+    rows = [line for line in TEXTS["README.md"].splitlines() if line.startswith("|")]
+    listed = [ROOT / link for link in build.LINK.findall("\n".join(rows))]
+    assert sorted([build.README, *listed]) == sorted(build.PAGES)
 
 
 def test_the_reference_lists_every_public_name():
@@ -67,9 +70,7 @@ def test_the_reference_lists_every_public_name():
 def test_every_limit_is_published():
     values = [value for name, value in vars(limits).items() if name.isupper()]
     assert values
-    assert [
-        value for value in values if not re.search(rf" {value:,}(?!,?\d)", TEXTS["large-networks.md"])
-    ] == []
+    assert [value for value in values if not re.search(rf" {value:,}(?!,?\d)", TEXTS["limits.md"])] == []
 
 
 def test_the_layers_are_those_that_import_linter_checks():
