@@ -10,11 +10,11 @@ from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.marks import require_arcs
 from nx_ejnet.graphs.source import Graph, Source, has_one_way_arcs
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.plans.mark_writing import require_markable, write, write_rings
 from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
 from nx_ejnet.plans.reader import read_plan, source_for
 from nx_ejnet.plans.results import Decomposition, Tour, links_of_cycles
 from nx_ejnet.plans.tree_results import Trees
-from nx_ejnet.plans.writing import require_markable, write, write_rings
 from nx_ejnet.rings.decomposition import decompose_table
 from nx_ejnet.rings.given import fitted
 from nx_ejnet.rings.job import Job

@@ -25,9 +25,9 @@ from nx_ejnet.graphs.marks import Marks, require_arcs
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.plans.mark_writing import require_markable, write_rings
 from nx_ejnet.plans.numbering import NEW, inherited, numbers_like
 from nx_ejnet.plans.results import Decomposition, cycle_of_links, with_bound
-from nx_ejnet.plans.writing import require_markable, write_rings
 from nx_ejnet.rings.job import Job
 from nx_ejnet.rings.ladder import find_rings, has_formula, mending_steps, most_rings
 from nx_ejnet.rings.repair.fewer_changes import with_fewer_changes
