@@ -39,7 +39,7 @@ from nx_ejnet.rings.given import get_decomposition
 from nx_ejnet.rings.repair.entry import repair
 from nx_ejnet.switches.certificate import Certificate, verify_certificate
 from nx_ejnet.switches.construction import certificate
-from nx_ejnet.switches.ring import Ring
+from nx_ejnet.switches.lazy_ring import Ring
 from nx_ejnet.switches.switch import Switch
 from nx_ejnet.tours.hamiltonian import hamiltonian_cycle, hamiltonian_path
 from nx_ejnet.tours.longest import longest_cycle, longest_path

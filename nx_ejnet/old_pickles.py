@@ -22,10 +22,9 @@ from nx_ejnet.plans.results import Decomposition, Tour, links_of_cycles
 from nx_ejnet.plans.sharing import Sharing
 from nx_ejnet.plans.tree_results import Trees
 from nx_ejnet.recognition.embedding import Embedding
-from nx_ejnet.switches.arcs import Lines
+from nx_ejnet.switches.arc_walk import Lines, Ranks
 from nx_ejnet.switches.certificate import Certificate
-from nx_ejnet.switches.ranks import Ranks
-from nx_ejnet.switches.ring import Arc, Ring
+from nx_ejnet.switches.lazy_ring import Arc, Ring
 from nx_ejnet.switches.switch import Switch
 
 

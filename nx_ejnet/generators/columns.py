@@ -9,7 +9,7 @@ from nx_ejnet.calls import limits
 from nx_ejnet.calls.arguments import whole
 from nx_ejnet.calls.extras import optional
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.lattice.alpha import Alpha
+from nx_ejnet.lattice.eisenstein import Alpha
 from nx_ejnet.lattice.plane import DIRECTIONS
 from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.switches.certificate import Certificate, link_rings

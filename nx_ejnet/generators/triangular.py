@@ -10,8 +10,7 @@ from nx_ejnet.calls.arguments import flag
 from nx_ejnet.drawing.layout import network_positions
 from nx_ejnet.generators.building import Blueprint, as_igraph, as_networkx, require_nodes
 from nx_ejnet.generators.columns import require_rows
-from nx_ejnet.lattice.alpha import Alpha, write_alpha
-from nx_ejnet.lattice.eisenstein import EJNetwork
+from nx_ejnet.lattice.eisenstein import Alpha, EJNetwork, write_alpha
 from nx_ejnet.lattice.plane import DIRECTIONS
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.switches.construction import link_marks

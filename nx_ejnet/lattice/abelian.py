@@ -17,8 +17,7 @@ from nx_ejnet.arrays.integers import Array, Integers, broadcast, dtype_for, exac
 from nx_ejnet.calls import limits
 from nx_ejnet.calls.arguments import is_collection, length, whole, whole_pair
 from nx_ejnet.errors import InvalidInputError, counted, shown
-from nx_ejnet.lattice.alpha import Alpha
-from nx_ejnet.lattice.eisenstein import alpha_of
+from nx_ejnet.lattice.eisenstein import Alpha, alpha_of
 from nx_ejnet.lattice.factors import Product, Triangular
 from nx_ejnet.lattice.hermite import (
     Rows,

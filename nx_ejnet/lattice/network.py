@@ -24,8 +24,8 @@ from nx_ejnet.arrays.integers import (
 from nx_ejnet.calls import limits
 from nx_ejnet.calls.arguments import whole
 from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
+from nx_ejnet.lattice.disjoint_routes import shortest_disjoint_routes
 from nx_ejnet.lattice.hermite import Rows
-from nx_ejnet.lattice.routes import shortest_disjoint_routes
 
 
 class Network(ABC):

@@ -11,9 +11,8 @@ from functools import cached_property, reduce
 import numpy as np
 
 from nx_ejnet.arrays.integers import Array, Integers, chunks, dtype_for, exact, magnitude
-from nx_ejnet.lattice.alpha import normalize
 from nx_ejnet.lattice.hermite import Rows, reduced_basis
-from nx_ejnet.lattice.plane import COMPASS, ONTO_H, STEPS, Point, Symmetry, hops, norm
+from nx_ejnet.lattice.plane import COMPASS, ONTO_H, STEPS, SYMMETRIES, Point, Symmetry, hops, norm
 
 _LINK_ENDS = np.array(STEPS).T[:, :, None] * [0, 1]  # (axis, direction, end), from the link's source
 _COMPASS = np.array(COMPASS).T  # (axis, direction)
@@ -220,6 +219,12 @@ class Quotient:
             near_x, near_y = u - along * a, v - along * b
             yield near_x, near_y
             yield near_x - a, near_y - b
+
+
+def normalize(a: int, b: int) -> Point:
+    """Return the one member of alpha's twelve-fold orbit with 0 <= A <= B."""
+    orbit = (turn(a + b, b) for turn in SYMMETRIES)
+    return next((x - y, y) for x, y in orbit if 0 <= x - y <= y)
 
 
 def _preference(point: tuple[Integers, Integers]) -> tuple[Integers, ...]:

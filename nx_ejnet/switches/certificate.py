@@ -12,15 +12,25 @@ from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.calls.report import MAX_PROBLEMS, Problem, Report, report_on
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.lattice.abelian import Lattice
-from nx_ejnet.lattice.alpha import Alpha
+from nx_ejnet.lattice.eisenstein import Alpha
 from nx_ejnet.lattice.network import checked_node
 from nx_ejnet.lattice.plane import DIRECTIONS
 from nx_ejnet.switches import json_format
-from nx_ejnet.switches.arcs import Walk, walk
-from nx_ejnet.switches.chart import AnyNetwork, Chart, as_network, chart_of, is_simple, step_count
+from nx_ejnet.switches.arc_walk import Walk, walk
+from nx_ejnet.switches.chart import (
+    AnyNetwork,
+    Chart,
+    FactorMaps,
+    Half,
+    Plane,
+    as_network,
+    chart_of,
+    halves_of,
+    is_simple,
+    step_count,
+)
+from nx_ejnet.switches.lazy_ring import Ring
 from nx_ejnet.switches.links import FactorRings, LinkRings, links_between, nodes_ahead
-from nx_ejnet.switches.products import FactorMaps, Half, Plane, halves_of
-from nx_ejnet.switches.ring import Ring
 from nx_ejnet.switches.switch import NO_RING, Moves, Switch, SwitchTable
 
 

@@ -17,7 +17,7 @@ THIN = [
 
 
 def test_there_are_as_many_routes_as_networkx_finds(monkeypatch):
-    monkeypatch.setattr("nx_ejnet.lattice.routes._FEW_NODES", 0)
+    monkeypatch.setattr("nx_ejnet.lattice.disjoint_routes._FEW_NODES", 0)
     rng = Random(0)
     for network in SMALL + THIN + BELOW_THEIR_DEGREE:
         if 1 < network.order <= 120:
@@ -61,6 +61,8 @@ def least_total_length(network, u, v):
     ids=str,
 )
 def test_the_routes_have_the_least_total_length(network, u, v, monkeypatch):
-    monkeypatch.setattr("nx_ejnet.lattice.routes._FEW_NODES", 0)  # or the whole network would be taken
+    monkeypatch.setattr(
+        "nx_ejnet.lattice.disjoint_routes._FEW_NODES", 0
+    )  # or the whole network would be taken
     routes = checked_routes(network, u, v, lambda tail, head: head in network.neighbors(tail))
     assert sum(len(route) - 1 for route in routes) == least_total_length(network, u, v)

@@ -4,7 +4,8 @@ import pytest
 
 import nx_ejnet as ej
 from benchmarks.sweep import awkward_tori, line_count
-from nx_ejnet.switches import construction, torus_rules
+from nx_ejnet.switches import construction
+from nx_ejnet.switches import construction as torus_rules
 
 
 def test_awkward_tori(monkeypatch):

@@ -14,9 +14,8 @@ from nx_ejnet.calls.arguments import whole
 from nx_ejnet.errors import InvalidInputError, RingIndexError, RingLengthError, shown
 from nx_ejnet.lattice.network import checked_node
 from nx_ejnet.lattice.plane import STEPS, Point
-from nx_ejnet.switches.arcs import Circuit
+from nx_ejnet.switches.arc_walk import Circuit, Ranks
 from nx_ejnet.switches.chart import AnyNetwork, Chart, chart_of
-from nx_ejnet.switches.ranks import Ranks
 
 
 @dataclass(frozen=True, slots=True)
