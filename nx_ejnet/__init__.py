@@ -11,7 +11,7 @@ The names below are the public interface. The submodules are private.
 """
 
 from nx_ejnet import old_pickles
-from nx_ejnet.annotation.annotate import annotate
+from nx_ejnet.annotation import annotate
 from nx_ejnet.calls.report import Report
 from nx_ejnet.drawing.layout import lattice_layout
 from nx_ejnet.drawing.picture import draw

@@ -1,1 +1,0 @@
-"""`annotate`: mark rings, a tour or trees on the caller's graph."""
