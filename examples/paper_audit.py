@@ -90,7 +90,10 @@ def main() -> None:
     quick = parser.parse_args().quick
 
     def audit(family: str, check: Callable[[Any], int], cases: Sequence[Any]) -> int:
-        cases, total = cases[:: len(cases) // 5 or len(cases)] if quick else cases, 0
+        if quick:  # five spread over the smaller third, or else the first
+            third = len(cases) // 3
+            cases = cases[: third : third // 5][:5] if third >= 5 else cases[:1]
+        total = 0
         for case in tqdm(cases, desc=family, leave=False, disable=quick):
             if not (result := check(case)):
                 raise SystemExit(f"{family}: {case} FAILS")

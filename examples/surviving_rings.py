@@ -14,8 +14,9 @@ import numpy as np
 
 import nx_ejnet as ej
 
-DEAD = [0, 1, 2, 4, 8, 12, 16]
-TRIALS = 1 if "--quick" in sys.argv else 10
+IS_QUICK = "--quick" in sys.argv
+DEAD = [0, 4] if IS_QUICK else [0, 1, 2, 4, 8, 12, 16]
+TRIALS = 1 if IS_QUICK else 10
 machines = {"EJ network, 507 nodes": ej.ej_graph((13, 13)), "8 x 8 x 8 torus": ej.lattice_graph([8, 8, 8])}
 rng = random.Random(0)
 

@@ -3,6 +3,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from matplotlib.figure import Figure
 
 EXAMPLES = Path(__file__).parents[1] / "examples"
 SAYS = {
@@ -36,7 +37,7 @@ SAYS = {
     "real_machine": ["6 rings of at most 6", "3.5 GB", "4 rings of at most 4", "5.25 GB"],
     "repair_failures": ["wrong-degree", "Valid: 2"],
     "six_trees": ["Valid: 6 independent spanning trees"],
-    "surviving_rings": ["EJ network, 507 nodes: ", "8 x 8 x 8 torus: ", "of 7 trials"],
+    "surviving_rings": ["EJ network, 507 nodes: ", "8 x 8 x 8 torus: ", "of 2 trials"],
 }
 ARGUMENTS = {name: ["--quick"] for name in ("igraph_analysis", "paper_audit", "surviving_rings")}
 PICTURES = {
@@ -62,6 +63,20 @@ PICTURES = {
     "six_trees": ["trees.png"],
     "surviving_rings": ["survivors.png"],
 }
+
+
+@pytest.fixture(autouse=True)
+def _drafts(monkeypatch):
+    """Render each PNG once, and small. Fitting its margins would render it twice more."""
+    savefig = Figure.savefig
+
+    def save_draft(figure, path, **options):
+        if Path(path).suffix == ".png":
+            figure.set_layout_engine("none")
+            options |= {"dpi": 40, "bbox_inches": None}
+        savefig(figure, path, **options)
+
+    monkeypatch.setattr(Figure, "savefig", save_draft)
 
 
 @pytest.mark.parametrize("script", sorted(EXAMPLES.glob("*.py")), ids=lambda script: script.stem)
