@@ -83,12 +83,18 @@ CALLABLES = [
     *(RING.__getitem__, RING.index, RING.successor, RING.predecessor),
 ]
 ARGUMENTS = [(function, name) for function in CALLABLES for name in inspect.signature(function).parameters]
+NEEDED = {
+    function: [p.name for p in inspect.signature(function).parameters.values() if p.default is p.empty]
+    for function in CALLABLES
+}
+GRAPHS = {ej.recognize_lattice: ej.lattice_graph([5, 4])}
 
 
 def call(function, **changed):
-    needed = [p.name for p in inspect.signature(function).parameters.values() if p.default is p.empty]
-    graph = ej.lattice_graph([5, 4]) if function is ej.recognize_lattice else GRAPH.copy()
-    return function(**{name: graph if name == "graph" else VALID[name] for name in needed} | changed)
+    graph = GRAPH.copy() if function in (ej.annotate, ej.repair) else GRAPHS.get(function, GRAPH)
+    return function(
+        **{name: graph if name == "graph" else VALID[name] for name in NEEDED[function]} | changed
+    )
 
 
 @pytest.mark.parametrize(("function", "name"), ARGUMENTS, ids=lambda x: getattr(x, "__qualname__", x))

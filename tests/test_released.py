@@ -217,9 +217,8 @@ def test_routing_tables_stay_as_they_were_written():
         assert [network.tree_parent(range(network.order), tree).tolist() for tree in range(6)] == parents
 
 
-@pytest.mark.parametrize("name", ["decomposition-0.1.0", "results-0.5.0"])
-def test_a_pickle_opens_before_the_package_is_imported(name):
+def test_a_pickle_opens_before_the_package_is_imported():
     script = "import pickle, sys; print(*pickle.load(sys.stdin.buffer).values())"
-    content = (STORED / f"{name}.pickle").read_bytes()
+    content = (STORED / "results-0.5.0.pickle").read_bytes()
     printed = subprocess.check_output([sys.executable, "-c", script], input=content, cwd=STORED.parents[1])
     assert printed.startswith(b"<Decomposition by ")

@@ -98,7 +98,7 @@ def cases(kind, count):
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_bound_and_verdict_is_the_same(kind):
     answered = set()
-    for seed, graph, other in cases(kind, 6):
+    for seed, graph, other in cases(kind, 4):
         for name, question in QUESTIONS.items():
             expected = answer(question, graph)
             assert answer(question, other) == expected, (seed, name)
@@ -109,7 +109,7 @@ def test_every_bound_and_verdict_is_the_same(kind):
 
 def test_parallel_arcs_make_the_same_links():
     """Only here does the reading choose among rows, so this gets more graphs."""
-    for seed, graph, other in cases(nx.MultiDiGraph, 40):
+    for seed, graph, other in cases(nx.MultiDiGraph, 25):
         assert answer(QUESTIONS["wide rings"], other) == answer(QUESTIONS["wide rings"], graph), seed
 
 

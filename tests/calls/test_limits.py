@@ -81,17 +81,16 @@ def test_a_huge_range_is_no_pair():
             work(range(10**30))
 
 
-def modules_after(call):
-    script = f"import sys, networkx as nx, nx_ejnet as ej; {call}; print(*sys.modules)"
-    loaded = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True, check=True).stdout
-    return set(loaded.split())
-
-
 def test_heavy_libraries_wait_until_they_are_needed():
-    loaded = modules_after("ej.ej_graph((12, 30))")
-    assert not {"igraph", "scipy", "pysolvers", "matplotlib", "dask", "pandas"} & loaded
-
-
-def test_the_smallest_tori_are_recognised_without_igraph():
-    loaded = modules_after("[ej.decompose(nx.circulant_graph(n, [1, 2, 3])) for n in (7, 8, 9)]")
-    assert not {"igraph", "matplotlib"} & loaded
+    script = """
+import sys, networkx as nx, nx_ejnet as ej
+ej.ej_graph((12, 30))
+print(*sys.modules)
+for order in 7, 8, 9:
+    ej.decompose(nx.circulant_graph(order, [1, 2, 3]))
+print(*sys.modules)
+"""
+    printed = subprocess.check_output([sys.executable, "-c", script], text=True)
+    after_generator, after_smallest_tori = map(str.split, printed.splitlines())
+    assert not {"igraph", "scipy", "pysolvers", "matplotlib", "dask", "pandas"} & set(after_generator)
+    assert not {"igraph", "matplotlib"} & set(after_smallest_tori)

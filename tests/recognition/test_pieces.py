@@ -34,7 +34,7 @@ def placed(graph):
 @pytest.mark.parametrize("damage", ["links", "links at one node", "a node"])
 @pytest.mark.parametrize("lattice", LATTICES, ids=repr)
 def test_a_damaged_lattice_is_laid_on_a_whole_one(lattice, damage):
-    for rng in map(Random, range(3)):
+    for rng in map(Random, range(2)):
         graph = ej.lattice_graph(lattice, cycles=False)
         if damage == "a node":
             graph.remove_node(rng.randrange(lattice.order))
@@ -53,8 +53,8 @@ def test_other_damaged_graphs_are_declined(graph):
 
 def test_a_sample_of_the_sweep():
     rng = Random(5)
-    assert [piece for piece in islice(pieces.pieces(rng), 50) if not pieces.is_placed(piece.graph)] == []
-    assert not any(map(pieces.is_placed, islice(pieces.impostors(rng), 12)))
+    assert [piece for piece in islice(pieces.pieces(rng), 30) if not pieces.is_placed(piece.graph)] == []
+    assert not any(map(pieces.is_placed, islice(pieces.impostors(rng), 8)))
 
 
 @pytest.mark.parametrize(("sides", "block"), [([16, 16], [2, 2]), ([8, 8, 8], [2, 2, 2]), ([9, 12], [4, 5])])

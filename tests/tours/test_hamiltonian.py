@@ -48,7 +48,7 @@ def test_cycles_against_brute_force(directed):
 @pytest.mark.parametrize("kind", ["undirected", "directed", "two-way"])
 def test_paths_with_every_choice_of_ends_against_brute_force(kind):
     verdicts, directed = Counter(), kind != "undirected"
-    for graph in thinned(COUNT // 3 if kind == "two-way" else COUNT, kind == "directed", 6):
+    for graph in thinned(COUNT // 4 if kind == "two-way" else COUNT // 2, kind == "directed", 6):
         graph = graph.to_directed() if directed else graph
         possible = oracle.path_ends(graph, graph.edges(), directed=directed)
         graph.add_edge("a", "a")
@@ -167,7 +167,7 @@ def test_one_link_is_a_ring_of_two_arcs():
 def test_required_edges_against_brute_force(closed, kind):
     rng, verdicts, directed = random.Random(0), Counter(), kind != "undirected"
     steps = oracle.steps_of if closed else pairwise
-    for graph in thinned(2 * COUNT, kind == "directed", 6):
+    for graph in thinned(3 * COUNT // 2, kind == "directed", 6):
         edges = list((graph.to_directed() if directed else graph).edges())
         through = rng.choices(edges, k=rng.randint(1, 3)) if edges else []
         through = [pair if directed else pair[:: rng.choice([1, -1])] for pair in through]

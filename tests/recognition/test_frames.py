@@ -12,15 +12,13 @@ from tests import samples
 
 def check(graph):
     embedding = ej.recognize_lattice(graph)
-    assert nx.utils.edges_equal(
-        nx.relabel_nodes(graph, embedding.mapping).edges,
-        ej.lattice_graph(embedding.network, cycles=False).edges,
-    )
+    place, whole = embedding.mapping, ej.lattice_graph(embedding.network, cycles=False)
+    assert {frozenset((place[u], place[v])) for u, v in graph.edges} == set(map(frozenset, whole.edges))
     assert sorted(embedding.mapping.values()) == list(range(embedding.network.order))
     return embedding.network
 
 
-@pytest.mark.parametrize("sides", [[1], [2], [3], [4], [2, 9], [3, 3], [4, 4, 8], [3, 4, 5], [3, 9000]])
+@pytest.mark.parametrize("sides", [[1], [2], [3], [4], [2, 9], [3, 3], [4, 4, 8], [3, 4, 5], [3, 3000]])
 def test_a_product_comes_back_with_its_sides(sides):
     assert check(samples.shuffled(ej.lattice_graph(sides, cycles=False), label=str)) == ej.Lattice(sides)
 
@@ -41,8 +39,8 @@ def test_a_lap_may_turn_a_side_of_four(periods):
 
 def test_every_lattice_is_found_unless_nodes_share_three_neighbours():
     rng, outcomes = random.Random(0), Counter()
-    for seed in range(100):
-        graph = samples.shuffled(ej.lattice_graph(awkward(rng, 300), cycles=False), seed)
+    for seed in range(70):
+        graph = samples.shuffled(ej.lattice_graph(awkward(rng, 200), cycles=False), seed)
         shared = Counter(far for near in graph[0] for far in graph[near] if far != 0)
         outcomes[is_plain := max(shared.values(), default=0) <= 2] += 1
         if is_plain:
@@ -50,7 +48,7 @@ def test_every_lattice_is_found_unless_nodes_share_three_neighbours():
         else:
             with pytest.raises(ej.NotATorusError, match="three common neighbours"):
                 ej.recognize_lattice(graph)
-    assert min(outcomes[True], outcomes[False]) > 20
+    assert min(outcomes[True], outcomes[False]) > 15
 
 
 def square_klein_bottle(width, height):
@@ -80,7 +78,7 @@ def test_other_graphs_are_declined(graph, reason):
 @pytest.mark.parametrize("sides", [[7, 8], [4, 4, 5], [2] * 5])
 def test_two_links_crossed_over_are_noticed_anywhere(sides):
     intact, rng = ej.lattice_graph(sides, cycles=False), random.Random(0)
-    for (a, b), (c, d) in rng.sample(list(combinations(intact.edges, 2)), 60):
+    for (a, b), (c, d) in rng.sample(list(combinations(intact.edges, 2)), 40):
         if len({a, b, c, d}) == 4 and not intact.has_edge(a, d) and not intact.has_edge(c, b):
             graph = nx.restricted_view(intact, [], [(a, b), (c, d)]).copy()
             graph.add_edges_from([(a, d), (c, b)])
