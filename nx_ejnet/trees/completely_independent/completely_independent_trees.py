@@ -155,7 +155,9 @@ class _PartitionFinder:
 
     @cached_property
     def _placement(self) -> Placement | None:
-        return identify(self.table, self.request.clock)
+        placement = identify(self.table, self.request.clock)
+        Budget(self.request.clock, "recognition").spend(0)  # a None for lack of time must not be cached
+        return placement
 
     def _stripes(self, k: int) -> Iterator[Array]:
         """Yield striped partitions if the graph lies on a lattice, whole or damaged."""
