@@ -6,6 +6,8 @@ from random import Random
 from time import perf_counter
 from typing import Any
 
+import networkx as nx
+
 import nx_ejnet as ej
 from benchmarks.timing import Row
 
@@ -69,6 +71,33 @@ def most_in_any_time() -> Iterator[Row]:
             note = f"{', '.join(map(str, numbers))} in {LIMITS[0]:g} to {limit:g} s"
             goal = "never fewer than in a fifth of the time", not beaten
             yield Row(f"{name}, {machine}", seconds, f"`time_limit={limit:g}`", limit, note=note, goal=goal)
+    yield most_bandwidth()
+
+
+def bandwidth_found(find: Finder, k: int | str, limit: float) -> float:
+    """Return what the rings of a call carry, which is nothing if it raises."""
+    try:
+        return float(find(k=k, time_limit=limit).bandwidth)
+    except ej.SearchTimeoutError:
+        return 0.0
+
+
+def most_bandwidth() -> Row:
+    """Sweep the limit with `capacity`, on a machine where one link in twenty has a quarter of the speed."""
+    graph, rng = damaged(ej.lattice_graph([8, 9, 10], cycles=False), 4, seed=1), Random(1)
+    nx.set_edge_attributes(graph, {edge: 25 if rng.random() < 0.05 else 100 for edge in graph.edges}, "speed")
+    find = partial(ej.decompose, graph, capacity="speed", directed=True)
+    bandwidth_found(find, 2, LIMITS[-1])  # so that no limit pays for imports
+    bandwidths, beaten = [], 0
+    for limit in LIMITS:
+        start = perf_counter()
+        bandwidths.append(bandwidth_found(find, "max", limit))
+        seconds = perf_counter() - start
+        beaten += any(bandwidth_found(find, k, limit / 5) > bandwidths[-1] for k in (1, 2, 4, 6, 8, 12, 16))
+    note = f"{', '.join(f'{bandwidth:.0f}' for bandwidth in bandwidths)} in {LIMITS[0]:g} to {limit:g} s"
+    goal = "never less than in a fifth of the time", not beaten
+    work = "`decompose`, one-way, by bandwidth, 8 x 9 x 10 less 4 nodes"
+    return Row(work, seconds, f"`time_limit={limit:g}`", limit, note=note, goal=goal)
 
 
 CASES = [most_in_any_time]

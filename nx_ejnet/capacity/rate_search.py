@@ -2,7 +2,8 @@
 
 For each number k, a lower rate gives every link more copies, so the greatest rate is found by bisection.
 A number is *open* while its upper bound would beat the best so far. The first to be tried is the fewest that
-fill the narrowest cut, and often that is all.
+fill the narrowest cut, and often that is all. If that *opening* takes much of the time limit, it is put off,
+and the low numbers, which are cheap, secure a fair answer first.
 
 Some rates are too hard to settle. So the open numbers take turns, round after round. A question to the
 finder is given up after so many steps, and each round allows more. The *usual* numbers go on until they
@@ -29,9 +30,11 @@ _PER_DEGREE = 4  # usual numbers for each link of a node
 _FIRST_STEPS, _STEPS_PER_LINK = 20_000, 100  # for a question in the first round, by the links of its answer
 _GROWTH = 4  # of those steps from round to round, so that the rounds that were too short cost little
 _FLOW_STEPS = 2_000_000  # for the narrowest cut in the first round, which serves some thousands of nodes
-_SHORT_STEPS_PER_LINK = 20  # of the graph, for the question before the flows: about what those cost
+_SHORT_STEPS_PER_LINK = 20  # for a question that does not wait for the flows: about what those cost
 _OPENING_STEPS = 2_000_000  # a longer question waits its turn, so that a fair answer comes first
 _LEAST_OPENING_STEPS = 200_000  # for a shorter one, since its failure costs a whole round of other numbers
+_OPENING_SHARE = 1 / 3  # of the time. With more, too little is left to catch up with the low numbers
+_HARD_RUN = 3  # numbers in a row whose short questions fail, after which the higher ones would too
 _PATIENCE = 2_000_000  # steps for all the questions on high numbers, or about two seconds
 _FAILURE = _PATIENCE // 8  # what a failed one counts as at least, or a tiny graph would try them all
 _WORTH = Fraction(1, 100)  # the gain for which a plan may grow to many times its rings or trees
@@ -113,9 +116,8 @@ class _Search:
     def run(self) -> None:
         """Go on until nothing is left to try, or time is up."""
         with suppress(SearchTimeoutError):
-            self._ask_before_any_flow()
-            self._lower_ceiling()
-            self._ask_for_fewest_that_fill()
+            if not self._open_in_time():
+                self._secure_low_numbers()
             while not self._is_done():
                 for k in self._turns():
                     self._take_turn(k)
@@ -155,17 +157,36 @@ class _Search:
         """Return the lowest rate that is worth a question."""
         return max(self._rate_to_beat(k), self.floors.get(k, Fraction(0)))
 
-    def _ask_before_any_flow(self) -> None:
-        """Put one short question, which heeds only the cuts round single nodes.
+    def _open_in_time(self) -> bool:
+        """Aim straight at the ceiling, and return whether that ended within its share of the time.
 
-        On a large graph with no narrower cut, the best answer often comes far sooner than the flows end.
+        On a large graph with no narrower cut than a node's, the best answer often comes far sooner than the
+        flows end. So a short question goes before them.
         """
+        clock = self.budget.clock
+        share = _OPENING_SHARE if len(self.usual) > 1 else 1
         steps = _SHORT_STEPS_PER_LINK * len(self.capacities)
-        if steps < _FIRST_STEPS:  # the flows of so small a graph take no time
-            return
-        k = self.bounds.fewest_that_fill(self.usual[: self.likely_count]) or self.usual[0]
-        if self._still_open([k]):
-            self._ask(self.bounds.multiplicities(self.bounds[k], k), k, steps)
+        with clock.for_seconds(share * clock.left):
+            if steps >= _FIRST_STEPS:  # the flows of a smaller graph take no time
+                k = self.bounds.fewest_that_fill(self.usual[: self.likely_count]) or self.usual[0]
+                if self._still_open([k]):
+                    self._ask_at_bound(k, steps)
+            self._lower_ceiling()
+            self._ask_for_fewest_that_fill()
+            return True
+        return False
+
+    def _secure_low_numbers(self) -> None:
+        """Put a short question on each number that would gain, from the lowest, and wait for no flow."""
+        failures = 0
+        for k in self.usual:
+            if failures < _HARD_RUN and self._still_open([k]):
+                links = len(self.capacities) + k * len(self.best.links[0])  # of the graph and the answer
+                verdict = self._ask_at_bound(k, _SHORT_STEPS_PER_LINK * links)
+                failures = 0 if verdict is _Verdict.FOUND else failures + 1
+
+    def _ask_at_bound(self, k: int, steps: int) -> _Verdict:
+        return self._ask(self.bounds.multiplicities(self.bounds[k], k), k, steps)
 
     def _lower_ceiling(self) -> None:
         """Seek the narrowest cut of all. On a large graph, that too may have to wait for a later round."""
@@ -183,8 +204,7 @@ class _Search:
             k = filling[0]
             self.bounds.lower_by_every_cut(k, self._least_rate(k))
             if self.is_open(k):
-                steps = max(self._steps(k), _LEAST_OPENING_STEPS)
-                self._ask(self.bounds.multiplicities(self.bounds[k], k), k, steps)
+                self._ask_at_bound(k, max(self._steps(k), _LEAST_OPENING_STEPS))
 
     def _filling(self) -> list[int]:
         """Return the fewest that could fill the narrowest cut, and twice that.

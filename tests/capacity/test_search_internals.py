@@ -1,5 +1,6 @@
 from fractions import Fraction
 from functools import partial
+from random import Random
 
 import networkx as nx
 import numpy as np
@@ -16,6 +17,7 @@ from nx_ejnet.graphs.table import EdgeTable
 from tests.capacity.brute_force import all_rings, all_trees, best_bandwidths, fractional_optimum, small_graph
 from tests.capacity.machines import product
 from tests.capacity.test_search import assert_fits
+from tests.step_clock import count_steps
 
 
 def problem(shape, graph):
@@ -135,6 +137,17 @@ def test_a_hub_does_not_hold_up_the_first_answers(monkeypatch):
     rng = np.random.default_rng(0)
     nx.set_edge_attributes(graph, dict(zip(graph.edges, rng.uniform(1, 2, graph.size()), strict=True)), "bw")
     assert ej.broadcast_trees(graph, 0, capacity="bw").bandwidth >= 2
+
+
+@pytest.mark.parametrize(("directed", "k"), [(True, 2), (True, 6), (False, 1)])
+def test_max_carries_no_less_than_a_given_number_in_a_fifth_of_the_time(monkeypatch, directed, k):
+    clock, rng = count_steps(monkeypatch), Random(1)
+    graph = ej.lattice_graph([5, 6, 7], cycles=False)
+    nx.set_edge_attributes(graph, {edge: 25 if rng.random() < 0.05 else 100 for edge in graph.edges}, "bw")
+    graph.remove_nodes_from(rng.sample(list(graph), 3))
+    find = partial(ej.decompose, graph, capacity="bw", directed=directed)
+    outright = find(k, time_limit=None)
+    assert find("max", time_limit=5 * clock.now).bandwidth >= outright.bandwidth >= 100
 
 
 def test_a_wide_ratio_needs_no_more_copies(monkeypatch):
