@@ -47,8 +47,9 @@ class Cuts(ABC):
         return _sums(self.cuts, widths[self.links])
 
     def _add(self, links: Array) -> None:
+        cut = self.cuts.max() + 1
         self.links = np.append(self.links, links)
-        self.cuts = np.append(self.cuts, np.full(len(links), self.cuts.max() + 1))
+        self.cuts = np.append(self.cuts, np.full(len(links), cut))
 
 
 class TreeCuts(Cuts):
@@ -82,10 +83,9 @@ class RingCuts(Cuts):
 
     def __init__(self, table: EdgeTable) -> None:
         links = np.tile(np.arange(len(table.u)), 2)  # each link at its tail, and then at its head
-        if table.directed:
-            super().__init__(table, links, np.append(table.u, table.order + table.v), crossings=1)
-        else:
-            super().__init__(table, links, np.append(table.u, table.v), crossings=2)
+        at_heads = table.order + table.v if table.directed else table.v  # arcs in and out are two cuts
+        cuts = np.append(table.u, at_heads)
+        super().__init__(table, links, cuts, crossings=1 if table.directed else 2)
 
         # A *bundle* is all the links between two nodes. A ring of two nodes takes two different links of it.
         codes = pair_codes(table.order, table.u, table.v)
@@ -236,7 +236,8 @@ class _Residual:
         while onward[path[-1]] != path[-1]:
             path.append(onward[path[-1]])
         self.budget.spend(2 + len(path))
-        sent = min(wanted, *(self.room[head][tail] for tail, head in pairwise(path)))
+        rooms = [self.room[head][tail] for tail, head in pairwise(path)]
+        sent = min(wanted, *rooms)
         for tail, head in pairwise(path):
             self.room[head][tail] -= sent
             self.room[tail][head] += sent

@@ -34,7 +34,8 @@ def greatest_rate(capacities: Array, loads: Array) -> Fraction:
     is_used = loads > 0
     capacities, loads = capacities[is_used], loads[is_used]
     shares = capacities / loads
-    return min(_exact_shares(capacities, loads, shares <= shares.min() * (1 + _NEAR)))
+    is_close = shares <= shares.min() * (1 + _NEAR)
+    return min(_exact_shares(capacities[is_close], loads[is_close]))
 
 
 def next_rate_down(capacities: Array, multiplicities: Array, k: int) -> Fraction:
@@ -44,7 +45,8 @@ def next_rate_down(capacities: Array, multiplicities: Array, k: int) -> Fraction
         return Fraction(0)
     capacities, more = capacities[has_room], multiplicities[has_room] + 1
     shares = capacities / more
-    return max(_exact_shares(capacities, more, shares >= shares.max() * (1 - _NEAR)))
+    is_close = shares >= shares.max() * (1 - _NEAR)
+    return max(_exact_shares(capacities[is_close], more[is_close]))
 
 
 def in_whole_units(capacities: Array) -> tuple[Array, Fraction]:
@@ -59,15 +61,16 @@ def in_whole_units(capacities: Array) -> tuple[Array, Fraction]:
     return widths, Fraction(2) ** (least - _PRECISION)
 
 
-def _exact_shares(capacities: Array, multiplicities: Array, is_chosen: Array) -> list[Fraction]:
-    pairs = set(zip(capacities[is_chosen].tolist(), multiplicities[is_chosen].tolist(), strict=True))
+def _exact_shares(capacities: Array, multiplicities: Array) -> list[Fraction]:
+    pairs = set(zip(capacities.tolist(), multiplicities.tolist(), strict=True))
     return [Fraction(capacity) / count for capacity, count in pairs]
 
 
 def as_multigraph(table: EdgeTable, multiplicities: Array) -> tuple[Array, EdgeTable]:
     """Return the link of each copy, and the multigraph of the copies."""
     links = np.repeat(np.arange(len(multiplicities)), multiplicities)
-    return links, EdgeTable.bare(table.order, table.u[links], table.v[links], directed=table.directed)
+    u, v = table.u[links], table.v[links]
+    return links, EdgeTable.bare(table.order, u, v, directed=table.directed)
 
 
 def live_links(table: EdgeTable, capacities: Array) -> tuple[Array, EdgeTable]:

@@ -79,8 +79,9 @@ def best_of_number(finder: Finder, one: Found, k: int, clock: Clock) -> Best:
     copies = one._replace(links=np.repeat(one.links, k, axis=0))
     search = _Search(finder, copies, [k], [], clock)
     search.run()
-    # How far an unfinished search got depends on the order of the links, so only the cuts count then.
-    rate = search.bounds.by_every_cut.get(k, finder.ceiling / k) if search.is_open(k) else search.bounds[k]
+    rate = search.bounds[k]
+    if search.is_open(k):  # how far it got depends on the order of the links, so only the cuts count
+        rate = search.bounds.by_every_cut.get(k, finder.ceiling / k)
     return Best(search.best, search.rate, k * rate, is_number_given=True)
 
 
@@ -217,11 +218,12 @@ class _Search:
 
     def _turns(self) -> Iterator[int]:
         """Yield the numbers of a round: 1, 2, 4, ... for a fair answer early, then the likeliest first."""
+        promise = self.bounds.promise
         yield from (k for k in self.usual if k.bit_count() == 1)
         filling = self._filling()
         yield from filling
-        others = self._still_open([k for k in self.usual if k.bit_count() > 1 and k not in filling])
-        yield from sorted(others, key=self.bounds.promise, reverse=True)
+        others = [k for k in self.usual if k.bit_count() > 1 and k not in filling]
+        yield from sorted(self._still_open(others), key=promise, reverse=True)
 
         # Bisect among the high numbers. One that stays open is hard, and so are those that promise more.
         high = [k for k in self.high if k not in filling]
@@ -231,7 +233,7 @@ class _Search:
             high.remove(k)
             yield k
             if self.is_open(k):
-                high = [other for other in high if self.bounds.promise(other) < self.bounds.promise(k)]
+                high = [other for other in high if promise(other) < promise(k)]
 
     def _still_open(self, numbers: Sequence[int]) -> list[int]:
         for k in self._on_the_clock(numbers):

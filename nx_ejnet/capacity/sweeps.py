@@ -6,10 +6,11 @@ its groups, is then a ring of the quotient graph, in which each group is one nod
 1. `find_groups` tells the groups from the capacities.
 2. The tours are found, as the usual problem on the much smaller quotient.
 3. `hamiltonian_paths` lays in a stock of paths through each group.
-4. `negotiate` chooses each ring's slow links, and its paths between them. A *bundle* is all the links that
+4. `_negotiate` chooses each ring's slow links, and its paths between them. A *bundle* is all the links that
    can serve one step, and is what has a price.
 
 Every ring is Hamiltonian throughout, and only the loads may be too high. What fits is a start for the search.
+No ring can sweep servers in a line, or a torus whose fast side is even and whose slow side is odd.
 """
 
 import math
@@ -71,8 +72,9 @@ class Sweeps:
         tours = self._tours(multigraph, k, find_tours)
         if tours is None:
             return no_rings
-        rings = negotiate(self._legs, tours, multiplicities, self.rng, self.budget)
-        return matched(rings.ravel(), self._legs.bundle_of[links]).reshape(-1, order)
+        rings = _negotiate(self._legs, tours, multiplicities, self.rng, self.budget)
+        copies = matched(rings.ravel(), self._legs.bundle_of[links])
+        return copies.reshape(-1, order)
 
     @property
     def _is_grouped(self) -> bool:
@@ -83,7 +85,8 @@ class Sweeps:
         """Return `k` rings of the quotient, or else fewer, as a dead link may leave."""
         u, v = self.group_of[graph.u], self.group_of[graph.v]
         is_between = u != v
-        quotient = EdgeTable.bare(len(self.sizes), u[is_between], v[is_between], directed=graph.directed)
+        u, v = u[is_between], v[is_between]
+        quotient = EdgeTable.bare(len(self.sizes), u, v, directed=graph.directed)
         steps = _TOUR_STEPS + _TOUR_STEPS_PER_LINK * k * quotient.order
         for question, number, copies in _tour_questions(quotient, k):
             with suppress(NoDecompositionError), self.budget.clock.within(steps):
@@ -91,7 +94,7 @@ class Sweeps:
         return None
 
     @cached_property
-    def _legs(self) -> "Legs":
+    def _legs(self) -> "_Legs":
         from scipy.sparse import coo_array
 
         order = self.table.order
@@ -99,12 +102,13 @@ class Sweeps:
         members, bounds = grouped(self.group_of, len(self.sizes))
         places = inverse(members)  # in this order, each group is a block on the diagonal
         capacities = np.resize(self.capacities, len(tails))
-        widths = coo_array((capacities, (places[tails], places[heads])), shape=(order, order)).tocsr()
+        ends = places[tails], places[heads]
+        widths = coo_array((capacities, ends), shape=(order, order)).tocsr()
         for group in range(len(self.paths), len(self.sizes)):
             block = slice(*bounds[group : group + 2])
             paths = hamiltonian_paths(widths[block, block].toarray(), self.rng, self.budget)
             self.paths.append(members[block][paths])
-        return Legs(self.table, self.group_of, self.paths)
+        return _Legs(self.table, self.group_of, self.paths)
 
 
 def _tour_questions(quotient: EdgeTable, k: int) -> Iterator[tuple[EdgeTable, int, int]]:
@@ -173,7 +177,7 @@ def hamiltonian_paths(widths: Array, rng: np.random.Generator, budget: Budget) -
     return np.unique(paths, axis=0)
 
 
-class Legs:
+class _Legs:
     """All the legs of a machine, among which the cheapest ring for a tour is a shortest path.
 
     A *leg* is a Hamiltonian path through a group, or a slow link to the next. Node x is three *stops*: the
@@ -243,9 +247,11 @@ class Legs:
         is_last = is_link & (entered == tour[0])
 
         least = np.minimum.reduceat(costs, self.bounds[:-1])
-        targets = np.where(is_last, 2 * order + self.targets, self.targets).astype(np.int32)
-        starts = np.searchsorted(self.sources[is_kept], np.arange(3 * order + 1)).astype(np.int32)
-        return csr_array((least[is_kept], targets[is_kept], starts), shape=(3 * order, 3 * order))
+        targets = (self.targets + 2 * order * is_last).astype(np.int32)
+        stops = 3 * order
+        starts = np.searchsorted(self.sources[is_kept], np.arange(stops + 1))
+        rows = least[is_kept], targets[is_kept], starts.astype(np.int32)
+        return csr_array(rows, shape=(stops, stops))
 
     def _cheapest_leg(self, source: int, target: int, costs: Array) -> int:
         choice = self.choices.searchsorted(self._code(source, target))
@@ -269,14 +275,16 @@ def _incidence(blocks: list[Array], width: int) -> Any:
     """Return a csr_array with a row for each row of some blocks, and a 1 in each column that it lists."""
     from scipy.sparse import csr_array
 
-    lengths = np.concatenate([np.full(len(block), block.shape[1]) for block in blocks])
+    row_counts, row_lengths = np.transpose([block.shape for block in blocks])
+    lengths = np.repeat(row_lengths, row_counts)
     starts = np.append(0, np.cumsum(lengths))
     columns = np.concatenate(blocks, axis=None)
-    return csr_array((np.ones(len(columns)), columns, starts), shape=(len(lengths), width))
+    ones = np.ones(len(columns))
+    return csr_array((ones, columns, starts), shape=(len(lengths), width))
 
 
-def negotiate(
-    legs: Legs, tours: Array, multiplicities: Array, rng: np.random.Generator, budget: Budget
+def _negotiate(
+    legs: _Legs, tours: Array, multiplicities: Array, rng: np.random.Generator, budget: Budget
 ) -> Array:
     """Return the (rings, order) bundles of a ring for each tour that has one. They may overload some.
 
@@ -297,7 +305,8 @@ def negotiate(
             loads[ring] += 1
         return ring
 
-    rings = [(tour, ring) for tour in rng.permutation(tours) if (ring := laid(tour)) is not None]
+    tried = [(tour, laid(tour)) for tour in rng.permutation(tours)]
+    rings = [(tour, ring) for tour, ring in tried if ring is not None]
 
     # A clash wanders until it meets a free copy, which takes longer on a larger machine.
     patience = legs.order + 2 * len(rings)
@@ -315,4 +324,5 @@ def negotiate(
                 loads[ring] -= 1
                 ring[:] = laid(tour)
                 stale += 1
-    return np.array([ring for _, ring in rings], dtype=np.int64).reshape(-1, legs.order)
+    bundles = [ring for _, ring in rings]
+    return np.array(bundles, dtype=np.int64).reshape(-1, legs.order)
