@@ -1,12 +1,19 @@
-"""Work is counted in steps, so that results repeat. The clock can only stop the work, or show it."""
+"""The clock of a call, the budget of each method, and the algorithm portfolio in which methods take turns.
 
+Work is counted in steps, so that results repeat. The clock can only stop the work, or show it.
+
+Turns double each round, so a graph costs a small multiple of what the best method for it would
+take alone. Steps for which a method has taken credit are free.
+"""
+
+import logging
 import math
 import sys
 import time
-from collections.abc import Callable, Generator, Iterator
-from contextlib import closing, contextmanager, suppress
+from collections.abc import Callable, Generator, Iterator, Sequence
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
-from typing import TypeAlias, TypeVar
+from typing import Generic, TypeAlias, TypeVar
 
 from nx_ejnet.errors import SearchTimeoutError
 
@@ -14,6 +21,9 @@ T = TypeVar("T")
 # A method is a generator. It yields wherever another may take a turn, and returns its result.
 Work: TypeAlias = Generator[None, None, T]
 
+SAT_SOLVER = "the SAT solver"  # every portfolio has a method of this name
+
+_LOG = logging.getLogger("nx_ejnet")
 _CHECK_INTERVAL = 0.1  # seconds between two calls of a watcher, which is often enough for a progress bar
 # Seconds of one call that may be put down to imports. Ours take less, but another thread's may never end.
 _MOST_EXCUSED = 5.0
@@ -169,3 +179,33 @@ def restart_effort(attempt: int) -> int:
     As in Luby's schedule, each length gets the same total time, so the right one need not be known.
     """
     return attempt & -attempt
+
+
+@dataclass(frozen=True)
+class Method(Generic[T]):
+    """A member of a portfolio. It drops out by returning None."""
+
+    name: str
+    run: Callable[[Budget], Work[T | None]]
+    share: int = 1  # how many times as long its turns are
+
+
+def take_turns(methods: Sequence[Method[T]], allowed: int, clock: Clock) -> tuple[T, str]:
+    """Return the first answer, and the name of its method. One of them must never drop out."""
+    with ExitStack() as stack:
+        running = {}
+        for method in methods:
+            budget = Budget(clock, method.name)
+            running[method] = budget, stack.enter_context(closing(method.run(budget)))
+        while True:
+            for method, (budget, work) in list(running.items()):
+                _LOG.debug("%s takes a turn after %d steps", method.name, budget.steps)
+                try:
+                    while not budget.has_spent(method.share * allowed):
+                        next(work)
+                except StopIteration as end:
+                    if end.value is not None:
+                        _LOG.debug("%s has the answer after %d steps", method.name, budget.steps)
+                        return end.value, method.name
+                    del running[method]
+            allowed *= 2

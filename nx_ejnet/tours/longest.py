@@ -27,9 +27,8 @@ from nx_ejnet.arrays.blocks import biconnected_blocks
 from nx_ejnet.arrays.integers import Array, numpy_rng
 from nx_ejnet.arrays.traversals import adjacency, components, pair_codes
 from nx_ejnet.calls.arguments import Seed, ceiling
-from nx_ejnet.calls.budget import Budget, Clock, Work
+from nx_ejnet.calls.budget import SAT_SOLVER, Budget, Clock, Method, Work, take_turns
 from nx_ejnet.calls.request import requested
-from nx_ejnet.calls.turns import SAT_SOLVER, Method, take_turns
 from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError, shown
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph

@@ -19,8 +19,7 @@ import numpy as np
 
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import pair_codes
-from nx_ejnet.calls.budget import Budget, Clock
-from nx_ejnet.calls.turns import SAT_SOLVER, Method, take_turns
+from nx_ejnet.calls.budget import SAT_SOLVER, Budget, Clock, Method, take_turns
 from nx_ejnet.rings.search import bucket_elimination, forced_edges, obstructions, set_packing, subtour_sat
 from nx_ejnet.rings.search.instance import FREE, Instance
 from nx_ejnet.rings.search.one_way import kempe_search

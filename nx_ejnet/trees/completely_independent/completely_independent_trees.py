@@ -15,10 +15,9 @@ import numpy as np
 from nx_ejnet.arrays.integers import Array, numpy_rng
 from nx_ejnet.arrays.traversals import distinct_pairs
 from nx_ejnet.calls.arguments import Seed
-from nx_ejnet.calls.budget import Budget, Clock
+from nx_ejnet.calls.budget import SAT_SOLVER, Budget, Clock, Method, take_turns
 from nx_ejnet.calls.most import most
 from nx_ejnet.calls.request import Request, requested
-from nx_ejnet.calls.turns import SAT_SOLVER, Method, take_turns
 from nx_ejnet.errors import NoDecompositionError, shown
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
