@@ -234,7 +234,7 @@ def spanning_tree(neighbours: Array, root: int = 0) -> tuple[Array, Array]:
     return reached, places[parents[reached]]
 
 
-def along_forest(parents: Array, values: Array, combined: Combiner) -> tuple[Array, Array]:
+def _along_forest(parents: Array, values: Array, combined: Combiner) -> tuple[Array, Array]:
     """Combine the values on the way from its root to each node, by pointer jumping. Return the roots too.
 
     A root is its own parent, and has a value that changes nothing. Each pass doubles the way that a value
@@ -251,7 +251,7 @@ def along_forest(parents: Array, values: Array, combined: Combiner) -> tuple[Arr
 
 
 def along_tree(parents: Array, values: Array, combined: Combiner) -> Array:
-    """Do the same in place, for one tree whose root is node 0 and whose parents come before their children.
+    """Do as `_along_forest` in place, for one tree with the root 0 and each parent before its children.
 
     The jumps stay within one chunk, and so in the cache: all nodes before that chunk are done already.
     """
@@ -265,7 +265,7 @@ def along_tree(parents: Array, values: Array, combined: Combiner) -> Array:
         inner[entries] = entries
         own = values[chunk].copy()
         own[entries] = values[0]
-        below_entry, entry_of = along_forest(inner, own, combined)
+        below_entry, entry_of = _along_forest(inner, own, combined)
         values[nodes] = at_entries
         values[chunk] = combined(values[chunk].take(entry_of, axis=0), below_entry)
     return values
@@ -277,7 +277,7 @@ def depths_and_roots(parents: Array) -> tuple[Array, Array]:
     firsts = nodes[:, :1]
     apart = parents + firsts  # each forest has its own copy of the nodes
     hops = (apart != nodes).astype(np.int64)
-    depths, roots = along_forest(apart.ravel(), hops.ravel(), np.add)
+    depths, roots = _along_forest(apart.ravel(), hops.ravel(), np.add)
     return depths.reshape(parents.shape), roots.reshape(parents.shape) - firsts
 
 

@@ -1,4 +1,4 @@
-"""The fixed size limits. docs/large-networks.md publishes them."""
+"""The fixed size limits. docs/limits.md publishes them."""
 
 from nx_ejnet.errors import TooLargeError, shown
 
