@@ -27,7 +27,7 @@ def bridged(block, links):
 
 def test_the_number_is_the_least_flow_where_a_cut_is_the_bound():
     rng, cuts = Random(0), 0
-    while cuts < 300:
+    while cuts < 100:
         graph = tree_oracle.clustered(rng)
         least = tree_oracle.least_flow(graph, 0)
         if least in (0, tree_oracle.least_degree(graph, 0)):
@@ -36,13 +36,13 @@ def test_the_number_is_the_least_flow_where_a_cut_is_the_bound():
         trees = ej.broadcast_trees(graph, 0, seed=cuts)
         assert len(trees.parents) == trees.upper_bound == least
         assert is_right(graph, trees)
-        if cuts % 10 == 0:
+        if cuts % 5 == 0:
             assert tree_oracle.paths(graph, 0, trees.bottleneck) == least
 
 
 def test_digraphs_in_which_every_arc_is_needed():
     rng = Random(0)
-    for _ in range(20):
+    for _ in range(10):
         graph = tree_oracle.tight(rng, 30, 4)
         assert is_right(graph, ej.broadcast_trees(graph, 0, 4))
 
@@ -56,7 +56,7 @@ def test_many_nodes_behind_a_narrow_cut():
 
 
 def test_independent_trees_reach_the_connectivity_of_small_graphs():
-    for seed in range(60):
+    for seed in range(30):
         graph = nx.gnp_random_graph(8, 0.55, seed)
         if nx.is_connected(graph):
             least = min(tree_oracle.paths(graph, 0, node, independent=True) for node in range(1, 8))

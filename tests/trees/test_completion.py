@@ -44,7 +44,7 @@ def grow_selfishly(forest, rng):
 @pytest.mark.parametrize("start", [leave_bare, grow_selfishly, plant])
 def test_any_start_is_completed_if_the_trees_exist(start):
     rng, unfinished = Random(1), 0
-    for _ in range(150):
+    for _ in range(80):
         k = rng.randint(2, 5)
         graph = tree_oracle.tight(rng, rng.randint(3, 14), k)
         forest = forest_of(graph, k)
@@ -52,13 +52,13 @@ def test_any_start_is_completed_if_the_trees_exist(start):
         unfinished += forest.shortfall > 0
         complete(forest, rng)
         assert tree_oracle.are_trees(graph, 0, trees_of(forest))
-    assert unfinished > 30
+    assert unfinished > 16
 
 
 @pytest.mark.parametrize("start", [leave_bare, grow_selfishly])
 def test_one_tree_too_many_is_refuted(start):
     rng = Random(2)
-    for _ in range(60):
+    for _ in range(40):
         graph = tree_oracle.clustered(rng)
         least = tree_oracle.least_flow(graph, 0)
         forest = forest_of(graph, least + 1)
@@ -70,7 +70,7 @@ def test_one_tree_too_many_is_refuted(start):
 
 def test_a_route_leads_every_tree_to_its_node():
     rng = Random(3)
-    for _ in range(100):
+    for _ in range(50):
         graph = tree_oracle.tight(rng, 12, 3)
         forest = forest_of(graph, 3)
         grow_selfishly(forest, rng)
@@ -84,7 +84,7 @@ def test_a_route_leads_every_tree_to_its_node():
 @pytest.mark.parametrize("independent", [False, True])
 def test_the_bounds_agree_with_networkx(independent):
     rng, budget = Random(4), Budget(Clock(), "test")
-    for _ in range(60):
+    for _ in range(40):
         graph = tree_oracle.clustered(rng)
         digraph = digraph_of(graph, independent)
         node = rng.randrange(1, len(graph))

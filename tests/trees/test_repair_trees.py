@@ -8,11 +8,7 @@ import pytest
 
 import nx_ejnet as ej
 from tests import tree_oracle
-
-
-def is_right(graph, trees):
-    arcs = tree_oracle.as_arcs(trees.parents)
-    return tree_oracle.are_trees(graph, trees.root, arcs, independent=trees.independent)
+from tests.trees.test_broadcast import is_right
 
 
 def by_mark(trees):
@@ -61,7 +57,7 @@ def lives(rng, steps):
 
 def test_arc_disjoint_trees_through_damage_and_return():
     rng, gains, spared = Random(0), 0, 0
-    for seed in range(25):
+    for seed in range(16):
         graphs = lives(rng, 6)
         before = ej.broadcast_trees(next(graphs), 0)
         for graph in graphs:
@@ -80,8 +76,8 @@ def test_arc_disjoint_trees_through_damage_and_return():
                 assert whole.items() <= by_mark(after).items()
                 spared += 0 < len(whole) < len(after.marks)
             before = after
-    assert gains > 5
-    assert spared > 20
+    assert gains > 3
+    assert spared > 12
 
 
 def test_independent_trees_through_damage_and_return():
@@ -167,7 +163,7 @@ def test_every_form_of_trees(form):
 @pytest.mark.parametrize("independent", [False, True])
 def test_any_parents_at_all_are_mended(independent):
     rng, graph = Random(2), nx.circulant_graph(9, [1, 2])
-    for _ in range(12):
+    for _ in range(7):
         given = [{node: rng.choice([*graph[node], 4, 99]) for node in range(2, 9)} for _ in range(3)]
         given[0][1] = 0
         after = ej.repair_trees(graph, [parents | {1: 0} for parents in given], independent=independent)

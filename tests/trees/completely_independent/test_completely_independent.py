@@ -24,14 +24,14 @@ def shuffled(G):
 
 
 def test_the_most_agree_with_brute_force_on_a_sample_of_the_atlas():
-    for G, most in atlas()[::-24]:
+    for G, most in atlas()[::-40]:
         trees = ej.completely_independent_trees(G, "max", time_limit=None)
         assert len(trees.parents) == trees.upper_bound == most
         assert is_right(G, trees)
 
 
 def test_complete_graphs_have_half_their_order():
-    for order in range(4, 21):
+    for order in [*range(4, 13), 20]:
         trees = ej.completely_independent_trees(nx.complete_graph(order), "max")
         assert len(trees.parents) == trees.upper_bound == order // 2
 

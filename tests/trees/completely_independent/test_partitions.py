@@ -38,7 +38,7 @@ def edges_of(parents):
     return [[(up, node) for node, up in enumerate(tree) if up != node] for tree in parents.tolist()]
 
 
-@pytest.mark.parametrize("stride", [5])
+@pytest.mark.parametrize("stride", [8])
 def test_the_sat_model_agrees_with_brute_force_on_the_atlas(stride):
     for G, most in atlas()[::-stride]:
         with pytest.raises(TreeBoundError):

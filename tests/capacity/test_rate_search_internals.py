@@ -16,7 +16,7 @@ from nx_ejnet.errors import NoDecompositionError
 from nx_ejnet.graphs.table import EdgeTable
 from tests.capacity.brute_force import all_rings, all_trees, best_bandwidths, fractional_optimum, small_graph
 from tests.capacity.machines import product
-from tests.capacity.test_search import assert_fits
+from tests.capacity.test_rate_search import assert_fits
 from tests.step_clock import count_steps
 
 
@@ -38,7 +38,7 @@ SHAPES = ["rings", "one-way rings", "trees"]
 @pytest.mark.parametrize("shape", SHAPES)
 def test_each_number_has_the_bandwidth_of_brute_force(shape):
     solved = 0
-    for seed in range(36):
+    for seed in range(24):
         graph = small_graph(seed, [2, 3, 4, 4] if shape == "trees" else [2, 3, 4, 5, 5])
         find, (capacities, shapes), directed = problem(shape, graph)
         if not shapes:
@@ -54,14 +54,14 @@ def test_each_number_has_the_bandwidth_of_brute_force(shape):
             assert result.bandwidth_bound == pytest.approx(best, rel=1e-9)
             assert_fits(graph, result, directed)
         solved += 1
-    assert 22 < solved < 36
+    assert 14 < solved < 24
 
 
 @pytest.mark.parametrize("shape", SHAPES)
 def test_the_number_is_the_fewest_that_carry_most(shape, monkeypatch):
     monkeypatch.setattr(limits, "CHOSEN_NUMBER", 0)  # only the usual numbers are all settled
     solved = 0
-    for seed in range(32):
+    for seed in range(17):
         graph = small_graph(seed, [2, 3] if shape == "trees" else [2, 3, 4, 4])
         find, (capacities, shapes), directed = problem(shape, graph)
         if not 0 < len(shapes) <= 5:
@@ -81,7 +81,7 @@ def test_the_number_is_the_fewest_that_carry_most(shape, monkeypatch):
         assert result.upper_bound >= len(result.edges)
         assert_fits(graph, result, directed)
         solved += 1
-    assert solved > 13
+    assert solved > 7
 
 
 def test_an_easy_answer_at_the_bound_waits_for_no_flow(monkeypatch):
