@@ -103,7 +103,7 @@ def broadcast_trees(
     [2, 2]
     >>> ej.broadcast_trees(nx.barbell_graph(4, 0), 0, 2)
     Traceback (most recent call last):
-    nx_ejnet.errors.NoDecompositionError: The graph does not have 2 arc-disjoint spanning trees: ...
+    nx_ejnet.NoDecompositionError: The graph does not have 2 arc-disjoint spanning trees: ...
     """
     independent = flag(independent, "independent")
     if independent:

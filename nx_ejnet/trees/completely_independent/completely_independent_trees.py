@@ -91,7 +91,7 @@ def completely_independent_trees(
     4
     >>> ej.completely_independent_trees(nx.petersen_graph())
     Traceback (most recent call last):
-    nx_ejnet.errors.NoDecompositionError: The graph does not have 2 completely independent spanning trees: ...
+    nx_ejnet.NoDecompositionError: The graph does not have 2 completely independent spanning trees: ...
     """
     refuse_none(k)
     with requested(k, False, seed, time_limit, progress) as request:
