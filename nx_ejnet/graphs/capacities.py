@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_ejnet.arrays.integers import Array
+from nx_ejnet.arrays.integers import Array, inverse
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.graphs.lookup import sort_key
 from nx_ejnet.graphs.marks import is_blank, is_missing, parsed
@@ -40,7 +40,7 @@ def with_capacity(source: Source, capacity: object) -> str | None:
     source.doubt = source.doubt_of_counts = ""
     may_pair = source.listing is not Listing.UNDIRECTED
     if may_pair and has_parallel(len(source.labels), source.tails, source.heads, directed=True):
-        source.ranks = _ranks(source, capacity)
+        source.pair_off_by(_ranks(source, capacity))
     return capacity
 
 
@@ -52,17 +52,17 @@ def _ranks(source: Source, name: str) -> Array:
     criteria = [_quantities(source.edge_column(name))]
     if source.keys is not None and not source.named_by_key:
         criteria.insert(0, np.array([sort_key(key) for key in source.keys]))
-    slowest_first = np.lexsort(criteria)  # the last criterion counts most
-    return np.argsort(slowest_first)
+    return inverse(np.lexsort(criteria))  # the last criterion counts most
 
 
 def _quantities(cells: Sequence[Any]) -> Array:
-    """Return `as_quantity` of each cell. Floats, which a large matrix has, need no parsing."""
-    if set(map(type, cells)) != {float}:
-        return np.array([as_quantity(cell) for cell in cells], dtype=float)
-    numbers = np.array(cells)
-    is_in_range = (numbers >= _SMALLEST) & (numbers <= _LARGEST)
-    return np.where(is_in_range | (numbers == 0), numbers, np.nan)
+    """Return the capacity in each cell, however it is spelled, or NaN if it holds none."""
+    are_floats = set(map(type, cells)) == {float}  # as in a large matrix, and need no parsing
+    numbers = np.array(cells if are_floats else list(map(as_number, cells)), dtype=float)
+    is_capacity = (numbers >= _SMALLEST) & (numbers <= _LARGEST)
+    for row in np.flatnonzero(numbers == 0).tolist():
+        is_capacity[row] = parsed(cells[row]) == 0  # a tiny Decimal is 0 only as a float
+    return np.where(is_capacity, numbers, np.nan)
 
 
 def read_capacities(source: Source, table: EdgeTable, name: str) -> Array:
@@ -76,13 +76,6 @@ def read_capacities(source: Source, table: EdgeTable, name: str) -> Array:
         return by_row
     there, back = by_row[table.arcs]
     return np.asarray(np.minimum(there, back))
-
-
-def as_quantity(cell: Any) -> float:
-    """Return a capacity, however it is spelled, or NaN if it is none."""
-    number = as_number(cell)
-    is_dead = number == 0 and parsed(cell) == 0  # a tiny Decimal is 0 only as a float
-    return number if is_dead or _SMALLEST <= number <= _LARGEST else np.nan
 
 
 def as_number(cell: Any) -> float:

@@ -9,6 +9,7 @@ import networkx as nx
 import numpy as np
 
 from nx_ejnet.arrays.integers import Array, integers
+from nx_ejnet.arrays.traversals import pair_codes
 from nx_ejnet.calls import limits
 from nx_ejnet.calls.arguments import flag
 from nx_ejnet.errors import InvalidInputError, shown
@@ -27,63 +28,8 @@ from nx_ejnet.graphs.source import (
     numbered_records,
     paired_rows,
     picked,
-    rows_of_links,
 )
 from nx_ejnet.graphs.table import has_parallel
-
-
-@dataclass(frozen=True, eq=False)
-class _Parts:
-    """A graph that is directed or not, and whose labels and keys are no longer attributes."""
-
-    labels: Sequence[Any]
-    tails: Array  # (edges,) indices into labels
-    heads: Array  # (edges,)
-    directed: bool
-    keys: Sequence[Any] | None  # of a networkx multigraph
-    general: dict[Any, Any]
-    nodes: Columns
-    edges: Columns
-
-    @classmethod
-    def of(
-        cls, graph: Graph, directed: bool | None, multiplicity: str | None, label_attribute: str | None = None
-    ) -> "_Parts":
-        """Take a graph apart, repeating each edge as often as its attribute `multiplicity` says."""
-        source = source_of(graph)
-        nodes, edges = source.node_columns(), source.edge_columns()
-        labels = _take_labels(source, nodes, label_attribute)
-        keys = None if source.named_by_key else source.keys
-        if keys is None and not isinstance(source, NetworkxSource):
-            keys = _taken_out(edges, KEY)
-
-        directed = _has_arcs(source, edges) if directed is None else flag(directed, "directed")
-        rows = np.arange(len(source.tails))
-        if not directed and source.listing is not Listing.UNDIRECTED:
-            rows = rows_of_links(source)
-        if multiplicity is not None:
-            rows = _repeated_rows(source, edges, multiplicity, rows)
-            keys = None
-        tails, heads = source.tails[rows], source.heads[rows]
-        if directed and source.listing is Listing.UNDIRECTED:
-            links = rows[tails != heads]  # a loop is one arc
-            rows = np.append(rows, links)
-            tails = np.append(tails, source.heads[links])
-            heads = np.append(heads, source.tails[links])
-
-        if len(rows) != len(source.tails) or multiplicity is not None:
-            edges = picked(edges, rows.tolist())
-            keys = None if keys is None else [keys[row] for row in rows.tolist()]
-        return cls(labels, tails, heads, directed, keys, source.graph_attributes(), nodes, edges)
-
-
-def _has_arcs(source: Source, edges: Columns) -> bool:
-    """Return whether a copy is directed. It is if a row and its reverse differ, so that no value is lost."""
-    if source.listing is not Listing.PAIRS:
-        return source.listing is Listing.DIRECTED
-    if paired_rows(source) is None:
-        return False
-    return not is_symmetric(source.tails, source.heads, numbered_records(edges, len(source.tails)))
 
 
 def to_igraph(graph: Graph, *, directed: bool | None = None, multiplicity: str | None = None) -> Any:
@@ -116,7 +62,7 @@ def to_igraph(graph: Graph, *, directed: bool | None = None, multiplicity: str |
 
     if isinstance(graph, igraph.Graph) and directed is None and multiplicity is None:
         return graph.copy()
-    parts = _Parts.of(graph, directed, multiplicity)
+    parts = _parts_of(graph, directed, multiplicity)
     _require_igraph_names(parts)
     labels, nodes, edges = parts.labels, parts.nodes, parts.edges
     tails, heads = parts.tails, parts.heads
@@ -132,17 +78,6 @@ def to_igraph(graph: Graph, *, directed: bool | None = None, multiplicity: str |
         edges = {**edges, KEY: parts.keys}
     pairs = zip(integers(tails), integers(heads), strict=True)
     return igraph.Graph(len(labels), pairs, parts.directed, parts.general, nodes, edges)
-
-
-def _require_igraph_names(parts: _Parts) -> None:
-    attributes = parts.general, parts.nodes, parts.edges
-    for names, reserved in zip(attributes, (None, LABEL, KEY), strict=True):
-        for name in names:
-            if not isinstance(name, str) or name == reserved:
-                raise InvalidInputError(
-                    f"An attribute is named {shown(name)}, but igraph takes only strings, and {LABEL!r} "
-                    f"and {KEY!r} carry labels and keys. Rename or delete it."
-                )
 
 
 def to_networkx(
@@ -189,7 +124,7 @@ def to_networkx(
     """
     if isinstance(graph, nx.Graph) and directed is None and multiplicity is None and labels is None:
         return graph.copy()
-    parts = _Parts.of(graph, directed, multiplicity, labels)
+    parts = _parts_of(graph, directed, multiplicity, labels)
     multiple = (
         multiplicity is not None
         or parts.keys is not None
@@ -203,6 +138,86 @@ def to_networkx(
         data.update(record)
     _add_edges(result, parts)
     return result
+
+
+@dataclass(frozen=True, eq=False)
+class _Parts:
+    """A graph that is directed or not, and whose labels and keys are no longer attributes."""
+
+    labels: Sequence[Any]
+    tails: Array  # (edges,) indices into labels
+    heads: Array  # (edges,)
+    directed: bool
+    keys: Sequence[Any] | None  # of a networkx multigraph
+    general: dict[Any, Any]
+    nodes: Columns
+    edges: Columns
+
+
+def _parts_of(
+    graph: Graph, directed: bool | None, multiplicity: str | None, label_attribute: str | None = None
+) -> _Parts:
+    """Take a graph apart, repeating each edge as often as its attribute `multiplicity` says."""
+    source = source_of(graph)
+    nodes, edges = source.node_columns(), source.edge_columns()
+    labels = _take_labels(source, nodes, label_attribute)
+    keys = None if source.named_by_key else source.keys
+    if keys is None and not isinstance(source, NetworkxSource):
+        keys = _taken_out(edges, KEY)
+
+    directed = _has_arcs(source, edges) if directed is None else flag(directed, "directed")
+    rows = np.arange(len(source.tails))
+    if not directed and source.listing is not Listing.UNDIRECTED:
+        rows = _rows_of_links(source)
+    if multiplicity is not None:
+        rows = _repeated_rows(source, edges, multiplicity, rows)
+        keys = None
+    tails, heads = source.tails[rows], source.heads[rows]
+    if directed and source.listing is Listing.UNDIRECTED:
+        links = rows[tails != heads]  # a loop is one arc
+        rows = np.append(rows, links)
+        tails = np.append(tails, source.heads[links])
+        heads = np.append(heads, source.tails[links])
+
+    if len(rows) != len(source.tails) or multiplicity is not None:
+        edges = picked(edges, rows.tolist())
+        keys = None if keys is None else [keys[row] for row in rows.tolist()]
+    return _Parts(labels, tails, heads, directed, keys, source.graph_attributes(), nodes, edges)
+
+
+def _has_arcs(source: Source, edges: Columns) -> bool:
+    """Return whether a copy is directed. It is if a row and its reverse differ, so that no value is lost."""
+    if source.listing is not Listing.PAIRS:
+        return source.listing is Listing.DIRECTED
+    if paired_rows(source) is None:
+        return False
+    records = numbered_records(edges, len(source.tails))
+    source.pair_off_by(records)
+    return not is_symmetric(source, records)
+
+
+def _rows_of_links(source: Source) -> Array:
+    """Return one row for each link, where a row and its reverse are one link, and so is a row that has none.
+
+    Between two nodes, the direction with more rows is kept or, if neither has more, that of the first row.
+    """
+    directions = np.sign(source.heads - source.tails)
+    codes = pair_codes(len(source.labels), source.tails, source.heads)
+    _, first_rows, pair_of_row = np.unique(codes, return_index=True, return_inverse=True)
+    majority = np.sign(np.bincount(pair_of_row, weights=directions))
+    kept = np.where(majority, majority, directions[first_rows])
+    return np.flatnonzero(directions == kept[pair_of_row])
+
+
+def _require_igraph_names(parts: _Parts) -> None:
+    attributes = parts.general, parts.nodes, parts.edges
+    for names, reserved in zip(attributes, (None, LABEL, KEY), strict=True):
+        for name in names:
+            if not isinstance(name, str) or name == reserved:
+                raise InvalidInputError(
+                    f"An attribute is named {shown(name)}, but igraph takes only strings, and {LABEL!r} "
+                    f"and {KEY!r} carry labels and keys. Rename or delete it."
+                )
 
 
 def _add_edges(result: Any, parts: _Parts) -> None:

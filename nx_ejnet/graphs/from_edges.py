@@ -2,7 +2,7 @@
 
 import numbers
 from collections.abc import Iterable, Mapping, Sequence, Set
-from itertools import chain
+from itertools import chain, count, filterfalse
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -11,7 +11,7 @@ from networkx.classes.reportviews import OutEdgeView
 from nx_ejnet.arrays.integers import Array, finite
 from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.lookup import sort_key
+from nx_ejnet.graphs.lookup import is_hashable, sort_key
 from nx_ejnet.graphs.marks import is_missing
 from nx_ejnet.graphs.source import (
     KEY,
@@ -41,7 +41,10 @@ def edges_source(edges: Iterable[Any]) -> Source:
     for edge in _in_fixed_order(edges, of="edges"):
         parts, record = _split_edge(edge)
         if len(parts) == 3 and record is None:
-            _refuse_row_number(edge)
+            if getattr(edge, "_fields", ())[:1] == ("Index",):  # as pandas' itertuples gives it
+                raise InvalidInputError(
+                    f"{shown(edge)} starts with a row number. Pass the frame, or itertuples(index=False)."
+                )
             triples.append(parts)
             record = {"weight": parts[2]}
         elif len(parts) == 3 and record is not None:
@@ -67,12 +70,9 @@ def view_source(view: Any) -> Source:
     rows = list(whole(nodes, data=True, **options))
     ends = [end for row in rows for end in row[:2]]
     defaults = {} if is_whole or view._default is None else {view._data: view._default}
-    return Source(
-        *numbered(ends),
-        Listing.DIRECTED if graph.is_directed() else Listing.UNDIRECTED,
-        keys=[row[2] for row in rows] if graph.is_multigraph() else None,
-        columns=columns_of([row[-1] for row in rows], defaults),
-    )
+    columns = columns_of([row[-1] for row in rows], defaults)
+    keys = [row[2] for row in rows] if graph.is_multigraph() else None
+    return Source(*numbered(ends), Listing.of(is_directed=graph.is_directed()), keys, columns=columns)
 
 
 def _split_edge(edge: Any) -> tuple[list[Any], Mapping[Any, Any] | None]:
@@ -93,15 +93,6 @@ def _split_edge(edge: Any) -> tuple[list[Any], Mapping[Any, Any] | None]:
             f"{_OTHER_READINGS}"
         )
     return parts, record
-
-
-def _refuse_row_number(edge: Any) -> None:
-    """Refuse a row of pandas' ``itertuples``, whose index would be taken for a node."""
-    fields = getattr(edge, "_fields", ())
-    if fields[:1] == ("Index",):
-        raise InvalidInputError(
-            f"{shown(edge)} starts with a row number. Pass the frame, or itertuples(index=False)."
-        )
 
 
 def _require_edges(triples: list[list[Any]], rows: int) -> None:
@@ -131,60 +122,55 @@ def _is_listed_back(node: int, rows: list[list[Any]]) -> bool:
 def neighbours_source(adjacency: Mapping[Any, Any]) -> Source:
     """Read a dict from each node to its neighbours, or to a dict of their edge attributes."""
     ends: list[Any] = []
-    records = []
+    records: list[Mapping[Any, Any]] = []
     for node, neighbours in adjacency.items():
         if not is_collection(neighbours):
             raise InvalidInputError(
                 f"The dict maps {shown(node)} to {shown(neighbours)}, which is not a list of neighbours. "
                 "Pass {node: [neighbours]}, or a table with the columns 'source' and 'target'."
             )
-        if isinstance(neighbours, Mapping) and any(map(_holds_parallel_edges, neighbours.values())):
-            raise InvalidInputError(
-                f"The neighbours of {shown(node)} hold dicts of dicts, which could be attributes or "
-                "parallel edges. Pass the multigraph itself, or list a neighbour once for each edge."
-            )
-        for neighbour in _in_fixed_order(neighbours, of="neighbours"):
-            ends += node, neighbour
-            value = neighbours[neighbour] if isinstance(neighbours, Mapping) else None
-            records.append(_as_record(value))
-    labels, tails, heads = numbered(ends, adjacency)
-    columns = columns_of(records)
-    is_undirected = is_symmetric(tails, heads, numbered_records(columns, len(records)))
-    return Source(
-        labels, tails, heads, Listing.SYMMETRIC if is_undirected else Listing.DIRECTED, columns=columns
-    )
+        heads = _in_fixed_order(neighbours, of="neighbours")
+        for head in heads:
+            ends += node, head
+        if isinstance(neighbours, Mapping):
+            records += [_as_record(node, neighbours[head]) for head in heads]
+        else:
+            records += [{}] * len(heads)
+    source = Source(*numbered(ends, adjacency), Listing.DIRECTED, columns=columns_of(records))
+    if is_symmetric(source, numbered_records(source.edge_columns(), len(records))):
+        source.listing = Listing.SYMMETRIC
+    return source
 
 
-def _as_record(value: Any) -> Mapping[Any, Any]:
-    """Return the attributes that a dict of neighbours gives one edge. A bare value is its weight."""
-    if isinstance(value, Mapping):
-        return value
-    return {} if value is None else {"weight": value}
-
-
-def _holds_parallel_edges(value: Any) -> bool:
-    """Return whether a value looks like a multigraph's dict from each key to that edge's attributes."""
-    if not isinstance(value, Mapping) or not value:
-        return False
-    return all(isinstance(attributes, Mapping) for attributes in value.values())
+def _as_record(node: Any, value: Any) -> Mapping[Any, Any]:
+    """Return the attributes that a dict of neighbours gives an edge of a node. A bare value is its weight."""
+    if not isinstance(value, Mapping):
+        return {} if value is None else {"weight": value}
+    if value and all(isinstance(attributes, Mapping) for attributes in value.values()):
+        raise InvalidInputError(
+            f"The neighbours of {shown(node)} hold dicts of dicts, which could be attributes or "
+            "parallel edges. Pass the multigraph itself, or list a neighbour once for each edge."
+        )
+    return value
 
 
 def _in_fixed_order(items: Iterable[Any], *, of: str) -> list[Any]:
     """List a collection. A set is sorted, because its own order differs between processes."""
+    if type(items) in (tuple, list):  # by far the most, and quick to tell
+        return list(items)
     return sorted(items, key=sort_key) if isinstance(items, Set) else as_list(finite(items, of=of))
 
 
 def numbered(ends: list[Any], nodes: Iterable[Any] = ()) -> Numbering:
     """Return the labels in `nodes` and in tail, head, tail, head, ..., and the ends as indices into them."""
-    index = {node: position for position, node in enumerate(nodes)}
-    for end in ends:
-        try:
-            index.setdefault(end, len(index))
-        except TypeError:
-            raise InvalidInputError(
-                f"{shown(end)} is not hashable, so it cannot be a node. Use a tuple, a string or a number."
-            ) from None
-    for missing in filter(is_missing, index):
+    try:
+        labels = list(dict.fromkeys(chain(nodes, ends)))
+    except TypeError:
+        unhashable = next(filterfalse(is_hashable, ends))
+        raise InvalidInputError(
+            f"{shown(unhashable)} is not hashable, so it cannot be a node. Use a tuple, a string or a number."
+        ) from None
+    for missing in filter(is_missing, labels):
         place = "A node"
         for number, end in enumerate(ends):
             if end is missing:
@@ -192,5 +178,6 @@ def numbered(ends: list[Any], nodes: Iterable[Any] = ()) -> Numbering:
                 place = f"The {'second' if side else 'first'} node of edge {row} (counting from 0)"
                 break
         raise InvalidInputError(f"{place} is {shown(missing)}, a missing value. Drop it, or fill it in.")
+    index = dict(zip(labels, count()))
     tails, heads = split_ends(map(index.__getitem__, ends), len(ends) // 2)
-    return list(index), tails, heads
+    return labels, tails, heads

@@ -1,5 +1,6 @@
 """The graph objects of networkx, igraph and rustworkx, which say what they are and can hold marks."""
 
+import numbers
 from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
 from itertools import chain
@@ -10,7 +11,7 @@ import networkx as nx
 
 from nx_ejnet.calls.interrupts import all_or_nothing
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.lookup import has_fixed_key, sort_key
+from nx_ejnet.graphs.lookup import is_instance, sort_key
 from nx_ejnet.graphs.source import KEY, LABEL, Advice, Columns, Listing, Source, columns_of, split_ends
 
 # By whether the graph is directed, and whether it has parallel edges.
@@ -48,7 +49,7 @@ class NetworkxSource(Source):
 
         ends = list(chain.from_iterable(self._rows()))
         tails, heads = split_ends(map(self.index.__getitem__, ends), len(ends) // 2)
-        listing = Listing.DIRECTED if graph.is_directed() else Listing.UNDIRECTED
+        listing = Listing.of(is_directed=graph.is_directed())
         keys = [row[2] for row in self._rows(keys=True)] if graph.is_multigraph() else None
         super().__init__(self.labels, tails, heads, listing, keys)
 
@@ -58,10 +59,8 @@ class NetworkxSource(Source):
             rows: Iterable[Any] = self.graph.edges(**options)
             return rows
         rows = iter(self.graph.edges(self.labels, **options))  # spares the view a pass to count its edges
-        return sorted(rows, key=self._indices_of_ends)
-
-    def _indices_of_ends(self, row: tuple[Any, ...]) -> tuple[int, int]:
-        return self.index[row[0]], self.index[row[1]]
+        index = self.index
+        return sorted(rows, key=lambda row: (index[row[0]], index[row[1]]))
 
     @cached_property
     def records(self) -> list[dict[Any, Any]]:
@@ -134,11 +133,18 @@ def _lineage(graph: Any) -> list[Any]:
 def _nodes_of_view(view: Any, parent: Any) -> list[Any]:
     """List a view's nodes in a fixed order: the parent's, unless it is cheaper to sort them."""
     nodes = list(view)
-    if 2 * len(nodes) < len(parent) and all(map(has_fixed_key, nodes)):
+    if 2 * len(nodes) < len(parent) and all(map(_has_fixed_key, nodes)):
         return sorted(nodes, key=sort_key)
     members = set(nodes)
     in_order = [node for node in parent if node in members]
     return list(dict.fromkeys(in_order + nodes))  # any that the parent lacks come last
+
+
+def _has_fixed_key(item: Any) -> bool:
+    """Return whether `sort_key` is sure to depend on the value alone, and not on an address or a hash."""
+    if isinstance(item, tuple | frozenset):
+        return all(map(_has_fixed_key, item))
+    return isinstance(item, str | bytes | numbers.Number)
 
 
 class IgraphSource(Source):
@@ -151,7 +157,7 @@ class IgraphSource(Source):
         super().__init__(
             range(graph.vcount()),
             *split_ends(chain.from_iterable(edges), graph.ecount()),
-            Listing.DIRECTED if graph.is_directed() else Listing.UNDIRECTED,
+            Listing.of(is_directed=graph.is_directed()),
             keys=range(graph.ecount()),
             named_by_key=True,
             advice=_IGRAPH_ADVICE,
@@ -189,20 +195,15 @@ def _vertex_names(graph: Any) -> list[Any] | None:
 class RustworkxSource(Source):
     """A rustworkx graph. Nodes and edges are named by their indices, and dict payloads are attributes."""
 
-    def __init__(self, graph: Any, *, directed: bool) -> None:
+    def __init__(self, graph: Any) -> None:
         self.graph = graph
         labels = list(graph.node_indices())
         index = {label: position for position, label in enumerate(labels)}
         self.ids = list(graph.edge_indices())
         self.payloads = list(graph.edges())
         ends = (index[end] for edge in graph.edge_list() for end in edge)
-        super().__init__(
-            labels,
-            *split_ends(ends, len(self.ids)),
-            Listing.DIRECTED if directed else Listing.UNDIRECTED,
-            keys=self.ids,
-            named_by_key=True,
-        )
+        listing = Listing.of(is_directed=is_instance(graph, "rustworkx", "PyDiGraph"))
+        super().__init__(labels, *split_ends(ends, len(self.ids)), listing, self.ids, named_by_key=True)
 
     def graph_attributes(self) -> dict[Any, Any]:
         return dict(_record(self.graph.attrs))

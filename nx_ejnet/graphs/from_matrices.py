@@ -16,17 +16,19 @@ from nx_ejnet.calls import limits
 from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.from_edges import numbered
-from nx_ejnet.graphs.from_tables import numbered_columns
+from nx_ejnet.graphs.from_tables import ENDS, Cells, ColumnsSource
 from nx_ejnet.graphs.source import Listing, Source, is_symmetric
 
+_NUMBER = Real | Decimal | np.bool_
 # The code that refusals offer.
 _AS_IT_IS = "G = ej.to_networkx(G)"
 _AS_COUNTS = "G = ej.to_networkx(G, multiplicity='weight')"
 _WITHOUT = f"{_AS_IT_IS}; G.remove_edges_from([(u, v) for u, v, w in G.edges(data='weight') if w == {{}}])"
+_AS_COLUMNS = "G = {'source': G[:, 0], 'target': G[:, 1]}"
 _OFF_DIAGONAL = "~np.eye(G.shape[0], dtype=bool)"
 
 
-def array_source(array: Array, *, capacities: bool = False) -> Source:
+def array_source(array: Array, capacities: bool) -> Source:
     """Read an (n, n) adjacency matrix or an (m, 2) array of edges."""
     if np.ma.is_masked(array):
         raise InvalidInputError("The array has masked entries, which may or may not be edges. Fill them.")
@@ -40,14 +42,14 @@ def array_source(array: Array, *, capacities: bool = False) -> Source:
             "For a matrix, run `import scipy; G = scipy.sparse.coo_array(G)`."
         )
     if array.ndim == 2 and array.shape[1] == 2 and not is_two_by_two:
-        return Source(*numbered_columns(*array.T), Listing.PAIRS)
+        return ColumnsSource(Cells(dict(zip(ENDS, array.T, strict=True)), as_dict=_AS_COLUMNS))
     _require_matrix(array)
     places = np.nonzero(array)
     finite = f"np.isfinite(G) & {_OFF_DIAGONAL}"
     return _matrix_source(range(len(array)), places, array[places], finite, capacities)
 
 
-def sparse_source(matrix: Any, *, capacities: bool = False) -> Source:
+def sparse_source(matrix: Any, capacities: bool) -> Source:
     """Read a sparse adjacency matrix, in which an explicit zero is no edge."""
     _require_matrix(matrix)
     entries = matrix.tocoo(copy=True)
@@ -61,7 +63,7 @@ def sparse_source(matrix: Any, *, capacities: bool = False) -> Source:
     return _matrix_source(range(order), (entries.row, entries.col), entries.data, finite, capacities)
 
 
-def named_rows_source(graph: Mapping[Any, Any], *, capacities: bool = False) -> Source | None:
+def named_rows_source(graph: Mapping[Any, Any], capacities: bool) -> Source | None:
     """Read a dict whose rows give numbers for nodes, or return None if it is no such dict.
 
     A row is a dict or a Series, which may leave zeros out, or a list with a number for every node.
@@ -80,12 +82,13 @@ def named_rows_source(graph: Mapping[Any, Any], *, capacities: bool = False) -> 
         for head, cell in row:
             ends += tail, head
             cells.append(cell)
-    are_numbers = list(map(_is_number, cells))
-    if not any(are_numbers):
+    kinds = set(map(type, cells))
+    odd_kinds = {kind for kind in kinds if not issubclass(kind, _NUMBER)}
+    if odd_kinds == kinds:
         return None
     labels, tails, heads = numbered(ends, graph)
-    if not all(are_numbers):
-        odd = are_numbers.index(False)
+    if odd_kinds:
+        odd = [type(cell) in odd_kinds for cell in cells].index(True)
         entry = labels[tails[odd]], labels[heads[odd]]
         raise InvalidInputError(
             f"Entry {shown(entry)} is {shown(cells[odd])}, among numbers. Give it one too, or 0 for no edge."
@@ -93,12 +96,13 @@ def named_rows_source(graph: Mapping[Any, Any], *, capacities: bool = False) -> 
 
     values = np.array(cells)
     if values.dtype.kind == "O":  # such as fractions
-        values = values.astype(float)
+        try:
+            values = values.astype(float)
+        except OverflowError:
+            raise InvalidInputError(
+                f"The entry {shown(max(cells, key=abs))} is too large for a float. Scale the entries down."
+            ) from None
     return _matrix_source(labels, (tails, heads), values, finite, capacities)
-
-
-def _is_number(value: Any) -> bool:
-    return isinstance(value, Real | Decimal | np.bool_)
 
 
 def _is_square_of_lists(graph: Mapping[Any, Any], capacities: bool) -> bool:
@@ -106,7 +110,7 @@ def _is_square_of_lists(graph: Mapping[Any, Any], capacities: bool) -> bool:
     rows = list(graph.values())
     for row in rows:
         is_full = isinstance(row, Sized) and is_collection(row) and len(row) == len(rows)
-        if not is_full or not all(map(_is_number, row)):
+        if not is_full or not all(isinstance(cell, _NUMBER) for cell in row):
             return False
     # Lists of neighbours have one value all down the diagonal only by a rare chance, unless they are few.
     diagonal = {list(row)[place] for place, row in enumerate(rows)}
@@ -135,7 +139,7 @@ def _matrix_source(
     tails, heads = np.array(places, dtype=np.int64)
     is_read = (values != 0) & ((tails != heads) | (not capacities))
     tails, heads, values = tails[is_read], heads[is_read], values[is_read]
-    entries = Source(labels, tails, heads, Listing.DIRECTED)
+    entries = Source(labels, tails, heads, Listing.DIRECTED)  # finite or not
     for row in np.flatnonzero(np.isnan(values))[:1].tolist():
         raise InvalidInputError(
             f"Entry {shown(entries.pair(row))} of the matrix is NaN, which may or may not be an edge. "
@@ -143,9 +147,10 @@ def _matrix_source(
         )
 
     is_edge = np.isfinite(values)
-    ends, weights = (tails[is_edge], heads[is_edge]), values[is_edge]
-    listing = Listing.SYMMETRIC if is_symmetric(*ends, weights) else Listing.DIRECTED
-    source = Source(labels, *ends, listing, columns={"weight": weights})
+    weights = values[is_edge]
+    source = Source(labels, tails[is_edge], heads[is_edge], Listing.DIRECTED, columns={"weight": weights})
+    if is_symmetric(source, weights):
+        source.listing = Listing.SYMMETRIC
     infinite = np.flatnonzero(~is_edge & (tails != heads))
     source.infinite_entry = entries.pair(infinite[0]) if len(infinite) else None
     if not capacities and values.dtype.kind in "iuf":  # truth values have no other reading

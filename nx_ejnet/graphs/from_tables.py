@@ -1,9 +1,8 @@
-"""Tables of edges: a dict of columns, or a frame of any dataframe library.
+"""Tables whose rows lead from ``source`` to ``target``: a dict of columns, or a frame of any library.
 
-The cells of a table whose rows lead from ``source`` to ``target``: a graph's links, or a plan's steps.
-
-Such a table has often been through a file or a spreadsheet. So capitals and spaces do not count in its
-headings, its blank rows are skipped, and its text is compared in one Unicode form, with no spaces round it.
+`Cells` serves a graph's links and a plan's steps alike, and `ColumnsSource` makes a graph of it. A table has
+often been through a file or a spreadsheet. So capitals and spaces do not count in its headings, its blank
+rows are skipped, and its text is compared in one Unicode form, with no spaces round it.
 """
 
 import numbers
@@ -11,6 +10,7 @@ import re
 import sys
 import unicodedata
 from collections.abc import Mapping, MutableMapping, Sequence, Set, Sized
+from functools import cache
 from itertools import chain
 from typing import Any
 
@@ -18,7 +18,7 @@ import numpy as np
 
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.calls import limits
-from nx_ejnet.calls.arguments import is_collection
+from nx_ejnet.calls.arguments import is_collection, length
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.from_edges import Numbering, numbered
 from nx_ejnet.graphs.lookup import is_hashable, is_instance, tupled
@@ -28,6 +28,9 @@ from nx_ejnet.graphs.source import Columns, Listing, Source, as_list, picked
 ENDS = ("source", "target")
 # What pasted text hides: a soft hyphen, a space of no width and a byte-order mark.
 _INVISIBLE = str.maketrans("", "", "\u00ad\u200b\ufeff")
+_KINDS_OF_WALKS = ("decomposition", "rings", "cycle", "path")  # in the column `kind` of `to_table`
+# The code that turns a frame of polars, pyarrow or the like into a dict of lists.
+_AS_DICT = "import narwhals; G = narwhals.from_native(G).to_dict(as_series=False)"
 
 
 def tidied(cell: Any) -> Any:
@@ -35,23 +38,23 @@ def tidied(cell: Any) -> Any:
     return unicodedata.normalize("NFC", cell.strip()) if isinstance(cell, str) else tupled(cell)
 
 
-def as_seen(text: str) -> str:
+def _as_seen(text: str) -> str:
     """Return one spelling for all texts that look the same."""
-    words = text.translate(_INVISIBLE).split()
-    return unicodedata.normalize("NFKC", " ".join(words))
+    visible = text if text.isascii() else text.translate(_INVISIBLE)
+    return unicodedata.normalize("NFKC", " ".join(visible.split()))
 
 
 def heading_key(heading: Any) -> Any:
     """Return what counts in a heading."""
-    return as_seen(heading).replace(" ", "").casefold() if isinstance(heading, str) else heading
+    return _as_seen(heading).replace(" ", "").casefold() if isinstance(heading, str) else heading
 
 
 class Cells:
     """A dict of columns or a pandas frame, in which every row that is not blank has both its ends."""
 
-    def __init__(self, frame: Any, *, is_copy: bool = False) -> None:
+    def __init__(self, frame: Any, *, as_dict: str = "") -> None:
         self.frame = frame
-        self.is_copy = is_copy  # whether `frame` is only a dict of the columns of the caller's own
+        self.as_dict = as_dict  # if `frame` is only a copy of the caller's table, the code that makes it
         self.headings = list(frame.keys())
         self.end_headings = [self.matched(end) for end in ENDS]
         self._require_headings()
@@ -61,9 +64,10 @@ class Cells:
         if self.row_numbers is not None:
             self.columns = picked(self.columns, self.row_numbers)
         self.ends = [self.columns.pop(heading) for heading in self.end_headings]  # as they are spelled
-        if any(machine_integers(column) is None for column in self.ends):
+        if any(_machine_integers(column) is None for column in self.ends):
             self.ends = list(map(as_list, self.ends))
-            self._require_ends()
+            if not all(map(_is_plain, self.ends)):
+                self._require_ends()
 
     def matched(self, name: Any) -> Any:
         """Return the one heading that differs at most in capitals and spaces, or else `name`."""
@@ -106,32 +110,41 @@ class Cells:
         first = self.columns[self.end_headings[0]]
         for heading in (*self.end_headings, *self.headings):
             column = self.columns[heading]
-            if not _is_flat(column) or len(column) != len(first):
+            is_ordered = isinstance(column, Sized) and not isinstance(column, Set | Mapping)
+            is_flat = is_ordered and is_collection(column) and getattr(column, "ndim", 1) == 1
+            if not is_flat or length(column) != length(first):
                 raise InvalidInputError(
                     f"Column {shown(heading)} is {shown(column)}, which is not one value for each edge. "
                     "Pass flat lists or arrays of one length."
                 )
-        limits.require(len(first), limits.ARRAY_ENTRIES, of="rows", cure="Pass a smaller table.")
+        limits.require(length(first), limits.ARRAY_ENTRIES, of="rows", cure="Pass a smaller table.")
         return len(first)
 
     def _filled_rows(self) -> list[int] | None:
         """Return the numbers of the rows that hold anything, or None if all do."""
-        if machine_integers(self.columns[self.end_headings[0]]) is not None:
+        if _machine_integers(self.columns[self.end_headings[0]]) is not None:
             return None
-        rows = range(self.height)
-        blank: Sequence[int] = rows
+        blank: Sequence[int] = range(self.height)
         for column in self.columns.values():
             cells = as_list(column)
             blank = [row for row in blank if is_blank(cells[row])]
             if not blank:
                 return None
-        return sorted(set(rows).difference(blank))
+        tails, heads = (as_list(self.columns[heading]) for heading in self.end_headings)
+        skipped = [row for row in blank if not _are_two_names(tails[row], heads[row])]
+        return sorted(set(range(self.height)).difference(skipped))
 
     def _require_ends(self) -> None:
         for row, ends in enumerate(zip(*self.ends, strict=True)):
             for name, cell in zip(ENDS, ends, strict=True):
                 if is_missing(cell):
                     raise self.cell_error(row, name, cell, "is a missing value")
+
+
+def _are_two_names(tail: Any, head: Any) -> bool:
+    """Return whether two cells are different words, as "NA" and "None" are, and so no gap in a file."""
+    names = {cell.strip() for cell in (tail, head) if isinstance(cell, str)}
+    return len(names - {""}) == 2
 
 
 def cells_of(table: Any) -> Cells | None:
@@ -171,10 +184,10 @@ def _through_narwhals(table: Any) -> Cells | None:
             "The table is a lazy frame, which may not fit in memory. "
             "Load it: `import narwhals; G = narwhals.from_native(G).collect()`."
         )
-    return Cells(frame.to_dict(), is_copy=True) if isinstance(frame, narwhals.DataFrame) else None
+    return Cells(frame.to_dict(), as_dict=_AS_DICT) if isinstance(frame, narwhals.DataFrame) else None
 
 
-def machine_integers(column: Any) -> Array | None:
+def _machine_integers(column: Any) -> Array | None:
     """Return a column as an array, if it holds machine integers and none is missing."""
     # numpy is trusted with no other type: it fails on wider ones, and fills the nulls of encoded ones.
     kind = str(getattr(column, "dtype", getattr(column, "type", "")))
@@ -184,14 +197,9 @@ def machine_integers(column: Any) -> Array | None:
     return array if array.dtype.kind in "iu" and array.ndim == 1 else None
 
 
-def _is_flat(column: Any) -> bool:
-    ordered = isinstance(column, Sized) and not isinstance(column, Set | Mapping)
-    return ordered and is_collection(column) and getattr(column, "ndim", 1) == 1
-
-
-_KINDS_OF_WALKS = ("decomposition", "rings", "cycle", "path")  # in the column `kind` of `to_table`
-# The code that turns a frame of polars, pyarrow or the like into a dict of lists.
-_AS_DICT = "import narwhals; G = narwhals.from_native(G).to_dict(as_series=False)"
+def _is_plain(cells: list[Any]) -> bool:
+    """Return whether all cells are text or integers, so that none is missing or is a list."""
+    return set(map(type, cells)) <= {str, int}
 
 
 class ColumnsSource(Source):
@@ -199,24 +207,28 @@ class ColumnsSource(Source):
 
     def __init__(self, cells: Cells) -> None:
         self.cells = cells
-        ends = numbered_columns(*cells.ends)
-        super().__init__(*ends, _listing(cells), row_numbers=cells.row_numbers)
-        self.columns = cells.columns
+        ends = _numbered_columns(*cells.ends)
+        super().__init__(*ends, _listing(cells), columns=cells.columns, row_numbers=cells.row_numbers)
         if any(isinstance(label, str) for label in self.labels):
-            self._require_no_empty_end()
-            self._require_no_second_heading()
-            self._require_one_spelling()
+            self._require_clear_names()
 
-    def _require_no_empty_end(self) -> None:
+    def _require_clear_names(self) -> None:
+        """Refuse an empty name, and two that differ only in what typing, or reading a file, can change."""
         for node, label in enumerate(self.labels):
             if isinstance(label, str) and not label:
                 raise self.cells.cell_error(*self._first_cell(node), label, "is a missing value")
+        has_numbers = any(issubclass(kind, numbers.Number) for kind in set(map(type, self.labels)))
+        spellings = [_spelling(label, has_numbers) for label in self.labels]
+        self._require_no_second_heading(spellings)
+        first_spelled: dict[str, int] = {}
+        for node, spelling in enumerate(spellings):
+            twin = first_spelled.setdefault(spelling, node)
+            if twin != node:
+                raise self._twins_error(node, twin)
 
-    def _require_no_second_heading(self) -> None:
+    def _require_no_second_heading(self, spellings: list[str]) -> None:
         """Refuse a row that repeats the heading, as where two files were joined."""
-        keys = np.array(
-            [heading_key(label) if isinstance(label, str) else "" for label in self.labels], object
-        )
+        keys = np.array([spelling.replace(" ", "") for spelling in spellings], dtype=object)
         is_heading = (keys == "source")[self.tails] & (keys == "target")[self.heads]
         if is_heading.any():
             row = int(is_heading.argmax())
@@ -226,15 +238,6 @@ class ColumnsSource(Source):
                 "joined, drop that row, or join their tables, as pandas.concat does. "
                 f"If the row is a link, run `{self._as_pairs()}`."
             )
-
-    def _require_one_spelling(self) -> None:
-        """Refuse two nodes that differ only in what typing, or reading a file, can change."""
-        has_numbers = any(isinstance(label, numbers.Number) for label in self.labels)
-        first_spelled: dict[str, int] = {}
-        for node, label in enumerate(self.labels):
-            twin = first_spelled.setdefault(_spelling(label, has_numbers), node)
-            if twin != node:
-                raise self._twins_error(node, twin)
 
     def _twins_error(self, node: int, twin: int) -> InvalidInputError:
         label, other = self.labels[node], self.labels[twin]
@@ -261,7 +264,7 @@ class ColumnsSource(Source):
 
     def _on_columns(self, code: str) -> str:
         """Return code that works on columns, after any that is needed to get at them."""
-        return f"{_AS_DICT}; {code}" if self.cells.is_copy else code
+        return f"{self.cells.as_dict}; {code}" if self.cells.as_dict else code
 
     def matched(self, name: Any) -> Any:
         return self._name(self.cells.matched(name))
@@ -279,11 +282,11 @@ class ColumnsSource(Source):
 
     def require_writable(self, name: str) -> None:
         frame = self.cells.frame
-        if self.cells.is_copy:
+        if self.cells.as_dict:
             raise InvalidInputError(
-                f"This frame cannot take the column {name!r} in place. Call decompose, or mark a dict of its "
-                f"columns and build a new frame from that (give Arrow batches to pyarrow.table first): "
-                f"`{_AS_DICT}`."
+                f"This table cannot take the column {name!r} in place. Call decompose, or mark a dict of its "
+                f"columns and build a new table from that (give Arrow batches to pyarrow.table first): "
+                f"`{self.cells.as_dict}`."
             )
         if self.cells.matched(name) in self.cells.end_headings:
             raise InvalidInputError(f"attr is {name!r}, a column that holds the edges. Pass another name.")
@@ -325,12 +328,11 @@ def _spelling(label: Any, has_numbers: bool) -> str:
 
     Where a file's reader made numbers of some cells, "007" may be 7. Among texts, it is not "7".
     """
-    number = parsed(label) if has_numbers else None
-    if isinstance(number, numbers.Number):
+    if has_numbers and isinstance(number := parsed(label), numbers.Number):
         return str(number)
     if not isinstance(label, str):
         return str(label)
-    text = as_seen(label)
+    text = _as_seen(label)
     if text.removesuffix(".0").isdecimal():
         return text.removesuffix(".0")
     return text if len(text) == 1 else text.casefold()  # a and A are often meant as two nodes
@@ -347,7 +349,7 @@ def holds_columns(graph: Mapping[Any, Any]) -> bool:
         return False
     if not all(is_hashable(node) and node in graph for node in chain(*ends)):
         return True
-    lengths = {len(column) for column in graph.values() if isinstance(column, Sized)}
+    lengths = {length(column) for column in graph.values() if isinstance(column, Sized)}
     if len(lengths) == 1 and lengths != {0} and exact:
         raise InvalidInputError(
             f"{shown(graph)} could be a table, or a dict of neighbours with nodes named 'source' and "
@@ -357,11 +359,13 @@ def holds_columns(graph: Mapping[Any, Any]) -> bool:
     return lengths == {0}
 
 
-def numbered_columns(tails: Any, heads: Any) -> Numbering:
+def _numbered_columns(tails: Any, heads: Any) -> Numbering:
     """Return the tidied cells of two columns, and the columns as indices into them."""
-    first, second = machine_integers(tails), machine_integers(heads)
+    first, second = _machine_integers(tails), _machine_integers(heads)
     if first is not None and second is not None and first.dtype == second.dtype:
         labels, indices = np.unique(np.append(first, second), return_inverse=True)
         return labels.tolist(), indices[: len(first)], indices[len(first) :]
     edges = zip(as_list(tails), as_list(heads), strict=True)
-    return numbered(list(map(tidied, chain.from_iterable(edges))))
+    cells = list(chain.from_iterable(edges))
+    tidy = cache(tidied) if _is_plain(cells) else tidied  # once for each node, however many links it has
+    return numbered(list(map(tidy, cells)))

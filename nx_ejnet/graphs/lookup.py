@@ -1,6 +1,6 @@
-"""An order for the members of a set that is the same in every process, as the set's own is not.
+"""Nodes as values: which one a caller means, and an order for them that is the same in every process.
 
-Find the node that a caller means: by its label or, in an igraph, by its name or its ``Vertex``.
+A node is found by its label or, in an igraph, by its name or its ``Vertex``.
 """
 
 import numbers
@@ -89,10 +89,3 @@ def sort_key(item: Any) -> str:
     if isinstance(item, Set):
         return f"{{{', '.join(sorted(map(sort_key, item)))}}}"
     return repr(item)
-
-
-def has_fixed_key(item: Any) -> bool:
-    """Return whether `sort_key` is sure to depend on the value alone, and not on an address or a hash."""
-    if isinstance(item, tuple | frozenset):
-        return all(map(has_fixed_key, item))
-    return isinstance(item, str | bytes | numbers.Number)

@@ -28,20 +28,20 @@ def source_of(graph: Graph, capacity: object = None) -> Source:
     if is_instance(graph, "igraph", "Graph"):
         return IgraphSource(graph)
     if is_instance(graph, "rustworkx", "PyGraph", "PyDiGraph"):
-        return RustworkxSource(graph, directed=is_instance(graph, "rustworkx", "PyDiGraph"))
+        return RustworkxSource(graph)
     if is_instance(graph, "scipy.sparse", "sparray", "spmatrix"):
-        return sparse_source(graph, capacities=has_capacities)
+        return sparse_source(graph, has_capacities)
     cells = cells_of(graph)
     if cells:
         return ColumnsSource(cells)
     if isinstance(graph, np.ndarray):
-        return array_source(graph, capacities=has_capacities)
+        return array_source(graph, has_capacities)
     if isinstance(graph, OutEdgeView | OutEdgeDataView):  # G.edges, which is a mapping too
         return view_source(graph)
     if isinstance(graph, Mapping):
         if holds_columns(graph):
             return ColumnsSource(Cells(graph))
-        return named_rows_source(graph, capacities=has_capacities) or neighbours_source(graph)
+        return named_rows_source(graph, has_capacities) or neighbours_source(graph)
     if isinstance(graph, str | PathLike):
         raise InvalidInputError(
             f"{shown(graph)} is not a graph. If it names a file, read that first, with a function such as "
@@ -52,7 +52,7 @@ def source_of(graph: Graph, capacity: object = None) -> Source:
     if getattr(graph, "__networkx_backend__", None) == "ejnet":  # a Lattice or a Torus
         raise InvalidInputError(
             f"{shown(graph)} is a network, which lists no edges. Build its graph: `G = ej.lattice_graph(G)`, "
-            "or lattice_igraph for a large one. A triangular torus of any size also has a certificate."
+            "or lattice_igraph for a large one. Many have a certificate, which needs no graph."
         )
     raise InvalidInputError(
         f"{shown(graph)} ({type(graph).__name__}) is not a graph. Pass a networkx, igraph or rustworkx "

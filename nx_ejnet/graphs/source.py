@@ -1,23 +1,22 @@
-"""Decide whether a source's rows are one-way arcs or two-way links.
+"""What every kind of graph is read as: its nodes, and a *row* for each edge just as it lists them.
 
-A library that says which is believed. Bare rows say it by how they stand: if each has its own reverse, each
-two are one link, and if none has, each is a link. The caller may ask for arcs instead. Rows that could mean
-either are refused, and a converter's ``directed`` settles them.
-
-What every kind of graph is read as: its nodes and edges, just as it lists them.
+Is a row a one-way arc, or a two-way link? A library that says which is believed. Bare rows say it by how they
+stand: if each has its own reverse, each two are one link, and if none has, each is a link. The caller may ask
+for arcs instead. Rows that could mean either are refused, and a converter's ``directed`` settles them.
 """
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
+from functools import cached_property
 from itertools import chain
 from typing import Any, TypeAlias
 
 import numpy as np
 
 from nx_ejnet.arrays.integers import Array, are_equal, require_expandable
-from nx_ejnet.arrays.traversals import opposites, pair_codes
+from nx_ejnet.arrays.traversals import opposites
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.lookup import is_hashable, tupled
 
@@ -25,6 +24,10 @@ Graph: TypeAlias = Any  # any of the kinds that `reading.source_of` takes
 Columns: TypeAlias = dict[Any, Sequence[Any]]  # attribute name -> values, None where absent
 # The attributes in which igraph's own converter keeps networkx's labels and keys.
 LABEL, KEY = "_nx_name", "_nx_multiedge_key"
+# The code that settles what bare rows mean.
+_AS_LINKS = "G = ej.to_networkx(G, directed=False)"
+_AS_ARCS = "G = ej.to_networkx(G, directed=True)"
+_AS_PARALLEL = "G = nx.MultiGraph(list(ej.to_networkx(G, directed=True).edges(data=True)))"
 
 
 class Listing(Enum):
@@ -35,13 +38,18 @@ class Listing(Enum):
     SYMMETRIC = auto()  # half a link: a matrix or a dict of neighbours lists each from both ends
     PAIRS = auto()  # the rows of a table or list, which are halves of links if each has its reverse
 
+    @classmethod
+    def of(cls, *, is_directed: bool) -> "Listing":
+        """Return the listing of a library's graph."""
+        return cls.DIRECTED if is_directed else cls.UNDIRECTED
+
 
 @dataclass(frozen=True)
 class Advice:
     """The code that refusals offer, with the caller's graph as ``G``. The defaults serve any kind."""
 
     two_arcs: str = "G = ej.to_networkx(G).to_directed()"  # make each edge two opposite arcs
-    every_arc: str = "G = ej.to_networkx(G, directed=False)"  # make an edge of an arc and any reverse
+    every_arc: str = _AS_LINKS  # make an edge of an arc and any reverse
     # Make an edge of two opposite arcs, and drop the rest. networkx pairs by key, so keys start anew.
     paired_arcs: str = (
         "G = ej.to_networkx(G); H = nx.create_empty_copy(G); H.add_edges_from(G.edges(data=True)); "
@@ -71,11 +79,19 @@ class Source:
     doubt_of_counts: str = ""  # or how many
     node_names: Sequence[Any] | None = None  # what people call the nodes, where the labels are only indices
     infinite_entry: tuple[Any, Any] | None = None  # one of a matrix that was read as no edge
-    ranks: Array | None = None  # (rows,) the order in which parallel arcs pair off, if not as they stand
 
     def pair(self, row: int) -> tuple[Any, Any]:
         """Return the labels at the ends of a row."""
         return self.labels[self.tails[row]], self.labels[self.heads[row]]
+
+    @cached_property
+    def two_way_rows(self) -> Array:
+        """As many pairs of a row and its reverse as there are: (2, pairs). Parallel rows pair off in turn."""
+        return opposites(len(self.labels), self.tails, self.heads)
+
+    def pair_off_by(self, ranks: Array) -> None:
+        """Pair parallel rows with their reverses in the order of (rows,) `ranks` instead."""
+        self.two_way_rows = opposites(len(self.labels), self.tails, self.heads, ranks)
 
     def require_single_links(self) -> None:
         """Refuse a matrix whose entries may count links. That matters only to several rings or trees."""
@@ -162,11 +178,6 @@ def split_ends(ends: Iterable[int], rows: int) -> tuple[Array, Array]:
     return flat[0::2].copy(), flat[1::2].copy()
 
 
-_AS_LINKS = "G = ej.to_networkx(G, directed=False)"
-_AS_ARCS = "G = ej.to_networkx(G, directed=True)"
-_AS_PARALLEL = "G = nx.MultiGraph(list(ej.to_networkx(G, directed=True).edges(data=True)))"
-
-
 def paired_rows(source: Source) -> Array | None:
     """Return the two rows of each link as a (2, links) array, or None if each row is a link.
 
@@ -177,15 +188,15 @@ def paired_rows(source: Source) -> Array | None:
     arcs = _opposite_arcs(source)
     if arcs is None and lists_arcs(source):
         raise _directed_error(source)
-    if arcs is None and _two_way_rows(source).size:
+    if arcs is None and source.two_way_rows.size:
         raise _mixed_error(source)
     return arcs
 
 
 def require_some_reverse(source: Source) -> None:
     """Refuse to take bare rows for arcs if none has its reverse."""
-    rows = _proper_rows(source)
-    if source.listing is Listing.PAIRS and len(rows) and not _two_way_rows(source).size:
+    rows = np.flatnonzero(source.tails != source.heads)
+    if source.listing is Listing.PAIRS and len(rows) and not source.two_way_rows.size:
         raise InvalidInputError(
             f"Arcs are to be followed, but no row has its reverse, so {shown(source.pair(rows[0]))} and the "
             f"others may be links that are listed once. If each is a two-way link, run `{_AS_LINKS}`. "
@@ -203,36 +214,10 @@ def has_one_way_arcs(source: Source) -> bool:
     return lists_arcs(source) and _opposite_arcs(source) is None
 
 
-def is_symmetric(tails: Array, heads: Array, values: Array) -> bool:
-    """Return whether each row has its own reverse, with the same value."""
-    order = max(tails.max(initial=0), heads.max(initial=0)) + 1
-    arcs, reverses = tails * order + heads, heads * order + tails
-    there, back = np.lexsort((values, arcs)), np.lexsort((values, reverses))
-    are_opposite = are_equal(arcs[there], reverses[back])
-    return are_opposite and are_equal(values[there], values[back])
-
-
-def rows_of_links(source: Source) -> Array:
-    """Return one row for each link, where a row and its reverse are one link, and so is a row that has none.
-
-    Between two nodes, the direction with more rows is kept or, if neither has more, that of the first row.
-    """
-    directions = np.sign(source.heads - source.tails)
-    codes = pair_codes(len(source.labels), source.tails, source.heads)
-    _, first_rows, pair_of_row = np.unique(codes, return_index=True, return_inverse=True)
-    majority = np.sign(np.bincount(pair_of_row, weights=directions))
-    kept = np.where(majority, majority, directions[first_rows])
-    return np.flatnonzero(directions == kept[pair_of_row])
-
-
-def _proper_rows(source: Source) -> Array:
-    """Return the rows that are not loops."""
-    return np.flatnonzero(source.tails != source.heads)
-
-
-def _two_way_rows(source: Source) -> Array:
-    """Pair as many rows as have a reverse, as a (2, pairs) array."""
-    return opposites(len(source.labels), source.tails, source.heads, source.ranks)
+def is_symmetric(source: Source, values: Array) -> bool:
+    """Return whether each row has its own reverse, with the same one of (rows,) `values`."""
+    arcs = _opposite_arcs(source)
+    return arcs is not None and are_equal(*values[arcs])
 
 
 def _opposite_arcs(source: Source) -> Array | None:
@@ -240,25 +225,25 @@ def _opposite_arcs(source: Source) -> Array | None:
     tails, heads = source.tails, source.heads
     if np.count_nonzero(tails < heads) != np.count_nonzero(tails > heads):
         return None
-    paired = _two_way_rows(source)
+    paired = source.two_way_rows
     loops = np.flatnonzero(tails == heads)
     if paired.size + len(loops) < len(tails):
         return None
     return np.append(paired, [loops, loops], axis=1)
 
 
-def _unpaired(source: Source, paired: Array) -> str:
+def _unpaired(source: Source) -> str:
     """Show the first row that is left with no reverse."""
-    row = np.setdiff1d(_proper_rows(source), paired)[0]
-    return shown(source.pair(row))
+    is_unpaired = source.tails != source.heads
+    is_unpaired[source.two_way_rows] = False
+    return shown(source.pair(int(is_unpaired.argmax())))
 
 
 def _mixed_error(source: Source) -> InvalidInputError:
     """Return the refusal of bare rows of which only some have their reverse."""
-    paired = _two_way_rows(source)
     return InvalidInputError(
-        f"The row {shown(source.pair(paired.min()))} stands in both directions, but the row "
-        f"{_unpaired(source, paired)} has no reverse to pair with. "
+        f"The row {shown(source.pair(source.two_way_rows.min()))} stands in both directions, but the row "
+        f"{_unpaired(source)} has no reverse to pair with. "
         f"If a row and its reverse are one link, run `{_AS_LINKS}`. "
         f"If each row is a one-way arc, run `{_AS_ARCS}`, or pass directed=True. "
         f"If each row is a link of its own, run `{_AS_PARALLEL}`."
@@ -267,12 +252,11 @@ def _mixed_error(source: Source) -> InvalidInputError:
 
 def _directed_error(source: Source) -> InvalidInputError:
     """Return the refusal of a directed graph where an undirected one is needed."""
-    paired = _two_way_rows(source)
     sentences = [
-        f"The graph is directed: the arc {_unpaired(source, paired)} has no reverse arc to pair with.",
+        f"The graph is directed: the arc {_unpaired(source)} has no reverse arc to pair with.",
         "For one-way rings, pass directed=True, in a call that takes it.",
     ]
-    if paired.size:
+    if source.two_way_rows.size:
         sentences.append(f"For just the links that work both ways, run `{source.advice.paired_arcs}`.")
     sentences.append(f"If an arc with no reverse is a two-way link, run `{source.advice.every_arc}`.")
     is_first_isolated = 0 not in source.tails and 0 not in source.heads
