@@ -26,8 +26,8 @@ INCH = 72
 PLAIN_TEXT: dict[str, Any] = {"parse_math": False, "usetex": False}
 CENTRED: dict[str, Any] = {"ha": "center", "va": "center_baseline", "zorder": 4, **PLAIN_TEXT}
 
-_FIGURE = np.array([8, 7]) * INCH
-_WIDE_FIGURE = np.array([14, 8]) * INCH  # for layers side by side
+_FIGURE = np.array([8.0, 7.0]) * INCH
+_WIDE_FIGURE = np.array([14.0, 8.0]) * INCH  # for layers side by side
 _LARGEST_FIGURE = 40 * INCH  # either way
 _MARGINS = np.array([8, 44])  # that a layout engine leaves round axes, with a title and a legend
 _SHORT_LEGEND = 2  # rows
@@ -102,7 +102,7 @@ def room_for_labels(sheet: Sheet, lettering: Lettering, extent: Array, size: flo
 
 def own_room(sheet: Sheet, style: Style, extent: Array) -> Array:
     """Return the room of a new figure: the usual, or as much more as labels need, within reason."""
-    usual = _default_room(is_wide=sheet.has_layers)
+    usual: Array = (_WIDE_FIGURE if sheet.has_layers else _FIGURE) - _MARGINS
     if style.lettering:
         choices = [(COMFORTABLE, False), (LEGIBLE, True)]  # a font size, and whether it may fit tightly
         if style.font_sizes is not None:
@@ -110,19 +110,9 @@ def own_room(sheet: Sheet, style: Style, extent: Array) -> Array:
             choices = [(chosen, False), (chosen, True)]
         for size, tight in choices:
             room = room_for_labels(sheet, style.lettering, extent, size, tight=tight)
-            if _can_make(room):
+            if (room + _MARGINS <= _LARGEST_FIGURE).all():
                 return np.asarray(np.maximum(room, usual))
     return usual
-
-
-def _default_room(*, is_wide: bool) -> Array:
-    """Return the width and height for a picture in a figure of its own."""
-    return np.asarray((_WIDE_FIGURE if is_wide else _FIGURE) - _MARGINS, dtype=float)
-
-
-def _can_make(room: Array) -> bool:
-    """Return whether a figure with so much room is still of a sensible size."""
-    return bool((room + _MARGINS <= _LARGEST_FIGURE).all())
 
 
 def new_axes(room: Array) -> "Axes":

@@ -11,6 +11,7 @@ lies between two nodes on a straight line. So an open side, or a ragged border, 
 """
 
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -57,6 +58,7 @@ class Grid:
     places: Array  # (nodes, axes)
     moves: Array  # (links, axes) the step from u towards v
     is_open: bool  # whether some side does not wrap around
+    shifts: tuple[tuple[Array, Array], ...] = ()  # the places before and after each `with_places`
 
     def positions(self) -> Array:
         """Return where the nodes lie on the page: (nodes, 2)."""
@@ -68,36 +70,26 @@ class Grid:
 
     def with_places(self, places: Array) -> "Grid":
         """Return the grid with other points that stand for the same nodes."""
-        return replace(self, cut=_Recut(self.cut, self.places, places), places=places)
-
-
-@dataclass(frozen=True, eq=False)
-class _Recut:
-    """A cut whose nodes have moved by periods. A vacant place has moved with the node nearest to it."""
-
-    cut: Cut
-    before: Array  # (nodes, axes) places
-    after: Array
-
-    @property
-    def steps(self) -> Array:
-        return self.cut.steps
+        return replace(self, places=places, shifts=(*self.shifts, (self.places, places)))
 
     def fold(self, points: Array) -> Array:
+        """Return the place of each of (n, axes) points. A vacant one has moved with the nearest node."""
         from scipy.spatial import KDTree
 
         places = self.cut.fold(points)
-        _, nearest = KDTree(self.before).query(places)
-        return np.asarray(places + self.after[nearest] - self.before[nearest])
+        for before, after in self.shifts:
+            _, nearest = KDTree(before).query(places)
+            places = places + after[nearest] - before[nearest]
+        return places
 
-    def positions(self, places: Array) -> Array:
-        return self.cut.positions(places)
+    def nodes_at(self, places: Array) -> Array:
+        """Return the node at each of (n, axes) places, or -1 if it is vacant."""
+        nodes = [self._node_at.get(place, _VACANT) for place in _tuples(places)]
+        return np.array(nodes, dtype=np.int64)
 
-    def vectors(self, moves: Array) -> Array:
-        return self.cut.vectors(moves)
-
-    def captions(self) -> list[Caption]:
-        return self.cut.captions()
+    @cached_property
+    def _node_at(self) -> dict[_Place, int]:
+        return {place: node for node, place in enumerate(_tuples(self.places))}
 
 
 def unrolled(places: Array, u: Array, v: Array, moves: Array) -> tuple[Array, Rows]:
@@ -146,17 +138,6 @@ class Damage:
 NO_DAMAGE = Damage(*np.empty((4, 0, 2)))
 
 
-class _Occupants:
-    """The node at each place."""
-
-    def __init__(self, places: Array) -> None:
-        self.node_at = {place: node for node, place in enumerate(_tuples(places))}
-
-    def of(self, places: Array) -> Array:
-        nodes = [self.node_at.get(place, _VACANT) for place in _tuples(places)]
-        return np.array(nodes, dtype=np.int64)
-
-
 def _tuples(places: Array) -> list[_Place]:
     return list(map(tuple, places.tolist()))
 
@@ -164,10 +145,9 @@ def _tuples(places: Array) -> list[_Place]:
 def damage_of(grid: Grid, u: Array, v: Array) -> Damage:
     """Return what a graph lacks, or nothing if that is too much to be an accident."""
     cut, order = grid.cut, len(grid.places)
-    occupants = _Occupants(grid.places)
     tails = np.tile(np.arange(order), len(cut.steps))
     moves = np.repeat(cut.steps, order, axis=0)
-    heads = occupants.of(cut.fold(grid.places[tails] + moves))
+    heads = grid.nodes_at(grid.fold(grid.places[tails] + moves))
 
     live = np.unique(pair_codes(order, u, v))
     possible = pair_codes(order, tails, heads)
@@ -178,7 +158,7 @@ def damage_of(grid: Grid, u: Array, v: Array) -> Damage:
     if len(dead) > _MOST_DEAD_LINKS * len(live):
         return NO_DAMAGE
 
-    holes = _holes(grid, occupants) if _VACANT in heads else grid.places[:0]
+    holes = _holes(grid) if _VACANT in heads else grid.places[:0]
     points = grid.positions()
     tails, heads, moves = tails[dead], heads[dead], moves[dead]
     return Damage(points[tails], points[heads], cut.vectors(moves), cut.positions(holes))
@@ -190,7 +170,7 @@ def with_isolated_nodes_in_holes(grid: Grid, u: Array, v: Array) -> Grid:
     if not (grid.is_open and is_isolated.any()):
         return grid
     linked = replace(grid, places=grid.places[~is_isolated])
-    holes = _holes(linked, _Occupants(linked.places))
+    holes = _holes(linked)
 
     count = int(is_isolated.sum())
     x, _ = linked.positions().T
@@ -202,23 +182,23 @@ def with_isolated_nodes_in_holes(grid: Grid, u: Array, v: Array) -> Grid:
     return replace(grid, places=places)
 
 
-def _holes(grid: Grid, occupants: _Occupants) -> Array:
+def _holes(grid: Grid) -> Array:
     """Return the vacant places that have a node both ahead and behind, in some direction."""
     holes: set[_Place] = set()
     for step in grid.cut.steps:
-        holes |= _vacancies(grid, occupants, step) & _vacancies(grid, occupants, -step)
+        holes |= _vacancies(grid, step) & _vacancies(grid, -step)
     axes = grid.places.shape[1]
     return np.array(sorted(holes), dtype=np.int64).reshape(-1, axes)
 
 
-def _vacancies(grid: Grid, occupants: _Occupants, step: Array) -> set[_Place]:
+def _vacancies(grid: Grid, step: Array) -> set[_Place]:
     """Walk from every node until another, or the border, is reached. Return the places that are passed."""
     lowest, highest = grid.places.min(axis=0), grid.places.max(axis=0)
     passed: set[_Place] = set()
     walkers = grid.places
     while len(walkers):
-        walkers = grid.cut.fold(walkers + step)
-        walkers = walkers[occupants.of(walkers) == _VACANT]
+        walkers = grid.fold(walkers + step)
+        walkers = walkers[grid.nodes_at(walkers) == _VACANT]
         if grid.is_open:
             is_inside = (lowest <= walkers) & (walkers <= highest)
             walkers = walkers[is_inside.all(axis=1)]

@@ -131,7 +131,10 @@ def in_layers(lattice: Lattice, nodes: Array, u: Array, v: Array, ranks: Array, 
     # All links are judged, dead or alive, so that damage changes no place.
     tails = np.tile(every_node, dimensions)
     heads = translations(lattice).ravel()
-    choices = [_diamond(periods)] if _is_gaussian(lattice) else _choices(periods, dimensions)
+    choices: Iterable[_Choice] = _choices(periods, dimensions)
+    gaussian = Gaussian.of(lattice.periods)
+    if gaussian is not None and all(gaussian.alpha):  # and so no plain square
+        choices = [([0, 1, 2], _Diamond(hermite_form(periods), is_tilted=True))]
     _, cut, places = _plainest(choices, points, tails, heads, dimensions)
     places = places[nodes]
     moves = _moves(places[v] - places[u], cut)
@@ -191,16 +194,6 @@ def _choices(periods: Array, dimensions: int) -> Iterator[_Choice]:
             yield axes, _Rectangle(rows, is_tilted=False)
             if {1, 2} <= pivots(rows).keys():
                 yield axes, _Rectangle(rows, is_tilted=True)
-
-
-def _is_gaussian(lattice: Lattice) -> bool:
-    """Return whether a lattice is a Gaussian network, and no plain square."""
-    gaussian = Gaussian.of(lattice.periods)
-    return gaussian is not None and all(gaussian.alpha)
-
-
-def _diamond(periods: Array) -> _Choice:
-    return [0, 1, 2], _Diamond(hermite_form(periods), is_tilted=True)
 
 
 def _moves(jumps: Array, cut: _Layers) -> Array:
@@ -277,10 +270,6 @@ class OnTorus:
         quotient = Quotient.spanned_by(*vectors)
         return cls(quotient, quotient.node(*points.T), u, v)
 
-    def links(self) -> Array:
-        """Return the torus's link for each link of the graph, or -1 if it has none."""
-        return self.quotient.links(self.nodes[self.u], self.nodes[self.v])
-
     def turned(self, turn: Symmetry) -> "OnTorus":
         """Return the same graph on the torus's image."""
         quotient = self.quotient.turned(turn)
@@ -305,6 +294,7 @@ class OnTorus:
         return Grid(cut, cut.fold(points), self._moves(), is_open=True)
 
     def _moves(self) -> Array:
-        sources, directions = np.divmod(self.links(), len(STEPS))
-        signs = np.where(self.nodes[self.u] == sources, 1, -1)
+        tails, heads = self.nodes[self.u], self.nodes[self.v]
+        sources, directions = np.divmod(self.quotient.links(tails, heads), len(STEPS))
+        signs = np.where(tails == sources, 1, -1)
         return np.asarray(_Triangles.steps[directions] * signs[:, None])

@@ -92,6 +92,14 @@ class Lettering:
         return sheet.notes(links, [self.texts[node] for node in far_ends], 1, box_width)
 
 
+def lettering_of(table: EdgeTable, labels: Labels | None) -> Lettering:
+    """Return the texts that the caller chose, or else each node's label or its name in an igraph."""
+    if labels is not None:
+        return Lettering(_texts_of(table, labels))
+    pairs = zip(table.labels, table.node_names or table.labels, strict=True)
+    return Lettering([str(label if name is None else name) for label, name in pairs])
+
+
 def require_short(texts: list[str], name: str, cure: str) -> None:
     """Refuse a text that would take matplotlib seconds to measure."""
     limits.require(max(map(len, texts), default=0), limits.DRAWN_LETTERS, of=f"letters in {name}", cure=cure)
@@ -104,7 +112,7 @@ def stub_lengths(sheet: Sheet, box_width: float) -> Array:
     return np.where(sheet.is_slanting, STUB, lengths)
 
 
-def texts_of(table: EdgeTable, labels: Any) -> list[str]:
+def _texts_of(table: EdgeTable, labels: Any) -> list[str]:
     """Return the text that a mapping or a function gives each node. A mapping may leave some out."""
     if hasattr(labels, "items"):  # a Series too
         texts = by_node(table, labels)

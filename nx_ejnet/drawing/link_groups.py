@@ -3,7 +3,7 @@
 Each is read into a `Colouring`. The slow links of a plan with capacities are told apart too.
 """
 
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence, Set
+from collections.abc import Iterable, Iterator, Mapping, Sequence, Set
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain, islice
@@ -17,7 +17,7 @@ from nx_ejnet.calls import limits
 from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.capacities import read_capacities
-from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
+from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex, is_hashable
 from nx_ejnet.graphs.marks import Marks, label_of, require_arcs
 from nx_ejnet.graphs.source import Listing, Source, lists_arcs
 from nx_ejnet.graphs.table import EdgeTable
@@ -84,7 +84,7 @@ class Colouring:
 
     def only(self, mark: Any) -> "Colouring":
         """Return the uses of the group that the argument ``cycle`` names."""
-        if not isinstance(mark, Hashable) or label_of(mark) not in self.marks:
+        if not is_hashable(mark) or label_of(mark) not in self.marks:
             raise InvalidInputError(
                 f"cycle is {shown(mark)}, and no edge has that mark. "
                 f"Pass one of {shown(self.marks)}, or nothing."
@@ -262,25 +262,20 @@ def by_speed(capacities: Array) -> list[SlowLinks]:
     shares = values[:-1] / values[1:]  # that each is of the next
     widest = np.argsort(shares, kind="stable")[: len(_SLOW_NAMES)]
     gaps = widest[_GAP * shares[widest] <= 1]
-    tops = sorted(values[gaps], reverse=True)  # the highest capacity of each kind
-    if not tops and values[-1] >= _SPREAD * values[0]:
-        tops = [np.sqrt(values[0]) * np.sqrt(values[-1])]
+    bounds = sorted(values[gaps], reverse=True)  # the highest capacity of each kind
+    if not bounds and values[-1] >= _SPREAD * values[0]:
+        bounds = [np.sqrt(values[0]) * np.sqrt(values[-1])]
 
     kinds = []
-    for name, top, below in zip(_SLOW_NAMES, tops, [*tops[1:], -1], strict=False):
-        links = np.flatnonzero((below < capacities) & (capacities <= top))
+    for name, bound, below in zip(_SLOW_NAMES, bounds, [*bounds[1:], -1], strict=False):
+        links = np.flatnonzero((below < capacities) & (capacities <= bound))
         kinds.append(SlowLinks(f"{name}: {_span(capacities[links])}", links))
     return kinds
 
 
 def _span(capacities: Array) -> str:
-    low, high = _to_three_digits(capacities.min()), _to_three_digits(capacities.max())
-    return low if low == high else f"{low} to {high}"
-
-
-def _to_three_digits(value: float) -> str:
-    rounded = float(f"{value:.3g}")
-    return f"{rounded:g}"  # 1250, where the first format would write 1.25e+03
+    low, high = (float(f"{value:.3g}") for value in (capacities.min(), capacities.max()))
+    return f"{low:g}" if low == high else f"{low:g} to {high:g}"  # 1250, and not 1.25e+03
 
 
 @dataclass(frozen=True, eq=False)

@@ -12,7 +12,7 @@ from nx_ejnet.calls.arguments import attribute_name, flag
 from nx_ejnet.calls.extras import optional
 from nx_ejnet.drawing import canvas
 from nx_ejnet.drawing.layout import on_lattice
-from nx_ejnet.drawing.lettering import LEGIBLE, Labels, Lettering, require_short, texts_of
+from nx_ejnet.drawing.lettering import LEGIBLE, Labels, lettering_of, require_short
 from nx_ejnet.drawing.link_groups import of_given, of_marks, read_routes
 from nx_ejnet.drawing.painting import Painter
 from nx_ejnet.drawing.scene import Scene
@@ -20,7 +20,6 @@ from nx_ejnet.drawing.sheet import Sheet
 from nx_ejnet.drawing.styles import Pens, Style, link_widths, node_colours, node_sizes
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.source import Graph
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.plan import GivenPlan
 from nx_ejnet.plans.reader import source_for
 
@@ -147,7 +146,7 @@ def draw(
     require_short(colouring.names, "the name of a ring or tree", "Give them shorter marks.")
     visible = colouring if cycle is None else colouring.only(cycle)
     look = Style(
-        _lettering(table, with_labels, labels),
+        lettering_of(table, labels) if with_labels or labels is not None else None,
         node_sizes(table, node_size, "node_size"),
         node_sizes(table, font_size, "font_size"),
         node_colours(table, node_color, cmap),
@@ -167,16 +166,6 @@ def draw(
     axes = ax or canvas.new_axes(room)
     Painter(axes, scene, look, fit).paint(landmarks)
     return axes
-
-
-def _lettering(table: EdgeTable, with_labels: bool, labels: Labels | None) -> Lettering | None:
-    if labels is not None:
-        return Lettering(texts_of(table, labels))
-    if not with_labels:
-        return None
-    names = table.node_names or table.labels
-    pairs = zip(table.labels, names, strict=True)
-    return Lettering([str(label if name is None else name) for label, name in pairs])
 
 
 def _warn_if_illegible(sheet: Sheet, style: Style, extent: Array, fit: canvas.Proportions) -> None:

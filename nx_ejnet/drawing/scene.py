@@ -1,6 +1,8 @@
 """All that one picture shows: which rings or trees, with what switches, changes and routes.
 
-Nothing here has a size in points yet.
+Nothing here has a size in points yet. Switches are found in the rings themselves, so they show on any graph.
+A ring runs along lines of one direction, its *home*. At a switch it leaves out two opposite sides of a
+parallelogram that point that way, and takes the two *foreign* sides instead.
 """
 
 from collections.abc import Mapping
@@ -11,7 +13,6 @@ from typing import Any, NamedTuple, Self
 import numpy as np
 
 from nx_ejnet.arrays.integers import Array
-from nx_ejnet.arrays.traversals import matched
 from nx_ejnet.drawing.grid import Grid, summed_steps
 from nx_ejnet.drawing.layout import Layout
 from nx_ejnet.drawing.link_groups import Colouring, Routes
@@ -114,16 +115,22 @@ def _largest_extent(grid: Grid, trees: Colouring) -> Array:
 
 
 def _switches(layout: Layout | None, sheet: Sheet, colouring: Colouring) -> list[Array]:
+    """Return the switches of each ring but the last, which is what the others leave: (switches, 4, 2)."""
     directions = len(layout.grid.cut.steps) if layout else 0
     if layout is None or not (layout.torus or directions == 2):
         raise NotATorusError(
             "The graph is no triangular torus or lattice of two steps, so no switches show. "
             "Leave switches out."
         )
-    # The last ring is what the others leave.
-    rings = [colouring.links[colouring.groups == ring] for ring in range(directions - 1)]
-    table = colouring.table
-    return _outlines(layout.grid, table.u, table.v, rings, sheet.points, on_grid=sheet.grid is not None)
+    grid = layout.grid
+    beyond = [grid.fold(grid.places + step) for step in grid.cut.steps]
+    following = np.column_stack([grid.nodes_at(places) for places in beyond])  # the link there may be dead
+    rings = [_steps_taken(grid, colouring, ring) for ring in range(directions - 1)]
+    shapes = []
+    for reading in _best_readings(following, rings):
+        shape = sheet.points[reading.corners]
+        shapes.append(_in_one_piece(grid, reading, shape) if sheet.grid else shape)
+    return shapes
 
 
 class _Reading(NamedTuple):
@@ -135,38 +142,15 @@ class _Reading(NamedTuple):
     unexplained: int  # foreign links that are on no switch
 
 
-def _outlines(
-    grid: Grid, u: Array, v: Array, rings: list[Array], points: Array, *, on_grid: bool
-) -> list[Array]:
-    """Return the switches of some rings, given their links, as (switches, 4, 2) positions for each.
-
-    A ring runs along lines of one direction, its *home*. At a switch it leaves out two opposite sides of a
-    parallelogram that point that way, and takes the two *foreign* sides instead.
-    """
-    following = np.column_stack([_nodes_after(grid, step) for step in grid.cut.steps])
-    shapes = []
-    for reading in _best_readings(following, [_links_held(grid, u, v, ring) for ring in rings]):
-        shape = points[reading.corners]
-        shapes.append(_in_one_piece(grid, reading, shape) if on_grid else shape)
-    return shapes
-
-
-def _nodes_after(grid: Grid, step: Array) -> Array:
-    """Return the node one step on from each, or -1 if that place is vacant. The link may be dead."""
-    both = np.vstack([grid.cut.fold(grid.places + step), grid.places])
-    both -= both.min(axis=0)
-    codes = np.ravel_multi_index(tuple(both.T), tuple(both.max(axis=0) + 1))
-    return matched(*np.split(codes, 2))
-
-
-def _links_held(grid: Grid, u: Array, v: Array, ring: Array) -> Array:
+def _steps_taken(grid: Grid, colouring: Colouring, ring: int) -> Array:
     """Return whether a ring leaves each node forward in each direction. Row -1 is for a vacant place."""
-    is_held = np.zeros((len(grid.places) + 1, len(grid.cut.steps)), dtype=bool)
+    table, links = colouring.table, colouring.links[colouring.groups == ring]
+    is_taken = np.zeros((len(grid.places) + 1, len(grid.cut.steps)), dtype=bool)
     for direction, step in enumerate(grid.cut.steps):
-        for sources, move in (u, step), (v, -step):
-            is_along = (grid.moves[ring] == move).all(axis=1)
-            is_held[sources[ring[is_along]], direction] = True
-    return is_held
+        for sources, move in (table.u, step), (table.v, -step):
+            is_along = (grid.moves[links] == move).all(axis=1)
+            is_taken[sources[links[is_along]], direction] = True
+    return is_taken
 
 
 def _best_readings(following: Array, rings: list[Array]) -> list[_Reading]:
@@ -186,16 +170,16 @@ def _best_readings(following: Array, rings: list[Array]) -> list[_Reading]:
     return min(choices, key=cost)
 
 
-def _reading(following: Array, is_held: Array, home: int) -> _Reading:
+def _reading(following: Array, is_taken: Array, home: int) -> _Reading:
     """Find where a ring has two foreign sides of a parallelogram, and not the other two."""
-    seed, foreign = np.nonzero(is_held)
+    seed, foreign = np.nonzero(is_taken)
     seed, foreign = seed[foreign != home], foreign[foreign != home]
     far = following[seed, foreign]
     beside = following[seed, home]
     opposite = following[far, home]
 
-    has_home_side = is_held[seed, home] | is_held[far, home]
-    is_switch = is_held[beside, foreign] & ~has_home_side
+    has_home_side = is_taken[seed, home] | is_taken[far, home]
+    is_switch = is_taken[beside, foreign] & ~has_home_side
     corners = np.column_stack([seed, beside, opposite, far])[is_switch]
     return _Reading(home, foreign[is_switch], corners, abs(len(seed) - 2 * len(corners)))
 

@@ -10,6 +10,7 @@ import numpy as np
 
 from nx_ejnet.arrays.integers import Array, inverse
 from nx_ejnet.arrays.traversals import NO_CYCLE, components, distinct_pairs, pair_codes
+from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.drawing.grid import NO_DAMAGE, Caption, Damage, Grid, damage_of
 from nx_ejnet.drawing.layout import Layout
 from nx_ejnet.drawing.link_groups import Colouring, SlowLinks
@@ -172,17 +173,17 @@ def _is_plain(sheet: Sheet, layout: Layout) -> bool:
 
 
 def _given(table: EdgeTable, pos: Any) -> Array:
-    points = np.empty((table.order, 2))
+    points = np.full((table.order, 2), np.nan)
     for node, label in enumerate(table.labels):
-        point = np.array([])
         with suppress(LookupError, TypeError, ValueError, OverflowError):
-            point = np.array(pos[label], dtype=float)
-        if point.shape != (2,) or not np.isfinite(point).all():
+            point = pos[label]
+            if is_collection(point) and len(point) == 2 and not any(map(is_collection, point)):
+                points[node] = point
+        if not np.isfinite(points[node]).all():
             raise InvalidInputError(
                 f"pos is {shown(pos)}, which gives node {shown(label)} no point (x, y). "
                 "Pass a dict with two finite numbers for every node."
             )
-        points[node] = point
     return points
 
 

@@ -118,7 +118,7 @@ def _is_line_style(value: Any) -> bool:
     if isinstance(value, str):
         return value in ("solid", "dashed", "dashdot", "dotted", "-", "--", "-.", ":")
     match value:
-        case tuple((Real(), [*lengths])):
+        case tuple((Real(), list() | tuple() as lengths)):
             are_pairs = len(lengths) % 2 == 0 and all(map(_is_size, lengths))  # of a dash and a gap
             return are_pairs and (any(lengths) or not lengths)
     return False
