@@ -3,7 +3,7 @@
 Every ``import networkx`` imports this. So it stands outside the package, and imports nothing.
 """
 
-_FUNCTIONS = """
+FUNCTIONS = """
     adjacency_matrix adjacency_spectrum algebraic_connectivity average_shortest_path_length
     betweenness_centrality center closeness_centrality diameter eccentricity edge_betweenness_centrality
     edge_connectivity effective_graph_resistance global_efficiency harmonic_centrality is_isomorphic
@@ -24,7 +24,7 @@ _NOTES = {
 
 def backend_info() -> dict[str, object]:
     """Return the entry point ``networkx.backend_info``."""
-    functions: dict[str, dict[str, str]] = {name: {} for name in _FUNCTIONS.split()}
+    functions: dict[str, dict[str, str]] = {name: {} for name in FUNCTIONS.split()}
     for name, note in _NOTES.items():
         functions[name]["additional_docs"] = note
     return {

@@ -1,30 +1,6 @@
-"""The networkx backend ``ejnet``. networkx looks its functions and hooks up here by name."""
+"""The networkx backend ``ejnet``. networkx looks its hooks up here by name, and each of `analyses` too."""
 
+from _nx_ejnet import FUNCTIONS
 from nx_ejnet.backend.dispatch import can_run, convert_from_nx, convert_to_nx, entry  # noqa: F401
 
-adjacency_matrix = entry("adjacency_matrix")
-adjacency_spectrum = entry("adjacency_spectrum")
-algebraic_connectivity = entry("algebraic_connectivity")
-average_shortest_path_length = entry("average_shortest_path_length")
-betweenness_centrality = entry("betweenness_centrality")
-center = entry("center")
-closeness_centrality = entry("closeness_centrality")
-diameter = entry("diameter")
-eccentricity = entry("eccentricity")
-edge_betweenness_centrality = entry("edge_betweenness_centrality")
-edge_connectivity = entry("edge_connectivity")
-effective_graph_resistance = entry("effective_graph_resistance")
-global_efficiency = entry("global_efficiency")
-harmonic_centrality = entry("harmonic_centrality")
-is_isomorphic = entry("is_isomorphic")
-kemeny_constant = entry("kemeny_constant")
-laplacian_spectrum = entry("laplacian_spectrum")
-node_connectivity = entry("node_connectivity")
-node_disjoint_paths = entry("node_disjoint_paths")
-normalized_laplacian_spectrum = entry("normalized_laplacian_spectrum")
-periphery = entry("periphery")
-radius = entry("radius")
-shortest_path = entry("shortest_path")
-shortest_path_length = entry("shortest_path_length")
-to_scipy_sparse_array = entry("to_scipy_sparse_array")
-wiener_index = entry("wiener_index")
+globals().update({name: entry(name) for name in FUNCTIONS.split()})

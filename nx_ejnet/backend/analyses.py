@@ -1,7 +1,8 @@
 """networkx's analyses of a lattice, under networkx's own names.
 
 They are answered for its simple graph. That looks the same from every node, so the distances from one
-node, or the spectrum, answer them all.
+node, or the spectrum, answer them all. On N nodes, distances take O(N) and the spectrum O(N log N). An EJ
+network has formulas for its distances, and a product costs only its factors.
 
 A parameter of networkx's that is missing here must have its default, or `dispatch.can_run`
 declines the call. One that is here but unused cannot change the answer.
@@ -21,13 +22,13 @@ from nx_ejnet.backend.backend_graph import (
     Recognized,
     degree,
     has_node,
-    neighbors_of,
     network_of,
     nodes_of,
     require_nodes,
 )
 from nx_ejnet.backend.isomorphism import are_isomorphic
 from nx_ejnet.calls import limits
+from nx_ejnet.calls.arguments import length
 from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
 from nx_ejnet.lattice import spectrum
 from nx_ejnet.lattice.abelian import Lattice, as_lattice, product_of
@@ -180,7 +181,7 @@ def to_scipy_sparse_array(
     """Return the adjacency matrix. With a `nodelist`, only those nodes are looked at."""
     from scipy.sparse import csr_array
 
-    size = G.order if nodelist is None else len(nodelist)
+    size = G.order if nodelist is None else length(nodelist)
     cure = "Pass some of the nodes as nodelist."
     limits.require(size * G.degree, limits.ARRAY_ENTRIES, of="entries in the matrix", cure=cure)
     if nodelist is None:
@@ -281,7 +282,8 @@ def node_connectivity(G: BackendGraph, s: Any = None, t: Any = None) -> int:
 
     A smaller cut would have to cut off a subgroup, and on a triangular torus each has 6 neighbours or all.
     """
-    if isinstance(network_of(G), Lattice) and _has_k4(G):
+    network = network_of(G)
+    if isinstance(network, Lattice) and _has_k4(network):
         raise NotImplementedError("a lattice with a K4 may have a cut that is smaller than its degree")
     _require_two_or_none(nx.node_connectivity, G, s, t)
     return degree(G)
@@ -331,10 +333,10 @@ def shortest_path_length(
     return int(G.distance(source, target))
 
 
-def _has_k4(G: BackendGraph) -> bool:
+def _has_k4(lattice: Lattice) -> bool:
     """Return whether the neighbours of a node hold a triangle."""
-    around = neighbors_of(G, 0)
-    joined = {node: neighbors_of(G, node) & around for node in around}
+    around = set(lattice.neighbors(0)) - {0}
+    joined = {node: around.intersection(lattice.neighbors(node)) - {node} for node in around}
     return any(joined[u] & joined[v] for u in around for v in joined[u])
 
 

@@ -29,10 +29,11 @@ from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.recognition.identify import Placement, identify
 
 NO_LATTICE = "the graph was not recognised as a lattice"
+_KEY = "ejnet.shape"  # in the cache. A new form needs a new key, since stored graphs bring theirs along
 _NETWORKS: dict[str, Callable[..., Torus | Lattice]] = {
     "ej": EJNetwork,
     "torus": lambda width, height, twist: Torus(width, height, twist=twist),
-    "lattice": lambda periods, *_measures: Lattice(periods),  # 0.3.0 stored its measures after the periods
+    "lattice": Lattice,
 }
 
 
@@ -45,7 +46,7 @@ class Recognized:
     @cached_property
     def network(self) -> Torus | Lattice:
         """The network, whose shape `can_run` has just brought up to date if any is kept."""
-        kept = _cache(self.graph).get("ejnet")
+        kept = _cache(self.graph).get(_KEY)
         shape = kept[1] if kept else current_shape(self.graph)
         if shape is None:
             raise NotImplementedError(NO_LATTICE)
@@ -80,9 +81,9 @@ def current_shape(graph: "nx.Graph[Any]") -> tuple[Any, ...] | None:
     cache.pop("nx_ejnet", None)  # a graph that 0.2.0 pickled has an Embedding here
     neighbors = chain.from_iterable(near for _, near in graph.adjacency())
     edges = hash((*graph, *neighbors))
-    if "ejnet" not in cache or cache["ejnet"][0] != edges:
-        cache["ejnet"] = edges, _shape(graph)
-    shape: tuple[Any, ...] | None = cache["ejnet"][1]
+    if _KEY not in cache or cache[_KEY][0] != edges:
+        cache[_KEY] = edges, _shape(graph)
+    shape: tuple[Any, ...] | None = cache[_KEY][1]
     return shape
 
 
@@ -120,11 +121,6 @@ def _shape(graph: "nx.Graph[Any]") -> tuple[Any, ...] | None:
 def network_of(graph: BackendGraph) -> Torus | Lattice:
     """Return the network, without the labels."""
     return graph.network if isinstance(graph, Recognized) else graph
-
-
-def neighbors_of(graph: BackendGraph, node: int) -> set[int]:
-    """Return the neighbours of a node of the network in its simple graph."""
-    return set(network_of(graph).neighbors(node)) - {node}
 
 
 def degree(graph: BackendGraph) -> int:
