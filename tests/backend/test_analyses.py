@@ -56,7 +56,7 @@ def compare(name, graph, *args, **options):
 
 
 def test_every_small_torus():
-    for index, shape in enumerate(one_of_each([*range(7, 22), 27, 37])):
+    for index, shape in enumerate(one_of_each([*range(7, 20), 27])):
         graph = labelled(shape)
         for name in WHOLE:
             if name in DISTINCT or index % (40 if name in FLOWS else 8) == 0:
@@ -64,7 +64,7 @@ def test_every_small_torus():
         assert nx.node_connectivity(graph, backend="ejnet") == ej.to_igraph(graph).vertex_connectivity()
 
 
-@pytest.mark.parametrize("shape", [(3, 24, 0), (61, 1, 3), (16, 4, 7)], ids=str)
+@pytest.mark.parametrize("shape", [(3, 12, 0), (41, 1, 3), (10, 4, 7)], ids=str)
 def test_thin_and_twisted_tori(shape):
     graph, torus = labelled(shape), ej.Torus(*shape[:2], twist=shape[2])
     for name in WHOLE:

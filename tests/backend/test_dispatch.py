@@ -18,12 +18,6 @@ from tests import samples
 pytestmark = pytest.mark.filterwarnings("error:Note. conversions to backend graphs")
 
 
-@pytest.fixture
-def first():
-    with nx.config(backend_priority=["ejnet"]):
-        yield
-
-
 def answers(graph):
     return (
         nx.diameter(graph, weight="weight"),

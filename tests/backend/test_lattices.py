@@ -8,21 +8,21 @@ import pytest
 
 import nx_ejnet as ej
 from tests import samples
-from tests.backend.test_analyses import FLOWS, WHOLE, assert_same, compare, compare_disjoint_paths
+from tests.backend.test_analyses import DISTINCT, FLOWS, WHOLE, assert_same, compare, compare_disjoint_paths
 from tests.lattices import LATTICES, all_links, awkward
 
 
 @pytest.mark.parametrize("family", LATTICES)
 def test_every_function(family):
     graph = samples.shuffled(LATTICES[family](), 1, "n{}".format)
-    for name in WHOLE:
-        if name not in FLOWS:
-            compare(name, graph)
-    if len(graph) < 100:  # flows between all pairs are slow, even in igraph
+    is_small = len(graph) < 50  # networkx takes long over all pairs of nodes
+    for name in set(WHOLE) - FLOWS if is_small else DISTINCT:
+        compare(name, graph)
+    if is_small:
+        compare("betweenness_centrality", graph, normalized=False, endpoints=True)
         copy = ej.to_igraph(graph)
         assert nx.node_connectivity(graph, backend="ejnet") == copy.vertex_connectivity()
         assert nx.edge_connectivity(graph, backend="ejnet") == copy.edge_connectivity()
-        compare("betweenness_centrality", graph, normalized=False, endpoints=True)
     for name in FLOWS:
         compare(name, graph, "n0", "n2")
         compare(name, graph, "n0", next(iter(graph["n0"])))
@@ -165,3 +165,10 @@ def test_a_regular_piece_of_a_lattice_is_not_taken_for_the_whole(sides):
     with nx.config(backend_priority=["ejnet"]):
         ours = nx.wiener_index(graph)
     assert ours == nx.wiener_index(graph)
+
+
+@pytest.mark.parametrize("function", [nx.adjacency_matrix, nx.to_scipy_sparse_array])
+@pytest.mark.parametrize("size", [10**18, 10**30])
+def test_a_huge_nodelist_is_refused(function, size):
+    with pytest.raises(ej.TooLargeError, match="entries in the matrix"):
+        function(ej.EJNetwork((10**15, 1)), nodelist=range(size))

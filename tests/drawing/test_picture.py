@@ -321,3 +321,11 @@ def test_rows_that_list_each_link_once_are_not_taken_for_arcs(kind):
         assert {"cycle 0", "cycle 1"} <= lines(ej.draw(kind(graph), result)).keys()
     with pytest.raises(ej.InvalidInputError, match="to_networkx"):
         ej.draw(kind(graph), ej.decompose(graph, 2, directed=True))
+
+
+@pytest.mark.parametrize("huge", [range(10**18), range(10**30), np.broadcast_to(0, 10**15)])
+def test_a_huge_argument_is_refused(huge):
+    for name in "pos", "node_color", "node_size", "edge_color", "style", "width", "routes":
+        for value in huge, [huge], (0, huge), [(0, huge)]:
+            with pytest.raises(ej.EJNetError):
+                ej.draw(nx.path_graph(3), **{name: value})

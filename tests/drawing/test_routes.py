@@ -11,8 +11,8 @@ from matplotlib.collections import LineCollection, PathCollection
 from matplotlib.colors import to_hex
 
 import nx_ejnet as ej
-from tests.drawing.test_given import legend
-from tests.drawing.test_layers import arcs_seen
+from tests.drawing.test_grid_cuts import arcs_seen
+from tests.drawing.test_link_groups import legend
 from tests.drawing.test_picture import drawn_steps
 
 PATH = nx.path_graph(4)

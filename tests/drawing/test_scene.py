@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import nx_ejnet as ej
+from tests.drawing.test_painting import signs
 from tests.drawing.test_picture import drawn_steps, lengths, lines
-from tests.drawing.test_signs import signs
 from tests.lattices import gaussian
 
 

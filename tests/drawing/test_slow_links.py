@@ -9,7 +9,7 @@ import pytest
 from matplotlib.collections import LineCollection
 
 import nx_ejnet as ej
-from tests.drawing.test_given import legend
+from tests.drawing.test_link_groups import legend
 from tests.drawing.test_picture import lines
 
 

@@ -246,3 +246,9 @@ def test_text_labels_are_igraphs_names():
     graph.nodes["b"]["name"] = "Bern"
     assert ej.to_igraph(graph).vs["name"] == [None, "Bern", None]
     assert nx.utils.graphs_equal(ej.to_networkx(ej.to_igraph(graph)), graph)
+
+
+@pytest.mark.parametrize(("back", "is_directed"), [((2, 1), False), ((1, 2), False), ((2, 2), True)])
+def test_parallel_rows_pair_off_by_their_values(back, is_directed):
+    rows = [("a", "b", 1), ("a", "b", 2), *(("b", "a", weight) for weight in back)]
+    assert ej.to_networkx(rows).is_directed() == is_directed

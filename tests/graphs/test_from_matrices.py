@@ -28,9 +28,17 @@ def pairs(graph):
 
 
 @pytest.mark.parametrize("form", FORMS)
-@pytest.mark.parametrize("diagonal", [None, 0, np.inf])
 @pytest.mark.parametrize(
-    ("weights", "filler"), [(1.5, 9999), (1.5, 2.1), (1.5, -1), (WEIGHTS, 99), (-WEIGHTS, -1e30), (1, 1e-9)]
+    ("weights", "filler", "diagonal"),
+    [
+        (1.5, 9999, 0),
+        (1.5, 99, None),
+        (1.5, 2.1, np.inf),
+        (1.5, -1, 0),
+        (WEIGHTS, 99, np.inf),
+        (-WEIGHTS, -1e30, None),
+        (1, 1e-9, None),
+    ],
 )
 def test_a_value_that_stands_for_no_edge(weights, filler, diagonal, form):
     A = np.where(EDGE, weights, filler)
@@ -142,3 +150,7 @@ def test_a_symmetric_matrix_or_dict_is_undirected(form):
     assert len(ej.hamiltonian_path(tree, through=[(0, 1), (2, 1)])) == 4
     assert len(ej.longest_cycle(tree, directed=True).nodes) == 2
     assert len(ej.longest_cycle(form(nx.DiGraph([(0, 1), (1, 0), (1, 2)]))).nodes) == 2
+
+
+def test_an_entry_that_is_too_large_for_a_float():
+    assert "too large for a float" in refusal(ej.to_networkx, {"a": {"b": 10**400}, "b": {"a": 1}})

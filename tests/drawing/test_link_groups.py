@@ -12,7 +12,7 @@ import pytest
 from matplotlib.collections import LineCollection, PolyCollection
 
 import nx_ejnet as ej
-from tests.drawing.test_layers import arcs_seen
+from tests.drawing.test_grid_cuts import arcs_seen
 from tests.drawing.test_picture import drawn_steps, lines
 from tests.lattices import torus
 

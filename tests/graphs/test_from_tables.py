@@ -258,3 +258,28 @@ def test_a_link_from_a_node_named_source_to_one_named_target():
 )
 def test_two_names_that_are_only_alike(name, other):
     assert len(ej.longest_path(ring_table([name, "Basel", "Chur"], other)).nodes) == 4
+
+
+@pytest.mark.parametrize("function", [ej.hamiltonian_cycle, ej.verify, ej.to_networkx])
+@pytest.mark.parametrize(
+    ("last_row", "fault"),
+    [(("Rome", "oslo"), "spell them alike"), (("Rome", " "), "missing"), (ENDS, "repeats the heading")],
+)
+def test_an_array_of_text_is_a_table(function, last_row, fault):
+    assert fault in refusal(function, np.array([("Oslo", "Bern"), ("Bern", "Rome"), last_row]))
+
+
+def test_the_cures_for_an_array_of_text():
+    rows = np.array([("Oslo", "Bern"), ("", ""), ("Bern", "Rome"), ("Rome", "oslo")])
+    as_one, _ = meanings(refusal(ej.hamiltonian_cycle, rows), rows)
+    assert sorted(ej.hamiltonian_cycle(as_one)) == ["Bern", "Oslo", "Rome"]
+
+
+def test_a_link_between_two_words_for_nothing_is_no_blank_row():
+    table = {"source": ["NA", "None", "NA", "EU", ""], "target": ["None", "EU", "NA", "NA", "NA"]}
+    assert nx.utils.edges_equal(ej.to_networkx(table).edges, nx.cycle_graph(["NA", "None", "EU"]).edges)
+
+
+def test_huge_columns_are_refused():
+    with pytest.raises(ej.TooLargeError):
+        ej.to_networkx(dict.fromkeys(ENDS, range(10**30)))

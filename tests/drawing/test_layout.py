@@ -11,8 +11,8 @@ import numpy as np
 import pytest
 
 import nx_ejnet as ej
-from tests.drawing.test_layers import assert_shows
-from tests.drawing.test_signs import signs
+from tests.drawing.test_grid_cuts import assert_shows
+from tests.drawing.test_painting import signs
 
 AXES = {degrees: cmath.rect(1, math.radians(degrees)) for degrees in (60, 90, 120)}
 

@@ -1,9 +1,13 @@
 """How capacities are parted into kinds of link."""
 
+import networkx as nx
 import numpy as np
 import pytest
 
+import nx_ejnet as ej
 from nx_ejnet.drawing.link_groups import by_speed
+from nx_ejnet.plans.results import Tour
+from tests.drawing.test_picture import drawn_steps, lines
 
 
 @pytest.mark.parametrize("noise", [0, 0.05])
@@ -30,3 +34,12 @@ def test_noise_moves_no_link_to_another_kind(nominal, kinds, noise):
 def test_capacities_with_no_gap_are_parted_in_the_middle():
     (slow,) = by_speed(np.arange(25.0, 101))
     assert (slow.name, len(slow.links)) == ("slow: 25 to 50", 26)
+
+
+@pytest.mark.parametrize(("closed", "steps"), [(False, [(1, 0), (3, 1)]), (True, [(0, 3), (1, 0), (3, 1)])])
+def test_a_tour(closed, steps):
+    graph = nx.complete_graph(5)
+    graph.add_edge(2, 2)
+    pos = nx.circular_layout(graph)
+    assert drawn_steps(ej.draw(graph, Tour([3, 1, 0], 3, closed, True), pos=pos), pos)["tour"] == steps
+    assert len(lines(ej.draw(graph, Tour([3, 1, 0], 3, closed, False)))["unused"]) == 10 - len(steps)
