@@ -104,12 +104,12 @@ def _listed(given: Any, count: int, is_one_value: _Test) -> list[Any]:
 
 
 def _is_colour(value: Any) -> bool:
-    """Ask matplotlib, which raises on some pairs and on huge numbers."""
+    """Ask matplotlib, which raises on some pairs and on huge numbers or arrays."""
     from matplotlib.colors import is_color_like
 
     try:
         return is_color_like(value)
-    except (TypeError, OverflowError):
+    except (TypeError, OverflowError, MemoryError):
         return False
 
 

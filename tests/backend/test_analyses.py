@@ -160,15 +160,16 @@ def test_an_unknown_node_raises_what_networkx_raises(name, args):
 
 @pytest.mark.parametrize("order", [8, 9, 12, 16])
 def test_isomorphism(order):
-    for first, second in product(one_of_each([order]), samples.simple_shapes([order])):
-        one, other = labelled(first), labelled(second, 1)
-        expected = ej.to_igraph(one).isomorphic(ej.to_igraph(other))
-        assert nx.is_isomorphic(one, other, backend="ejnet") is expected
-        assert nx.is_isomorphic(ej.Torus(*first[:2], twist=first[2]), other, backend="ejnet") is expected
-        assert (
-            nx.is_isomorphic(ej.Torus(*first[:2], twist=first[2]), ej.Torus(*second[:2], twist=second[2]))
-            is expected
-        )
+    def forms(shape, seed):
+        graph = labelled(shape, seed)
+        return graph, ej.Torus(*shape[:2], twist=shape[2]), ej.to_igraph(graph)
+
+    firsts = [forms(shape, 0) for shape in one_of_each([order])]
+    seconds = [forms(shape, 1) for shape in samples.simple_shapes([order])]
+    for (one, torus, copy), (other, other_torus, other_copy) in product(firsts, seconds):
+        expected = copy.isomorphic(other_copy)
+        for pair in (one, other), (torus, other), (torus, other_torus):
+            assert nx.is_isomorphic(*pair, backend="ejnet") is expected
 
 
 def test_paths_on_a_torus():

@@ -1,4 +1,4 @@
-"""How capacities are parted into kinds of link."""
+"""How capacities are parted into kinds of link, and a tour that is made by hand."""
 
 import networkx as nx
 import numpy as np

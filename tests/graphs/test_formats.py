@@ -66,6 +66,16 @@ def test_every_kind(kind):
             ej.verify(make(arcs[1:]))
 
 
+@pytest.mark.parametrize("kind", ["MultiGraph", "igraph", "pandas", "pairs", "dict of lists", "matrix"])
+def test_a_one_way_result_is_taken_with_the_graph_that_it_was_found_in(kind):
+    arcs = [(u, (u + step) % 5, None) for step in (1, 2, 4) for u in range(5)]
+    graph = kinds.EVERY[kind](arcs)
+    assert ej.verify(graph, ej.decompose(graph, 2, directed=True).to_table())
+    trees = ej.broadcast_trees(graph, 0, directed=True)
+    assert ej.verify_trees(graph, trees)
+    assert not any(ej.repair_trees(graph, trees).changed)
+
+
 def write_with_default(graph, path):
     """Leave one ring's mark to the default of its GraphML key, if every edge has a mark."""
     if all(graph.edges.values()):

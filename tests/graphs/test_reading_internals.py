@@ -1,3 +1,5 @@
+"""Sources, edge tables and the look-up of nodes, by their private names."""
+
 import igraph
 import networkx as nx
 import numpy as np
