@@ -100,7 +100,8 @@ class Block:
         """The distance of each node from node 0."""
         from scipy.sparse.csgraph import dijkstra
 
-        return dijkstra(self.arcs, indices=[0], unweighted=True)[0].astype(int)
+        distances = dijkstra(self.arcs, indices=[0], unweighted=True)
+        return np.asarray(distances[0], dtype=int)
 
     @cached_property
     def _possible_lengths(self) -> tuple[Array, int]:
