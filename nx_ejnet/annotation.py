@@ -24,7 +24,7 @@ from nx_ejnet.graphs.source import Graph, Source, has_one_way_arcs, lists_arcs
 from nx_ejnet.graphs.table import EdgeTable, has_parallel
 from nx_ejnet.plans.mark_writing import require_markable, write, write_rings
 from nx_ejnet.plans.plan import GivenPlan, Kind, Part, Plan
-from nx_ejnet.plans.reader import read_plan, source_for
+from nx_ejnet.plans.plan_reader import read_plan, source_for
 from nx_ejnet.plans.results import Decomposition, Tour, links_of_cycles, tour_of
 from nx_ejnet.plans.sharing import Sharing
 from nx_ejnet.plans.tree_results import NO_LINK, Trees
@@ -33,9 +33,8 @@ from nx_ejnet.rings.given import fitted, listed_alike
 from nx_ejnet.rings.job import Job
 from nx_ejnet.rings.ladder import KEPT_MARKS, most_rings
 from nx_ejnet.trees.bottlenecks import degree_bound
-from nx_ejnet.verification.links import links_of
-from nx_ejnet.verification.marked import check_attribute
-from nx_ejnet.verification.sequences import as_hamiltonian_path, check_rings
+from nx_ejnet.verification.ring_checks import as_hamiltonian_path, check_attribute, check_rings
+from nx_ejnet.verification.step_links import links_of
 from nx_ejnet.verification.verify import check_ring_plan
 from nx_ejnet.verification.verify_trees import check_tree_plan
 

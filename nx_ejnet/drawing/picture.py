@@ -21,7 +21,7 @@ from nx_ejnet.drawing.styles import Pens, Style, link_widths, node_colours, node
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.plans.plan import GivenPlan
-from nx_ejnet.plans.reader import source_for
+from nx_ejnet.plans.plan_reader import source_for
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -34,7 +34,7 @@ from nx_ejnet.rings.search.ring_portfolio import Solution, find_cycles
 from nx_ejnet.switches.certificate import rings_of_edges
 from nx_ejnet.switches.chart import step_count
 from nx_ejnet.switches.construction import certificate, has_certificate
-from nx_ejnet.verification.marked import check_marks
+from nx_ejnet.verification.ring_checks import check_marks
 
 _LOG = logging.getLogger("nx_ejnet")
 

@@ -25,8 +25,12 @@ from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.sharing import Sharing
 from nx_ejnet.plans.tree_results import NO_LINK, Trees, parents_of
 from nx_ejnet.trees.tree_ladder import TreeFinder
-from nx_ejnet.verification.inner_nodes import check_completely_independent
-from nx_ejnet.verification.trees import Arcs, check_trees, require_no_capacity
+from nx_ejnet.verification.tree_checks import (
+    Arcs,
+    check_completely_independent,
+    check_trees,
+    require_no_capacity,
+)
 
 
 def broadcast_trees(

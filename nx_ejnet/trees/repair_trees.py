@@ -26,13 +26,13 @@ from nx_ejnet.plans.from_containers import most_steps
 from nx_ejnet.plans.names_and_keys import names_of, stand_in, text_of
 from nx_ejnet.plans.numbering import NEW, inherited, origins_by
 from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
-from nx_ejnet.plans.reader import read_plan, source_for
+from nx_ejnet.plans.plan_reader import read_plan, source_for
 from nx_ejnet.plans.tree_results import Trees
 from nx_ejnet.trees.broadcast import refuse_none, verified
 from nx_ejnet.trees.tree_ladder import TreeFinder, links_of
 from nx_ejnet.trees.tree_mending import NO_PARENT, PreviousTrees, made_independent, mendings
-from nx_ejnet.verification.links import NO_LINK, links_of_steps, named_links
-from nx_ejnet.verification.trees import Arcs, check_trees
+from nx_ejnet.verification.step_links import NO_LINK, links_of_steps, named_links
+from nx_ejnet.verification.tree_checks import Arcs, check_trees
 from nx_ejnet.verification.verify_trees import arcs_of, require_oriented
 
 _KEPT = "trees that were already right"

@@ -7,10 +7,15 @@ from nx_ejnet.calls.report import Report
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
-from nx_ejnet.plans.reader import read_plan, source_for
+from nx_ejnet.plans.plan_reader import read_plan, source_for
 from nx_ejnet.verification.loads import check_loads, require_rates_with_capacity
-from nx_ejnet.verification.marked import check_attribute
-from nx_ejnet.verification.sequences import as_hamiltonian_path, check_as_given, check_each_alone, check_rings
+from nx_ejnet.verification.ring_checks import (
+    as_hamiltonian_path,
+    check_as_given,
+    check_attribute,
+    check_each_alone,
+    check_rings,
+)
 
 
 def verify(

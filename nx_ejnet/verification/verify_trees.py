@@ -11,12 +11,16 @@ from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
-from nx_ejnet.plans.reader import read_plan, source_for
-from nx_ejnet.verification.inner_nodes import check_completely_independent
-from nx_ejnet.verification.links import links_of_steps, named_links
+from nx_ejnet.plans.plan_reader import read_plan, source_for
 from nx_ejnet.verification.loads import check_loads, require_rates_with_capacity
-from nx_ejnet.verification.sequences import key_problems
-from nx_ejnet.verification.trees import Arcs, check_trees, require_no_capacity
+from nx_ejnet.verification.ring_checks import key_problems
+from nx_ejnet.verification.step_links import links_of_steps, named_links
+from nx_ejnet.verification.tree_checks import (
+    Arcs,
+    check_completely_independent,
+    check_trees,
+    require_no_capacity,
+)
 
 
 def verify_trees(

@@ -10,8 +10,7 @@ import pytest
 
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.verification.inner_nodes import check_completely_independent
-from nx_ejnet.verification.trees import Arcs
+from nx_ejnet.verification.tree_checks import Arcs, check_completely_independent
 from tests.inner_oracle import are_completely_independent
 
 K4_TREES = [[(0, 1), (0, 2), (1, 3)], [(2, 3), (2, 1), (3, 0)]]

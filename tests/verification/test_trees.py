@@ -5,20 +5,20 @@ from random import Random
 
 import numpy as np
 
-from nx_ejnet.verification import trees
-from nx_ejnet.verification.independence import are_opposed
+from nx_ejnet.verification import tree_checks
+from nx_ejnet.verification.tree_checks import are_opposed
 from tests import tree_oracle
 
 
 def test_arcs_are_counted_across_the_cuts_between_parts(monkeypatch):
-    monkeypatch.setattr(trees, "CHUNK", 3)
+    monkeypatch.setattr(tree_checks, "CHUNK", 3)
     rng, verdicts = Random(0), Counter()
     for _ in range(300):
         offered = rng.choices(range(8), k=rng.randint(0, 20))
         wanted = rng.sample(offered, rng.randint(0, len(offered))) + rng.choices(
             range(9), k=rng.randint(0, 2)
         )
-        verdict = trees._is_among(np.sort(wanted), np.sort(offered))
+        verdict = tree_checks._is_among(np.sort(wanted), np.sort(offered))
         assert verdict == (Counter(wanted) <= Counter(offered))
         verdicts[verdict] += 1
     assert min(verdicts[False], verdicts[True]) > 50

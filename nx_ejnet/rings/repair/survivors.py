@@ -11,7 +11,7 @@ from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.rings.search.instance import Instance
 from nx_ejnet.rings.search.one_way.kempe_chains import Digraph
-from nx_ejnet.verification.marked import check_marks
+from nx_ejnet.verification.ring_checks import check_marks
 
 
 @dataclass(frozen=True, eq=False)

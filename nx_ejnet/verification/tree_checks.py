@@ -1,4 +1,20 @@
-"""Check claimed spanning trees, given as arrays of nodes. Nothing here knows how trees are found."""
+"""Check claimed completely independent spanning trees. Nothing here knows how they are found.
+
+By definition, the paths between any two nodes, one in each tree, share no edge and no other node. A node
+is *inner* in a tree where it has two edges or more, and only there does a path pass through it. So it is
+enough that the trees share no edge, and no node is inner in two (Hasunuma). It is also needed: a node that
+is inner in two trees splits the others in each of them, and some pair is split by both.
+
+Find where two trees' paths from the root to a node meet on the way, in near-linear time.
+
+Number a tree's nodes depth first, and each subtree is an interval of numbers. With two trees, each node is
+a point in the plane, and the nodes below x in both trees fill a rectangle that has x at its corner. The
+paths to a node meet at x just if it lies in that rectangle. So no path need be walked, however deep it is.
+
+Many independent trees pass a simpler test, `are_opposed`, which takes a tenth of the time.
+
+Check claimed spanning trees, given as arrays of nodes. Nothing here knows how trees are found.
+"""
 
 from collections.abc import Iterator, Sequence
 from functools import cache
@@ -8,11 +24,10 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_ejnet.arrays.integers import CHUNK, Array, chunks, inverse
-from nx_ejnet.arrays.traversals import adjacency, distinct, matched
+from nx_ejnet.arrays.traversals import adjacency, components, degrees, distinct, matched, pair_codes
 from nx_ejnet.calls.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.verification.independence import Intervals, are_opposed, meeting
 
 
 class Arcs(NamedTuple):
@@ -198,3 +213,148 @@ def _renumbered_parents(order: int, arcs: Arcs, root: int) -> Array:
         tails, heads = arcs.in_tree(tree)
         row[number[heads]] = number[tails]
     return parents
+
+
+def are_opposed(first: Array, second: Array) -> bool:
+    """Return whether two trees run opposite ways through some order of the nodes: an st-numbering.
+
+    Each is given as every node's parent, and the root is node 0. In such an order, one path to a node comes
+    from below and the other from above, so they cannot meet. False proves nothing.
+    """
+    order = len(first)
+    nodes = np.arange(1, order, dtype=first.dtype)
+    lower = np.append(first[1:], nodes)
+    higher = np.append(nodes, second[1:])
+    lower[lower == 0] = order  # the root is both first and last, so it is split in two
+    strong = components(order + 1, lower, higher, strong=True)
+    return bool(strong.max() == order)  # no two nodes lie on a cycle, so there is a topological order
+
+
+class Intervals(NamedTuple):
+    """The nodes below x, without x itself, are those whose `number` is above x's and less than its `stop`."""
+
+    number: Array  # (order,)
+    stop: Array  # (order,)
+
+    @classmethod
+    def of(cls, outward: Array, parents: Array) -> "Intervals":
+        """Read a tree whose nodes are listed from the root outward. Nothing counts as below the root."""
+        root, *nodes = outward.tolist()
+        parent_of = parents.tolist()
+        sizes = [1] * len(parent_of)
+        for node in reversed(nodes):
+            sizes[parent_of[node]] += sizes[node]
+
+        # A node's interval grows as its children take their shares of the numbers.
+        number = [0] * len(parent_of)
+        stop = [1] * len(parent_of)
+        for node in nodes:
+            parent = parent_of[node]
+            number[node] = stop[parent]
+            stop[node] = number[node] + 1
+            stop[parent] += sizes[node]
+        stop[root] = 1
+        return cls(np.array(number), np.array(stop))
+
+
+def meeting(first: Intervals, second: Intervals) -> tuple[int, int] | None:
+    """Return a node, and another that is on the way to it in both trees, or None if there are none.
+
+    This is a range tree, built one level at a time. At each level the first tree's numbers are cut into
+    blocks of 1, 2, 4, ..., and the points of each block are sorted by their number in the second tree.
+    An interval is the union of at most two blocks of each level, and each of those takes one binary search.
+    """
+    corners = np.flatnonzero((first.stop > first.number + 1) & (second.stop > second.number + 1))
+    order = len(first.number)
+    blocks = first.number
+    left = first.number[corners] + 1  # the blocks from left to right - 1 remain to be searched
+    right = first.stop[corners]
+    while len(corners):
+        points = np.append(np.sort(blocks * order + second.number), order * order)
+        for block, is_odd_one in (left, left % 2 == 1), (right - 1, right % 2 == 1):
+            asked = corners[is_odd_one]
+            base = block[is_odd_one] * order
+            above = np.searchsorted(points, base + second.number[asked], side="right")
+            next_numbers = points[above] - base
+            inside = np.flatnonzero(next_numbers < second.stop[asked])
+            if len(inside):
+                node = inverse(second.number)[next_numbers[inside[0]]]
+                return int(node), int(asked[inside[0]])
+
+        blocks = blocks // 2
+        left = (left + 1) // 2
+        right = right // 2
+        is_open = left < right
+        corners, left, right = corners[is_open], left[is_open], right[is_open]
+    return None
+
+
+_NO_TREE = -1
+
+
+def check_completely_independent(table: EdgeTable, arcs: Arcs) -> Report:
+    """Check that trees span an undirected graph, share no edge, and have no inner node in common.
+
+    An edge may come either way round, so there need be no root. Parallel links count once.
+    """
+    trees = counted(len(arcs.numbers), "completely independent spanning tree")
+    problems = chain(_rootless_shape_problems(table, arcs), _edge_problems(table, arcs))
+    report = report_on(problems, f"{trees}, on {counted(table.order, 'node')}")
+    # Only now is each tree known to be as large as the graph, so that a pass over the nodes is paid for.
+    return report and report_on(_shared_inner_nodes(table, arcs), report._claim)
+
+
+def _rootless_shape_problems(table: EdgeTable, arcs: Arcs) -> Iterator[Problem]:
+    """Yield what keeps each tree from spanning the graph: it must join all nodes, with no edge to spare."""
+    for tree, number in enumerate(arcs.numbers):
+        u, v = arcs.in_tree(tree)
+        piece_of = components(table.order, u, v)
+        in_largest = piece_of == np.bincount(piece_of).argmax()
+        anchor = table.labels[in_largest.argmax()]
+        for label in table.labelled(np.flatnonzero(~in_largest)[:EACH_KIND]):
+            message = f"tree {number} has no path from {shown(anchor)} to {shown(label)}"
+            yield Problem("unreachable-node", label, message)
+        if in_largest.all() and len(u) >= table.order:
+            edge = _edge_on_cycle(table.order, u, v)
+            pair = table.labels[u[edge]], table.labels[v[edge]]
+            message = f"tree {number} is no tree: it joins the ends of {shown(pair)} in two ways"
+            yield Problem("extra-edge", pair, message)
+
+
+def _edge_on_cycle(order: int, u: Array, v: Array) -> int:
+    """Return the first edge whose ends are joined by those before it. There must be one."""
+    from scipy.cluster.hierarchy import DisjointSet
+
+    joined = DisjointSet(range(order))
+    edges = enumerate(zip(u.tolist(), v.tolist(), strict=True))
+    return next(edge for edge, ends in edges if not joined.merge(*ends))
+
+
+def _edge_problems(table: EdgeTable, arcs: Arcs) -> Iterator[Problem]:
+    """Yield the edges that the graph lacks, and those that an earlier tree has."""
+    codes = pair_codes(table.order, arcs.tails, arcs.heads)
+    exists = np.isin(codes, pair_codes(table.order, table.u, table.v))
+    _, first_arcs, edge_of = np.unique(codes, return_index=True, return_inverse=True)
+    owners = arcs.trees[first_arcs[edge_of]]
+
+    for arc in np.flatnonzero(~exists)[:EACH_KIND].tolist():
+        pair = table.labels[arcs.tails[arc]], table.labels[arcs.heads[arc]]
+        number = arcs.numbers[arcs.trees[arc]]
+        message = f"tree {number} takes the edge {shown(pair)}, which is not in the graph"
+        yield Problem("missing-edge", pair, message)
+    for arc in np.flatnonzero(exists & (owners != arcs.trees))[:EACH_KIND].tolist():
+        pair = table.labels[arcs.tails[arc]], table.labels[arcs.heads[arc]]
+        first, second = arcs.numbers[owners[arc]], arcs.numbers[arcs.trees[arc]]
+        yield Problem("shared-edge", pair, f"trees {first} and {second} both take the edge {shown(pair)}")
+
+
+def _shared_inner_nodes(table: EdgeTable, arcs: Arcs) -> Iterator[Problem]:
+    """Yield the nodes that are inner in a tree, and in an earlier one."""
+    owners = np.full(table.order, _NO_TREE)
+    for tree, number in enumerate(arcs.numbers):
+        is_inner = degrees(table.order, *arcs.in_tree(tree)) > 1
+        for node in np.flatnonzero(is_inner & (owners != _NO_TREE))[:EACH_KIND].tolist():
+            label, earlier = table.labels[node], arcs.numbers[owners[node]]
+            message = f"trees {earlier} and {number} both have paths through node {shown(label)}"
+            yield Problem("shared-inner-node", label, message)
+        owners[is_inner] = tree
