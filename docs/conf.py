@@ -23,6 +23,7 @@ _BUILT_IN = "BaseException, Sequence, tuple, object"  # bases whose members are 
 autodoc_default_options = {"members": True, "show-inheritance": True, "inherited-members": _BUILT_IN}
 autodoc_member_order = "bysource"
 autodoc_typehints = "none"
+toc_object_entries_show_parents = "hide"
 numpydoc_show_class_members = False
 # Some file systems would take the pages of Certificate and certificate for one.
 autosummary_filename_map = {"nx_ejnet.Certificate": "nx_ejnet.Certificate-class"}
@@ -53,6 +54,13 @@ def _signature(_app: Any, kind: str, _name: str, member: Any, *_: Any) -> tuple[
     return ("", None) if kind == "class" and "Parameters\n" not in member.__doc__ else None
 
 
+def _public_bases(_app: Any, _name: str, _member: Any, _options: Any, bases: list[type]) -> None:
+    """Leave out the base classes that are private to the package."""
+    private = [base for base in bases if base.__module__.startswith("nx_ejnet.")]
+    bases[:] = [base for base in bases if base not in private] or [object]
+
+
 def setup(app: Any) -> None:
     """Connect the hooks."""
     app.connect("autodoc-process-signature", _signature)
+    app.connect("autodoc-process-bases", _public_bases)
