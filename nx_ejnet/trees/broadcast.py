@@ -68,11 +68,12 @@ def broadcast_trees(
     capacity : str, optional
         The edge attribute or column that says how much each link carries, or "weight" for a matrix. The
         trees then run at one rate, and may share an arc while their rates fit. As for `decompose`, the
-        rate is the greatest for `k`, and "max" seeks the most ``bandwidth``. Not with `independent`.
+        rate is the greatest for `k`, and "max" seeks the most ``bandwidth``. When time is up, the best so
+        far comes back, for any `k`. Not with `independent`.
     directed : bool
         Read each row of a table or list as one arc. A directed graph is always followed in its direction.
     seed : int, random.Random, numpy generator or None
-        The same graph and int give the same trees in every process, unless time cuts "max" short.
+        The same graph and int give the same trees in every process, unless time cuts the search short.
     time_limit : float or None
         Seconds after which the search gives up, or with "max" returns the most trees found so far, which
         is at least one. None lifts it. Reading the graph and verifying the trees are not cut short.
@@ -89,7 +90,7 @@ def broadcast_trees(
     NoDecompositionError
         If a node is out of reach, or has fewer than `k` disjoint paths from the root. It names that node.
     SearchTimeoutError
-        If `k` is a number, and time ran out first. The trees may still exist.
+        If `k` is a number, there is no `capacity`, and time ran out first. The trees may still exist.
     InvalidInputError
         If `root` is not a node, a capacity is no valid number, or the graph could be read in two ways.
     TooLargeError
