@@ -1,8 +1,7 @@
 """`Lattice`: the integer grid of any dimension, wrapped around.
 
-The periods are kept in Hermite form: upper triangular, with a positive diagonal and less than that
-above it. The box whose sides are the diagonal then holds each node once. A point is brought into
-the box one coordinate at a time, since period i changes no coordinate before the i-th.
+The periods are kept in Hermite form, whose box holds each node once and numbers it: see `hermite`.
+Distances come from the lattice's `factors`.
 """
 
 from collections.abc import Sequence
@@ -13,7 +12,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from nx_ejnet.arrays.integers import Array, Integers, broadcast, dtype_for, exact, magnitude, whole_numbers
+from nx_ejnet.arrays.integers import Array, Integers, broadcast, dtype_for, exact, whole_numbers
 from nx_ejnet.calls import limits
 from nx_ejnet.calls.arguments import is_collection, length, whole, whole_pair
 from nx_ejnet.errors import InvalidInputError, counted, shown
@@ -25,6 +24,7 @@ from nx_ejnet.lattice.hermite import (
     diagonal,
     hermite_form,
     in_steps,
+    moved,
     number_of,
     point_of,
     volume,
@@ -143,9 +143,9 @@ class Lattice(Network):
         return Product.of(self.periods, self.steps)
 
     @cached_property
-    def _around_origin(self) -> tuple[int, ...]:
-        reverses = [[-dx for dx in step] for step in self.steps]
-        return tuple(number_of(move, self.periods) for move in (*self.steps, *reverses))
+    def _compass(self) -> Rows:
+        reverses = tuple(tuple(-dx for dx in step) for step in self.steps)
+        return self.steps + reverses
 
     @cached_property
     def _moves(self) -> dict[tuple[int, int], tuple[int, ...]]:
@@ -210,36 +210,16 @@ class Lattice(Network):
         hops = self._product.distance(vector)
         chosen = exact(0 * u, self.order)  # a neighbour of node 0, or that node while no move has helped
         for move in reversed(self._moves.values()):  # so that the first that helps has the last word
-            rest = [dx - moved for dx, moved in zip(vector, move, strict=True)]
+            rest = [dx - taken for dx, taken in zip(vector, move, strict=True)]
             helps = self._product.distance(rest) < hops
             chosen = chosen + (number_of(move, self.periods) - chosen) * helps
         return self._translated(u, chosen)
 
     def _displacement(self, u: Integers, v: Integers) -> Sequence[Integers]:
-        """Take each move for as long as it helps. Steps commute, so after that it cannot help again."""
-        left = self._distance(u, v)
-        bound = 2 * (magnitude(left) + 1) * self.order
-        zero = exact(0 * u, bound)
-        hops = [zero] * len(self.steps)
-        for (step, sign), move in self._moves.items():
-            times = self._hops_straight_on(u, v, move, zero + left)
-            hops[step] = hops[step] + sign * times
-            u = self._moved(u, move, times)
-            left = left - times
+        hops = [0 * u] * len(self.steps)
+        for step, times in zip(self._product.steps, self._product.hops(self._vector(u, v)), strict=True):
+            hops[self.steps.index(step)] = times
         return hops
-
-    def _hops_straight_on(self, u: Integers, v: Integers, move: Sequence[int], left: Integers) -> Integers:
-        """Return how often a move leads nearer to a node that is `left` hops away, by binary search."""
-
-        def is_shortest(times: Integers) -> Integers:
-            return times + self._distance(self._moved(u, move, times), v) == left
-
-        times = 0 * left
-        if np.any(is_shortest(times + 1)):
-            for bit in reversed(range(magnitude(left).bit_length())):
-                more = times + 2**bit
-                times = times + (more - times) * is_shortest(more)
-        return times
 
     def route(self, u: int, v: int) -> list[int]:
         """Return a shortest path from `u` to `v`, both included: along each step in turn while that helps."""
@@ -305,9 +285,8 @@ def line_length(lattice: Lattice, step: int) -> int:
 
 def translations(lattice: Lattice) -> Array:
     """Return the node that each step leads to from each node, as a (steps, N) array."""
-    nodes = np.arange(lattice.order)
-    forward = lattice._around_origin[: len(lattice.steps)]
-    return np.stack([lattice._translated(nodes, step) for step in forward])
+    ahead = moved(np.arange(lattice.order), lattice.steps, lattice.periods)
+    return np.ascontiguousarray(ahead.T)
 
 
 def _is_list(value: Any) -> bool:

@@ -7,6 +7,7 @@ itself and swaps the ends u and v, so if a cut closes round one of them, another
 
 So the number of routes is always the greatest, and their total length is the least within the tube. That a
 *roomy* tube, of a fixed radius, holds the least of all on a torus is checked on whole graphs, and not proved.
+Where a roomy tube is past the size limit, the narrowest one that holds the routes is taken.
 """
 
 from collections.abc import Iterator, Sequence
@@ -18,7 +19,8 @@ import numpy as np
 from nx_ejnet.arrays.integers import Array, dtype_for, integers
 from nx_ejnet.arrays.traversals import distinct
 from nx_ejnet.calls import limits
-from nx_ejnet.lattice.hermite import number_of
+from nx_ejnet.errors import TooLargeError
+from nx_ejnet.lattice.hermite import moved, number_of
 
 if TYPE_CHECKING:
     from nx_ejnet.lattice.network import Network
@@ -31,64 +33,66 @@ _FEW_DIMENSIONS = 4  # in which all the ways round are measured. Past that, only
 
 def shortest_disjoint_routes(network: "Network", u: int, v: int) -> list[list[int]]:
     """Return the most disjoint routes between two different nodes, the shortest first."""
-    # No route is shorter than its first hop and a shortest path from there.
-    first_hops = _around(network, _as_array(network, [u]))[0]
-    least_lengths = sorted(1 + network.distance(first_hops, v))
-
-    for tube, is_roomy in _tubes(network, u, v):
-        source, target = np.searchsorted(tube, _as_array(network, [u, v])).tolist()
-        neighbors = _places(_around(network, tube), tube)
-        paths, are_most = _cheapest_paths(neighbors, source, target)
-        lengths = sorted(len(path) - 1 for path in paths)
-        if (are_most and is_roomy) or lengths == least_lengths:
-            break
-    routes = [tube[path].tolist() for path in paths]
+    try:
+        routes = _in_first_tube(network, u, v, _other_ways(network, u, v), _roomy_radius(network.degree))
+    except TooLargeError:
+        routes = _in_first_tube(network, u, v, ways=[], least_radius=1)
     return sorted(routes, key=lambda nodes: (len(nodes), nodes))
 
 
-def _tubes(network: "Network", u: int, v: int) -> Iterator[tuple[Array, bool]]:
-    """Yield tubes of doubling radius, and last the whole network: the sorted nodes, and whether it is roomy.
+def _in_first_tube(
+    network: "Network", u: int, v: int, ways: list[list[int]], least_radius: int
+) -> list[list[int]]:
+    """Return the cheapest routes in the first tube that is known to hold the most."""
+    for tube in _tubes(network, u, v, ways, least_radius):
+        source, target = np.searchsorted(tube, _as_array(network, [u, v])).tolist()
+        neighbors = _places(_around(network, tube), tube)
+        paths, are_most = _cheapest_paths(neighbors, source, target)
+        if are_most:
+            break
+    return [tube[path].tolist() for path in paths]
+
+
+def _tubes(network: "Network", u: int, v: int, ways: list[list[int]], least_radius: int) -> Iterator[Array]:
+    """Yield the sorted nodes of tubes of doubling radius, and last of the whole network.
 
     Routes fit side by side well within a radius of twice their number. If one is still lacking then, the
     network is too thin to hold them all, and that one must go right round it.
     """
     degree = network.degree
-    roomy_radius = _roomy_radius(degree)
-    ways = _other_ways(network, u, v)
     if network.order > _FEW_NODES * (1 + len(ways)):
         _require_room(network.distance(u, v) * (degree + len(ways)), degree)
         tube = rim = distinct(_as_array(network, network.route(u, v)))
-        others = _nodes_along(network, ways)
         for radius in range(1, 2 * degree + 1):
             layer = _around(network, rim)
             if radius == 1:  # the other ways take fewer routes, so they join a layer late
-                layer = np.append(layer, others)
+                layer = np.append(layer, _nodes_along(network, u, ways))
             rim = distinct(layer[_places(layer, tube) == _OUTSIDE])
             tube = distinct(np.append(tube, rim))
             _require_room(len(tube), degree)
-            is_worth_a_flow = radius >= roomy_radius or not _is_crowded(degree)
-            if is_worth_a_flow and radius.bit_count() == 1:
-                yield tube, radius >= roomy_radius
+            if radius >= least_radius and radius.bit_count() == 1:
+                yield tube
     _require_room(network.order, degree)
-    yield np.arange(network.order), True
+    yield np.arange(network.order)
 
 
-def _nodes_along(network: "Network", ways: list[list[int]]) -> Array:
-    nodes = []
+def _nodes_along(network: "Network", u: int, ways: list[list[int]]) -> Array:
+    """Return the nodes on shortest paths between the stops of each way."""
+    steps = np.array(network._steps, dtype=object) % network.order  # so many along any axis come back
+    points = [steps[:0]]
     for stops in ways:
-        for start, end in pairwise(stops):
-            nodes += network.route(start, end)
-    return _as_array(network, nodes)
-
-
-def _is_crowded(degree: int) -> bool:
-    """Return whether the network may be flat or solid, where routes push one another far aside."""
-    return degree <= 6
+        legs = [network.displacement(*leg) for leg in pairwise(stops)]
+        hops = np.ravel(legs)  # along each step, leg by leg
+        signed = np.tile(steps, (len(legs), 1)) * np.sign(hops)[:, None]
+        points.append(np.repeat(signed, abs(hops), axis=0).cumsum(axis=0))
+    from_origin = number_of(list(np.vstack(points).T), network._periods)
+    return np.asarray(network._translated(u, from_origin))
 
 
 def _roomy_radius(degree: int) -> int:
     """Return the radius past which a wider tube shortens no route on a torus."""
-    return 4 if _is_crowded(degree) else 2
+    is_crowded = degree <= 6  # flat or solid, where routes push one another far aside
+    return 4 if is_crowded else 2
 
 
 def _other_ways(network: "Network", u: int, v: int) -> list[list[int]]:
@@ -136,7 +140,7 @@ def _as_array(network: "Network", nodes: Sequence[int]) -> Array:
 
 def _around(network: "Network", nodes: Array) -> Array:
     """Return the different neighbours of each node: (nodes, degree)."""
-    return network._translates(nodes, network._different_neighbors)
+    return moved(nodes, network._different_moves, network._periods)
 
 
 def _places(nodes: Array, tube: Array) -> Array:

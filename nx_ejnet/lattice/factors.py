@@ -13,7 +13,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from itertools import product
-from typing import Protocol
+from typing import TypeAlias
 
 import numpy as np
 
@@ -37,21 +37,8 @@ from nx_ejnet.lattice.shells import Shells
 from nx_ejnet.lattice.spectrum import laplacian_spectrum, least_eigenvalue
 from nx_ejnet.lattice.triangular_torus import Torus, algebraic_connectivity, quotient_of
 
-
-class Factor(Protocol):
-    """What a product asks of its factors. All distances are from node 0."""
-
-    order: int
-
-    def distance(self, point: Sequence[Integers]) -> Integers: ...
-
-    def diameter(self) -> int: ...
-
-    def total_distance(self) -> int: ...
-
-    def distance_distribution(self) -> list[int]: ...
-
-    def algebraic_connectivity(self) -> float: ...
+# Each has an `order`, and answers as a `Product` does, but for `steps_along` and `hops`.
+Factor: TypeAlias = "Cycle | Gaussian | Triangular | Swept"
 
 
 @dataclass(frozen=True)
@@ -94,6 +81,21 @@ class Product:
             hops = hops + factor.distance([taken[step] for step in group])
         return hops
 
+    def hops(self, vector: Sequence[Integers]) -> list[Integers]:
+        """Return the signed hops along each step, on a shortest path along such a vector.
+
+        Each step is taken for as long as it helps. Steps commute, so after that it cannot help again.
+        """
+        taken = self.steps_along(vector)
+        hops = [0 * times for times in taken]
+        for factor, group in self.factors:
+            point = [taken[step] for step in group]
+            for (axis, step), sign in product(enumerate(group), (1, -1)):
+                times = sign * _hops_straight_on(factor, point, axis, sign)
+                hops[step] = hops[step] + times
+                point[axis] = point[axis] - times
+        return hops
+
     def diameter(self) -> int:
         return sum(factor.diameter() for factor, _ in self.factors)
 
@@ -111,6 +113,23 @@ class Product:
 
     def algebraic_connectivity(self) -> float:
         return min(factor.algebraic_connectivity() for factor, _ in self.factors)
+
+
+def _hops_straight_on(factor: Factor, point: list[Integers], axis: int, sign: int) -> Integers:
+    """Return how many hops from node 0 along one axis each lead nearer to a point, by binary search."""
+    distance = factor.distance(point)
+
+    def is_shortest(times: Integers) -> Integers:
+        rest = point.copy()
+        rest[axis] = point[axis] - sign * times
+        return times + factor.distance(rest) == distance
+
+    times = 0 * point[axis]
+    if np.any(is_shortest(times + 1)):
+        for bit in reversed(range(magnitude(distance).bit_length())):
+            more = times + 2**bit
+            times = times + (more - times) * is_shortest(more)
+    return times
 
 
 def _nodes_to_search(factor: Factor) -> int:
@@ -318,7 +337,7 @@ class Swept:
             of="nodes to search in a lattice, or a factor of one, that has no closed form",
             cure="Use a smaller one. Products of cycles, Gaussian and EJ networks are exact at any size.",
         )
-        return distances_from_origin(*self._in_fewest_dimensions())
+        return _distances_from_origin(*self._in_fewest_dimensions())
 
     def _in_fewest_dimensions(self) -> tuple[Rows, Rows]:
         """Return periods and steps without the axes whose side is 1. The nodes keep their numbers."""
@@ -347,7 +366,7 @@ class Swept:
         return float(laplacian_spectrum(*self._in_fewest_dimensions())[1])
 
 
-def distances_from_origin(periods: Rows, steps: Rows) -> Array:
+def _distances_from_origin(periods: Rows, steps: Rows) -> Array:
     """Return the hops to each node. The periods are in Hermite form, and the steps lie in their box.
 
     This is the separable distance transform. Steps commute, so some shortest path takes all its hops along

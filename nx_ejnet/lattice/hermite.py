@@ -12,7 +12,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from nx_ejnet.arrays.integers import Array, Integers, exact, magnitude
+from nx_ejnet.arrays.integers import Array, Integers, chunks, dtype_for, exact, magnitude
 
 Rows: TypeAlias = tuple[tuple[int, ...], ...]
 
@@ -116,6 +116,39 @@ def point_of(number: Integers, rows: Rows) -> tuple[Integers, ...]:
         point.append(rest - above * side)
         rest = above
     return tuple(reversed(point))
+
+
+def moved(numbers: Array, vectors: Rows, rows: Rows) -> Array:
+    """Return the number of each numbered point plus each of a few vectors: (numbers, vectors).
+
+    Where a sum stays in the box, the numbers simply add up. So only the others are divided by the rows.
+    """
+    sides = box_sides(rows)
+    dtype = dtype_for(volume(rows))
+    moves = [_shortened(vector, rows) for vector in vectors]
+    by_axis: Array = np.array(moves, dtype=dtype_for(max(sides))).T  # (axes, vectors)
+    strides = [math.prod(sides[axis + 1 :]) for axis in range(len(sides))]
+    offsets = np.array(strides, dtype=dtype) @ by_axis.astype(dtype)
+
+    result: Array = np.empty((len(numbers), len(moves)), dtype=dtype)
+    for chunk in chunks(len(numbers)):
+        point = [exact(x, max(sides)) for x in point_of(numbers[chunk], rows)]
+        leaves = np.zeros((len(moves), len(point[0])), dtype=bool)
+        for axis, move in np.argwhere(by_axis).tolist():
+            x, dx = point[axis], by_axis[axis, move]
+            leaves[move] |= x >= sides[axis] - dx if dx > 0 else x < -dx
+        columns, places = np.divmod(np.flatnonzero(leaves), leaves.shape[1])
+        outside = [x[places] + dx[columns] for x, dx in zip(point, by_axis, strict=True)]
+        for move, offset in enumerate(offsets):
+            result[chunk, move] = numbers[chunk] + offset
+        result[chunk][places, columns] = number_of(outside, rows)
+    return result
+
+
+def _shortened(vector: Sequence[int], rows: Rows) -> Sequence[int]:
+    """Return a vector as it is, or its point in the box if it is longer than the box."""
+    is_short = all(abs(dx) <= side for dx, side in zip(vector, box_sides(rows), strict=True))
+    return vector if is_short else point_of(number_of(vector, rows), rows)
 
 
 def in_steps(periods: Rows, steps: Rows) -> tuple[Rows, Rows]:

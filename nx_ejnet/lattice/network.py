@@ -1,7 +1,8 @@
 """`Network`: what `Torus` and `Lattice` have in common.
 
-Either answers questions without being built. Translations carry any node to any other, so the
-distances from node 0 tell the whole story.
+Either is the Cayley graph of a finite abelian group, and answers questions without being built. Translations
+carry any node to any other, so the distances from node 0 tell the whole story. With k steps, the link
+``k*node + step`` leaves a node forward.
 """
 
 from abc import ABC, abstractmethod
@@ -12,12 +13,13 @@ from typing import Any, overload
 import numpy as np
 
 from nx_ejnet.arrays.integers import (
-    CHUNK,
     Array,
     Integers,
     broadcast,
     chunks,
     dtype_for,
+    exact,
+    progression,
     require_entries,
     whole_numbers,
 )
@@ -25,7 +27,7 @@ from nx_ejnet.calls import limits
 from nx_ejnet.calls.arguments import whole
 from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
 from nx_ejnet.lattice.disjoint_routes import shortest_disjoint_routes
-from nx_ejnet.lattice.hermite import Rows
+from nx_ejnet.lattice.hermite import Rows, moved, number_of, point_of
 
 
 class Network(ABC):
@@ -55,8 +57,8 @@ class Network(ABC):
 
     @property
     @abstractmethod
-    def _around_origin(self) -> tuple[int, ...]:
-        """The `neighbors` of node 0."""
+    def _compass(self) -> Rows:
+        """The steps and their reverses, in the order of `neighbors`."""
 
     @abstractmethod
     def _translated(self, node: Integers, by: Integers) -> Integers:
@@ -83,14 +85,25 @@ class Network(ABC):
         """Return the sum of the distances from one node."""
 
     @cached_property
-    def _different_neighbors(self) -> Array:
-        """Those of node 0, without loops and repeats."""
-        return np.array(sorted(set(self._around_origin) - {0}), dtype=dtype_for(self.order))
+    def _around_origin(self) -> tuple[int, ...]:
+        """The `neighbors` of node 0."""
+        return tuple(number_of(step, self._periods) for step in self._compass)
+
+    @cached_property
+    def _ahead_of_origin(self) -> tuple[int, ...]:
+        """The node that each step leads to from node 0."""
+        return tuple(number_of(step, self._periods) for step in self._steps)
+
+    @cached_property
+    def _different_moves(self) -> Rows:
+        """The `_compass` without loops and repeats."""
+        moves = dict(zip(self._around_origin, self._compass, strict=True))
+        return tuple(move for node, move in moves.items() if node)
 
     @property
     def degree(self) -> int:
         """The number of different neighbours that each node has, itself apart."""
-        return len(self._different_neighbors)
+        return len(self._different_moves)
 
     @overload
     def neighbors(self, node: int) -> tuple[int, ...]: ...
@@ -114,15 +127,8 @@ class Network(ABC):
         if isinstance(nodes, int):
             return tuple(self._translated(nodes, step) for step in self._around_origin)
         require_entries(nodes.size * len(self._around_origin), "the array of neighbours", self.order)
-        steps: Array = np.array(self._around_origin, dtype=dtype_for(self.order))
-        return self._translates(nodes.ravel(), steps).reshape(*nodes.shape, len(steps))
-
-    def _translates(self, nodes: Array, steps: Array) -> Array:
-        """Return each node translated by each of a few others: (nodes, steps)."""
-        result: Array = np.empty((len(nodes), len(steps)), dtype=dtype_for(self.order))
-        for chunk in chunks(len(nodes), size=CHUNK // len(steps)):
-            result[chunk] = self._translated(nodes[chunk, None], steps)
-        return result
+        around = moved(nodes.ravel(), self._compass, self._periods)
+        return around.reshape(*nodes.shape, len(self._compass))
 
     def distance(self, u: Integers, v: Integers) -> Integers:
         """Return the number of hops between two nodes. Arrays are paired up."""
@@ -166,8 +172,9 @@ class Network(ABC):
         """Return as many routes from `u` to `v` as can share no other node, the shortest first.
 
         There are ``nx.node_connectivity(G, u, v)`` of them: six on a six-regular `Torus`, and `degree` on
-        any product of cycles. On a torus, their total length is the least possible. Only the nodes near the
-        shortest ways round are looked at, unless the network is too thin to hold the routes side by side.
+        any product of cycles. Only the nodes near the shortest ways round are looked at, unless the network
+        is too thin to hold the routes side by side. On a torus their total length is the least possible,
+        unless the ends are so far apart (10,000 hops or more) that only a narrower search fits the limit.
 
         Raises
         ------
@@ -212,6 +219,46 @@ class Network(ABC):
 def total_distance(network: Network) -> int:
     """Return the sum of the distances from one node, for the layers above."""
     return network._total_distance()
+
+
+def step_count(network: Network) -> int:
+    """Return the number of steps. A simple network has so many rings, and so many links for each node."""
+    return len(network._steps)
+
+
+def is_simple(network: Network) -> bool:
+    """Return whether each step leads to two neighbours of its own."""
+    return network.degree == 2 * step_count(network)
+
+
+def nodes_ahead(network: Network, node: int) -> list[int]:
+    """Return the node that each step leads to."""
+    return [network._translated(node, step) for step in network._ahead_of_origin]
+
+
+def link_ends(network: Network, start: int, stop: int) -> tuple[Array, Array]:
+    """Return the two ends of the links that leave the nodes ``start..stop-1``."""
+    nodes = exact(progression(range(start, stop)), network.order)
+    targets = moved(nodes, network._steps, network._periods)
+    return np.repeat(nodes, step_count(network)), targets.ravel()
+
+
+def links_between(network: Network, u: Array, v: Array) -> Array:
+    """Return the link between each two neighbours of a simple network."""
+    periods, k = network._periods, step_count(network)
+    behind = [number_of([-dx for dx in step], periods) for step in network._steps]
+    moves: Array = np.array([*network._ahead_of_origin, *behind], dtype=dtype_for(network.order))
+    by_number = np.argsort(moves)
+
+    links: Array = np.empty(len(u), dtype=dtype_for(network.order * k))
+    for chunk in chunks(len(u)):
+        tails, heads = u[chunk], v[chunk]
+        ends = zip(point_of(tails, periods), point_of(heads, periods), strict=True)
+        differences = number_of([to - at for at, to in ends], periods)
+        move = by_number[np.searchsorted(moves, differences, sorter=by_number)]
+        sources = exact(np.where(move < k, tails, heads), network.order * k)
+        links[chunk] = k * sources + move % k
+    return links
 
 
 def paired_up(network: Network, formula: Callable[..., Integers], *arguments: Integers) -> Integers:

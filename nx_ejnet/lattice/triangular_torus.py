@@ -95,6 +95,10 @@ class Torus(Network):
         return tuple((dy, dx) for dx, dy in STEPS)
 
     @property
+    def _compass(self) -> Rows:
+        return tuple((dy, dx) for dx, dy in COMPASS)
+
+    @property
     def _relations(self) -> Rows:
         return (self.width, 0, 0), (self.twist, self.height, 0)
 
@@ -105,10 +109,6 @@ class Torus(Network):
     def coordinates(self, node: Integers) -> tuple[Integers, Integers]:
         """Return a node's point (x, y) in the rectangle, or two arrays for an array."""
         return self._quotient.point(checked_nodes(self, node))
-
-    @cached_property
-    def _around_origin(self) -> tuple[int, ...]:
-        return tuple(self._quotient.node(*step) for step in COMPASS)
 
     def _translated(self, node: Integers, by: Integers) -> Integers:
         x, y = self._quotient.point(node)
