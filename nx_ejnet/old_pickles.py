@@ -12,18 +12,20 @@ from typing import Any
 import numpy as np
 
 from nx_ejnet import errors
+from nx_ejnet.arrays.integers import Array, inverse
 from nx_ejnet.calls.report import Problem, Report
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.quotient import Quotient
-from nx_ejnet.lattice.triangular_torus import Torus
+from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.plans.results import Decomposition, Tour, links_of_cycles
 from nx_ejnet.plans.sharing import Sharing
 from nx_ejnet.plans.tree_results import Trees
 from nx_ejnet.recognition.embedding import Embedding
-from nx_ejnet.switches.arc_walk import Lines, Ranks
+from nx_ejnet.switches.arc_walk import Circuit, Lines
 from nx_ejnet.switches.certificate import Certificate
+from nx_ejnet.switches.chart import Chart
 from nx_ejnet.switches.lazy_ring import Arc, Ring
 from nx_ejnet.switches.switch import Switch
 
@@ -56,6 +58,32 @@ class _OldDecomposition(Decomposition):
         object.__setattr__(self, "__class__", Decomposition)
 
 
+class _Fields:
+    """It only holds the fields of a private object, until their owner reads them."""
+
+
+class _OldRing(Ring):
+    """It takes the arcs that a `Ring` held in place of its certificate, and turns into one of today."""
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        ranks = state["_ranks"]
+        heads = ranks.heads[inverse(ranks.by_head)]  # they were sorted, and the other columns were not
+        ring = ring_of_arcs(state["_network"], ranks.lines.direction, heads, ranks.sizes, ranks.signs)
+        vars(self).update(vars(ring))
+        object.__setattr__(self, "__class__", Ring)
+
+
+def ring_of_arcs(torus: Torus, direction: int, heads: Array, sizes: Array, signs: Array) -> Ring:
+    """Return a ring that has no certificate. If it is pickled again, the pickle names this function."""
+    quotient = quotient_of(torus)
+    ring = Ring.__new__(Ring)
+    ring._network = torus
+    ring._chart = Chart(quotient)
+    ring._circuit = Circuit(Lines(quotient, direction), heads, sizes, signs)
+    ring._recipe = ring_of_arcs, (torus, direction, heads, sizes, signs)
+    return ring
+
+
 # Each module that a pickle may name, with what stands for each name that it may ask of it.
 _OLD_PATHS: dict[str, dict[str, Any]] = {
     "errors": {"IrregularGraphError": errors.InvalidInputError},  # the other errors are still there
@@ -67,10 +95,10 @@ _OLD_PATHS: dict[str, dict[str, Any]] = {
     "report": {"Problem": Problem, "Report": Report},
     "results": {"Decomposition": _OldDecomposition, "Embedding": Embedding, "Tour": Tour},
     "sharing": {"Sharing": Sharing},
-    "switches.arcs": {"Lines": Lines},
+    "switches.arcs": {"Lines": _Fields},
     "switches.certificate": {"Certificate": Certificate},
-    "switches.ranks": {"Ranks": Ranks},
-    "switches.ring": {"Arc": Arc, "Ring": Ring},
+    "switches.ranks": {"Ranks": _Fields},
+    "switches.ring": {"Arc": Arc, "Ring": _OldRing},
     "switches.switch": {"Switch": Switch},
     "tree_results": {"Trees": Trees},
 }

@@ -11,10 +11,10 @@ from nx_ejnet.drawing.layout import network_positions
 from nx_ejnet.generators.building import Blueprint, as_igraph, as_networkx, require_nodes
 from nx_ejnet.generators.columns import require_rows
 from nx_ejnet.lattice.eisenstein import Alpha, EJNetwork, write_alpha
+from nx_ejnet.lattice.network import link_ends
 from nx_ejnet.lattice.plane import DIRECTIONS
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.switches.construction import link_marks
-from nx_ejnet.switches.links import link_ends
 
 if TYPE_CHECKING:
     from nx_ejnet.generators.building import GraphClass

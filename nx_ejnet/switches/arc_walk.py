@@ -1,14 +1,12 @@
-"""Random access to a walked ring, by prefix sums over its arcs.
+"""The arc walk: follow a ring without visiting its nodes. The arcs are the paper's rank certificate.
 
-A node has three numbers here. Its *position* says where it lies among the lines, as in `Lines`. Its *place*
-counts along the ring from the start of the first arc, and its *rank* from node 0.
+A ring runs straight except at the links that switches moved. The links it lost (*cuts*) divide the lines of
+its direction into *arcs*, and the links it gained (*connectors*) join their ends. Walking from arc to arc
+takes O(m log m) for m switches, however long the arcs are. That verifies a certificate, and prefix sums over
+the same arcs give random access to the ring.
 
-The arc walk: follow a ring without visiting its nodes.
-
-A ring runs straight except at the links that switches moved. The links it lost (cuts) divide
-the lines of its direction into arcs, and the links it gained (connectors) join their ends.
-Walking from arc to arc takes O(m log m) for m switches, however long the arcs are. The same
-walk verifies a certificate, lists the ring and gives random access to it.
+A node has three numbers here. Its *position* says where it lies among the `Lines`. Its *place* counts along
+the ring from the start of the first arc, and its *rank* from node 0.
 """
 
 from bisect import bisect_left, bisect_right
@@ -20,6 +18,10 @@ from nx_ejnet.arrays.integers import INT64_BOUND, Array, Integers, chunks, dtype
 from nx_ejnet.lattice.plane import ONTO_H, STEPS
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.switches.switch import Moves
+
+_LONG_ARC = 300  # nodes on average. For shorter arcs, a loop in Python costs more than division does.
+_LONGEST_RUN = 2**15  # nodes that are copied at a time, which the processor's cache still holds
+_COPIES = 4  # of the first line's length, from which it pays to work that line out
 
 
 @dataclass(frozen=True)
@@ -82,11 +84,11 @@ class Walk:
     uncut_lines: int  # lines that no switch touched, each a cycle of its own
 
     @property
-    def cycle_count(self) -> int:
+    def count(self) -> int:
         """The number of cycles: 1 for a Hamiltonian ring."""
         return len(self.breaks) + self.uncut_lines
 
-    def cycle_sizes(self, most: int) -> list[int]:
+    def sizes(self, most: int) -> list[int]:
         """Return the sizes of up to `most` cycles, largest first."""
         sizes = np.add.reduceat(self.arcs.sizes, self.breaks).tolist()
         sizes += [self.arcs.lines.length] * min(self.uncut_lines, most)
@@ -173,16 +175,12 @@ def _follow(mate: Array) -> tuple[Array, list[int]]:
     return entries, breaks
 
 
-_LONG_ARC = 300  # nodes on average. For shorter arcs, a loop in Python costs more than division does.
-_LONGEST_RUN = 2**15  # nodes that are copied at a time, which the processor's cache still holds
-_COPIES = 4  # of the first line's length, from which it pays to work that line out
-
-
 class Ranks:
     """The two maps between a circuit's nodes and their ranks, counted from node 0."""
 
     def __init__(self, circuit: Circuit) -> None:
         self.lines = circuit.lines
+        self.order = circuit.lines.quotient.order
         self.sizes = circuit.sizes
         self.signs = circuit.signs
         self.by_head = np.argsort(circuit.heads, kind="stable")
@@ -199,11 +197,6 @@ class Ranks:
         lead = np.where(self.signs > 0, -first_places, last_places)
         self.x = x + lead * dx
         self.y = y + lead * dy
-
-    @property
-    def order(self) -> int:
-        """The number of nodes. A pickled `Ring` holds the other attributes, so those keep their names."""
-        return self.lines.quotient.order
 
     def locate(self, node: int) -> tuple[int, int]:
         """Return the arc that holds a node, and how far from its head the node is."""

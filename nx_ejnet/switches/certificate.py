@@ -3,35 +3,68 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_ejnet.arrays.integers import Array, finite
-from nx_ejnet.calls.arguments import is_collection
+from nx_ejnet.arrays.integers import Array, chunks, exact, finite, progression
+from nx_ejnet.calls.arguments import is_collection, length
 from nx_ejnet.calls.report import MAX_PROBLEMS, Problem, Report, report_on
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.eisenstein import Alpha
-from nx_ejnet.lattice.network import checked_node
+from nx_ejnet.lattice.network import checked_node, is_simple, links_between, nodes_ahead, step_count
 from nx_ejnet.lattice.plane import DIRECTIONS
+from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.switches import json_format
-from nx_ejnet.switches.arc_walk import Walk, walk
+from nx_ejnet.switches.arc_walk import Circuit, Walk, walk
 from nx_ejnet.switches.chart import (
     AnyNetwork,
     Chart,
     FactorMaps,
     Half,
+    Homomorphism,
     Plane,
     as_network,
     chart_of,
     halves_of,
-    is_simple,
-    step_count,
 )
 from nx_ejnet.switches.lazy_ring import Ring
-from nx_ejnet.switches.links import FactorRings, LinkRings, links_between, nodes_ahead
 from nx_ejnet.switches.switch import NO_RING, Moves, Switch, SwitchTable
+
+
+class _FactorRings(NamedTuple):
+    """The rings that a product's links have from one factor, before the planes are switched."""
+
+    steps: list[int]  # of the product
+    project: Homomorphism
+    rings: Array  # (the factor's nodes, steps)
+
+
+@dataclass(frozen=True, eq=False)
+class LinkRings:
+    """The ring of every link, in O(m) memory for m switches. This is all that a Dask worker is sent."""
+
+    network: AnyNetwork
+    home: Array  # (steps,) the ring that grows from each
+    moved: Array  # the links that switches move, ascending
+    rings: Array  # the ring that each of them ends in
+    factors: tuple[_FactorRings, ...] = ()
+
+    def of_nodes(self, start: int, stop: int) -> Array:
+        """Return the ring of each link that leaves the nodes ``start..stop-1``."""
+        k = len(self.home)
+        marks = np.tile(self.home.astype(np.int8), stop - start)
+        for steps, project, rings in self.factors:
+            nodes = exact(progression(range(start, stop)), self.network.order)
+            for chunk in chunks(len(nodes)):
+                marks.reshape(-1, k)[chunk, steps] = rings[project(nodes[chunk])]
+
+        span = np.array([k * start, k * stop], dtype=self.moved.dtype)
+        inside = slice(*np.searchsorted(self.moved, span))
+        rows = self.moved[inside] - k * start
+        marks[rows.astype(int)] = self.rings[inside]
+        return marks
 
 
 @dataclass(frozen=True, init=False, repr=False)
@@ -115,16 +148,11 @@ class Certificate:
     @cached_property
     def rings(self) -> tuple[Ring, ...]:
         """A `Ring` for each step of the network."""
-        require_valid(self)
-        rings = {}
-        for chart, numbers in self._copies:
-            for ring, number in enumerate(numbers):
-                rings[number] = Ring(self.network, chart, self._walk(ring).arcs)
-        return tuple(rings[number] for number in sorted(rings))
+        return tuple(Ring(self, number) for number in range(step_count(self.network)))
 
     def cycle_of(self, u: int, v: int) -> int:
         """Return the number of the ring that holds the edge between two adjacent nodes."""
-        require_valid(self)
+        _require_valid(self)
         network = self.network
         u, v = checked_node(network, u), checked_node(network, v)
         for source, target in (u, v), (v, u):
@@ -145,9 +173,18 @@ class Certificate:
         """Read what `to_json` wrote. Reading does not verify the claim."""
         return json_format.read(text_or_bytes, cls)
 
+    def _without_caches(self) -> "Certificate":
+        return Certificate(self.network, self._table, self.directions, self.factors)
+
+    def _laid_out(self, number: int) -> tuple[Chart, Circuit]:
+        """Return the chart that a ring lies on, and its arcs there."""
+        _require_valid(self)
+        chart, numbers = next(copy for copy in self._copies if number in copy[1])
+        return chart, self._walk(numbers.index(number)).arcs
+
     @cached_property
     def _halves(self) -> list[Half]:
-        return halves_of(self.network) if isinstance(self.network, Lattice) else []
+        return halves_of(self.network)
 
     @cached_property
     def _factor_maps(self) -> list[FactorMaps]:
@@ -197,7 +234,7 @@ class Certificate:
     @cached_property
     def _link_rings(self) -> LinkRings:
         network, moves = self.network, self._moves
-        if not isinstance(network, Lattice):
+        if isinstance(network, Torus):  # which numbers its links as its quotient does
             return LinkRings(network, moves.home, moves.links, moves.rings)
 
         ends = moves.quotient.ends(moves.links).T
@@ -209,11 +246,11 @@ class Certificate:
         factors = tuple(map(self._factor_rings, range(len(self.factors))))
         return LinkRings(network, home, links[ascending], rings[ascending].astype(np.int8), factors)
 
-    def _factor_rings(self, index: int) -> FactorRings:
+    def _factor_rings(self, index: int) -> _FactorRings:
         factor, steps = self.factors[index], self._halves[index].steps
         in_factor = factor._link_rings.of_nodes(0, factor.network.order)
         rings = np.array(steps, dtype=np.int8)[in_factor].reshape(-1, len(steps))
-        return FactorRings(steps, self._factor_maps[index].project, rings)
+        return _FactorRings(steps, self._factor_maps[index].project, rings)
 
     @cached_property
     def _report(self) -> Report:
@@ -259,11 +296,11 @@ class Certificate:
         return map(self._placed, self._moves.conflicts(self._chart.numbered))
 
     def _subcycles(self) -> Iterator[Problem]:
-        for index in range(len(self.directions)):
-            ring = self._walk(index)
-            if ring.cycle_count > 1:
-                sizes = ring.cycle_sizes(MAX_PROBLEMS)
-                message = f"ring {index} falls into {shown(ring.cycle_count)} cycles, of sizes {shown(sizes)}"
+        for ring in range(len(self.directions)):
+            cycles = self._walk(ring)
+            if cycles.count > 1:
+                sizes = cycles.sizes(MAX_PROBLEMS)
+                message = f"ring {ring} falls into {shown(cycles.count)} cycles, of sizes {shown(sizes)}"
                 yield self._placed(Problem("sub-cycles", sizes, message))
 
     def _placed(self, problem: Problem) -> Problem:
@@ -301,7 +338,7 @@ def _checked_directions(directions: Sequence[str] | None, network: AnyNetwork) -
 
 def _checked_factors(factors: Sequence[Certificate], network: AnyNetwork) -> tuple[Certificate, ...]:
     counts = (0, 2) if _is_for_product(network) else (0,)
-    fits = isinstance(factors, Sequence) and len(factors) in counts
+    fits = isinstance(factors, Sequence) and length(factors) in counts
     if not fits or not all(isinstance(factor, Certificate) for factor in factors):
         raise InvalidInputError(
             f"factors is {shown(factors)}, which does not fit {network}. "
@@ -316,10 +353,10 @@ def gives_rings(candidate: Certificate) -> bool:
         return False
     # The complement is the ring that a wrong candidate most often breaks.
     rings = candidate._moves.complement, *range(len(candidate.directions))
-    return all(candidate._walk(ring).cycle_count == 1 for ring in rings)
+    return all(candidate._walk(ring).count == 1 for ring in rings)
 
 
-def require_valid(certificate: Certificate) -> None:
+def _require_valid(certificate: Certificate) -> None:
     """Refuse a wrong certificate."""
     if not certificate._report:
         raise InvalidInputError(
@@ -330,7 +367,7 @@ def require_valid(certificate: Certificate) -> None:
 
 def link_rings(certificate: Certificate) -> LinkRings:
     """Return the ring of every link, for the layers above, or refuse a wrong certificate."""
-    require_valid(certificate)
+    _require_valid(certificate)
     return certificate._link_rings
 
 

@@ -1,12 +1,11 @@
-"""The rings of a Cartesian product, from those of two factors that have equally many.
-
-Ring i of one factor times ring i of the other is a square torus, the *plane*, which holds every node of the
-product. The planes share no link, and together they have all. They are alike, so one staircase splits each
-into two rings. A node of such a ring takes three look-ups: one in the plane, and one in each factor's ring.
-
-Lay a network on the triangular grid, where the arc walk works, and carry its nodes there and back.
+"""Charts: lay a network on the triangular grid, where the arc walk works, and carry its nodes there and back.
 
 A lattice of two steps is a triangular torus without its diagonals, and a cycle is one row of such a torus.
+
+A Cartesian product needs two *halves*: factors that have equally many rings. Ring i of one times ring i of
+the other is a square torus, the *plane*, which holds every node of the product. The planes share no link, and
+together they have all. They are alike, so one staircase splits each into two rings. A node of such a ring
+takes three look-ups: one in the plane, and one in each half's ring.
 """
 
 from collections.abc import Sequence
@@ -21,7 +20,8 @@ from nx_ejnet.lattice.abelian import Lattice, as_lattice, product_of
 from nx_ejnet.lattice.eisenstein import Alpha, EJNetwork
 from nx_ejnet.lattice.factors import Triangular
 from nx_ejnet.lattice.hermite import Rows, box_sides, diagonal, number_of, point_of
-from nx_ejnet.lattice.plane import STEPS, Symmetry
+from nx_ejnet.lattice.network import is_simple, step_count
+from nx_ejnet.lattice.plane import Symmetry
 from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.switches.switch import UNTURNED
@@ -37,16 +37,6 @@ _TRANSPOSED = Symmetry((0, 1), (1, 0))
 def as_network(network: AnyNetwork | Alpha) -> AnyNetwork:
     """Return a `Torus` or `Lattice` as it is, and anything else as the alpha of an `EJNetwork`."""
     return network if isinstance(network, AnyNetwork) else EJNetwork(network)
-
-
-def step_count(network: AnyNetwork) -> int:
-    """Return the number of steps. A simple network has so many rings, and so many links for each node."""
-    return len(network.steps if isinstance(network, Lattice) else STEPS)
-
-
-def is_simple(network: AnyNetwork) -> bool:
-    """Return whether each step leads to two neighbours of its own."""
-    return network.degree == 2 * step_count(network)
 
 
 @dataclass(frozen=True)
@@ -157,11 +147,12 @@ class Half(NamedTuple):
         return product_of(as_lattice(network)).relations == product_of(self.lattice).relations
 
 
-def halves_of(lattice: Lattice) -> list[Half]:
-    """Split a simple lattice into two factors with equally many steps, or return nothing.
+def halves_of(network: AnyNetwork) -> list[Half]:
+    """Split a simple network into two factors with equally many steps, or return nothing.
 
     The first half takes the factors with most steps and, among equals, those whose steps come first.
     """
+    lattice = as_lattice(network)
     groups = [group for _, group in product_of(lattice).factors]
     groups.sort(key=lambda group: (-len(group), group))
     steps = [step for group in groups for step in group]

@@ -2,8 +2,8 @@
 
 import json
 import re
-from collections.abc import Callable, Sequence
-from typing import Any, Protocol, TypeVar
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
 
 from nx_ejnet.calls import limits
 from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
@@ -12,6 +12,9 @@ from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.switches.chart import AnyNetwork
 from nx_ejnet.switches.switch import Switch
+
+if TYPE_CHECKING:
+    from nx_ejnet.switches.certificate import Certificate
 
 FORMAT = "nx-ejnet-certificate"
 VERSION = 2  # the latest. A `Torus` is written as version 1, which every release reads
@@ -22,30 +25,15 @@ _TORUS_KEYS = ("width", "height", "twist")
 _LATTICE_KEYS = ("periods", "steps")
 _KEYS_V1 = ("network", "directions", "switches")
 
-_Made = TypeVar("_Made")
 
-
-class _Claim(Protocol):
-    """What is written of a certificate."""
-
-    @property
-    def network(self) -> AnyNetwork: ...
-    @property
-    def switches(self) -> Sequence[Switch]: ...
-    @property
-    def directions(self) -> Sequence[str]: ...
-    @property
-    def factors(self) -> Sequence["_Claim"]: ...
-
-
-def write(claim: _Claim) -> str:
+def write(claim: "Certificate") -> str:
     """Return the text, with one switch on each line."""
     version = 1 if isinstance(claim.network, Torus) else 2
     fields = {"format": json.dumps(FORMAT), "version": str(version)} | _written_fields(claim, version)
     return _written_object(fields) + "\n"
 
 
-def _written_fields(claim: _Claim, version: int) -> dict[str, str]:
+def _written_fields(claim: "Certificate", version: int) -> dict[str, str]:
     rows = [
         json.dumps({"removes": switch.removes, "inserts": switch.inserts, "seed": _texts(switch.seed)})
         for switch in claim.switches
@@ -93,8 +81,8 @@ def _text(number: int) -> str:
     return str(number)
 
 
-def read(text: object, make: Callable[..., _Made]) -> _Made:
-    """Return ``make(network, switches, directions, factors)`` for a text. It makes the factors too."""
+def read(text: object, make: "type[Certificate]") -> "Certificate":
+    """Return the certificate that a text holds, as an instance of `make`."""
     try:
         document = _decode(text)
         version = _version(document)
@@ -120,7 +108,7 @@ def _version(document: Any) -> int:
     return version
 
 
-def _claim(value: Any, version: int, make: Callable[..., _Made]) -> _Made:
+def _claim(value: Any, version: int, make: "type[Certificate]") -> "Certificate":
     if version == 1:
         shape, directions, rows = _fields(value, *_KEYS_V1)
         parts = []

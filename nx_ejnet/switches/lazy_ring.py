@@ -4,7 +4,7 @@ import sys
 from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, overload
 
 import numpy as np
 
@@ -14,8 +14,11 @@ from nx_ejnet.calls.arguments import whole
 from nx_ejnet.errors import InvalidInputError, RingIndexError, RingLengthError, shown
 from nx_ejnet.lattice.network import checked_node
 from nx_ejnet.lattice.plane import STEPS, Point
-from nx_ejnet.switches.arc_walk import Circuit, Ranks
-from nx_ejnet.switches.chart import AnyNetwork, Chart, chart_of
+from nx_ejnet.switches.arc_walk import Ranks
+from nx_ejnet.switches.chart import AnyNetwork
+
+if TYPE_CHECKING:
+    from nx_ejnet.switches.certificate import Certificate
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,17 +58,14 @@ class Ring:
     18
     """
 
-    def __init__(self, network: AnyNetwork, chart: Chart, circuit: Circuit) -> None:
-        self._network = network
-        self._chart = chart
-        self._circuit = circuit
+    def __init__(self, certificate: "Certificate", number: int) -> None:
+        self._network: AnyNetwork = certificate.network
+        self._chart, self._circuit = certificate._laid_out(number)
+        # What a pickle calls to make the ring again. The certificate holds its rings, so this is a copy.
+        self._recipe: tuple[Any, ...] = Ring, (certificate._without_caches(), number)
 
-    @cached_property
-    def _chart(self) -> Chart:
-        """A ring that was pickled before 0.6.0 has only its torus, and its ranks."""
-        chart = chart_of(self._network)
-        assert chart
-        return chart
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._recipe
 
     @cached_property
     def _ranks(self) -> Ranks:
