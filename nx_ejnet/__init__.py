@@ -24,8 +24,14 @@ from nx_ejnet.errors import (
     TooLargeError,
 )
 from nx_ejnet.generators.columns import edge_table, to_dask
-from nx_ejnet.generators.lattices import lattice_graph, lattice_igraph
-from nx_ejnet.generators.triangular import ej_graph, ej_igraph, torus_graph, torus_igraph
+from nx_ejnet.generators.lattice_graphs import (
+    ej_graph,
+    ej_igraph,
+    lattice_graph,
+    lattice_igraph,
+    torus_graph,
+    torus_igraph,
+)
 from nx_ejnet.graphs.converters import to_igraph, to_networkx
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.eisenstein import EJNetwork

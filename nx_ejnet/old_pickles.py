@@ -17,7 +17,6 @@ from nx_ejnet.calls.report import Problem, Report
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.eisenstein import EJNetwork
-from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.plans.results import Decomposition, Tour, links_of_cycles
 from nx_ejnet.plans.sharing import Sharing
@@ -90,7 +89,7 @@ _OLD_PATHS: dict[str, dict[str, Any]] = {
     "graphs.table": {"EdgeTable": EdgeTable},
     "lattice.abelian": {"Lattice": Lattice},
     "lattice.eisenstein": {"EJNetwork": EJNetwork},
-    "lattice.quotient": {"Quotient": Quotient},
+    "lattice.quotient": {"Quotient": _Fields},
     "lattice.torus": {"Torus": _torus},
     "report": {"Problem": Problem, "Report": Report},
     "results": {"Decomposition": _OldDecomposition, "Embedding": Embedding, "Tour": Tour},

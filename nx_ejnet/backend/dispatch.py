@@ -10,8 +10,7 @@ import networkx as nx
 from nx_ejnet.backend import analyses
 from nx_ejnet.backend.backend_graph import NO_LATTICE, Recognized, current_shape, forget_conversions
 from nx_ejnet.backend.isomorphism import differ_at_a_glance
-from nx_ejnet.generators.lattices import lattice_graph
-from nx_ejnet.generators.triangular import torus_graph
+from nx_ejnet.generators.lattice_graphs import lattice_graph, torus_graph
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.network import Network
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of

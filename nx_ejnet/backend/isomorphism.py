@@ -10,7 +10,7 @@ from nx_ejnet.backend.backend_graph import BackendGraph, Recognized, degree, nei
 from nx_ejnet.lattice.abelian import Lattice, as_lattice, product_of
 from nx_ejnet.lattice.hermite import Rows, number_of
 from nx_ejnet.lattice.network import total_distance
-from nx_ejnet.lattice.plane import PERMUTATIONS
+from nx_ejnet.lattice.triangular_grid import PERMUTATIONS
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 
 _MOST_TURNS = 3_840  # every way to reorder and reverse five steps

@@ -20,8 +20,7 @@ from nx_ejnet.drawing.grid import Caption, Grid, unrolled
 from nx_ejnet.lattice.abelian import Lattice, translations
 from nx_ejnet.lattice.factors import Gaussian
 from nx_ejnet.lattice.hermite import Rows, hermite_form, into_box, pivots, reduced_basis
-from nx_ejnet.lattice.plane import STEPS, Symmetry, cartesian
-from nx_ejnet.lattice.quotient import Quotient
+from nx_ejnet.lattice.triangular_grid import STEPS, Quotient, Symmetry, cartesian
 
 _LAYER = 0  # the axis
 _UNITS = np.eye(3, dtype=np.int64)

@@ -27,7 +27,7 @@ from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice, as_torus, line_length, product_of
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.hermite import Rows, hermite_form, into_box
-from nx_ejnet.lattice.plane import COMPASS, ONTO_H
+from nx_ejnet.lattice.triangular_grid import COMPASS, ONTO_H
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.recognition.identify import identify
 

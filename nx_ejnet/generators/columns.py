@@ -11,7 +11,7 @@ from nx_ejnet.calls.extras import optional
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.lattice.eisenstein import Alpha
 from nx_ejnet.lattice.network import link_ends, step_count
-from nx_ejnet.lattice.plane import DIRECTIONS
+from nx_ejnet.lattice.triangular_grid import DIRECTIONS
 from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.switches.certificate import Certificate, LinkRings, link_rings
 from nx_ejnet.switches.chart import AnyNetwork, as_network

@@ -30,8 +30,8 @@ from nx_ejnet.lattice.hermite import (
     volume,
 )
 from nx_ejnet.lattice.network import Network, checked_node, checked_nodes, refuse_network, require_route
-from nx_ejnet.lattice.plane import STEPS
 from nx_ejnet.lattice.spectrum import adjacency_spectrum
+from nx_ejnet.lattice.triangular_grid import STEPS
 from nx_ejnet.lattice.triangular_torus import Torus
 
 Vectors: TypeAlias = Sequence[int] | Sequence[Sequence[int]] | Array

@@ -32,9 +32,9 @@ from nx_ejnet.lattice.hermite import (
     volume,
 )
 from nx_ejnet.lattice.network import require_listable, total_distance
-from nx_ejnet.lattice.plane import Point
 from nx_ejnet.lattice.shells import Shells
 from nx_ejnet.lattice.spectrum import laplacian_spectrum, least_eigenvalue
+from nx_ejnet.lattice.triangular_grid import Point
 from nx_ejnet.lattice.triangular_torus import Torus, algebraic_connectivity, quotient_of
 
 # Each has an `order`, and answers as a `Product` does, but for `steps_along` and `hops`.

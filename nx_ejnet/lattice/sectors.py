@@ -20,7 +20,7 @@ from typing import Self
 import numpy as np
 
 from nx_ejnet.arrays.integers import Integers
-from nx_ejnet.lattice.quotient import Quotient
+from nx_ejnet.lattice.triangular_grid import Quotient
 
 TREES = 6
 

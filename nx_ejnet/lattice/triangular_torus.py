@@ -13,9 +13,8 @@ from nx_ejnet.calls.arguments import whole
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.lattice.hermite import Rows
 from nx_ejnet.lattice.network import Network, checked_node, checked_nodes, require_listable, require_route
-from nx_ejnet.lattice.plane import COMPASS, STEPS, hops
-from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.spectrum import adjacency_spectrum, least_eigenvalue
+from nx_ejnet.lattice.triangular_grid import COMPASS, STEPS, Quotient, hops
 
 
 @dataclass(frozen=True, eq=False, repr=False)

@@ -21,8 +21,7 @@ from nx_ejnet.arrays.integers import Array, chunks, inverse, orbit
 from nx_ejnet.arrays.traversals import components, degrees, sorted_heads
 from nx_ejnet.errors import NotATorusError, shown
 from nx_ejnet.lattice.eisenstein import EJNetwork
-from nx_ejnet.lattice.plane import PERMUTATIONS, STEPS, SYMMETRIES, Symmetry
-from nx_ejnet.lattice.quotient import Quotient
+from nx_ejnet.lattice.triangular_grid import PERMUTATIONS, STEPS, SYMMETRIES, Quotient, Symmetry
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 
 _SMALLEST_ORDER = 10  # of a torus whose wheels show

@@ -15,8 +15,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from nx_ejnet.arrays.integers import INT64_BOUND, Array, Integers, chunks, dtype_for, orbit, progression
-from nx_ejnet.lattice.plane import ONTO_H, STEPS
-from nx_ejnet.lattice.quotient import Quotient
+from nx_ejnet.lattice.triangular_grid import ONTO_H, STEPS, Quotient
 from nx_ejnet.switches.switch import Moves
 
 _LONG_ARC = 300  # nodes on average. For shorter arcs, a loop in Python costs more than division does.

@@ -14,7 +14,7 @@ from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.eisenstein import Alpha
 from nx_ejnet.lattice.network import checked_node, is_simple, links_between, nodes_ahead, step_count
-from nx_ejnet.lattice.plane import DIRECTIONS
+from nx_ejnet.lattice.triangular_grid import DIRECTIONS
 from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.switches import json_format
 from nx_ejnet.switches.arc_walk import Circuit, Walk, walk

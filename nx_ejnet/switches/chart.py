@@ -21,8 +21,7 @@ from nx_ejnet.lattice.eisenstein import Alpha, EJNetwork
 from nx_ejnet.lattice.factors import Triangular
 from nx_ejnet.lattice.hermite import Rows, box_sides, diagonal, number_of, point_of
 from nx_ejnet.lattice.network import is_simple, step_count
-from nx_ejnet.lattice.plane import Symmetry
-from nx_ejnet.lattice.quotient import Quotient
+from nx_ejnet.lattice.triangular_grid import Quotient, Symmetry
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 from nx_ejnet.switches.switch import UNTURNED
 

@@ -18,8 +18,7 @@ from nx_ejnet.calls.arguments import ceiling
 from nx_ejnet.errors import InvalidInputError, SearchTimeoutError
 from nx_ejnet.lattice.eisenstein import Alpha
 from nx_ejnet.lattice.network import is_simple, step_count
-from nx_ejnet.lattice.plane import DIRECTIONS, PERMUTATIONS, D, H, Symmetry, V
-from nx_ejnet.lattice.quotient import Quotient
+from nx_ejnet.lattice.triangular_grid import DIRECTIONS, PERMUTATIONS, D, H, Quotient, Symmetry, V
 from nx_ejnet.lattice.triangular_torus import Torus, require_simple
 from nx_ejnet.switches.certificate import Certificate, gives_rings, link_rings, rings_of_edges
 from nx_ejnet.switches.chart import AnyNetwork, as_network, chart_of, halves_of

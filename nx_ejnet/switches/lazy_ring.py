@@ -13,7 +13,7 @@ from nx_ejnet.calls import limits
 from nx_ejnet.calls.arguments import whole
 from nx_ejnet.errors import InvalidInputError, RingIndexError, RingLengthError, shown
 from nx_ejnet.lattice.network import checked_node
-from nx_ejnet.lattice.plane import STEPS, Point
+from nx_ejnet.lattice.triangular_grid import STEPS, Point
 from nx_ejnet.switches.arc_walk import Ranks
 from nx_ejnet.switches.chart import AnyNetwork
 

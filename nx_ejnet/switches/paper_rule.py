@@ -11,7 +11,7 @@ import math
 
 import numpy as np
 
-from nx_ejnet.lattice.plane import D, H, V
+from nx_ejnet.lattice.triangular_grid import D, H, V
 from nx_ejnet.switches.switch import SwitchTable, at, joined
 
 # The anchor borrows two vertical edges for the first ring, and the lock frees those very two.

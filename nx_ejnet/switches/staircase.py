@@ -41,7 +41,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from nx_ejnet.lattice.plane import H, V
+from nx_ejnet.lattice.triangular_grid import H, V
 from nx_ejnet.switches.switch import SwitchTable, at
 
 

@@ -10,8 +10,7 @@ from nx_ejnet.arrays.integers import Array, Integers, broadcast, exact, magnitud
 from nx_ejnet.calls.arguments import whole_pair
 from nx_ejnet.calls.report import Problem
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.lattice.plane import DIRECTIONS, STEPS, Point, Symmetry
-from nx_ejnet.lattice.quotient import Quotient
+from nx_ejnet.lattice.triangular_grid import DIRECTIONS, STEPS, Point, Quotient, Symmetry
 
 NO_RING = -1
 UNTURNED = Symmetry((1, 0), (0, 1))

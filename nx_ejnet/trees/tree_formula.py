@@ -12,9 +12,8 @@ from nx_ejnet.errors import NotATorusError
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import as_lattice, translations
 from nx_ejnet.lattice.eisenstein import EJNetwork
-from nx_ejnet.lattice.plane import COMPASS, STEPS
-from nx_ejnet.lattice.quotient import Quotient
 from nx_ejnet.lattice.sectors import TREES, Sectors
+from nx_ejnet.lattice.triangular_grid import COMPASS, STEPS, Quotient
 from nx_ejnet.lattice.triangular_torus import quotient_of
 from nx_ejnet.plans.tree_results import NO_LINK
 from nx_ejnet.recognition.identify import identify

@@ -13,7 +13,7 @@ import rustworkx as rx
 import nx_ejnet as ej
 from benchmarks.interrupting import is_interrupted_at
 from nx_ejnet.arrays.sat_solver import Solver
-from nx_ejnet.generators.building import Blueprint, as_networkx
+from nx_ejnet.generators.lattice_graphs import Blueprint, _as_networkx
 from nx_ejnet.graphs.reading import source_of
 from tests import samples
 from tests.calls.test_interrupts import ROWS
@@ -71,7 +71,7 @@ def test_create_using_is_filled_wholly_or_not_at_all():
         return nx.MultiGraph([("a", "b", "fast", {"bw": 1})], name="mine")
 
     def filler(graph):
-        return partial(as_networkx, graph, lambda parallel: blueprint)
+        return partial(_as_networkx, graph, lambda parallel: blueprint)
 
     u, v = np.array([0, 1]), np.array([1, 2])
     blueprint = Blueprint(3, {"name": "path"}, {}, u, v, u, "HV", None)

@@ -16,7 +16,7 @@ def test_an_interrupt_leaves_an_instance_as_it_was(build, kind, monkeypatch):
     graph.add_node("c", colour="red")
     graph.add_edge("a", "b", key="fast")
     before = graph.copy()
-    monkeypatch.setattr("nx_ejnet.generators.building._kinds_of_edge", interrupted)
+    monkeypatch.setattr("nx_ejnet.generators.lattice_graphs._kinds_of_edge", interrupted)
     with pytest.raises(KeyboardInterrupt):
         build(create_using=graph)
     assert nx.utils.graphs_equal(graph, before)
