@@ -5,7 +5,7 @@ import pytest
 
 import nx_ejnet as ej
 from tests import samples
-from tests.rings.repair.test_repairs import checked_repair, one_way
+from tests.rings.repair.test_fewer_changes import checked_repair, one_way
 
 
 @pytest.mark.parametrize("when", ["early", "late"])
