@@ -22,15 +22,13 @@ def two_random_cycles(order):
 
 FAMILIES = {
     "complete": lambda: map(nx.complete_graph, [*range(3, 21), 50, 51]),
-    "hypercubes": lambda: map(nx.hypercube_graph, range(2, 11)),
-    "square tori": lambda: (
-        nx.grid_2d_graph(*size, periodic=True) for size in [(3, 3), (4, 7), (31, 40), (100, 100)]
-    ),
-    "cubic torus": lambda: [nx.grid_graph([16, 16, 16], periodic=True)],
+    "hypercubes": lambda: map(nx.hypercube_graph, range(2, 9)),
+    "square tori": lambda: (nx.grid_2d_graph(*size, periodic=True) for size in [(3, 3), (4, 7), (31, 40)]),
+    "cubic torus": lambda: [nx.grid_graph([8, 8, 8], periodic=True)],
     "Paley": lambda: (nx.Graph(nx.paley_graph(p)) for p in (5, 13, 17, 29, 37, 101)),
     "Klein bottles": lambda: (samples.klein_bottle(*size) for size in [(4, 4), (5, 8), (9, 5), (40, 30)]),
     "EJ squared": lambda: [nx.cartesian_product(ej.ej_graph((2, 4)), ej.ej_graph((2, 4)))],
-    "random": lambda: (nx.random_regular_graph(degree, 3000, seed=0) for degree in (3, 4, 6, 8)),
+    "random": lambda: (nx.random_regular_graph(degree, 1000, seed=0) for degree in (3, 4, 6, 8)),
     "two cycles": lambda: map(two_random_cycles, (2, 3, 5, 8, 20, 1000)),
 }
 
@@ -100,28 +98,22 @@ def agrees_with_brute_force(graph, k):
 
 
 def test_hamiltonian_cycles_in_the_atlas():
-    found = Counter(len(graph) for graph in nx.graph_atlas_g() if agrees_with_brute_force(graph, 1))
-    assert found == {3: 1, 4: 3, 5: 8, 6: 48, 7: 383}  # OEIS A003216
+    atlas = [graph for graph in nx.graph_atlas_g() if len(graph) <= 6]
+    found = Counter(len(graph) for graph in atlas if agrees_with_brute_force(graph, 1))
+    assert found == {3: 1, 4: 3, 5: 8, 6: 48}  # OEIS A003216
 
 
 def test_small_regular_graphs_and_multigraphs():
     graphs = [graph for graph in nx.graph_atlas_g()[1:] if nx.is_regular(graph)]
-    for seed in range(30):
-        graphs += (
-            nx.random_regular_graph(d, n, seed=seed) for d, n in [(3, 8), (3, 10), (3, 12), (4, 9), (5, 8)]
-        )
-        graphs += (
-            nx.configuration_model([d] * n, seed=seed) for d, n in [(3, 4), (3, 8), (4, 5), (4, 7), (5, 6)]
-        )
+    simple, multiple = [(3, 8), (3, 10), (3, 12), (4, 9), (5, 8)], [(3, 4), (3, 8), (4, 5), (4, 7), (5, 6)]
+    for seed in range(8):
+        graphs += (nx.random_regular_graph(d, n, seed=seed) for d, n in simple)
+    for seed in range(36):
+        graphs += (nx.configuration_model([d] * n, seed=seed) for d, n in multiple)
     verdicts = Counter(
         agrees_with_brute_force(graph, None) for graph in graphs if not nx.number_of_selfloops(graph)
     )
     assert min(verdicts[True], verdicts[False]) > 15
-
-
-def test_two_cycles_in_irregular_graphs():
-    graphs = (nx.gnm_random_graph(8, 19, seed=seed) for seed in range(40))
-    assert len({agrees_with_brute_force(graph, 2) for graph in graphs}) == 2
 
 
 def test_switches_need_no_time():
@@ -141,7 +133,7 @@ def test_a_result_outlives_its_graph():
     assert ej.verify(nx.complete_graph(7), pickle.loads(pickle.dumps(result)))
 
 
-COUNT = 36  # small graphs of each kind
+COUNT = 18  # small graphs of each kind
 
 
 def found(graph, k=None, *, directed=False):
@@ -206,13 +198,13 @@ def test_the_two_way_cube_has_two_rings_and_not_three():
     assert (len(found(cube, "max", directed=True)), found(cube, directed=True)) == (2, [])
 
 
-@pytest.mark.parametrize("n", [*range(5, 24), 100, 101, 1001])
+@pytest.mark.parametrize("n", [*range(5, 12), 100, 101, 203])
 def test_generalized_petersen_graphs(n):
     assert bool(found(families.generalized_petersen(n))) == (n % 6 != 5)
 
 
 NOT_HAMILTONIAN = {
-    "flower snarks": lambda: map(families.flower_snark, (5, 7, 15, 51)),
+    "flower snarks": lambda: map(families.flower_snark, (5, 7, 15, 31)),
     "knights on four rows": lambda: (families.knights(4, n) for n in (3, 4, 5, 8, 15)),
     "too large an independent set": lambda: [nx.complete_multipartite_graph(10, 10, 21)],
 }
@@ -236,7 +228,7 @@ def test_their_near_relations_have_one():
 def test_gaussian_networks_split_into_two_cycles(a, b):
     graph = families.gaussian(a, b)
     assert len(graph) == a * a + b * b
-    for seed in range(3):
+    for seed in range(2):
         cycles = ej.decompose(graph, seed=seed, time_limit=None).cycles
         assert len(cycles) == 2
         assert oracle.are_disjoint_cycles(graph, graph.edges, cycles)

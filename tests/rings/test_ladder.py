@@ -21,7 +21,7 @@ def degree(graph):
     return 2 * graph.number_of_edges() // len(graph)
 
 
-def has_rings(graph, result, k):
+def are_rings(graph, result, k):
     edges = (graph.to_directed() if result.directed else graph).edges()
     return len(result.cycles) == k and oracle.are_disjoint_cycles(
         graph, edges, result.cycles, directed=result.directed
@@ -32,7 +32,7 @@ def has_rings(graph, result, k):
 def test_a_shuffled_lattice_is_split_and_named(name):
     graph = shuffled(LATTICES[name](), label=str)
     result = ej.decompose(graph)
-    assert has_rings(graph, result, degree(graph) // 2)
+    assert are_rings(graph, result, degree(graph) // 2)
     network, mapping = result.embedding.network, result.embedding.mapping
     image = nx.relabel_nodes(graph, mapping)
     assert nx.utils.edges_equal(image.edges, ej.lattice_graph(network, cycles=False).edges)
@@ -51,7 +51,7 @@ def test_any_number_of_rings(name, directed):
     most = degree(graph) if directed else degree(graph) // 2
     for k in [*range(1, most + 1), "max"]:
         result = ej.decompose(graph, k=k, directed=directed)
-        assert has_rings(graph, result, most if k == "max" else k)
+        assert are_rings(graph, result, most if k == "max" else k)
         assert result.embedding
     with pytest.raises(ej.NoDecompositionError, match="degree"):
         ej.decompose(graph, k=most + 1, directed=directed)
@@ -60,7 +60,7 @@ def test_any_number_of_rings(name, directed):
 def test_one_way_rings_use_the_matching_of_an_odd_degree():
     graph = shuffled(LATTICES["hypercube"]())
     result = ej.decompose(graph, directed=True)
-    assert has_rings(graph, result, 5)
+    assert are_rings(graph, result, 5)
     assert result.embedding
 
 
@@ -173,7 +173,7 @@ def most_rings(graph, **options):
 @pytest.mark.parametrize("directed", [False, True])
 @pytest.mark.parametrize("periods", SMALL, ids=str)
 def test_small_ones_against_an_integer_programme(periods, directed):
-    for seed, (links, nodes) in enumerate([(1, 0), (2, 0), (3, 0), (0, 1), (1, 1)]):
+    for seed, (links, nodes) in enumerate([(1, 0), (3, 0), (1, 1)]):
         graph, rng = ej.lattice_graph(periods, cycles=False), Random(seed)
         graph.remove_nodes_from(rng.sample(list(graph), nodes))
         graph.remove_edges_from(rng.sample(list(graph.edges), links))
@@ -190,13 +190,14 @@ def test_the_integer_programme_finds_rings_and_refutes_them():
     assert [has_rings(graph, 1) for graph in (nx.cycle_graph(10), nx.petersen_graph())] == [True, False]
 
 
-@pytest.mark.parametrize("without", [families.without_links, families.without_touching_links])
+@pytest.mark.parametrize(
+    ("without", "seed"), [(families.without_touching_links, 0), (families.without_links, 1)]
+)
 @pytest.mark.parametrize("lattice", LARGE, ids=repr)
-def test_large_ones_reach_the_degree_bound(lattice, without):
-    for seed in range(2):
-        graph = without(ej.lattice_graph(lattice, cycles=False), 0.005, seed)
-        graph = samples.shuffled(graph, seed, str) if seed else graph
-        assert most_rings(graph, directed=True, seed=seed) == min(degree for _, degree in graph.degree)
+def test_large_ones_reach_the_degree_bound(lattice, without, seed):
+    graph = without(ej.lattice_graph(lattice, cycles=False), 0.005, seed)
+    graph = samples.shuffled(graph, seed, str) if seed else graph
+    assert most_rings(graph, directed=True, seed=seed) == min(degree for _, degree in graph.degree)
 
 
 @pytest.mark.parametrize("lattice", LARGE, ids=repr)

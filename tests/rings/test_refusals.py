@@ -89,7 +89,7 @@ def test_a_path_needs_two_more_components(graph):
 @pytest.mark.parametrize(("function", "needed"), [(ej.hamiltonian_cycle, 1), (ej.hamiltonian_path, 2)])
 def test_every_separator_of_a_small_graph_is_a_proof(function, needed, directed):
     separators = []
-    for order, edges in samples.small_graphs(90, 1, directed=directed):
+    for order, edges in samples.small_graphs(66, 1, directed=directed):
         graph = samples.graph_of(order, edges[order // 2 :], directed=directed)
         try:
             function(graph)

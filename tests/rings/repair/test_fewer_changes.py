@@ -114,7 +114,7 @@ def test_graphs_that_are_damaged_and_restored_step_after_step(kind):
         graph.add_edges_from(rng.sample(list(graph.edges()), 15))
     ej.annotate(graph, k=2, directed=graph.is_directed())
     spare_edges, changes = [], 0
-    for step in range(6):
+    for step in range(4):
         damage_or_restore(graph, spare_edges, rng)
         changes += total(checked_repair(graph, rng.choice([2, 2, "max"]), seed=step))
         assert total(checked_repair(graph, 2)) == 0

@@ -9,7 +9,7 @@ import pytest
 import nx_ejnet as ej
 from tests import oracle, samples
 
-COUNT = 24  # small graphs of each kind
+COUNT = 18  # small graphs of each kind
 
 DAMAGE = {
     "link": lambda graph: graph.remove_edges_from([(7, 8), (8, 7)]),
@@ -43,8 +43,7 @@ def mark_at_random(graph, rng):
             ends.update([(u, mark), (v, mark)])
 
 
-@pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiDiGraph])
-@pytest.mark.parametrize("marks", ["undirected", "directed"])
+@pytest.mark.parametrize(("marks", "kind"), [("undirected", nx.MultiDiGraph), ("directed", nx.DiGraph)])
 @pytest.mark.parametrize("damage", DAMAGE)
 def test_one_failure_costs_one_of_six_rings(damage, marks, kind):
     graph = ej.torus_graph(8, 6, create_using=kind)

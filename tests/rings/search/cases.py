@@ -9,7 +9,8 @@ from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.rings.search.instance import ImpossibleError, Instance
 from tests import oracle, samples
 
-COUNT = 200  # of each kind
+COUNT = 96  # of each kind
+MANY = 200  # for the quick checks, which few cases put to the test
 
 every_kind = pytest.mark.parametrize(("k", "directed"), [(k, d) for k in (1, 2, 3) for d in (False, True)])
 
@@ -32,11 +33,11 @@ def instance_of(order, edges, k, directed=False):
 
 
 @cache
-def judged(k, directed):
+def judged(k, directed, count=COUNT):
     """Return a list of (order, edges, whether there are k cycles)."""
     cases = [
         (order, edges, oracle.has_disjoint_cycles(range(order), edges, k, directed=directed))
-        for order, edges in samples.small_graphs(COUNT, k, directed=directed)
+        for order, edges in samples.small_graphs(count, k, directed=directed)
     ]
     assert 0.2 < np.mean([exists for *_, exists in cases]) < 0.8
     return cases

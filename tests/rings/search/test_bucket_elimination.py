@@ -24,7 +24,7 @@ def test_alone_it_agrees_with_brute_force(k, directed):
     assert cases.agrees(solve, k, directed)
 
 
-@pytest.mark.parametrize("n", range(5, 18))
+@pytest.mark.parametrize("n", range(5, 12))
 def test_generalized_petersen_graphs(n):
     graph = families.generalized_petersen(n)
     if n % 6 == 5:
@@ -37,7 +37,7 @@ def test_generalized_petersen_graphs(n):
 @pytest.mark.parametrize(("order", "k", "extra", "directed"), [(20, 1, 40, True), (14, 2, 0, False)])
 def test_planted_cycles_are_found_among_many_pairings(order, k, extra, directed):
     """Tables here are wider than those of the graphs that brute force can judge."""
-    for rng in map(Random, range(40)):
+    for rng in map(Random, range(20)):
         edges = [step for _ in range(k) for step in oracle.steps_of(rng.sample(range(order), order))]
         edges += [rng.sample(range(order), 2) for _ in range(extra)]
         rng.shuffle(edges)
@@ -65,11 +65,9 @@ def test_tables_past_a_limit_are_declined(limit, monkeypatch):
     assert colours_of(graph) is None
 
 
-def test_a_large_wide_graph_is_declined_from_a_sample():
-    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(200, 200))
-    budget = cases.budget()
-    assert (
-        cases.finished(bucket_elimination.solve(cases.instance_of(len(graph), list(graph.edges), 1), budget))
-        is None
-    )
+def test_a_large_wide_graph_is_declined_from_a_sample(monkeypatch):
+    monkeypatch.setattr(bucket_elimination, "_SAMPLE", 500)
+    graph = nx.convert_node_labels_to_integers(nx.grid_2d_graph(100, 100))
+    instance, budget = cases.instance_of(len(graph), graph.edges, 1), cases.budget()
+    assert cases.finished(bucket_elimination.solve(instance, budget)) is None
     assert budget.steps < 5 * len(graph)

@@ -23,7 +23,7 @@ def has_solution(instance):
 @cases.every_kind
 def test_no_solution_is_lost_and_none_is_made(k, directed):
     outcomes = Counter()
-    for order, edges, exists in cases.judged(k, directed):
+    for order, edges, exists in cases.judged(k, directed, cases.MANY):
         try:
             reduced, states = forced_edges.reduce(
                 cases.instance_of(order, edges, k, directed), cases.budget()

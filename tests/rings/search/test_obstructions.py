@@ -59,7 +59,7 @@ def test_a_cut_node_is_found_however_often_the_clock_is_read(cut_node, monkeypat
 @cases.every_kind
 def test_the_least_cut_refutes_just_when_it_is_too_small(k, directed):
     margins = Counter()
-    for order, edges, exists in cases.judged(k, directed):
+    for order, edges, exists in cases.judged(k, directed, cases.MANY):
         splits = np.arange(1, 2 ** (order - 1))[:, None] >> np.arange(order) & 1  # (splits, nodes)
         tails, heads = splits.T[np.array(edges).T]  # (edges, splits)
         out, back = (tails > heads).sum(axis=0), (tails < heads).sum(axis=0)
@@ -85,7 +85,7 @@ def has_flow(order, edges, k, directed):
 @cases.every_kind
 def test_a_factor_is_refuted_just_when_no_flow_serves_every_node(k, directed):
     refuted = 0
-    for order, edges, exists in cases.judged(k, directed)[::2]:
+    for order, edges, exists in cases.judged(k, directed):
         instance = cases.instance_of(order, edges, k, directed)
         found = proof(obstructions.check_factor, instance, cases.budget())
         assert bool(found) != has_flow(order, edges, k, directed), (order, edges)

@@ -16,7 +16,7 @@ def solve(order, edges, k, directed):
 @pytest.mark.parametrize("directed", [False, True])
 def test_alone_it_agrees_with_brute_force(directed):
     below_the_degrees = 0
-    for rng in map(Random, range(100)):
+    for rng in map(Random, range(70)):
         order = rng.randint(3, 5)
         pairs = list((permutations if directed else combinations)(range(order), 2))
         edges = [

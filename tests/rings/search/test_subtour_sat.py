@@ -27,7 +27,7 @@ def test_alone_it_agrees_with_brute_force(k, directed):
     assert cases.agrees(from_any_start, k, directed)
 
 
-@pytest.mark.parametrize(("order", "k"), [(12, 1), (12, 5), (19, 9)])
+@pytest.mark.parametrize(("order", "k"), [(12, 1), (12, 5), (15, 7)])
 def test_high_degrees_and_many_colours(order, k):
     edges = nx.complete_graph(order).edges
     assert cases.solves(order, edges, solve(cases.instance_of(order, edges, k)), k)

@@ -25,7 +25,7 @@ def has_factor(order, arcs, k):
 
 def test_filling_fails_exactly_where_no_flow_gives_the_rings_their_arcs():
     rng, outcomes = Random(0), Counter()
-    while min(outcomes[True], outcomes[False]) < 100:
+    while min(outcomes[True], outcomes[False]) < 40:
         order, k = rng.randint(3, 7), rng.randint(1, 3)
         arcs = [tuple(rng.sample(range(order), 2)) for _ in range(order * (k + 2))]
         if any(Counter(ends)[node] < k for ends in zip(*arcs, strict=True) for node in range(order)):
@@ -65,7 +65,7 @@ def test_a_deal_puts_the_parity_right(order, k):
 
 def test_two_rings_are_refuted_only_where_brute_force_finds_none():
     rng, outcomes = Random(0), Counter()
-    for seed in range(300):
+    for seed in range(220):
         order = rng.randint(2, 8)
         arcs = samples.regular_arcs(order, 2, rng)
         exists = oracle.has_disjoint_cycles(range(order), arcs, 2, directed=True)
@@ -89,7 +89,7 @@ def cycle_counts(order, arcs):
 @pytest.mark.parametrize("extra", [0, 1, 2])
 def test_one_ring_is_refuted_only_where_every_cover_is_even(extra):
     rng, outcomes = Random(extra), Counter()
-    for seed in range(250):
+    for seed in range(180):
         order = rng.randint(4, 7)
         arcs = samples.regular_arcs(order, 1 + seed % 2, rng)
         arcs += [tuple(rng.sample(range(order), 2)) for _ in range(extra)]

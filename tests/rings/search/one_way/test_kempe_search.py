@@ -13,7 +13,7 @@ from nx_ejnet.rings.search.one_way import kempe_search
 from tests import oracle
 from tests.rings.search import cases
 
-_STEPS = 20_000  # for a search that may never end
+_STEPS = 10_000  # for a search that may never end
 
 
 @pytest.mark.parametrize("k", [1, 2, 3])

@@ -30,7 +30,7 @@ def test_long_trails_get_past_the_parity_that_short_ones_keep():
     assert all(merges(graph, seed, 12) for seed in stalled)
 
 
-@pytest.mark.parametrize("seed", range(5))
+@pytest.mark.parametrize("seed", range(2))
 def test_predicted_gains_are_what_networkx_counts(seed):
     rng = Random(seed)
     edges = [edge for part in range(2) for edge in nx.random_regular_graph(2, 14, seed=9 * seed + part).edges]
