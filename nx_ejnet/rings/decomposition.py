@@ -32,8 +32,8 @@ def decompose(
 
     A lattice that `certificate` serves, however it is labelled, is split by formula. Any other lattice, even
     with dead links, dead nodes or open sides, is split along its lines. On the remaining graphs a local
-    search takes turns with two exact methods, which can also prove that there is no solution. The graph is
-    not changed.
+    search takes turns with exact methods, which can also prove that there is no solution. The graph is not
+    changed.
 
     Marks are ignored. For the rings that a graph already has marked, call `get_decomposition`.
 

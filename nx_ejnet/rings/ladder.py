@@ -167,9 +167,8 @@ def _by_portfolio(
     job: Job, k: int, start: Array | None, fresh_starts: Iterator[Array] | None = None
 ) -> Solution:
     """Search any graph."""
-    table, request = job.table, job.request
-    instance = Instance.of(table.order, table.u, table.v, k, start, directed=table.directed)
-    return find_cycles(instance, request.seed, request.clock, fresh_starts)
+    instance = Instance.of_table(job.table, k, start)
+    return find_cycles(instance, job.request.seed, job.request.clock, fresh_starts)
 
 
 def _by_undirected_ring(job: Job) -> Solution:
@@ -178,7 +177,9 @@ def _by_undirected_ring(job: Job) -> Solution:
     arcs = opposites(table.order, table.u, table.v)  # (2, links)
     u, v = table.u[arcs[0]], table.v[arcs[0]]
     start = lattice_start(job, 1)
-    instance = Instance.of(table.order, u, v, 1, None if start is None else start[arcs[0]])
+    if start is not None:
+        start = start[arcs[0]]
+    instance = Instance.of(table.order, u, v, 1, start)
     ring, algorithm = find_cycles(instance, job.request.seed, job.request.clock)
 
     cycle_of = np.full(len(table.u), NO_CYCLE)
@@ -211,13 +212,15 @@ def _first(k: int, cycle_of: Array) -> Array:
 
 def verified(job: Job, solution: Solution, k: int, start: Array | None) -> Decomposition:
     """Check a solution, and return it as a result."""
-    report = check_marks(_to_check(job, solution), list(range(k)), solution.cycle_of, complete=False)
+    marks = list(range(k))
+    report = check_marks(_to_check(job, solution), marks, solution.cycle_of, complete=False)
     if not report:
         raise AssertionError(
             f"nx_ejnet found wrong cycles by {solution.algorithm}. Please report this.\n{report}"
         )
 
-    marks = list(range(k)) if start is None else numbers_like(solution.cycle_of, start, k)
+    if start is not None:
+        marks = numbers_like(solution.cycle_of, start, k)
     links = links_of_cycles(solution.cycle_of, k)
     return Decomposition(job.table, links, marks, solution.algorithm, _embedding(job, solution.algorithm))
 
@@ -231,8 +234,8 @@ def _to_check(job: Job, solution: Solution) -> EdgeTable:
     if solution.algorithm not in (_FORMULA, _SWITCHES):
         return table
     assert job.placement
-    nodes = job.placement.nodes
-    return EdgeTable.bare(table.order, nodes[table.u], nodes[table.v], directed=table.directed)
+    u, v = job.placement.nodes[table.u], job.placement.nodes[table.v]
+    return EdgeTable.bare(table.order, u, v, directed=table.directed)
 
 
 def _embedding(job: Job, algorithm: str) -> Embedding | None:

@@ -83,7 +83,8 @@ class _RingFinder(Finder):
         found = _as_found(find_rings(job, k, start), links)
         if self.table.order == 2 and not self.table.directed:
             # A ring of two nodes may have got two copies of one link. In this order, none does.
-            found = found._replace(links=np.sort(found.links, axis=None).reshape(2, k).T)
+            by_link = np.sort(found.links, axis=None)
+            found = found._replace(links=by_link.reshape(2, k).T)
         yield found
 
     def _tours(self, quotient: EdgeTable, k: int) -> Array:

@@ -53,7 +53,8 @@ def streets(cayley: CayleyGraph, darts: Array, rng: Random) -> Array:
     colours = np.where(factor_of == FREE, cayley.degree - 1, 2 * factor_of + is_against)
     colours = colours[darts]
     sizes = np.bincount(colours, minlength=cayley.degree)
-    fullest_last = np.argsort(sizes * numpy_rng(rng).uniform(1, 1 + _JITTER, cayley.degree))
+    jitter = numpy_rng(rng).uniform(1, 1 + _JITTER, cayley.degree)
+    fullest_last = np.argsort(sizes * jitter)
     return np.asarray(inverse(fullest_last)[colours])
 
 

@@ -57,7 +57,8 @@ _LARGE, _NODES_PER_CYCLE = 30_000, 250
 def switch_lines(graph: CayleyGraph, k: int, rng: Random, budget: Budget) -> tuple[Array, bool]:
     """Return `k` 2-factors as the colour of each link, and whether each is one ring."""
     colours = graph.lines(k)
-    for number, factors in enumerate(_rounds(graph, colours, _Region.whole(graph, k), budget)):
+    whole = _Region.whole(graph, k)
+    for number, factors in enumerate(_rounds(graph, colours, whole, budget)):
         if not factors.excess:
             return colours, True
         has_few_cycles = graph.order > _LARGE + _NODES_PER_CYCLE * factors.excess
@@ -92,7 +93,8 @@ class _Region:
     def whole(cls, graph: CayleyGraph, k: int) -> Self:
         """Return every square."""
         no_edges = graph.ends[:0]
-        return cls(np.arange(graph.order), np.arange(len(graph.ends)), [no_edges] * k)
+        corners, links = np.arange(graph.order), np.arange(len(graph.ends))
+        return cls(corners, links, [no_edges] * k)
 
     @classmethod
     def sample(cls, graph: CayleyGraph, colours: Array, ways: Array, rng: Random, budget: Budget) -> Self:
@@ -194,7 +196,8 @@ class _Factors:
         # These are (2 directions, squares).
         one_colour = colours[:, 0] == colours[:, 1]
         joins = cycles[:, 0] != cycles[:, 1]
-        effects = np.where(ways[:, 0] == ways[:, 1], _Effect.KEEPS, _Effect.SPLITS)
+        same_way = ways[:, 0] == ways[:, 1]
+        effects = np.where(same_way, _Effect.KEEPS, _Effect.SPLITS)
         effects[joins | (colours[:, 0] == FREE)] = _Effect.JOINS  # free links have no cycle to harm
 
         alternates = one_colour.all(axis=0) & (colours[0, 0] != colours[1, 0])

@@ -49,7 +49,9 @@ def with_fewer_changes(job: Job, survivors: Survivors, result: Decomposition) ->
     with suppress(SearchTimeoutError):
         search.fix(whole)
         search.improve()
-    return result if search.best is found else verified(job, Solution(search.best, MENDING), k, start)
+    if search.best is found:
+        return result
+    return verified(job, Solution(search.best, MENDING), k, start)
 
 
 class _FewerChanges:
@@ -132,16 +134,16 @@ class _Remainder:
 
     def __init__(self, job: Job, k: int, start: Array, fixed: Array) -> None:
         table = job.table
-        self._request = job.request
         self._start = start
         self._is_fixed = np.isin(start, fixed)  # (links,)
         others = np.setdiff1d(np.arange(k), fixed)
         self._rings = np.append(others, fixed)  # the ring of each colour
 
         u, v = table.u[~self._is_fixed], table.v[~self._is_fixed]
-        self._table = EdgeTable.bare(table.order, u, v, directed=table.directed)
+        rest = EdgeTable.bare(table.order, u, v, directed=table.directed)
+        self._job = Job(rest, job.request)
         self.marks = relabelled(start[~self._is_fixed], inverse(self._rings))
-        self.instance = Instance.of(table.order, u, v, len(others), self.marks, directed=table.directed)
+        self.instance = Instance.of_table(rest, len(others), self.marks)
 
     def is_fixed_in(self, ring_of: Array) -> bool:
         """Return whether some rings of the whole graph include the fixed ones."""
@@ -156,7 +158,8 @@ class _Remainder:
 
     def solution(self) -> Array | None:
         """Return rings that include the fixed ones, unless there are none or a short search finds none."""
-        with suppress(ImpossibleError), self._request.clock.within(mending_steps(self._table)):
-            colours, _ = solve(Job(self._table, self._request), self.instance.k, self.marks)
+        job = self._job
+        with suppress(ImpossibleError), job.request.clock.within(mending_steps(job.table)):
+            colours, _ = solve(job, self.instance.k, self.marks)
             return self.rings_of(colours)
         return None

@@ -26,7 +26,7 @@ class Survivors:
     def of(cls, table: EdgeTable, ring_of: Array) -> Self:
         """Return the survivors. Among one-way rings, an undirected one is two, and its reverse comes last."""
         if table.directed and table.order > 2:
-            instance = Instance.of(table.order, table.u, table.v, 0, ring_of, directed=True)
+            instance = Instance.of_table(table, 0, ring_of)
             ring_of = _split_marks(Digraph.of(instance))
         sizes = np.bincount(ring_of[ring_of != NO_CYCLE])
         is_whole = sizes == table.order
@@ -52,8 +52,9 @@ class Survivors:
 
 
 def _is_ring(table: EdgeTable, links: Array) -> bool:
-    alone = EdgeTable.bare(table.order, table.u[links], table.v[links], directed=table.directed)
-    return bool(check_marks(alone, [0], np.zeros_like(alone.u), complete=False))
+    u, v = table.u[links], table.v[links]
+    alone = EdgeTable.bare(table.order, u, v, directed=table.directed)
+    return bool(check_marks(alone, [0], np.zeros_like(u), complete=False))
 
 
 def _split_marks(digraph: Digraph) -> Array:

@@ -5,11 +5,13 @@ An answer is a colour for each edge, or an `ImpossibleError`.
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import NO_CYCLE, components, degrees
+from nx_ejnet.graphs.table import EdgeTable
 
 FREE = NO_CYCLE  # the colour of an edge in no cycle
 
@@ -43,15 +45,21 @@ class Instance:
     @classmethod
     def of(
         cls, order: int, u: Array, v: Array, k: int, start: Array | None = None, *, directed: bool = False
-    ) -> "Instance":
+    ) -> Self:
         """Return the instance for the edges or arcs of a graph."""
         nodes = np.arange(order)
         if not directed:
-            return cls(np.minimum(u, v), np.maximum(u, v), k, nodes, nodes, directed, start)
+            lower, higher = np.minimum(u, v), np.maximum(u, v)
+            return cls(lower, higher, k, nodes, nodes, directed, start)
         exits, entrances = nodes, nodes + order
         other_half = np.append(entrances, exits)
         origins = np.append(nodes, nodes)
         return cls(u, v + order, k, other_half, origins, directed, start)
+
+    @classmethod
+    def of_table(cls, table: EdgeTable, k: int, start: Array | None) -> Self:
+        """Return the instance for all the links of a table."""
+        return cls.of(table.order, table.u, table.v, k, start, directed=table.directed)
 
     @property
     def order(self) -> int:
@@ -97,7 +105,7 @@ class Instance:
         v = np.append(self.v[edges], upper)
         return components(self.order, u, v)
 
-    def restricted(self, edges: Array) -> "Instance":
+    def restricted(self, edges: Array) -> Self:
         """Return the instance with only these edges, in this order."""
         start = None if self.start is None else self.start[edges]
         return replace(self, u=self.u[edges], v=self.v[edges], start=start)

@@ -63,7 +63,8 @@ def require_degrees(solver: Solver, instance: Instance, variables: Array) -> Wor
     literals = variables.ravel()[darts % variables.size]  # copy by copy
     degree = np.diff(bounds)
     # Copies with the same degree and need are constrained together, as the rows of one array.
-    for width, need in sorted(set(zip(degree.tolist(), needs.tolist(), strict=True))):
+    kinds = set(zip(degree.tolist(), needs.tolist(), strict=True))
+    for width, need in sorted(kinds):
         starts = bounds[:-1][(degree == width) & (needs == need)]
         rows = literals[starts[:, None] + np.arange(width)]
         yield from solver.require_count(rows, need, need)
@@ -84,7 +85,8 @@ def _symmetry_breakers(instance: Instance, variables: Array) -> list[list[int]]:
     edges = np.flatnonzero((instance.u == node) | (instance.v == node))
     # The start must stay allowed, so its colours are numbered as they come in it.
     in_start = [] if instance.start is None else instance.start[edges].tolist()
-    colours = [colour for colour in dict.fromkeys([*in_start, *range(instance.k)]) if colour != FREE]
+    as_they_come = dict.fromkeys([*in_start, *range(instance.k)])
+    colours = [colour for colour in as_they_come if colour != FREE]
     clauses = []
     for j, edge in enumerate(edges):
         for colour in colours[j + 1 :]:

@@ -37,7 +37,7 @@ def flaws(graph):
 @pytest.mark.parametrize("directed", [False, True])
 def test_shapes_against_networkx(directed):
     seen = Counter()
-    for order, edges, exists in (case for k in (1, 2, 3) for case in cases.judged(k, directed)):
+    for order, edges, exists in (case for k in (1, 2, 3) for case in cases.judged(k, directed, cases.MANY)):
         graph = samples.graph_of(order, edges, directed=directed)
         found = proof(obstructions.check_connectivity, order, *np.array(edges).T, Clock(), directed=directed)
         seen[flaw := flaws(graph)] += 1

@@ -13,7 +13,7 @@ Sparse random graphs of odd degree have few short chains, and there the last rin
 
 from collections.abc import Iterator
 from enum import Enum, auto
-from itertools import cycle
+from itertools import count, cycle
 from math import inf
 from random import Random
 
@@ -58,10 +58,9 @@ def solve(
 
     starts = _starts(digraph, k, has_fresh_starts=fresh_starts is not None)
     mending_stop = budget.steps + _MENDING_STEPS + _MENDING_STEPS_PER_ARC * arc_count
-    number = 0
+    efforts = map(restart_effort, count(1))
     while True:
-        number += 1
-        start, effort = next(starts), restart_effort(number)
+        start, effort = next(starts), next(efforts)
         if start == _Start.FRESH and fresh_starts:
             colours = next(fresh_starts)
             budget.spend(2_000 + arc_count)

@@ -95,8 +95,10 @@ def _is_in_tight_part(instance: Instance, part_of: Array) -> Array:
     """Return whether each node's part has a tight cut round it, with several nodes on either side."""
     ends = part_of[np.stack([instance.u, instance.v])]  # (2, edges)
     sizes = np.bincount(part_of)
-    cuts = np.bincount(ends[:, ends[0] != ends[1]].ravel(), minlength=len(sizes))
-    is_tight = (cuts == 2 * instance.k) & (sizes > 1) & (sizes < instance.order - 1)
+    crosses = ends[0] != ends[1]
+    cuts = np.bincount(ends[:, crosses].ravel(), minlength=len(sizes))
+    has_several_each_side = (sizes > 1) & (sizes < instance.order - 1)
+    is_tight = (cuts == 2 * instance.k) & has_several_each_side
     return np.asarray(is_tight[part_of])
 
 

@@ -111,7 +111,8 @@ class EdgeColouring:
 def _trimmed(instance: Instance, colours: Array, shuffled_darts: Array) -> Array:
     """Return the colours, less those that a node has too often."""
     darts, bounds = _by_colour_and_tail(instance, colours, shuffled_darts)
-    rank_in_group = np.arange(len(darts)) - np.repeat(bounds[:-1], np.diff(bounds))
+    group_starts = np.repeat(bounds[:-1], np.diff(bounds))
+    rank_in_group = np.arange(len(darts)) - group_starts
     surplus = darts[rank_in_group >= instance.needs[instance.tails[darts]]]
     colours = colours.copy()
     colours[surplus // 2] = FREE
@@ -198,7 +199,8 @@ def from_matchings(instance: Instance, colours: Array, rng: Random, budget: Budg
 def _large_matching(order: int, arcs: Array, budget: Budget) -> Work[Array]:
     """Return the rows of a large matching among (m, 2) arcs."""
     bipartite = arcs + np.array([0, order])
-    if np.isin(np.bincount(bipartite.ravel()), (0, 2)).all():
+    degrees = np.bincount(bipartite.ravel())
+    if np.isin(degrees, (0, 2)).all():
         # The alternating paths would be very long. They form cycles, of which every other arc will do.
         return np.flatnonzero(balanced(bipartite))
     arc_from = np.full(order, UNMATCHED)
