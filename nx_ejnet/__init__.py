@@ -52,8 +52,7 @@ from nx_ejnet.tours.longest import longest_cycle, longest_path
 from nx_ejnet.trees.broadcast import broadcast_trees
 from nx_ejnet.trees.completely_independent.completely_independent_trees import completely_independent_trees
 from nx_ejnet.trees.repair_trees import repair_trees
-from nx_ejnet.verification.verify import is_hamiltonian_decomposition, verify
-from nx_ejnet.verification.verify_trees import verify_trees
+from nx_ejnet.verification.checkers import is_hamiltonian_decomposition, verify, verify_trees
 
 __version__ = "0.5.0"
 

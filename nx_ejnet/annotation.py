@@ -33,10 +33,9 @@ from nx_ejnet.rings.given import fitted, listed_alike
 from nx_ejnet.rings.job import Job
 from nx_ejnet.rings.ladder import KEPT_MARKS, most_rings
 from nx_ejnet.trees.bottlenecks import degree_bound
+from nx_ejnet.verification.checkers import check_ring_plan, check_tree_plan
 from nx_ejnet.verification.ring_checks import as_hamiltonian_path, check_attribute, check_rings
 from nx_ejnet.verification.step_links import links_of
-from nx_ejnet.verification.verify import check_ring_plan
-from nx_ejnet.verification.verify_trees import check_tree_plan
 
 _ATTRS = {Kind.RINGS: "cycle", Kind.TOUR: "tour", Kind.TREES: "tree"}
 _NAME = "decomposition"

@@ -23,10 +23,10 @@ from nx_ejnet.graphs.source import Listing, Source, lists_arcs
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
 from nx_ejnet.plans.plan_reader import read_plan
+from nx_ejnet.verification.checkers import arcs_of, require_oriented
 from nx_ejnet.verification.ring_checks import as_hamiltonian_path, check_as_given, check_each_alone
 from nx_ejnet.verification.step_links import NO_LINK, links_of, links_of_steps
 from nx_ejnet.verification.tree_checks import check_completely_independent
-from nx_ejnet.verification.verify_trees import arcs_of, require_oriented
 
 _FOR_A_PATH = " A list of nodes must pass them all; to draw a shorter path, pass what longest_path returns."
 _IN_NONE = {Kind.RINGS: "no cycle", Kind.TOUR: "unused", Kind.TREES: "no tree"}  # the name of the other links

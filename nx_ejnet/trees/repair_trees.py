@@ -31,9 +31,9 @@ from nx_ejnet.plans.tree_results import Trees
 from nx_ejnet.trees.broadcast import refuse_none, verified
 from nx_ejnet.trees.tree_ladder import TreeFinder, links_of
 from nx_ejnet.trees.tree_mending import NO_PARENT, PreviousTrees, made_independent, mendings
+from nx_ejnet.verification.checkers import arcs_of, require_oriented
 from nx_ejnet.verification.step_links import NO_LINK, links_of_steps, named_links
 from nx_ejnet.verification.tree_checks import Arcs, check_trees
-from nx_ejnet.verification.verify_trees import arcs_of, require_oriented
 
 _KEPT = "trees that were already right"
 _MENDED = "repair"
