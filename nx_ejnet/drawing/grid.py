@@ -66,7 +66,8 @@ class Grid:
 
     def wraps(self, u: Array, v: Array) -> Array:
         """Return whether each link's step misses the place of its head."""
-        return np.asarray((self.places[u] + self.moves != self.places[v]).any(axis=1))
+        misses = self.places[u] + self.moves - self.places[v]
+        return np.asarray(misses.any(axis=1))
 
     def with_places(self, places: Array) -> "Grid":
         """Return the grid with other points that stand for the same nodes."""

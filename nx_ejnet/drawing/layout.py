@@ -321,4 +321,5 @@ def _folded(points: Array, periods: Rows) -> Array:
 
 
 def _is_step(jumps: Array, steps: Array) -> Array:
-    return np.asarray((jumps[:, None] == steps).all(axis=2).any(axis=1))
+    is_same = (jumps[:, None] == steps).all(axis=2)  # (jumps, steps)
+    return np.asarray(is_same.any(axis=1))

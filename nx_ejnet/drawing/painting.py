@@ -285,8 +285,8 @@ class _NodePainter:
         scatter(self.axes, points[is_disc], areas[is_disc], **look)
         for i, (x, y) in enumerate(points.tolist()):
             box = None if is_disc[i] else {"boxstyle": _BOX, "facecolor": grounds[i], **outline}
-            ink = ink_on(grounds[i])
-            self.axes.text(x, y, texts[i], size=fonts[i], color=ink, bbox=box, **canvas.CENTRED)
+            font = {"size": fonts[i], "color": ink_on(grounds[i]), **canvas.CENTRED}
+            self.axes.text(x, y, texts[i], bbox=box, **font)
 
 
 def _mark_damage(axes: "Axes", damage: Damage, fit: Proportions) -> "list[Artist]":

@@ -145,8 +145,9 @@ class _Reading(NamedTuple):
 def _steps_taken(grid: Grid, colouring: Colouring, ring: int) -> Array:
     """Return whether a ring leaves each node forward in each direction. Row -1 is for a vacant place."""
     table, links = colouring.table, colouring.links[colouring.groups == ring]
-    is_taken = np.zeros((len(grid.places) + 1, len(grid.cut.steps)), dtype=bool)
-    for direction, step in enumerate(grid.cut.steps):
+    steps = grid.cut.steps
+    is_taken = np.zeros((table.order + 1, len(steps)), dtype=bool)
+    for direction, step in enumerate(steps):
         for sources, move in (table.u, step), (table.v, -step):
             is_along = (grid.moves[links] == move).all(axis=1)
             is_taken[sources[links[is_along]], direction] = True

@@ -62,7 +62,8 @@ class Sheet:
     def on(cls, grid: Grid, table: EdgeTable, *, is_square: bool) -> Self:
         """Return a graph on its grid, with no numbers at its stubs."""
         steps = grid.cut.vectors(grid.moves)
-        return cls(table, grid.positions(), steps, grid, is_square, damage=damage_of(grid, table.u, table.v))
+        damage = damage_of(grid, table.u, table.v)
+        return cls(table, grid.positions(), steps, grid, is_square, damage=damage)
 
     @cached_property
     def wraps(self) -> Array:
@@ -215,7 +216,8 @@ def _in_circles(groups: Array, u: Array, v: Array) -> Array:
     firsts = np.cumsum(sizes) - sizes
     seats = inverse(np.argsort(groups, kind="stable")) - firsts[groups]
     angles = 2 * np.pi * (seats + _OFF_THE_AXES) / sizes[groups]
-    return np.asarray(centres[groups] + np.column_stack([np.cos(angles), np.sin(angles)]))
+    spokes = np.column_stack([np.cos(angles), np.sin(angles)])
+    return np.asarray(centres[groups] + spokes)
 
 
 def _by_distances(order: int, u: Array, v: Array) -> Array:

@@ -64,7 +64,8 @@ class Strokes:
         links, is_reversed = colouring.links, colouring.is_reversed
         u, v = sheet.table.u[links], sheet.table.v[links]
         u, v = np.where(is_reversed, v, u), np.where(is_reversed, u, v)
-        steps = sheet.steps[links] * np.where(is_reversed, -1, 1)[:, None]
+        signs = np.where(is_reversed, -1, 1)
+        steps = sheet.steps[links] * signs[:, None]
         lanes, abreast = _lanes(sheet.table.order, u, v)
         spread = float(abreast.max(initial=1) - 1)
         is_changed = scene.is_changed(colouring) & (not is_route)
@@ -84,7 +85,8 @@ class Strokes:
             widths = np.maximum(width, min(full_width, _VISIBLE) - (abreast - 1) * pitch)
             widths[is_changed] = np.maximum(_BOLDER * widths[is_changed], _VISIBLE)
 
-        aside = _to_the_left(steps) * (lanes * pitch * fit.scale)[:, None]
+        offsets = lanes * pitch * fit.scale
+        aside = _to_the_left(steps) * offsets[:, None]
         tails, heads = sheet.points[u] + aside, sheet.points[v] + aside
         lines, owners, arrows = _cut_at_border(sheet, links, tails, heads, steps, fit)
 
