@@ -53,6 +53,8 @@ ODD += [
     np.ma.masked,
     [(np.array([1, 2]), 1)],
 ]
+# These take no memory, but stand for more numbers than any memory holds.
+ODD += [range(10**30), [range(10**18)], np.broadcast_to(0, 10**15)]
 
 TORUS, NETWORK, CERTIFICATE = ej.Torus(5, 4), ej.EJNetwork((2, 2)), ej.certificate((2, 2))
 GRAPH, RING = ej.ej_graph((2, 2)), CERTIFICATE.rings[0]
