@@ -49,7 +49,8 @@ def require_markable(source: Source, attr: str, *, by_trees: bool = False, to_me
 def write_rings(source: Source, attr: str, rings: Decomposition) -> Decomposition:
     """Mark every row of the source that was decomposed. Return the rings, with their marks as written."""
     ring_of_row = np.full(len(source.tails), NO_CYCLE)  # which a loop keeps
-    ring_of_row[rings._table.rows_each_way()] = cycle_of_links(rings)
+    forward, backward = rings._table.rows_each_way()
+    ring_of_row[forward] = ring_of_row[backward] = cycle_of_links(rings)
     marks = write(source, attr, rings.marks, ring_of_row)
     return rings if marks == rings.marks else replace(rings, marks=marks)
 
@@ -101,8 +102,8 @@ class _LabelledEdges:
             there, back = opposites(order, source.tails, source.heads, label_of_row)
             is_counted[back] = label_of_row[there] != label_of_row[back]
         has_label = is_counted & (label_of_row != NO_CYCLE)
-        all_degrees = degrees(order, *ends[:, is_counted])
-        return cls(labels, label_of_row[has_label], ends[:, has_label], all_degrees)
+        all_degrees = degrees(order, *ends.compress(is_counted, axis=1))
+        return cls(labels, label_of_row[has_label], ends.compress(has_label, axis=1), all_degrees)
 
     def may_be_rings(self) -> bool:
         """Return whether the labels could be the marks of damaged rings, a few of them wrong."""
@@ -130,12 +131,13 @@ class _LabelledEdges:
     def _strays(self) -> int:
         """Return the number of edges whose label can be that of no ring."""
         highest_degree = self.degrees.max()
-        if self._triples:  # with wrong marks, only as many labels count as the graph has room for rings
-            room = (highest_degree + 1) // 2
-            return int(np.sort(self._sizes)[:-room].sum())
         # Damage may have taken half of the edges at every node, so there may be twice as many.
         is_high = np.array([isinstance(label, int) and label >= highest_degree for label in self.labels])
-        return int(self._sizes[is_high & ~self._is_long].sum())
+        strays = self._sizes[is_high & ~self._is_long].sum()
+        if self._triples:  # with wrong marks, only as many labels count as the graph has room for rings
+            room = (highest_degree + 1) // 2
+            strays = max(strays, np.sort(self._sizes)[:-room].sum())
+        return int(strays)
 
     def _are_names_of_rings(self) -> bool:
         """Return whether each name is on most of a ring."""
@@ -169,8 +171,10 @@ class _LabelledEdges:
 
     @cached_property
     def _meetings(self) -> Array:
-        """For each label and each node that it touches, its number of edges there."""
-        return np.unique(self._places, return_counts=True)[1]
+        """For each label and each node that it touches, its number of edges there. There may be zeros too."""
+        places = self._places.ravel()
+        is_dense = len(self.labels) * len(self.degrees) <= 2 * len(places)  # as rings are, and need no sort
+        return np.bincount(places) if is_dense else np.unique(places, return_counts=True)[1]
 
     @cached_property
     def _triples(self) -> float:
@@ -194,5 +198,5 @@ class _LabelledEdges:
 
 def _triples(counts: Array) -> float:
     """Return the number of ways to choose three of each count, summed."""
-    sizes = counts.astype(float)
+    sizes = counts[counts > 2].astype(float)
     return float((sizes * (sizes - 1) * (sizes - 2)).sum() / 6)
