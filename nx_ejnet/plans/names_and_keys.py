@@ -1,9 +1,10 @@
-"""Follow keys that count an igraph's edges, or a table's rows, and so shift when one is deleted.
+"""Match what a result or a table calls its nodes and its parallel edges to those of a graph as it is now.
 
-Match the nodes of a result or a table to those of a graph: by name, and then by text.
+Nodes are matched by name, and then by text. A node's *name* is its label. But an igraph's labels are indices,
+which shift when a vertex is deleted, so there it is the vertex's own name if it has one. A name's *text* is
+what a CSV file keeps of it.
 
-A node's *name* is its label. But an igraph's labels are indices, which shift when a vertex is deleted, so
-there it is the vertex's own name if it has one. A name's *text* is what a CSV file keeps of it.
+Keys that count an igraph's edges, or a table's rows, shift too. They are matched by their order.
 """
 
 import re

@@ -17,7 +17,7 @@ from nx_ejnet.calls.report import Problem
 from nx_ejnet.graphs.lookup import UNKNOWN
 from nx_ejnet.graphs.table import EdgeTable
 
-GivenPlan: TypeAlias = Any  # any of the forms that `reading.read_plan` takes
+GivenPlan: TypeAlias = Any  # any of the forms that `plan_reader.read_plan` takes
 
 
 class Kind(Enum):

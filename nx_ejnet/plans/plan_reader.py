@@ -1,13 +1,11 @@
-"""Read a `Decomposition`, a `Tour` or `Trees`, with what it claims.
-
-They are known here only by their attributes, since the checkers must not depend on how results are made.
-The nodes are taken from the same public lists that the caller sees, and may have changed.
-
-The one reader of plans: it tells what form the caller gave, and what kind of plan that holds.
+"""The one reader of plans: it tells what form the caller gave, and what kind of plan that holds.
 
 A result says its own kind, and so does its table. Bare containers may not: a list of pairs is a tree, or a
 ring of nodes that are pairs. There the kind that the function expects decides and, where it takes any, as
 `draw` does, the first item.
+
+Results are known here only by their attributes, since the checkers must not depend on how they are made.
+Their nodes are taken from the same public lists that the caller sees, and may have changed.
 """
 
 from collections.abc import Iterator, Mapping
@@ -48,7 +46,7 @@ def source_for(graph: Graph, given: GivenPlan, capacity: object = None) -> tuple
 
 def _own_capacity(given: GivenPlan) -> str | None:
     """Return the capacity that a result or its table names. An iterator of rows is left unread."""
-    if is_result(given):
+    if _is_result(given):
         sharing = getattr(given, "_sharing", None)
         return sharing.capacity if sharing else None
     first = given[0] if isinstance(given, list) and given else given
@@ -88,8 +86,8 @@ def read_plan(
 
 
 def _read(given: GivenPlan, terms: Terms) -> Plan:
-    if is_result(given):
-        return read_result(given, terms.source)
+    if _is_result(given):
+        return _read_result(given, terms.source)
     table = cells_of(given)
     if table:
         return read_table(table, terms.source, terms.expected)
@@ -175,12 +173,12 @@ def _has_nodes_named_as_columns(item: Mapping[Any, Any], terms: Terms) -> bool:
     return is_spanning or any(heading_key(child) not in COLUMNS for child in children)
 
 
-def is_result(given: Any) -> bool:
+def _is_result(given: Any) -> bool:
     """Return whether this is one of the three results."""
     return isinstance(getattr(given, "_claim", None), Claim)
 
 
-def read_result(result: Any, source: Source) -> Plan:
+def _read_result(result: Any, source: Source) -> Plan:
     """Return the plan of a result."""
     claim: Claim = result._claim
     lists = _lists_of_labels(result)

@@ -1,6 +1,6 @@
-"""Check claimed broadcast trees against a graph, in the caller's labels.
+"""The public checkers, `verify` and `verify_trees`: read a graph and a plan, and hold the plan to its claims.
 
-Check claimed Hamiltonian cycles against a graph. Nothing here knows how cycles are found.
+The checks themselves are in `ring_checks`, `tree_checks` and `loads`.
 """
 
 from collections.abc import Iterator
@@ -22,9 +22,8 @@ from nx_ejnet.verification.ring_checks import (
     check_attribute,
     check_each_alone,
     check_rings,
-    key_problems,
 )
-from nx_ejnet.verification.step_links import links_of_steps, named_links
+from nx_ejnet.verification.step_links import key_problems, links_of_steps, named_links
 from nx_ejnet.verification.tree_checks import (
     Arcs,
     check_completely_independent,
@@ -106,17 +105,6 @@ def verify(
     return check_ring_plan(source, plan, complete=plan.complete if complete is None else complete)
 
 
-def check_ring_plan(source: Source, plan: Plan, *, complete: bool | None = False) -> Report:
-    """Check rings or a tour that have been read, with their loads if they have rates."""
-    require_rates_with_capacity(plan, "cycles")
-    table = EdgeTable.of(source, directed=plan.directed, ignore_loops=len(plan.parts) == 1)
-    if plan.capacity is not None:
-        report = check_each_alone(table, plan)
-        return report and check_loads(source, table, plan.capacity, plan, report)
-    report = check_as_given(table, plan, complete=complete).report
-    return _with_word_on_path(report, table, plan)
-
-
 def is_hamiltonian_decomposition(
     graph: Graph,
     cycles: GivenPlan = None,
@@ -151,15 +139,6 @@ def is_hamiltonian_decomposition(
     if not check_rings(table, plan, complete=True).report:
         return False
     return plan.capacity is None or bool(check_ring_plan(source, plan))
-
-
-def _with_word_on_path(report: Report, table: EdgeTable, plan: Plan) -> Report:
-    """Say so if all that a list of nodes lacks is the step back to its first."""
-    if report or report.problems[0].kind == "leftover" or not as_hamiltonian_path(table, plan):
-        return report
-    first, *rest = report.problems
-    message = f"{first.message}. Without that closing step, the list is a Hamiltonian path"
-    return Report([replace(first, message=message), *rest])
 
 
 def verify_trees(
@@ -236,12 +215,33 @@ def verify_trees(
     return check_tree_plan(source, plan)
 
 
+def check_ring_plan(source: Source, plan: Plan, *, complete: bool | None = False) -> Report:
+    """Check rings or a tour that have been read, with their loads if they have rates."""
+    require_rates_with_capacity(plan, "cycles")
+    table = EdgeTable.of(source, directed=plan.directed, ignore_loops=len(plan.parts) == 1)
+    if plan.capacity is not None:
+        report = check_each_alone(table, plan)
+        return report and check_loads(source, table, plan.capacity, plan, report)
+    report = check_as_given(table, plan, complete=complete).report
+    if report or report.problems[0].kind == "leftover" or not as_hamiltonian_path(table, plan):
+        return report
+    first, *rest = report.problems
+    message = f"{first.message}. Without that closing step, the list is a Hamiltonian path"
+    return Report([replace(first, message=message), *rest])
+
+
 def check_tree_plan(source: Source, plan: Plan) -> Report:
     """Check trees that have been read, for all that they claim."""
     if plan.independent:
         require_no_capacity(plan.capacity)
     require_rates_with_capacity(plan, "trees")
-    table = _links_of(source, plan) if plan.completely_independent else _arcs_to_travel(source, plan)
+    if plan.completely_independent and plan.directed:
+        raise InvalidInputError(
+            "directed is True, but completely independent trees use each link both ways. Leave directed out."
+        )
+    if not plan.completely_independent:
+        require_oriented(plan)
+    table = table_for_trees(source, plan.directed, plan.completely_independent)
     if not plan.parts or not table.order:
         return Report([Problem("no-trees", None, "there is no tree with a root in the graph")])
     report = report_on(_unknown_nodes(plan), "")
@@ -264,19 +264,11 @@ def check_tree_plan(source: Source, plan: Plan) -> Report:
     return report
 
 
-def _links_of(source: Source, plan: Plan) -> EdgeTable:
-    """Read the graph for completely independent trees."""
-    if plan.directed:
-        raise InvalidInputError(
-            "directed is True, but completely independent trees use each link both ways. Leave directed out."
-        )
-    return EdgeTable.of(source, ignore_loops=True)
-
-
-def _arcs_to_travel(source: Source, plan: Plan) -> EdgeTable:
-    """Read the graph for trees that have a root."""
-    require_oriented(plan)
-    return EdgeTable.to_travel(source, directed=plan.directed)
+def table_for_trees(source: Source, directed: bool, is_rootless: bool) -> EdgeTable:
+    """Read the graph as the finder of such trees does. Completely independent ones need no root."""
+    if is_rootless:
+        return EdgeTable.of(source, ignore_loops=True)
+    return EdgeTable.to_travel(source, directed=directed)
 
 
 def require_oriented(plan: Plan) -> None:

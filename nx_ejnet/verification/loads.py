@@ -14,8 +14,7 @@ from nx_ejnet.graphs.capacities import read_capacities
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.plan import Plan
-from nx_ejnet.verification.ring_checks import key_problems
-from nx_ejnet.verification.step_links import NO_LINK, links_of_steps, named_links
+from nx_ejnet.verification.step_links import NO_LINK, key_problems, links_of_steps, named_links
 
 # As a ratio. A spreadsheet keeps 15 digits of a rate, and may round it up; sums of floats drift far less.
 _ROUNDING = 1e-12

@@ -1,6 +1,8 @@
-"""Check cycles that are given as sequences of nodes.
+"""Check Hamiltonian cycles, given as marks on the links or as walks through the nodes.
 
-Check cycles that are given as marks, and what any cycles leave over.
+The links with one mark are a ring just if every node has two of them, and they are connected. A walk is one
+just if it passes every node once, and each step gets a link of its own. Either way the check ends with the
+ring of each link, which shows what is left over.
 """
 
 from collections.abc import Iterator
@@ -21,9 +23,10 @@ from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.plan import Kind, Part, Plan, is_complete
 from nx_ejnet.verification.step_links import (
     NO_LINK,
-    Named,
     are_joined,
+    key_problems,
     links_of_steps,
+    name_of,
     named_links,
     paired_for,
 )
@@ -48,7 +51,7 @@ def check_attribute(source: Source, attr: str, *, complete: bool | None, directe
     if not marks.labels:
         report = Report([_no_marks(source, attr)])
     elif len(marks.disputed):
-        report = report_on((_conflict(table.pair(link)) for link in marks.disputed), "")
+        report = report_on(_conflicts(table, marks.disputed), "")
     else:
         report = check_marks(table, marks.labels, marks.cycles, complete=complete)
     return Fit(report, replace(table, arcs=marks.arcs), marks.spellings, marks.cycles)
@@ -61,24 +64,23 @@ def _no_marks(source: Source, attr: str) -> Problem:
     return Problem("no-cycles", attr, message)
 
 
-def _conflict(pair: tuple[Any, Any]) -> Problem:
-    message = f"the two arcs between {shown(pair)} have different marks, which only directed=True allows"
-    return Problem("mark-conflict", pair, message)
+def _conflicts(table: EdgeTable, links: Array) -> Iterator[Problem]:
+    for pair in map(table.pair, links):
+        message = f"the two arcs between {shown(pair)} have different marks, which only directed=True allows"
+        yield Problem("mark-conflict", pair, message)
 
 
 def check_marks(table: EdgeTable, labels: list[Any], cycle_of: Array, *, complete: bool | None) -> Report:
     """Check cycles given as an index into `labels` for each link."""
     problems = (
-        _problems(table, f"mark {shown(label)}", np.flatnonzero(cycle_of == cycle))
+        _mark_problems(table, f"mark {shown(label)}", np.flatnonzero(cycle_of == cycle))
         for cycle, label in enumerate(labels)
     )
     report = report_on(chain.from_iterable(problems), "")
-    if not report:
-        return report
-    return conclusion(table, len(labels), cycle_of, complete=complete)
+    return report and _conclusion(table, len(labels), cycle_of, complete=complete)
 
 
-def conclusion(table: EdgeTable, count: int, cycle_of: Array, *, complete: bool | None) -> Report:
+def _conclusion(table: EdgeTable, count: int, cycle_of: Array, *, complete: bool | None) -> Report:
     """Report on `count` cycles that are each right, given the cycle of each link.
 
     If `complete` is None, they must be complete where the graph is regular.
@@ -109,7 +111,7 @@ def _is_regular(table: EdgeTable) -> bool:
     return bool((counts == counts[:1]).all())
 
 
-def _problems(table: EdgeTable, name: str, links: Array) -> list[Problem]:
+def _mark_problems(table: EdgeTable, name: str, links: Array) -> list[Problem]:
     """Return the plainest reasons why some links are not one Hamiltonian cycle."""
     if 0 < 2 * len(links) < table.order:
         pair = table.pair(links[0])
@@ -147,7 +149,7 @@ def check_rings(table: EdgeTable, plan: Plan, *, complete: bool | None, keys_bin
     if not fit.report:
         return fit
     count = int(fit.cycle_of.max(initial=NO_CYCLE)) + 1
-    return fit._replace(report=conclusion(table, count, fit.cycle_of, complete=complete))
+    return fit._replace(report=_conclusion(table, count, fit.cycle_of, complete=complete))
 
 
 def check_as_given(table: EdgeTable, plan: Plan, *, complete: bool | None) -> Fit:
@@ -213,19 +215,13 @@ def _fitted(table: EdgeTable, plan: Plan, *, as_rings: bool, keys_bind: bool = T
     return Fit(report_on(chain(problems, link_problems), ""), table, plan.marks, cycle_of)
 
 
-def _name(part: Part, kind: Kind = Kind.RINGS) -> str:
-    if kind is Kind.TREES:
-        return f"tree {part.mark}"
-    return f"cycle {shown(part.mark)}" if part.is_closed else "the path"
-
-
 def _visit_problems(table: EdgeTable, walk: Part, as_ring: bool) -> Iterator[Problem]:
     """Check that a walk passes nodes of the graph, each once. A ring is closed, and passes them all."""
     if as_ring and not walk.is_closed:
         ends = walk.labels[0], walk.labels[-1]
         yield Problem("open-path", ends, f"the tour is a path with the ends {shown(ends)}, not a ring")
         return
-    name = _name(walk)
+    name = name_of(walk)
     for label in walk.strangers[:EACH_KIND]:
         yield Problem("unknown-node", label, f"{name} visits {shown(label)}, which is not in the graph")
     visits = np.bincount(walk.nodes[walk.nodes != UNKNOWN], minlength=table.order)
@@ -249,26 +245,8 @@ def _step_problems(table: EdgeTable, plan: Plan, links: Array) -> Iterator[Probl
         ("shared-edge", is_joined & (links == NO_LINK), f"is already used{hint}"),
     ]
     for cycle in np.unique(cycles[links == NO_LINK]).tolist():
-        name = _name(plan.parts[cycle])
+        name = name_of(plan.parts[cycle])
         for kind, is_wrong, fault in faults:
             for step in np.flatnonzero(is_wrong & (cycles == cycle))[:EACH_KIND]:
                 pair = table.labels[tails[step]], table.labels[heads[step]]
                 yield Problem(kind, pair, f"{name} takes the step {shown(pair)}, which {fault}")
-
-
-def key_problems(table: EdgeTable, plan: Plan, named: Named, links: Array) -> Iterator[Problem]:
-    """Yield the first few steps whose key names no edge, or another than they got, since that was taken."""
-    is_taken = (named.links != NO_LINK) & (named.links != links)
-    wrong = np.flatnonzero(named.is_lost | is_taken)[:EACH_KIND]
-    if not len(wrong):
-        return
-    parts, tails, heads = plan.steps()
-    keys = plan.keys() or []
-    cure = "without the column 'key', any parallel edge would serve"
-    for step in wrong.tolist():
-        edge = table.labels[tails[step]], table.labels[heads[step]], keys[step]
-        claim = f"{_name(plan.parts[parts[step]], plan.kind)} takes the edge {shown(edge)}"
-        if is_taken[step]:
-            yield Problem("shared-edge", edge, f"{claim}, which is already used ({cure})")
-        else:
-            yield Problem("missing-edge", edge, f"{claim}, but no edge there has that key ({cure})")

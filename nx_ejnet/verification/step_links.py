@@ -1,6 +1,6 @@
 """Give each step of a plan a link of the graph. Among parallel links, its key says which."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -8,11 +8,13 @@ import numpy as np
 
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import matched
+from nx_ejnet.calls.report import EACH_KIND, Problem
+from nx_ejnet.errors import shown
 from nx_ejnet.graphs.lookup import is_hashable, tupled
 from nx_ejnet.graphs.marks import agreeing_arcs, parsed
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.names_and_keys import repeats_a_key, text_of
-from nx_ejnet.plans.plan import Plan
+from nx_ejnet.plans.plan import Kind, Part, Plan
 
 NO_LINK = -1
 
@@ -86,10 +88,10 @@ def are_joined(table: EdgeTable, tails: Array, heads: Array) -> Array:
 
 def paired_for(table: EdgeTable, plan: Plan) -> EdgeTable:
     """Pair the opposite arcs of a multigraph anew, if two steps name the two arcs of one link."""
-    _, tails, heads = plan.steps()
     keys = plan.keys()
     if keys is None or table.keys is None or table.arcs is None or table.directed:
         return table
+    _, tails, heads = plan.steps()
     arcs = _named_arcs(table, tails, heads, keys)
     is_named = np.isin(np.arange(table.arcs.size), arcs)
     there, back = is_named.reshape(2, -1)
@@ -123,3 +125,28 @@ def _named_arcs(table: EdgeTable, tails: Array, heads: Array, keys: Sequence[Any
 
     found = map(find, tails.tolist(), heads.tolist(), keys)
     return np.fromiter(found, dtype=np.int64)
+
+
+def key_problems(table: EdgeTable, plan: Plan, named: Named, links: Array) -> Iterator[Problem]:
+    """Yield the first few steps whose key names no edge, or another than they got, since that was taken."""
+    is_taken = (named.links != NO_LINK) & (named.links != links)
+    wrong = np.flatnonzero(named.is_lost | is_taken)[:EACH_KIND]
+    if not len(wrong):
+        return
+    parts, tails, heads = plan.steps()
+    keys = plan.keys() or []
+    cure = "without the column 'key', any parallel edge would serve"
+    for step in wrong.tolist():
+        edge = table.labels[tails[step]], table.labels[heads[step]], keys[step]
+        claim = f"{name_of(plan.parts[parts[step]], plan.kind)} takes the edge {shown(edge)}"
+        if is_taken[step]:
+            yield Problem("shared-edge", edge, f"{claim}, which is already used ({cure})")
+        else:
+            yield Problem("missing-edge", edge, f"{claim}, but no edge there has that key ({cure})")
+
+
+def name_of(part: Part, kind: Kind = Kind.RINGS) -> str:
+    """Return what a message calls a ring, tour or tree."""
+    if kind is Kind.TREES:
+        return f"tree {part.mark}"
+    return f"cycle {shown(part.mark)}" if part.is_closed else "the path"

@@ -1,19 +1,15 @@
-"""Check claimed completely independent spanning trees. Nothing here knows how they are found.
+"""Check spanning trees, given as arrays of nodes: arc-disjoint, independent or completely independent.
 
-By definition, the paths between any two nodes, one in each tree, share no edge and no other node. A node
-is *inner* in a tree where it has two edges or more, and only there does a path pass through it. So it is
-enough that the trees share no edge, and no node is inner in two (Hasunuma). It is also needed: a node that
-is inner in two trees splits the others in each of them, and some pair is split by both.
-
-Find where two trees' paths from the root to a node meet on the way, in near-linear time.
-
-Number a tree's nodes depth first, and each subtree is an interval of numbers. With two trees, each node is
-a point in the plane, and the nodes below x in both trees fill a rectangle that has x at its corner. The
+Two trees are *independent* if their paths from the root to each node do not meet on the way. That is a range
+search. Number a tree's nodes depth first, and each subtree is an interval of numbers. With two trees, each
+node is a point in the plane, and the nodes below x in both fill a rectangle that has x at its corner. The
 paths to a node meet at x just if it lies in that rectangle. So no path need be walked, however deep it is.
+Many independent trees pass a simpler test, `_are_opposed`, which takes a tenth of the time.
 
-Many independent trees pass a simpler test, `are_opposed`, which takes a tenth of the time.
-
-Check claimed spanning trees, given as arrays of nodes. Nothing here knows how trees are found.
+Trees are *completely independent* if the paths between any two nodes, one in each tree, share no edge and no
+other node. A node is *inner* in a tree where it has two edges or more, and only there does a path pass
+through it. So it is enough that the trees share no edge, and no node is inner in two (Hasunuma). It is also
+needed: a node that is inner in two trees splits the others in each of them, and some pair is split by both.
 """
 
 from collections.abc import Iterator, Sequence
@@ -28,6 +24,8 @@ from nx_ejnet.arrays.traversals import adjacency, components, degrees, distinct,
 from nx_ejnet.calls.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.errors import InvalidInputError, counted, shown
 from nx_ejnet.graphs.table import EdgeTable
+
+_NO_TREE = -1
 
 
 class Arcs(NamedTuple):
@@ -70,6 +68,18 @@ def check_trees(
     if report and independent:
         return report_on(_meetings(table, arcs, root), claim)
     return report
+
+
+def check_completely_independent(table: EdgeTable, arcs: Arcs) -> Report:
+    """Check that trees span an undirected graph, share no edge, and have no inner node in common.
+
+    An edge may come either way round, so there need be no root. Parallel links count once.
+    """
+    trees = counted(len(arcs.numbers), "completely independent spanning tree")
+    problems = chain(_rootless_shape_problems(table, arcs), _edge_problems(table, arcs))
+    report = report_on(problems, f"{trees}, on {counted(table.order, 'node')}")
+    # Only now is each tree known to be as large as the graph, so that a pass over the nodes is paid for.
+    return report and report_on(_shared_inner_nodes(table, arcs), report._claim)
 
 
 def require_no_capacity(capacity: object) -> None:
@@ -186,14 +196,14 @@ def _meetings(table: EdgeTable, arcs: Arcs, root: int) -> Iterator[Problem]:
     is_inner[:, 0] = False
 
     @cache
-    def intervals(tree: int) -> Intervals:
-        return Intervals.of(*_traversal(table.order, *arcs.in_tree(tree), root))
+    def intervals(tree: int) -> _Intervals:
+        return _Intervals.of(*_traversal(table.order, *arcs.in_tree(tree), root))
 
     for first, second in combinations(range(len(arcs.numbers)), 2):
         may_meet = (is_inner[first] & is_inner[second]).any()
-        if not may_meet or are_opposed(parents[first], parents[second]):
+        if not may_meet or _are_opposed(parents[first], parents[second]):
             continue
-        nodes = meeting(intervals(first), intervals(second))
+        nodes = _meeting(intervals(first), intervals(second))
         if nodes:
             end, shared = table.labelled(np.array(nodes))
             trees = f"trees {arcs.numbers[first]} and {arcs.numbers[second]}"
@@ -215,7 +225,7 @@ def _renumbered_parents(order: int, arcs: Arcs, root: int) -> Array:
     return parents
 
 
-def are_opposed(first: Array, second: Array) -> bool:
+def _are_opposed(first: Array, second: Array) -> bool:
     """Return whether two trees run opposite ways through some order of the nodes: an st-numbering.
 
     Each is given as every node's parent, and the root is node 0. In such an order, one path to a node comes
@@ -230,14 +240,14 @@ def are_opposed(first: Array, second: Array) -> bool:
     return bool(strong.max() == order)  # no two nodes lie on a cycle, so there is a topological order
 
 
-class Intervals(NamedTuple):
+class _Intervals(NamedTuple):
     """The nodes below x, without x itself, are those whose `number` is above x's and less than its `stop`."""
 
     number: Array  # (order,)
     stop: Array  # (order,)
 
     @classmethod
-    def of(cls, outward: Array, parents: Array) -> "Intervals":
+    def of(cls, outward: Array, parents: Array) -> "_Intervals":
         """Read a tree whose nodes are listed from the root outward. Nothing counts as below the root."""
         root, *nodes = outward.tolist()
         parent_of = parents.tolist()
@@ -257,7 +267,7 @@ class Intervals(NamedTuple):
         return cls(np.array(number), np.array(stop))
 
 
-def meeting(first: Intervals, second: Intervals) -> tuple[int, int] | None:
+def _meeting(first: _Intervals, second: _Intervals) -> tuple[int, int] | None:
     """Return a node, and another that is on the way to it in both trees, or None if there are none.
 
     This is a range tree, built one level at a time. At each level the first tree's numbers are cut into
@@ -287,21 +297,6 @@ def meeting(first: Intervals, second: Intervals) -> tuple[int, int] | None:
         is_open = left < right
         corners, left, right = corners[is_open], left[is_open], right[is_open]
     return None
-
-
-_NO_TREE = -1
-
-
-def check_completely_independent(table: EdgeTable, arcs: Arcs) -> Report:
-    """Check that trees span an undirected graph, share no edge, and have no inner node in common.
-
-    An edge may come either way round, so there need be no root. Parallel links count once.
-    """
-    trees = counted(len(arcs.numbers), "completely independent spanning tree")
-    problems = chain(_rootless_shape_problems(table, arcs), _edge_problems(table, arcs))
-    report = report_on(problems, f"{trees}, on {counted(table.order, 'node')}")
-    # Only now is each tree known to be as large as the graph, so that a pass over the nodes is paid for.
-    return report and report_on(_shared_inner_nodes(table, arcs), report._claim)
 
 
 def _rootless_shape_problems(table: EdgeTable, arcs: Arcs) -> Iterator[Problem]:

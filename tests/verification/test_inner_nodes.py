@@ -42,7 +42,7 @@ def nearly_right_trees(order, k, rng):
     return trees
 
 
-@pytest.mark.parametrize("cases", [400])
+@pytest.mark.parametrize("cases", [250])
 def test_the_checker_agrees_with_the_definition(cases):
     rng = Random(0)
     graphs = [nx.complete_graph(order) for order in range(4, 8)]

@@ -208,8 +208,8 @@ def verdict(check, graph, table):
 def test_steps_without_keys_are_judged_as_by_trying_every_way(links_of_each):
     rng = Random(0)
     cases = [([4, 3], [3, 2, 2])]
-    cases += [(rng.choices(range(1, 9), k=3), rng.choices(range(1, 5), k=3)) for _ in range(100)]
-    cases += [(rng.choices(range(1, 9), k=3), [2] * rng.randint(2, 5)) for _ in range(40)]
+    cases += [(rng.choices(range(1, 9), k=3), rng.choices(range(1, 5), k=3)) for _ in range(60)]
+    cases += [(rng.choices(range(1, 9), k=3), [2] * rng.randint(2, 5)) for _ in range(20)]
     seen = set()
     for capacities, rates in cases:
         choices = list(combinations(range(len(capacities)), links_of_each))

@@ -6,7 +6,7 @@ from random import Random
 import numpy as np
 
 from nx_ejnet.verification import tree_checks
-from nx_ejnet.verification.tree_checks import are_opposed
+from nx_ejnet.verification.tree_checks import _are_opposed
 from tests import tree_oracle
 
 
@@ -33,7 +33,7 @@ def test_opposed_trees_are_independent():
     rng, verdicts = Random(0), Counter()
     for _ in range(300):
         pair = random_parents(rng, 6), random_parents(rng, 6)
-        verdict = are_opposed(*(np.array([parents.get(node, 0) for node in range(6)]) for parents in pair))
+        verdict = _are_opposed(*(np.array([parents.get(node, 0) for node in range(6)]) for parents in pair))
         for node in range(1, 6) if verdict else ():
             first, second = (tree_oracle.path_to(parents, 0, node) for parents in pair)
             assert set(first) & set(second) == {0, node}

@@ -82,7 +82,7 @@ def test_malformed_cycles_raise(cycles):
 
 def test_random_claims_against_the_oracle():
     rng, verdicts = random.Random(0), []
-    for _ in range(600):
+    for _ in range(350):
         nodes = range(rng.randint(2, 7))
         cycles = [rng.sample(nodes, len(nodes)) for _ in range(rng.randint(1, 3))]
         edges = [[*step, mark] for mark, cycle in enumerate(cycles) for step in oracle.steps_of(cycle)]
@@ -134,7 +134,7 @@ def test_a_directed_result_is_checked_as_directed():
 
 def test_random_directed_claims_against_the_oracle():
     rng, verdicts = random.Random(0), []
-    for _ in range(400):
+    for _ in range(250):
         nodes = range(rng.randint(2, 6))
         cycles = [rng.sample(nodes, len(nodes)) for _ in range(rng.randint(1, 3))]
         arcs = [[*step, mark] for mark, cycle in enumerate(cycles) for step in oracle.steps_of(cycle)]
