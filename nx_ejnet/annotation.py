@@ -1,11 +1,11 @@
-"""Lay a tour or trees that the caller gave on a graph: a result of that graph, and the rows that it takes.
+"""`annotate`: mark rings, a tour or trees on the caller's graph.
 
-What was proved of one graph says nothing of another. So a result keeps its bound only if the graph lists the
-same edges as before, and otherwise gets one that is plain from the order or the degrees.
-
-Mark rings, a tour or trees on the caller's graph.
+Each is first made a result of that graph, which says what rows it takes. What was proved of one graph says
+nothing of another. So a result keeps its bound only if the graph lists the same edges as before, and
+otherwise gets one that is plain from the order or the degrees.
 """
 
+from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, Literal, overload
@@ -17,7 +17,7 @@ from nx_ejnet.arrays.traversals import NO_CYCLE, adjacency
 from nx_ejnet.calls.arguments import Seed
 from nx_ejnet.calls.report import Report
 from nx_ejnet.calls.request import Request, requested
-from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.errors import InvalidInputError, SearchTimeoutError, shown
 from nx_ejnet.graphs.capacities import read_capacities
 from nx_ejnet.graphs.marks import require_arcs
 from nx_ejnet.graphs.source import Graph, Source, has_one_way_arcs, lists_arcs
@@ -28,17 +28,18 @@ from nx_ejnet.plans.plan_reader import read_plan, source_for
 from nx_ejnet.plans.results import Decomposition, Tour, links_of_cycles, tour_of
 from nx_ejnet.plans.sharing import Sharing
 from nx_ejnet.plans.tree_results import NO_LINK, Trees
+from nx_ejnet.recognition.embedding import Embedding
 from nx_ejnet.rings.decomposition import decompose_table
 from nx_ejnet.rings.given import fitted, listed_alike
 from nx_ejnet.rings.job import Job
-from nx_ejnet.rings.ladder import KEPT_MARKS, most_rings
+from nx_ejnet.rings.ladder import KEPT_MARKS, most_rings, whole_lattice
 from nx_ejnet.trees.bottlenecks import degree_bound
-from nx_ejnet.verification.checkers import check_ring_plan, check_tree_plan
+from nx_ejnet.verification.checkers import check_ring_plan, check_tree_plan, table_for_trees
 from nx_ejnet.verification.ring_checks import as_hamiltonian_path, check_attribute, check_rings
 from nx_ejnet.verification.step_links import links_of
 
 _ATTRS = {Kind.RINGS: "cycle", Kind.TOUR: "tour", Kind.TREES: "tree"}
-_NAME = "decomposition"
+_NAME = "decomposition"  # of the argument, for messages
 
 
 @overload
@@ -91,6 +92,7 @@ def annotate(
     decomposition : rings, a tour or trees, optional
         In any form that `verify` or `verify_trees` takes. Rings and trees keep their own marks, and a
         tour's edges get 0. By default `decompose` is called, unless the marks already answer the request.
+        Those are kept, and have a ``certificate`` if they are the rings that `decompose` finds.
     attr : str, optional
         The edge attribute to write: by default "cycle" for rings, "tour" for a tour and "tree" for trees.
     k, directed, seed, time_limit, progress
@@ -135,16 +137,16 @@ def annotate(
         attr = _ATTRS[kind] if attr is None else attr
         require_markable(source, attr, by_trees=kind is Kind.TREES)
         if kind is Kind.TOUR:
-            tour, tour_of_row = placed_tour(source, given)
+            tour, tour_of_row = _placed_tour(source, given)
             _require_number(request, 1, tour)
             write(source, attr, [0], tour_of_row)
             return tour
         if kind is Kind.TREES:
-            trees, tree_of_row = placed_trees(source, given, directed=request.directed)
+            trees, tree_of_row = _placed_trees(source, given, directed=request.directed)
             _require_number(request, len(trees.marks), trees)
             write(source, attr, trees.marks, tree_of_row)
             return trees
-        rings = _found(source, attr, request) if given is None else _given_rings(source, given, request)
+        rings = _found_rings(source, attr, request) if given is None else _given_rings(source, given, request)
         return write_rings(source, attr, rings)
 
 
@@ -181,19 +183,27 @@ def _ring_or_path(source: Source, plan: Plan) -> Plan:
     return as_hamiltonian_path(table, replace(plan, directed=table.directed)) or plan
 
 
-def _found(source: Source, attr: str, request: Request) -> Decomposition:
+def _found_rings(source: Source, attr: str, request: Request) -> Decomposition:
     """Return the rings that are asked for: those that are marked already, if they will do."""
     fit = check_attribute(source, attr, complete=False, directed=request.directed)
     if not fit.report:
         return decompose_table(fit.table, request)
     table, count = fit.table, len(fit.marks)
-    marked = Decomposition(table, links_of_cycles(fit.cycle_of, count), fit.marks, KEPT_MARKS)
     job = Job(table, request)
-    if request.k == "max":
-        return most_rings(job, marked)
     is_complete = job.is_regular and count == table.degree_bound
-    is_answer = is_complete if request.k is None else count == request.k
-    return marked if is_answer else decompose_table(table, request)
+    may_answer = is_complete if request.k is None else request.k in (count, "max")
+    if not may_answer:
+        return decompose_table(table, request)
+    links = links_of_cycles(fit.cycle_of, count)
+    marked = Decomposition(table, links, fit.marks, KEPT_MARKS, _whole_lattice(job))
+    return most_rings(job, marked) if request.k == "max" else marked
+
+
+def _whole_lattice(job: Job) -> Embedding | None:
+    """Return the lattice that the graph is, as `decompose` would. Right marks stand, even out of time."""
+    with suppress(SearchTimeoutError):
+        return whole_lattice(job)
+    return None
 
 
 def _given_rings(source: Source, given: GivenPlan, request: Request) -> Decomposition:
@@ -208,10 +218,7 @@ def _require_number(request: Request, count: int, result: object) -> None:
         raise InvalidInputError(f"k is {shown(request.k)}, which contradicts {result}. Leave k out.")
 
 
-_NAME = "decomposition"  # the argument of `annotate`
-
-
-def placed_tour(source: Source, plan: Plan) -> tuple[Tour, Array]:
+def _placed_tour(source: Source, plan: Plan) -> tuple[Tour, Array]:
     """Return a tour of the source, and for each row 0 if the tour takes it, or else `NO_CYCLE`."""
     _require_fit(check_ring_plan(source, plan), "Find a tour of the graph as it is now.")
     table = EdgeTable.of(source, directed=plan.directed, ignore_loops=True)
@@ -225,10 +232,10 @@ def placed_tour(source: Source, plan: Plan) -> tuple[Tour, Array]:
     return tour_of(table, walk.nodes, bound, walk.is_closed), tour_of_row
 
 
-def placed_trees(source: Source, given: GivenPlan, *, directed: bool) -> tuple[Trees, Array]:
+def _placed_trees(source: Source, given: GivenPlan, *, directed: bool) -> tuple[Trees, Array]:
     """Return trees of the source, and for each row the index of the tree that takes it, or `NO_CYCLE`."""
     trees = _on_own_graph(source, given, directed) if isinstance(given, Trees) else None
-    tree_of_row = _by_row(source, trees) if trees else None
+    tree_of_row = _tree_of_rows(source, trees) if trees else None
     if trees and tree_of_row is not None:
         return trees, tree_of_row
 
@@ -236,8 +243,8 @@ def placed_trees(source: Source, given: GivenPlan, *, directed: bool) -> tuple[T
     if plan.completely_independent or (plan.unoriented is not None and not lists_arcs(source)):
         plan = _oriented(plan, len(source.labels))
     _require_fit(check_tree_plan(source, plan), "Find trees of the graph as it is now, or call repair_trees.")
-    trees = _trees(source, plan)
-    tree_of_row = _by_row(source, trees)
+    trees = _as_result(source, plan)
+    tree_of_row = _tree_of_rows(source, trees)
     if tree_of_row is None:
         raise _shared_error(source, plan)
     return trees, tree_of_row
@@ -245,7 +252,7 @@ def placed_trees(source: Source, given: GivenPlan, *, directed: bool) -> tuple[T
 
 def _on_own_graph(source: Source, old: Trees, directed: bool) -> Trees | None:
     """Return trees if they and their graph are as they were. That spares the check, the slow part."""
-    table = _table_for(source, directed or old._directed, old.completely_independent)
+    table = table_for_trees(source, directed or old._directed, old.completely_independent)
     if old.rate is not None or not listed_alike(old._table, table):
         return None
     trees = replace(old, _table=table)
@@ -255,16 +262,8 @@ def _on_own_graph(source: Source, old: Trees, directed: bool) -> Trees | None:
 
 def _require_fit(report: Report, cure: str) -> None:
     if not report:
-        raise InvalidInputError(
-            f"The argument {_NAME} does not fit this graph ({report.problems[0]}). {cure}"
-        )
-
-
-def _table_for(source: Source, directed: bool, is_rootless: bool) -> EdgeTable:
-    """Read the graph as the finder of such trees does."""
-    if is_rootless:
-        return EdgeTable.of(source, ignore_loops=True)
-    return EdgeTable.to_travel(source, directed=directed)
+        problem = report.problems[0]
+        raise InvalidInputError(f"The argument {_NAME} does not fit this graph ({problem}). {cure}")
 
 
 def _root(plan: Plan, order: int) -> int:
@@ -292,9 +291,9 @@ def _oriented(plan: Plan, order: int) -> Plan:
     return replace(plan, parts=list(map(outward, plan.parts)), unoriented=None)
 
 
-def _trees(source: Source, plan: Plan) -> Trees:
+def _as_result(source: Source, plan: Plan) -> Trees:
     """Return trees that have passed the checker as a result, with a link of its own for each step."""
-    table = _table_for(source, plan.directed, plan.completely_independent)
+    table = table_for_trees(source, plan.directed, plan.completely_independent)
     forward, backward = table.rows_each_way()
     has_two_rows = (forward != backward).any()  # for a link, so that two trees may take it, one each way
     used = links_of(table.one_way() if has_two_rows and not plan.completely_independent else table, plan)
@@ -325,10 +324,9 @@ def _rated(source: Source, trees: Trees, plan: Plan, capacity: str) -> Trees:
     table = trees._table
     capacities = read_capacities(source, table, capacity)
     slowest = capacities[trees._links[trees._links != NO_LINK]].min()
-    rate = Fraction(min(tree.rate or 0 for tree in plan.parts))
     if not slowest:  # the trees fit only by sharing a live link beside this dead one
         raise _shared_error(source, plan)
-    rate = min(rate, Fraction(slowest))
+    rate = Fraction(min(slowest, *(tree.rate or 0 for tree in plan.parts)))
 
     _, heads = table.as_arcs()
     of_arcs = np.resize(capacities, len(heads))
@@ -340,7 +338,7 @@ def _rated(source: Source, trees: Trees, plan: Plan, capacity: str) -> Trees:
     return replace(trees, _sharing=sharing, upper_bound=bound // rate, _bottleneck=bottleneck)
 
 
-def _by_row(source: Source, trees: Trees) -> Array | None:
+def _tree_of_rows(source: Source, trees: Trees) -> Array | None:
     """Return the tree of each row, or None if two take the same."""
     table = trees._table
     parts, heads = np.nonzero(trees._links != NO_LINK)

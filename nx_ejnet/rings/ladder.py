@@ -222,7 +222,8 @@ def verified(job: Job, solution: Solution, k: int, start: Array | None) -> Decom
     if start is not None:
         marks = numbers_like(solution.cycle_of, start, k)
     links = links_of_cycles(solution.cycle_of, k)
-    return Decomposition(job.table, links, marks, solution.algorithm, _embedding(job, solution.algorithm))
+    embedding = None if solution.algorithm in (KEPT_MARKS, MENDING) else whole_lattice(job)
+    return Decomposition(job.table, links, marks, solution.algorithm, embedding)
 
 
 def _to_check(job: Job, solution: Solution) -> EdgeTable:
@@ -238,12 +239,12 @@ def _to_check(job: Job, solution: Solution) -> EdgeTable:
     return EdgeTable.bare(table.order, u, v, directed=table.directed)
 
 
-def _embedding(job: Job, algorithm: str) -> Embedding | None:
-    """Return the whole network that the graph was found to be, if any, with the place of each node."""
-    if algorithm in (KEPT_MARKS, MENDING) or not job.placement:
+def whole_lattice(job: Job) -> Embedding | None:
+    """Return the whole network that the graph is, if any, with the place of each node."""
+    if not job.is_regular or not job.placement:
         return None
     labels, nodes = job.table.labels, job.placement.nodes
-    if algorithm == _FORMULA:
+    if has_formula(job):
         return Embedding(job.placement.network, labels, nodes)
     if job.embedding and job.embedding.is_intact:
         return Embedding(job.embedding.lattice, labels, nodes)

@@ -234,3 +234,29 @@ def test_our_own_marks_on_the_smallest_graphs_are_marks(order):
         ej.annotate(graph, directed=directed)
         ej.annotate(graph, ej.broadcast_trees(graph, 0))
         assert ej.verify(graph, directed=directed)
+
+
+def test_a_few_high_numbers_are_no_marks_though_three_of_them_meet():
+    graph = ej.ej_graph((3, 4), cycles=False)
+    some = [*list(graph.edges(0))[:3], *list(graph.edges)[::12]]
+    nx.set_edge_attributes(graph, dict.fromkeys(some, 7), "cycle")
+    with pytest.raises(ej.InvalidInputError, match="not overwritten"):
+        ej.annotate(graph)
+
+
+@pytest.mark.parametrize("k", [None, "max"])
+@pytest.mark.parametrize("graph", [ej.ej_graph((2, 4)), ej.lattice_graph([4, 5])], ids=["EJ", "square"])
+def test_kept_marks_of_the_formula_have_its_certificate(graph, k):
+    shuffled = nx.Graph(random.Random(0).sample(list(graph.edges), len(graph.edges)))
+    found = ej.annotate(shuffled)
+    kept = ej.annotate(shuffled, k=k)
+    assert kept.algorithm != found.algorithm
+    assert (kept.embedding.mapping, kept.cycles) == (found.embedding.mapping, found.cycles)
+    assert kept.certificate.to_json() == found.certificate.to_json()
+
+    for *_, attributes in shuffled.edges(data=True):
+        attributes["cycle"] = 9 - attributes["cycle"]
+    reordered = ej.annotate(shuffled, k=k)
+    assert reordered.embedding.mapping == found.embedding.mapping
+    assert reordered.certificate is None
+    assert ej.verify(shuffled, reordered)
