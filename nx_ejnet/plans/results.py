@@ -1,4 +1,4 @@
-"""What `decompose` and `longest_cycle` return."""
+"""`Decomposition` and `Tour`, which the finders of rings and tours return, and their tables."""
 
 from abc import ABC, abstractmethod
 from dataclasses import KW_ONLY, dataclass, field, replace
@@ -153,7 +153,7 @@ class Decomposition(SpanningResult):
         if self._sharing:
             more = f"; {self._sharing}"
         links = "arcs" if self.directed else "edges"
-        left = f"{len(unused_links(self))} {links} left over"
+        left = f"{len(_unused_links(self))} {links} left over"
         if self._is_new is not None:
             left += f", {np.count_nonzero(self._is_new)} changed"
         nodes = f"{len(self.marks)} x {self._table.order} nodes"
@@ -176,7 +176,7 @@ class Decomposition(SpanningResult):
 
     @property
     def _claim(self) -> Claim:
-        uses_up_graph = not self._sharing and is_complete(self._table, unused_links(self))
+        uses_up_graph = not self._sharing and is_complete(self._table, _unused_links(self))
         return Claim.DECOMPOSITION if uses_up_graph else Claim.RINGS
 
     @cached_property
@@ -220,7 +220,7 @@ class Decomposition(SpanningResult):
     @cached_property
     def leftover(self) -> list[Any]:
         """The edges in no cycle, named as in `edges`."""
-        links = unused_links(self)
+        links = _unused_links(self)
         return self._table.names(links, self._table.u[links])
 
     def to_table(self) -> dict[str, list[Any]]:
@@ -344,7 +344,8 @@ class Tour:
         {'source': ['a', 'b'], 'target': ['b', 'c'], 'position': [0, 1], 'kind': ['path', 'path']}
         """
         nodes = self.nodes + self.nodes[:1] if self._closed else self.nodes
-        columns = {"source": nodes[:-1], "target": nodes[1:], "position": list(range(len(nodes) - 1))}
+        positions = list(range(len(nodes) - 1))
+        columns = {"source": nodes[:-1], "target": nodes[1:], "position": positions}
         return _finished(columns, self._names, self._claim.in_words(self._directed))
 
 
@@ -364,11 +365,11 @@ def links_of_cycles(cycle_of: Array, count: int) -> Array:
 def cycle_of_links(result: Decomposition) -> Array:
     """Return each link's index into ``marks``, or `NO_CYCLE`. A shared link gets one of its cycles."""
     cycle_of = np.full(len(result._table.u), NO_CYCLE)
-    cycle_of[result._links] = np.arange(len(result.marks))[:, None]
+    cycle_of[result._links] = np.arange(len(result._links))[:, None]
     return cycle_of
 
 
-def unused_links(result: Decomposition) -> Array:
+def _unused_links(result: Decomposition) -> Array:
     """Return the links that are in no cycle."""
     return np.flatnonzero(cycle_of_links(result) == NO_CYCLE)
 

@@ -133,7 +133,9 @@ def fitted(source: Source, given: GivenPlan, *, directed: bool, name: str) -> De
 
 
 def _is_as_found(result: Decomposition) -> bool:
-    """Return whether the caller has left the lists of a result's cycles alone."""
+    """Return whether the caller has left the lists of a result's cycles alone, and a mark for each."""
+    if len(result.marks) != len(result._links):
+        return False
     was_listed = "cycles" in vars(result)
     return not was_listed or result.cycles == list(map(result._table.labelled, result._tours))
 

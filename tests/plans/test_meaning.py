@@ -305,3 +305,12 @@ def test_an_endless_plan_is_refused(function, stream, monkeypatch):
     monkeypatch.setattr("nx_ejnet.calls.limits.SURPLUS_STEPS", 100)
     with pytest.raises(ej.TooLargeError, match="the limit is 104"):
         function(nx.path_graph(3), ENDLESS[stream]())
+
+
+def test_a_result_whose_last_ring_was_dropped_is_no_longer_complete():
+    graph = nx.complete_graph(7)
+    result = ej.decompose(graph)
+    result.cycles.pop()
+    result.marks.pop()
+    assert [problem.kind for problem in ej.verify(graph, result).problems] == ["leftover"]
+    assert ej.annotate(graph, result).cycles == result.cycles
