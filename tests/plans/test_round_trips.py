@@ -44,10 +44,12 @@ def machine(library, is_directed, damage=lambda graph: None):
 
 
 def through_files(table):
+    """Return the frames that come back from CSV, JSON and Parquet. Those that are identical count once."""
     frame = pd.DataFrame(table)
-    yield pd.read_csv(io.StringIO(frame.to_csv(index=False)))
-    yield pd.read_json(io.StringIO(frame.to_json()))
-    yield pd.read_parquet(io.BytesIO(frame.to_parquet()))
+    from_csv = pd.read_csv(io.StringIO(frame.to_csv(index=False)))
+    from_json = pd.read_json(io.StringIO(frame.to_json()))
+    from_parquet = pd.read_parquet(io.BytesIO(frame.to_parquet()))
+    return [from_csv, *(other for other in (from_json, from_parquet) if not other.equals(from_csv))]
 
 
 def outcome(function, graph, plan):
@@ -93,14 +95,14 @@ def test_a_saved_table_means_what_its_result_meant(kind, library, draw):
     cut = machine(library, is_directed, lambda graph: graph.remove_edge(u, v))
     smaller = machine(library, is_directed, lambda graph: graph.remove_node(v))
     stalled = machine(library, is_directed, lambda graph: graph.add_edge(u, v, speed=0))
-    verdicts = [bool(check(graph, result)) for graph in (whole, cut, smaller, stalled)]
-    assert verdicts == [True, False, False, "rate" not in kind]
+    saved = through_files(table)
+    for graph, verdict in (cut, False), (smaller, False), (stalled, "rate" not in kind):
+        assert {bool(check(graph, plan)) for plan in (result, *saved)} == {verdict}
+    assert check(whole, result)
 
     functions = [ej.verify, ej.is_hamiltonian_decomposition, ej.get_decomposition, ej.annotate]
     functions += [ej.verify_trees, ej.repair_trees, draw]
-    saved = list(through_files(table))
-    worst = stalled if "rate" in kind else smaller
-    for graph, tables in (whole, saved), (cut, saved[1:]), (worst, saved[:1]):
+    for graph in whole, stalled if "rate" in kind else smaller:
         for function in functions:
             expected = outcome(function, graph, result)
-            assert [outcome(function, graph, each) for each in tables] == [expected] * len(tables)
+            assert [outcome(function, graph, each) for each in saved] == [expected] * len(saved)
