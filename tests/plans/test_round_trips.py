@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 import nx_ejnet as ej
 from nx_ejnet.drawing.painting import Painter
-from tests.plans.test_reading import steps_to_paint
+from tests.plans.test_plan_reader import steps_to_paint
 
 FINDERS = {
     "decomposition": lambda graph, root: ej.decompose(graph),
