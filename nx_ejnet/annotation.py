@@ -25,8 +25,7 @@ from nx_ejnet.graphs.table import EdgeTable, has_parallel
 from nx_ejnet.plans.mark_writing import require_markable, write, write_rings
 from nx_ejnet.plans.plan import GivenPlan, Kind, Part, Plan
 from nx_ejnet.plans.plan_reader import read_plan, source_for
-from nx_ejnet.plans.results import Decomposition, Tour, links_of_cycles, tour_of
-from nx_ejnet.plans.sharing import Sharing
+from nx_ejnet.plans.results import Decomposition, Sharing, Tour, links_of_cycles, tour_of
 from nx_ejnet.plans.tree_results import NO_LINK, Trees
 from nx_ejnet.recognition.embedding import Embedding
 from nx_ejnet.rings.decomposition import decompose_table

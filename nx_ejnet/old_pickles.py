@@ -18,8 +18,7 @@ from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
-from nx_ejnet.plans.results import Decomposition, Tour, links_of_cycles
-from nx_ejnet.plans.sharing import Sharing
+from nx_ejnet.plans.results import Decomposition, Sharing, Tour, links_of_cycles
 from nx_ejnet.plans.tree_results import Trees
 from nx_ejnet.recognition.embedding import Embedding
 from nx_ejnet.switches.arc_walk import Circuit, Lines

@@ -24,7 +24,7 @@ from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.capacity.multiplicities import greatest_rate, next_rate_down
 from nx_ejnet.capacity.rate_bounds import TIE, Finder, Found, UpperBounds, between
 from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError
-from nx_ejnet.plans.sharing import Sharing
+from nx_ejnet.plans.results import Sharing
 
 _PER_DEGREE = 4  # usual numbers for each link of a node
 _FIRST_STEPS, _STEPS_PER_LINK = 20_000, 100  # for a question in the first round, by the links of its answer

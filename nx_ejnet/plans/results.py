@@ -1,10 +1,12 @@
-"""`Decomposition` and `Tour`, which the finders of rings and tours return, and their tables."""
+"""`Decomposition` and `Tour`, the results for rings and tours, and what `Trees` shares with them."""
 
+import math
 from abc import ABC, abstractmethod
 from dataclasses import KW_ONLY, dataclass, field, replace
+from fractions import Fraction
 from functools import cached_property
 from itertools import chain
-from typing import Any
+from typing import Any, Self
 
 import numpy as np
 
@@ -15,10 +17,40 @@ from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.plans.names_and_keys import names_of
 from nx_ejnet.plans.plan import Claim, is_complete
-from nx_ejnet.plans.sharing import Sharing
 from nx_ejnet.recognition.embedding import Embedding
 from nx_ejnet.switches import construction
 from nx_ejnet.switches.certificate import Certificate
+
+_EQUAL = 1e-9  # as a ratio: a bandwidth that is this near its bound differs only by rounding
+
+
+@dataclass(frozen=True)
+class Sharing:
+    """Rings or trees of one rate, which may share links. What is promised is rounded down, and a bound up."""
+
+    capacity: str  # the name of the attribute
+    rate: float
+    bandwidth: float
+    bandwidth_bound: float
+    is_number_given: bool = False  # if so, the bound holds only for that many
+
+    @classmethod
+    def of(cls, capacity: str, k: int, rate: Fraction, bound: Fraction, *, is_number_given: bool) -> Self:
+        """Return the floats for `k` rings or trees of an exact rate."""
+        bound_rounded_up = -_rounded_down(-bound)
+        return cls(capacity, _rounded_down(rate), _rounded_down(k * rate), bound_rounded_up, is_number_given)
+
+    def __str__(self) -> str:
+        bandwidth = f"bandwidth {self.bandwidth:.6g}"
+        bound = "the bound for so many" if self.is_number_given else "the bound"
+        if math.isclose(self.bandwidth, self.bandwidth_bound, rel_tol=_EQUAL):
+            return f"{bandwidth}, which is {bound}"
+        return f"{bandwidth}, and {bound} is {self.bandwidth_bound:.6g}"
+
+
+def _rounded_down(exact: Fraction) -> float:
+    nearest = float(exact)
+    return nearest if nearest <= exact else math.nextafter(nearest, -math.inf)
 
 
 @dataclass(frozen=True, eq=False, repr=False)

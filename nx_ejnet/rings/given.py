@@ -27,8 +27,7 @@ from nx_ejnet.graphs.source import Graph, Source
 from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
 from nx_ejnet.plans.plan_reader import read_plan, source_for
-from nx_ejnet.plans.results import Decomposition, links_of_cycles
-from nx_ejnet.plans.sharing import Sharing
+from nx_ejnet.plans.results import Decomposition, Sharing, links_of_cycles
 from nx_ejnet.recognition.embedding import Embedding
 from nx_ejnet.rings.widest_rings import ring_ceiling
 from nx_ejnet.verification.ring_checks import check_attribute, check_rings

@@ -22,7 +22,7 @@ from nx_ejnet.graphs.capacities import read_capacities, with_capacity
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.plans.sharing import Sharing
+from nx_ejnet.plans.results import Sharing
 from nx_ejnet.plans.tree_results import NO_LINK, Trees, parents_of
 from nx_ejnet.trees.tree_ladder import TreeFinder
 from nx_ejnet.verification.tree_checks import (
