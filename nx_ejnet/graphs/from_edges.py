@@ -52,6 +52,7 @@ def edges_source(edges: Iterable[Any]) -> Source:
         are_all_sets = are_all_sets and isinstance(edge, Set)
         ends += parts[:2]
         records.append(record or {})
+    _require_no_heading(ends)
     if triples:
         _require_edges(triples, len(records))
     listing = Listing.UNDIRECTED if records and are_all_sets else Listing.PAIRS
@@ -93,6 +94,19 @@ def _split_edge(edge: Any) -> tuple[list[Any], Mapping[Any, Any] | None]:
             f"{_OTHER_READINGS}"
         )
     return parts, record
+
+
+def _require_no_heading(ends: list[Any]) -> None:
+    """Refuse a first row that is a table's heading, as `csv.reader` gives it, and meets no other row."""
+    first = ends[:2]
+    words = [end.strip().casefold() for end in first if isinstance(end, str)]
+    if words != ["source", "target"] or len(ends) == 2:
+        return
+    if set(first).isdisjoint(filter(is_hashable, ends[2:])):
+        raise InvalidInputError(
+            f"The first row, {shown(first)}, may be a heading. If so, pass the table that the rows make: "
+            "`G = dict(zip(G[0], zip(*G[1:])))`. If it is a link, run `G = nx.MultiGraph(G)`."
+        )
 
 
 def _require_edges(triples: list[list[Any]], rows: int) -> None:
@@ -137,9 +151,24 @@ def neighbours_source(adjacency: Mapping[Any, Any]) -> Source:
         else:
             records += [{}] * len(heads)
     source = Source(*numbered(ends, adjacency), Listing.DIRECTED, columns=columns_of(records))
+    if not any(records):
+        _require_no_columns(source, len(adjacency))
     if is_symmetric(source, numbered_records(source.edge_columns(), len(records))):
         source.listing = Listing.SYMMETRIC
     return source
+
+
+def _require_no_columns(source: Source, keys: int) -> None:
+    """Refuse a dict that may be a table with other headings: lists of one length, in which no key stands."""
+    names = source.labels[:keys]
+    if keys < 2 or not all(isinstance(name, str) for name in names):
+        return
+    lengths = np.bincount(source.tails, minlength=keys)
+    if lengths.min() == lengths.max() > 1 and source.heads.min() >= keys:
+        raise InvalidInputError(
+            f"The keys {shown(names)} may be the headings of a table. If so, name the columns of the ends "
+            "'source' and 'target'. If they are nodes with their neighbours, run `G = nx.DiGraph(G)`."
+        )
 
 
 def _as_record(node: Any, value: Any) -> Mapping[Any, Any]:

@@ -1,3 +1,4 @@
+import csv
 from itertools import repeat
 
 import igraph
@@ -254,3 +255,18 @@ def endless_batches():
 def test_a_graph_without_end(make):
     with pytest.raises(ej.TooLargeError, match="the limit is"):
         ej.verify(make())
+
+
+def test_the_heading_of_a_file_is_not_taken_for_a_link():
+    rows = list(csv.reader(["Source, Target", "a, b", "b, c", "c, a"]))
+    with pytest.raises(ej.InvalidInputError, match="may be a heading"):
+        ej.hamiltonian_cycle(rows)
+    assert ej.hamiltonian_cycle(dict(zip(rows[0], zip(*rows[1:], strict=True), strict=True))) == [*"abc"]
+    assert len(ej.hamiltonian_cycle([("source", "target"), ("target", "a"), ("a", "source")])) == 3
+
+
+@pytest.mark.parametrize("function", [ej.hamiltonian_cycle, ej.to_networkx])
+def test_columns_with_other_headings_are_not_taken_for_neighbours(function):
+    with pytest.raises(ej.InvalidInputError, match="may be the headings"):
+        function({"from": [0, 1, 2], "to": [1, 2, 0]})
+    assert len(function({"from": ["to", "x"], "to": ["x", "from"], "x": ["from", "to"]})) == 3
