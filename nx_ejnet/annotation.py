@@ -23,7 +23,7 @@ from nx_ejnet.graphs.marks import require_arcs
 from nx_ejnet.graphs.source import Graph, Source, has_one_way_arcs, lists_arcs
 from nx_ejnet.graphs.table import EdgeTable, has_parallel
 from nx_ejnet.plans.mark_writing import require_markable, write, write_rings
-from nx_ejnet.plans.plan import GivenPlan, Kind, Part, Plan
+from nx_ejnet.plans.plan import ATTRS, GivenPlan, Kind, Part, Plan
 from nx_ejnet.plans.plan_reader import read_plan, source_for
 from nx_ejnet.plans.results import Decomposition, Sharing, Tour, links_of_cycles, tour_of
 from nx_ejnet.plans.tree_results import NO_LINK, Trees
@@ -37,7 +37,6 @@ from nx_ejnet.verification.checkers import check_ring_plan, check_tree_plan, tab
 from nx_ejnet.verification.ring_checks import as_hamiltonian_path, check_attribute, check_rings
 from nx_ejnet.verification.step_links import links_of
 
-_ATTRS = {Kind.RINGS: "cycle", Kind.TOUR: "tour", Kind.TREES: "tree"}
 _NAME = "decomposition"  # of the argument, for messages
 
 
@@ -133,7 +132,7 @@ def annotate(
     with requested(k, directed, seed, time_limit, progress) as request:
         source, _ = source_for(graph, decomposition)
         kind, given = _with_kind(source, decomposition, request.directed)
-        attr = _ATTRS[kind] if attr is None else attr
+        attr = ATTRS[kind] if attr is None else attr
         require_markable(source, attr, by_trees=kind is Kind.TREES)
         if kind is Kind.TOUR:
             tour, tour_of_row = _placed_tour(source, given)

@@ -367,3 +367,11 @@ def test_a_named_igraph_is_followed_by_name():
     result = ej.annotate(graph, tour)
     assert sorted(graph.vs[result.nodes]["name"]) == list("abc")
     assert_marks(graph, "tour", {0: oracle.steps_of(result.nodes)})
+
+
+def test_the_marks_of_a_tour_lead_to_the_call_that_checks_it():
+    graph = nx.petersen_graph()
+    tour = ej.annotate(graph, ej.longest_cycle(graph))
+    assert "'tour'" not in str(ej.verify(graph))
+    assert "pass a tour itself" in ej.verify(graph, attr="tour").problems[0].message
+    assert ej.verify(graph, tour)

@@ -28,6 +28,9 @@ class Kind(Enum):
     TREES = "trees"
 
 
+ATTRS = {Kind.RINGS: "cycle", Kind.TOUR: "tour", Kind.TREES: "tree"}  # for their marks, by default
+
+
 class Claim(Enum):
     """What a result says that it is. Its table has these words in the column ``kind``."""
 

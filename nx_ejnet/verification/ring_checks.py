@@ -20,7 +20,7 @@ from nx_ejnet.graphs.lookup import UNKNOWN
 from nx_ejnet.graphs.marks import Marks, require_arcs
 from nx_ejnet.graphs.source import Source
 from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.plans.plan import Kind, Part, Plan, is_complete
+from nx_ejnet.plans.plan import ATTRS, Kind, Part, Plan, is_complete
 from nx_ejnet.verification.step_links import (
     NO_LINK,
     are_joined,
@@ -32,6 +32,7 @@ from nx_ejnet.verification.step_links import (
 )
 
 _COUNTED = {"degree": "edges at", "out-degree": "arcs out of", "in-degree": "arcs into"}
+_NOT_FOR_RINGS = ATTRS[Kind.TOUR], ATTRS[Kind.TREES]
 
 
 class Fit(NamedTuple):
@@ -54,13 +55,16 @@ def check_attribute(source: Source, attr: str, *, complete: bool | None, directe
         report = report_on(_conflicts(table, marks.disputed), "")
     else:
         report = check_marks(table, marks.labels, marks.cycles, complete=complete)
+    if not report and attr in _NOT_FOR_RINGS:
+        message = f"{attr!r} marks no rings; pass a tour itself to verify, or trees to verify_trees"
+        report = report_on([Problem("no-cycles", attr, message), *report.problems], "")
     return Fit(report, replace(table, arcs=marks.arcs), marks.spellings, marks.cycles)
 
 
 def _no_marks(source: Source, attr: str) -> Problem:
-    others = [name for name in source.edge_columns() if name != attr]
+    others = [name for name in source.edge_columns() if name not in (attr, *_NOT_FOR_RINGS)]
     among = f" (the edges have {shown(others)})" if others else ""
-    message = f"no edge has a mark in {attr!r}; call annotate, name the attr{among}, or pass the cycles"
+    message = f"no edge has a mark in {attr!r}; call annotate, name the attr{among}, or pass a result"
     return Problem("no-cycles", attr, message)
 
 
