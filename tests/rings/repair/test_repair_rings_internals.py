@@ -16,8 +16,10 @@ def test_a_call_that_is_stopped_leaves_the_graph_as_it_was(stop, when, monkeypat
     graph.remove_edges_from([(0, 1), (1, 0)])
     before, looks = samples.snapshot(graph), count()
     monkeypatch.setattr("nx_ejnet.calls.budget.time", SimpleNamespace(monotonic=lambda: next(looks)))
-    ej.repair(graph.copy(), 5, directed=True, time_limit=None)
-    last_look = 10 if when == "early" else next(looks) - 100
+    last_look = 10
+    if when == "late":
+        ej.repair(graph.copy(), 5, directed=True, time_limit=None)
+        last_look = next(looks) - 100
     looks = count()
 
     def now():

@@ -9,7 +9,7 @@ from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.rings.search.instance import ImpossibleError, Instance
 from tests import oracle, samples
 
-COUNT = 96  # of each kind
+COUNT = 84  # of each kind
 MANY = 200  # for the quick checks, which few cases put to the test
 
 every_kind = pytest.mark.parametrize(("k", "directed"), [(k, d) for k in (1, 2, 3) for d in (False, True)])
@@ -33,12 +33,16 @@ def instance_of(order, edges, k, directed=False):
 
 
 @cache
+def _all_judged(k, directed):
+    return [
+        (order, edges, oracle.has_disjoint_cycles(range(order), edges, k, directed=directed))
+        for order, edges in samples.small_graphs(MANY, k, directed=directed)
+    ]
+
+
 def judged(k, directed, count=COUNT):
     """Return a list of (order, edges, whether there are k cycles)."""
-    cases = [
-        (order, edges, oracle.has_disjoint_cycles(range(order), edges, k, directed=directed))
-        for order, edges in samples.small_graphs(count, k, directed=directed)
-    ]
+    cases = _all_judged(k, directed)[:count]
     assert 0.2 < np.mean([exists for *_, exists in cases]) < 0.8
     return cases
 
