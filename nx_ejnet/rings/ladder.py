@@ -22,6 +22,7 @@ from nx_ejnet.arrays.traversals import NO_CYCLE, both_ways, opposites
 from nx_ejnet.calls.most import most
 from nx_ejnet.errors import SearchTimeoutError
 from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.lattice.network import step_count
 from nx_ejnet.plans.numbering import keeps_start, numbers_like
 from nx_ejnet.plans.results import Decomposition, links_of_cycles, with_bound
 from nx_ejnet.recognition.embedding import Embedding
@@ -32,7 +33,6 @@ from nx_ejnet.rings.search.instance import ImpossibleError, Instance
 from nx_ejnet.rings.search.obstructions import hub_bound
 from nx_ejnet.rings.search.ring_portfolio import Solution, find_cycles
 from nx_ejnet.switches.certificate import rings_of_edges
-from nx_ejnet.switches.chart import step_count
 from nx_ejnet.switches.construction import certificate, has_certificate
 from nx_ejnet.verification.ring_checks import check_marks
 
