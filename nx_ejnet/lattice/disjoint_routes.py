@@ -1,16 +1,18 @@
 """Node-disjoint routes of least total length, by a minimum-cost flow in a small part of a large network.
 
-That part is a *tube*: the nodes near a shortest route, and near each other way round the network that is
-almost as short. It is widened until the flow has a route for each neighbour, or the source's side of a
-minimum cut lies wholly inside. The target's side need not be tried: x -> u + v - x maps the network onto
-itself and swaps the ends u and v, so if a cut closes round one of them, another closes round the other.
+That part is a *tube*: the nodes near a shortest route. It is widened until the flow has a route for each
+neighbour, or the source's side of a minimum cut lies wholly inside. The target's side need not be tried:
+x -> u + v - x maps the network onto itself and swaps the ends u and v, so if a cut closes round one of them,
+another closes round the other. So the number of routes is always the greatest.
 
-So the number of routes is always the greatest, and their total length is the least within the tube. That a
-*roomy* tube, of a fixed radius, holds the least of all on a torus is checked on whole graphs, and not proved.
-Where a roomy tube is past the size limit, the narrowest one that holds the routes is taken.
+Their total length is the least within the tube. If it meets a lower bound, it is the least of all. If not,
+the flow is found again in a *roomy* tube, which has a fixed radius and also follows each other way round the
+network that is almost as short. That this one holds the least of all on a torus is checked on whole graphs,
+and not proved. Where it is past the size limit, the first routes stand.
 """
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from itertools import pairwise, product
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -33,11 +35,27 @@ _FEW_DIMENSIONS = 4  # in which all the ways round are measured. Past that, only
 
 def shortest_disjoint_routes(network: "Network", u: int, v: int) -> list[list[int]]:
     """Return the most disjoint routes between two different nodes, the shortest first."""
-    try:
-        routes = _in_first_tube(network, u, v, _other_ways(network, u, v), _roomy_radius(network.degree))
-    except TooLargeError:
-        routes = _in_first_tube(network, u, v, ways=[], least_radius=1)
+    routes = _in_first_tube(network, u, v, ways=[], least_radius=1)
+    hops = sum(len(route) - 1 for route in routes)
+    is_full = len(routes) == network.degree
+    is_least = network.order <= _FEW_NODES or (is_full and hops == _fewest_hops(network, u, v))
+    if not is_least:
+        with suppress(TooLargeError):
+            routes = _in_first_tube(network, u, v, _other_ways(network, u, v), _roomy_radius(network.degree))
     return sorted(routes, key=lambda nodes: (len(nodes), nodes))
+
+
+def _fewest_hops(network: "Network", u: int, v: int) -> int:
+    """Return a lower bound on the total length of a route for each neighbour.
+
+    Such routes pair off the neighbours of `u` with those of `v`, so the cheapest assignment costs no more.
+    """
+    from scipy.optimize import linear_sum_assignment
+
+    firsts, lasts = _around(network, _as_array(network, [u, v]))
+    lengths = 2 + network.distance(firsts[:, None], lasts).astype(np.int64)
+    lengths[np.ix_(firsts == v, lasts == u)] = 1  # the link between the ends, if there is one
+    return int(lengths[linear_sum_assignment(lengths)].sum())
 
 
 def _in_first_tube(

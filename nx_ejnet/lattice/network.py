@@ -173,8 +173,8 @@ class Network(ABC):
 
         There are ``nx.node_connectivity(G, u, v)`` of them: six on a six-regular `Torus`, and `degree` on
         any product of cycles. Only the nodes near the shortest ways round are looked at, unless the network
-        is too thin to hold the routes side by side. On a torus their total length is the least possible,
-        unless the ends are so far apart (10,000 hops or more) that only a narrower search fits the limit.
+        is too thin to hold the routes side by side. On a torus their total length is the least possible.
+        Near the size limit, which allows only a narrower search, it may be a few hops more.
 
         Raises
         ------

@@ -1,4 +1,4 @@
-"""The JSON form of a certificate. docs/large-networks.md specifies it."""
+"""The JSON form of a certificate. docs/certificate-format.md specifies it."""
 
 import json
 import re
