@@ -5,7 +5,7 @@ import pytest
 
 import nx_ejnet as ej
 from nx_ejnet.calls import limits
-from tests.lattice.test_routes import BELOW_THEIR_DEGREE, SMALL, checked_routes, graph_of
+from tests.lattice.test_disjoint_routes import BELOW_THEIR_DEGREE, SMALL, checked_routes, graph_of
 
 THIN = [
     ej.Torus(40, 3),

@@ -5,7 +5,7 @@ import pytest
 
 import nx_ejnet as ej
 from nx_ejnet.calls import limits
-from tests.lattice.test_product import check_connectivity, check_distances, times
+from tests.lattice.test_factors import check_connectivity, check_distances, times
 
 
 @pytest.fixture
