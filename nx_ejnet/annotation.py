@@ -302,7 +302,9 @@ def _as_result(source: Source, plan: Plan) -> Trees:
     links[parts, heads] = used % max(len(table.u), 1)  # the second half of the arcs are the links backwards
 
     root = _root(plan, table.order)
-    bottleneck, bound = degree_bound(table.order, *table.as_arcs(), root) if table.order > 1 else (None, 1)
+    bottleneck, bound = None, 1
+    if table.order > 1:
+        bottleneck, bound = degree_bound(table.order, *table.as_arcs(), root)
     trees = Trees(
         table,
         root,

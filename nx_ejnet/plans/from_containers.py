@@ -92,18 +92,17 @@ def read_rings(rings: Iterable[Any], terms: Terms) -> Plan:
         elif may_be_ring(ring, terms):
             parts.append(_closed_walk(number, terms.visits(ring), terms))
         elif isinstance(ring, tuple | list):
-            raise InvalidInputError(
-                f"cycle {number} is {shown(tuple(ring))}, which is one node. {RING_FORMS}"
-            )
+            node = shown(tuple(ring))
+            raise InvalidInputError(f"cycle {number} is {node}, which is one node. {RING_FORMS}")
         else:
-            raise not_a_sequence(f"cycle {number}", ring)
+            raise _not_a_sequence(f"cycle {number}", ring)
     return Plan(Kind.RINGS, parts, problems=problems)
 
 
 def read_one_ring(given: Any, items: Iterator[Any], terms: Terms) -> Plan:
     """Read a list of nodes. It follows the arcs of a directed graph, as `hamiltonian_cycle` does."""
     if isinstance(given, Set):
-        raise not_a_sequence(terms.name, given)
+        raise _not_a_sequence(terms.name, given)
     labels = terms.visits(items)
     ring = _closed_walk(0, labels, terms)
     if (ring.nodes == UNKNOWN).all():
@@ -130,7 +129,7 @@ def may_be_ring(item: Any, terms: Terms) -> bool:
     return UNKNOWN not in terms.index.find_all(parts)
 
 
-def not_a_sequence(name: str, value: Any) -> InvalidInputError:
+def _not_a_sequence(name: str, value: Any) -> InvalidInputError:
     """Return the refusal of what should have been a sequence of rings or of nodes."""
     return InvalidInputError(f"{name} is {shown(value)}, which is not a sequence. {RING_FORMS}")
 
@@ -200,20 +199,21 @@ def lists_arcs(item: Any, terms: Terms) -> bool:
     return is_arc and (is_spanning or not terms.is_node(entries[0]))
 
 
-def arcs_to_children(parents: Mapping[Any, Any]) -> list[tuple[Any, Any]]:
-    """Return the arcs of a parent dict. The root may be in it, with None or itself as its parent."""
-    arcs = []
-    for child, parent in parents.items():
+def parents_and_children(parent_of: Mapping[Any, Any]) -> tuple[list[Any], list[Any]]:
+    """Return the tails and heads of a parent dict. The root may be in it, with None or itself as parent."""
+    parents, children = [], []
+    for child, parent in parent_of.items():
         is_own_parent = is_hashable(parent) and parent in {child}
         if parent is not None and not is_own_parent:
-            arcs.append((parent, child))
-    return arcs
+            parents.append(parent)
+            children.append(child)
+    return parents, children
 
 
 def _arcs(tree: Any, number: int) -> Iterable[Any]:
     arcs: Iterable[Any] = tree.edges if isinstance(tree, nx.Graph) else tree
     if isinstance(arcs, Mapping) and not isinstance(arcs, nx.reportviews.OutEdgeView):
-        return arcs_to_children(arcs)
+        return zip(*parents_and_children(arcs), strict=True)
     if not is_collection(arcs):
         raise InvalidInputError(f"Tree {number} is {shown(tree)}, which is not a tree. {TREE_FORMS}")
     return arcs
@@ -296,7 +296,8 @@ def _hung(ends: Array, root: int) -> tuple[Array, int]:
         arcs.append((parent, child))
         depths.append(depth_of[child])
     is_by_level = is_outward and depths == sorted(depths)
-    return np.array(arcs, dtype=np.int64).reshape(-1, 2).T, is_outward + is_by_level
+    turned = np.array(arcs, dtype=np.int64).reshape(-1, 2)
+    return turned.T, is_outward + is_by_level
 
 
 def _is_spanning(order: int, ends: Array) -> bool:

@@ -128,7 +128,8 @@ def with_rows_as_now(plan: Plan, source: Source, old_rows: Iterable[Any] = ()) -
     A table knows only the rows that its steps take. A result knows all `old_rows`, as (tail, head, row).
     """
     keys = [parsed(key) for key in plan.keys() or ()]
-    are_counts = isinstance(source.keys, range | None) and set(map(type, keys)) == {int}
+    are_integers = set(map(type, keys)) == {int}
+    are_counts = are_integers and isinstance(source.keys, range | None)
     if not are_counts or repeats_a_key(plan, keys):
         return plan
     is_paired = is_two_way(len(source.labels), source.tails, source.heads)

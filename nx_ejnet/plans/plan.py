@@ -7,6 +7,7 @@ nodes may be unknown, and its steps no edges. That is for `verification` to say,
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from enum import Enum
+from itertools import chain
 from typing import Any, Self, TypeAlias
 
 import numpy as np
@@ -95,7 +96,8 @@ class Part:
     @property
     def strangers(self) -> list[Any]:
         """The labels that are not in the graph."""
-        return [self.labels[place] for place in np.flatnonzero(self.nodes == UNKNOWN).tolist()]
+        places = np.flatnonzero(self.nodes == UNKNOWN)
+        return [self.labels[place] for place in places.tolist()]
 
 
 @dataclass(frozen=True, eq=False)
@@ -150,7 +152,8 @@ class Plan:
         """Return the key of each of the `steps`, unless no part has any."""
         if all(part.keys is None for part in self.parts):
             return None
-        return [key for part in self.parts for key in part.keys or [None] * len(part.tails)]
+        by_part = (part.keys or [None] * len(part.tails) for part in self.parts)
+        return list(chain.from_iterable(by_part))
 
     def with_keys(self, keys: Iterable[Any]) -> Self:
         """Return the plan with this key for each of its `steps`."""

@@ -25,7 +25,7 @@ from nx_ejnet.graphs.lookup import UNKNOWN, is_hashable
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Source, columns_of
 from nx_ejnet.plans import from_containers
-from nx_ejnet.plans.from_containers import Terms, arcs_to_children
+from nx_ejnet.plans.from_containers import Terms, parents_and_children
 from nx_ejnet.plans.names_and_keys import match_nodes, with_rows_as_now
 from nx_ejnet.plans.plan import Claim, GivenPlan, Kind, Part, Plan
 from nx_ejnet.plans.saved_tables import COLUMNS, read_table, stated_capacity
@@ -121,7 +121,8 @@ def _read_items(given: Any, terms: Terms) -> Plan:
     if isinstance(first[0], Mapping):
         records = given if isinstance(given, list) else terms.listed(items, "rows")
         return read_table(_of_records(records), terms.source, terms.expected)
-    if terms.expected is Kind.TREES or (not terms.expected and from_containers.lists_arcs(first[0], terms)):
+    looks_like_tree = not terms.expected and from_containers.lists_arcs(first[0], terms)
+    if terms.expected is Kind.TREES or looks_like_tree:
         return from_containers.read_trees(items, terms)
     if from_containers.may_be_ring(first[0], terms):
         return from_containers.read_rings(items, terms)
@@ -213,8 +214,8 @@ def _lists_of_labels(result: Any) -> list[list[Any]]:
         return [result.nodes]
     if kind is Kind.RINGS:
         return [list(cycle) for cycle in result.cycles]
-    trees = map(arcs_to_children, result.parents)
-    return [[parent for parent, _ in arcs] + [child for _, child in arcs] for arcs in trees]
+    trees = map(parents_and_children, result.parents)
+    return [parents + children for parents, children in trees]
 
 
 def _matched(result: Any, labels: list[Any], source: Source) -> tuple[list[Any], Array, bool]:

@@ -98,7 +98,8 @@ class SpanningResult(ABC):
     @property
     def _keys(self) -> list[Any]:
         """The key of each of the `edges`, which are (u, v, key) or an index alone."""
-        return [edge[2] if isinstance(edge, tuple) else edge for edge in chain.from_iterable(self.edges)]
+        edges = chain.from_iterable(self.edges)
+        return [edge[2] if isinstance(edge, tuple) else edge for edge in edges]
 
     def _as_table(self, **columns: list[Any]) -> dict[str, list[Any]]:
         """Complete the columns that have a row for each of the `edges`."""
@@ -246,7 +247,7 @@ class Decomposition(SpanningResult):
         """After `repair`, the edges that each cycle did not have before, as in `edges`. Otherwise None."""
         if self._is_new is None:
             return None
-        new_links = (links[is_new] for links, is_new in zip(self._links, self._is_new, strict=True))
+        new_links = map(np.extract, self._is_new, self._links)
         return [self._in_order(cycle, links) for cycle, links in enumerate(new_links)]
 
     @cached_property
@@ -307,12 +308,11 @@ class Decomposition(SpanningResult):
             return (forwards + backwards)[:count]
 
         table = self._table
-        tours = [
-            tour(table.order, table.u[links], table.v[links], directed=self.directed) for links in self._links
-        ]
+        ends = zip(table.u[self._links], table.v[self._links], strict=True)
+        tours = [tour(table.order, u, v, directed=self.directed) for u, v in ends]
         if self._first_steps is None:
             return tours
-        return [_starting_with(step, nodes) for step, nodes in zip(self._first_steps, tours, strict=True)]
+        return list(map(_starting_with, self._first_steps, tours))
 
 
 def _starting_with(step: Array, nodes: Array) -> Array:

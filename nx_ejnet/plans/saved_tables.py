@@ -75,8 +75,9 @@ def stated_capacity(table: Cells) -> str | None:
     """Return the name of the attribute whose capacities the rates of a table with ``kind`` fit."""
     if not table.has_column("kind") or not table.has_column("capacity"):
         return None
-    is_callers_own = not any(isinstance(parsed(cell), str) for cell in table.column("capacity")[:1])
-    if is_callers_own and not table.has_column("rate"):
+    first_cells = map(parsed, table.column("capacity")[:1])
+    holds_a_name = any(isinstance(cell, str) for cell in first_cells)
+    if not holds_a_name and not table.has_column("rate"):  # the column is the caller's own
         return None
     _column(table, "rate")
     return _one_value(table, "capacity")

@@ -92,7 +92,8 @@ class Trees(SpanningResult):
     def _directed(self) -> bool:
         """Whether the graph had arcs. For rates, `EdgeTable.one_way` makes arcs of links too."""
         table = self._table
-        has_links = self._sharing and are_equal(table.u, np.roll(table.v, len(table.v) // 2))
+        half = len(table.v) // 2  # it lists all the links forwards, and then all backwards
+        has_links = self._sharing and are_equal(table.u, np.roll(table.v, half))
         return table.directed and not has_links
 
     @cached_property

@@ -266,6 +266,11 @@ class _Intervals(NamedTuple):
         stop[root] = 1
         return cls(np.array(number), np.array(stop))
 
+    @property
+    def has_below(self) -> Array:
+        """For each node, whether any is below it."""
+        return self.stop > self.number + 1
+
 
 def _meeting(first: _Intervals, second: _Intervals) -> tuple[int, int] | None:
     """Return a node, and another that is on the way to it in both trees, or None if there are none.
@@ -274,7 +279,7 @@ def _meeting(first: _Intervals, second: _Intervals) -> tuple[int, int] | None:
     blocks of 1, 2, 4, ..., and the points of each block are sorted by their number in the second tree.
     An interval is the union of at most two blocks of each level, and each of those takes one binary search.
     """
-    corners = np.flatnonzero((first.stop > first.number + 1) & (second.stop > second.number + 1))
+    corners = np.flatnonzero(first.has_below & second.has_below)
     order = len(first.number)
     blocks = first.number
     left = first.number[corners] + 1  # the blocks from left to right - 1 remain to be searched
@@ -337,7 +342,8 @@ def _edge_problems(table: EdgeTable, arcs: Arcs) -> Iterator[Problem]:
         number = arcs.numbers[arcs.trees[arc]]
         message = f"tree {number} takes the edge {shown(pair)}, which is not in the graph"
         yield Problem("missing-edge", pair, message)
-    for arc in np.flatnonzero(exists & (owners != arcs.trees))[:EACH_KIND].tolist():
+    is_shared = exists & (owners != arcs.trees)
+    for arc in np.flatnonzero(is_shared)[:EACH_KIND].tolist():
         pair = table.labels[arcs.tails[arc]], table.labels[arcs.heads[arc]]
         first, second = arcs.numbers[owners[arc]], arcs.numbers[arcs.trees[arc]]
         yield Problem("shared-edge", pair, f"trees {first} and {second} both take the edge {shown(pair)}")
