@@ -41,8 +41,8 @@ from nx_ejnet.plans.tree_results import Trees
 from nx_ejnet.recognition.embedding import Embedding
 from nx_ejnet.recognition.identify import is_ej_graph, recognize, recognize_lattice
 from nx_ejnet.rings.decomposition import decompose
-from nx_ejnet.rings.given import get_decomposition
-from nx_ejnet.rings.repair.entry import repair
+from nx_ejnet.rings.given_rings import get_decomposition
+from nx_ejnet.rings.repair.repair_rings import repair
 from nx_ejnet.switches.certificate import Certificate, verify_certificate
 from nx_ejnet.switches.construction import certificate
 from nx_ejnet.switches.lazy_ring import Ring

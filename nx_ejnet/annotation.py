@@ -29,7 +29,7 @@ from nx_ejnet.plans.results import Decomposition, Sharing, Tour, links_of_cycles
 from nx_ejnet.plans.tree_results import NO_LINK, Trees
 from nx_ejnet.recognition.embedding import Embedding
 from nx_ejnet.rings.decomposition import decompose_table
-from nx_ejnet.rings.given import fitted, listed_alike
+from nx_ejnet.rings.given_rings import fitted, listed_alike
 from nx_ejnet.rings.job import Job
 from nx_ejnet.rings.ladder import KEPT_MARKS, most_rings, whole_lattice
 from nx_ejnet.trees.bottlenecks import degree_bound
