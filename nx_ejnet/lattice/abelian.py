@@ -30,7 +30,6 @@ from nx_ejnet.lattice.hermite import (
     volume,
 )
 from nx_ejnet.lattice.network import Network, checked_node, checked_nodes, refuse_network, require_route
-from nx_ejnet.lattice.spectrum import adjacency_spectrum
 from nx_ejnet.lattice.triangular_grid import STEPS
 from nx_ejnet.lattice.triangular_torus import Torus
 
@@ -150,12 +149,10 @@ class Lattice(Network):
     @cached_property
     def _moves(self) -> dict[tuple[int, int], tuple[int, ...]]:
         """The points of the box next to 0, by step and sign, in the order in which a route prefers them."""
-        moves: dict[tuple[int, int], tuple[int, ...]] = {}
-        for step, sign in product(range(len(self.steps)), (1, -1)):
-            node = number_of([sign * dx for dx in self.steps[step]], self.periods)
-            point = point_of(node, self.periods)
-            if node and point not in moves.values():
-                moves[step, sign] = point
+        moves = {}
+        for step, sign in product(self._product.steps, (1, -1)):
+            node = number_of([sign * dx for dx in step], self.periods)
+            moves[self.steps.index(step), sign] = point_of(node, self.periods)
         return moves
 
     @property
@@ -217,7 +214,8 @@ class Lattice(Network):
 
     def _displacement(self, u: Integers, v: Integers) -> Sequence[Integers]:
         hops = [0 * u] * len(self.steps)
-        for step, times in zip(self._product.steps, self._product.hops(self._vector(u, v)), strict=True):
+        taken = self._product.hops(self._vector(u, v))  # along the steps that are no loops or repeats
+        for step, times in zip(self._product.steps, taken, strict=True):
             hops[self.steps.index(step)] = times
         return hops
 
@@ -244,10 +242,6 @@ class Lattice(Network):
     def distance_distribution(self) -> list[int]:
         """Return how many nodes lie at distance 0, 1, 2, ... from any one node."""
         return self._product.distance_distribution()
-
-    def spectrum(self) -> Array:
-        """Return the adjacency eigenvalues, ascending. All links count: a side of 2 twice, and a loop too."""
-        return adjacency_spectrum(self.periods, self.steps)
 
 
 def as_lattice(network: Network) -> Lattice:

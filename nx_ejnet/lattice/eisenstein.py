@@ -178,7 +178,7 @@ def alpha_of(given: Alpha | Torus) -> Point:
         return given.alpha
     if not isinstance(given, Torus):
         refuse_network(given, "alpha", "a generator or an EJNetwork")
-        return read_alpha(given)
+        return _read_alpha(given)
     alpha = quotient_of(given).alpha
     if alpha is None:
         raise InvalidInputError(
@@ -189,7 +189,7 @@ def alpha_of(given: Alpha | Torus) -> Point:
     return alpha
 
 
-def read_alpha(alpha: object) -> Point:
+def _read_alpha(alpha: object) -> Point:
     """Return any accepted form of a generator as (a, b)."""
     if isinstance(alpha, str):
         pair = _parse(alpha)
@@ -252,7 +252,7 @@ def _terms(text: str) -> dict[bool, int] | None:
 
 
 def write_alpha(a: int, b: int) -> str:
-    """Return the text that `read_alpha` reads back as (a, b)."""
+    """Return the text that `_read_alpha` reads back as (a, b)."""
     return f"{a}{b:+}rho"
 
 

@@ -128,8 +128,9 @@ def moved(numbers: Array, vectors: Rows, rows: Rows) -> Array:
     moves = [_shortened(vector, rows) for vector in vectors]
     by_axis: Array = np.array(moves, dtype=dtype_for(max(sides))).T  # (axes, vectors)
     strides = [math.prod(sides[axis + 1 :]) for axis in range(len(sides))]
-    offsets = np.array(strides, dtype=dtype) @ by_axis.astype(dtype)
+    offsets: Array = np.array(strides, dtype=dtype) @ by_axis.astype(dtype)  # what each adds inside the box
 
+    numbers = exact(numbers, volume(rows))
     result: Array = np.empty((len(numbers), len(moves)), dtype=dtype)
     for chunk in chunks(len(numbers)):
         point = [exact(x, max(sides)) for x in point_of(numbers[chunk], rows)]
@@ -137,6 +138,7 @@ def moved(numbers: Array, vectors: Rows, rows: Rows) -> Array:
         for axis, move in np.argwhere(by_axis).tolist():
             x, dx = point[axis], by_axis[axis, move]
             leaves[move] |= x >= sides[axis] - dx if dx > 0 else x < -dx
+
         columns, places = np.divmod(np.flatnonzero(leaves), leaves.shape[1])
         outside = [x[places] + dx[columns] for x, dx in zip(point, by_axis, strict=True)]
         for move, offset in enumerate(offsets):

@@ -28,6 +28,7 @@ from nx_ejnet.calls.arguments import whole
 from nx_ejnet.errors import InvalidInputError, TooLargeError, shown
 from nx_ejnet.lattice.disjoint_routes import shortest_disjoint_routes
 from nx_ejnet.lattice.hermite import Rows, moved, number_of, point_of
+from nx_ejnet.lattice.spectrum import adjacency_spectrum
 
 
 class Network(ABC):
@@ -123,7 +124,7 @@ class Network(ABC):
         array([[ 1,  6,  5,  4, 19, 15],
                [ 8, 13, 12,  6,  1,  2]])
         """
-        nodes = checked_ends(self, node)
+        nodes = _checked_ends(self, node)
         if isinstance(nodes, int):
             return tuple(self._translated(nodes, step) for step in self._around_origin)
         require_entries(nodes.size * len(self._around_origin), "the array of neighbours", self.order)
@@ -132,7 +133,7 @@ class Network(ABC):
 
     def distance(self, u: Integers, v: Integers) -> Integers:
         """Return the number of hops between two nodes. Arrays are paired up."""
-        return paired_up(self, self._distance, checked_ends(self, u), checked_ends(self, v))
+        return paired_up(self, self._distance, _checked_ends(self, u), _checked_ends(self, v))
 
     def next_hop(self, u: Integers, v: Integers) -> Integers:
         """Return the node after `u` on ``route(u, v)``, or `u` if that is `v`. Arrays are paired up.
@@ -143,7 +144,7 @@ class Network(ABC):
         >>> torus.next_hop(0, 12), torus.next_hop(0, range(8))
         (6, array([0, 1, 1, 4, 4, 5, 6, 6]))
         """
-        return paired_up(self, self._next_hop, checked_ends(self, u), checked_ends(self, v))
+        return paired_up(self, self._next_hop, _checked_ends(self, u), _checked_ends(self, v))
 
     def displacement(self, u: Integers, v: Integers) -> tuple[Integers, ...]:
         """Return the signed number of hops along each step on ``route(u, v)``. Arrays are paired up.
@@ -157,7 +158,7 @@ class Network(ABC):
         >>> ej.Lattice.gaussian(3 + 4j).displacement(0, [1, 5, 24])
         (array([0, 1, 0]), array([ 1, -2, -1]))
         """
-        u, v = broadcast(checked_ends(self, u), checked_ends(self, v))
+        u, v = broadcast(_checked_ends(self, u), _checked_ends(self, v))
         if isinstance(u, int):
             return tuple(map(int, self._displacement(u, v)))
         require_entries(u.size * len(self._steps), "the arrays of hops", self.order)
@@ -206,6 +207,10 @@ class Network(ABC):
                 f"The average distance of {self} is past the limit of a float, about 1e308. "
                 "Use diameter(), which is an exact integer."
             ) from None
+
+    def spectrum(self) -> Array:
+        """Return the adjacency eigenvalues, ascending. All links count: a side of 2 twice, and a loop too."""
+        return adjacency_spectrum(self._periods, self._steps)
 
     def is_directed(self) -> bool:
         """Return False. networkx asks this of a graph before it turns to the backend."""
@@ -275,7 +280,7 @@ def paired_up(network: Network, formula: Callable[..., Integers], *arguments: In
     return result.reshape(first.shape)
 
 
-def checked_ends(network: Network, given: object) -> Integers:
+def _checked_ends(network: Network, given: object) -> Integers:
     """Do as `checked_nodes`, and also refuse a tuple that may be a point of this network."""
     _refuse_point(given, len(network._periods))
     return checked_nodes(network, given)

@@ -13,7 +13,7 @@ from nx_ejnet.calls.arguments import whole
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.lattice.hermite import Rows
 from nx_ejnet.lattice.network import Network, checked_node, checked_nodes, require_listable, require_route
-from nx_ejnet.lattice.spectrum import adjacency_spectrum, least_eigenvalue
+from nx_ejnet.lattice.spectrum import least_eigenvalue
 from nx_ejnet.lattice.triangular_grid import COMPASS, STEPS, Quotient, hops
 
 
@@ -177,10 +177,6 @@ class Torus(Network):
         for distances in self._scan():
             np.add.at(counts, distances, 1)
         return [int(count) for count in np.trim_zeros(counts, "b")]
-
-    def spectrum(self) -> Array:
-        """Return the adjacency eigenvalues, ascending. All 3N links count, and any loop counts twice."""
-        return adjacency_spectrum(self._periods, self._steps)
 
 
 def _sign(value: Integers) -> Integers:

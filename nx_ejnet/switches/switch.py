@@ -1,4 +1,8 @@
-"""A switch as the caller sees it, many of them as arrays, and what they do to the links."""
+"""A switch as the caller sees it, many of them as arrays, and what they do to the links.
+
+A *switch* is a 2-opt move on a unit parallelogram. A *ring* is the links that grow, by switches, from the
+straight lines of one direction. In a true certificate each ring is one Hamiltonian cycle.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
