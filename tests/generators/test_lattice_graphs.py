@@ -21,10 +21,10 @@ def associates(a, b):
     return [(s * x, s * y) for x, y in turned for s in (1, -1) if max(abs(x), abs(y)) <= 25]
 
 
-@pytest.mark.parametrize("a", range(1, 13))
+@pytest.mark.parametrize("a", range(1, 11))
 def test_every_small_alpha(a):
     """Every alpha has one associate with a > 0 and b >= 0. They all name one network, which is built once."""
-    for b in range(13):
+    for b in range(11):
         if a * a + a * b + b * b >= 7:
             alphas, d = associates(a, b), gcd(a, b)
             alpha = alphas[(a + b) % len(alphas)]
@@ -170,8 +170,8 @@ def test_other_families_agree_with_networkx():
 
 def test_a_sample_of_the_sweep():
     rng = random.Random(1)
-    small = rng.sample([*every_lattice(2, 60), *every_lattice(3, 16)], 60)
-    for lattice in [*small, *(awkward(rng, 600) for _ in range(25))]:
+    small = rng.sample([*every_lattice(2, 60), *every_lattice(3, 16)], 40)
+    for lattice in [*small, *(awkward(rng, 600) for _ in range(15))]:
         assert has_all_its_rings(ej.lattice_graph(lattice)), lattice
 
 

@@ -81,6 +81,7 @@ def test_networks_too_large_to_build(network):
     for _ in range(9):
         v = network.neighbors(network.neighbors(v)[0])[2]
     assert network.neighbors([0, u]).tolist() == [list(network.neighbors(0)), list(network.neighbors(u))]
+    assert network.neighbors([1]).tolist() == [list(network.neighbors(1))]
     assert network.next_hop([u, 0], [v, 0]).tolist() == [network.route(u, v)[1], 0]
     assert network.next_hop([0], 1).tolist() == [1]
     routes = checked_routes(network, u, v, lambda *step: network.distance(*step) == 1)

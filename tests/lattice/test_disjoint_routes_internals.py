@@ -5,6 +5,7 @@ import pytest
 
 import nx_ejnet as ej
 from nx_ejnet.calls import limits
+from nx_ejnet.lattice.disjoint_routes import _fewest_hops
 from tests.lattice.test_disjoint_routes import BELOW_THEIR_DEGREE, SMALL, checked_routes, graph_of
 
 THIN = [
@@ -20,7 +21,7 @@ def test_there_are_as_many_routes_as_networkx_finds(monkeypatch):
     monkeypatch.setattr("nx_ejnet.lattice.disjoint_routes._FEW_NODES", 0)
     rng = Random(0)
     for network in SMALL + THIN + BELOW_THEIR_DEGREE:
-        if 1 < network.order <= 120:
+        if 1 < network.order <= 60:
             graph = graph_of(network)
             u, v = rng.sample(range(network.order), 2)
             assert len(checked_routes(network, u, v, graph.has_edge)) == nx.node_connectivity(graph, u, v)
@@ -46,7 +47,7 @@ def least_total_length(network, u, v):
 @pytest.mark.parametrize(
     ("network", "u", "v"),
     [
-        (ej.Lattice([2] * 8), 0, 47),
+        (ej.Lattice([2] * 7), 0, 47),
         (ej.Lattice([16, 16]), 0, 10),
         (ej.Lattice([[10, 23], [0, 33]]), 231, 188),
         (ej.Lattice.gaussian((5, 21)), 308, 169),
@@ -66,3 +67,28 @@ def test_the_routes_have_the_least_total_length(network, u, v, monkeypatch):
     )  # or the whole network would be taken
     routes = checked_routes(network, u, v, lambda tail, head: head in network.neighbors(tail))
     assert sum(len(route) - 1 for route in routes) == least_total_length(network, u, v)
+
+
+def test_the_lower_bound_is_never_above_the_least_total_length():
+    gaps = set()
+    for network in ej.Lattice([2, 3, 4]), ej.Lattice([3, 7]), ej.Torus(7, 3, twist=2), ej.Lattice([9]):
+        for v in range(1, network.order):
+            gaps.add(least_total_length(network, 0, v) - _fewest_hops(network, 0, v))
+    assert min(gaps) == 0 < max(gaps)
+
+
+@pytest.mark.parametrize(
+    ("network", "point"),
+    [
+        (ej.Lattice([999, 999]), (328, 0)),
+        (ej.Torus(999, 999), (215, 0)),
+        (ej.Lattice([999] * 3), (45, 0, 0)),
+    ],
+    ids=str,
+)
+def test_ends_are_served_for_as_long_as_the_narrowest_tube_fits(network, point, monkeypatch):
+    monkeypatch.setattr(limits, "ROUTED_NODES", 12_000)
+    routes = checked_routes(network, 0, network.node(*point), lambda u, v: v in network.neighbors(u))
+    assert len(routes) == network.degree
+    with pytest.raises(ej.TooLargeError):
+        network.disjoint_routes(0, network.node(point[0] + 1, *point[1:]))

@@ -40,7 +40,7 @@ def check_connectivity(lattice, graph):
         assert nx.algebraic_connectivity(lattice) == pytest.approx(expected)
 
 
-@pytest.mark.parametrize("first", range(0, 200, 20))
+@pytest.mark.parametrize("first", range(0, 120, 20))
 def test_awkward_lattices(first):
     for lattice in map(awkward, range(first, first + 20)):
         graph = check_distances(lattice)

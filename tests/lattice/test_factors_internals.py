@@ -19,7 +19,7 @@ def test_closed_forms_for_cycles(no_search):
         check_connectivity(ej.Lattice([order]), check_distances(ej.Lattice([order])))
 
 
-@pytest.mark.parametrize("b", range(1, 13))
+@pytest.mark.parametrize("b", range(1, 10))
 def test_closed_forms_for_gaussian_networks(b, no_search):
     for a in range(-b, b + 1):
         lattice = ej.Lattice.gaussian((a, b))

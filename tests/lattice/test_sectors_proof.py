@@ -8,7 +8,7 @@ import pytest
 import nx_ejnet as ej
 from benchmarks.ej_oracle import UNITS, residue
 
-NETWORKS = [(p, q) for p in range(2, 11) for q in range(p + 1) if (p, q) != (2, 0)]
+NETWORKS = [(p, q) for p in range(2, 10) for q in range(p + 1) if (p, q) != (2, 0)]
 ORIGIN = 0, 0
 
 

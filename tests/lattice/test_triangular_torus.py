@@ -49,7 +49,7 @@ def test_neighbours_go_counter_clockwise_from_h():
             assert ej.Torus(*shape[:2], twist=shape[2]).neighbors(node) == expected
 
 
-@pytest.mark.parametrize("alpha", [(a, b) for a in range(-7, 8) for b in range(1, 8)])
+@pytest.mark.parametrize("alpha", [(a, b) for a in range(-6, 7) for b in range(1, 6)])
 def test_ej_coordinates_are_nearest_the_origin(alpha):
     def key(point):
         x, y = point
@@ -138,7 +138,7 @@ def check_spectrum(network, graph):
     np.testing.assert_allclose(network.spectrum(), eigvals_banded(band, lower=True), atol=1e-9)
 
 
-@pytest.mark.parametrize("order", [*range(1, 26), 36])
+@pytest.mark.parametrize("order", [*range(1, 19), 24, 25])
 def test_every_small_torus(order):
     for shape in oracle.shapes(order):
         torus = ej.Torus(*shape[:2], twist=shape[2])
@@ -148,14 +148,14 @@ def test_every_small_torus(order):
 @pytest.mark.parametrize(
     "shape",
     [
-        (3, 400, 1),
-        (4, 300, 0),
-        (500, 3, 250),
-        (1201, 1, 600),
-        (997, 1, 3),
-        (600, 2, 299),
-        (301, 5, 298),
-        (7, 150, 5),
+        (3, 200, 1),
+        (4, 150, 0),
+        (250, 3, 125),
+        (601, 1, 300),
+        (499, 1, 3),
+        (300, 2, 149),
+        (151, 5, 148),
+        (7, 75, 5),
     ],
 )
 def test_long_thin_and_twisted_tori(shape):

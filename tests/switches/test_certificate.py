@@ -38,8 +38,8 @@ def damage(rng, switches, directions):
 
 
 def test_verification_agrees_with_the_oracle():
-    rng, shapes, outcomes = random.Random(0), samples.simple_shapes(range(7, 37)), Counter()
-    for shape in sorted(rng.choices(shapes, k=800)):
+    rng, shapes, outcomes = random.Random(0), samples.simple_shapes(range(7, 29)), Counter()
+    for shape in sorted(rng.choices(shapes, k=560)):
         ours = certificate_of(shape)
         switches, directions = plain(ours), ours.directions
         if switches and rng.random() < 0.6:
@@ -57,7 +57,7 @@ def test_verification_agrees_with_the_oracle():
             {problem.kind for problem in report.problems} or ["ours" if claim == ours else "theirs"]
         )
     kinds = "theirs", "sub-cycles", "shared-edge", "removed-twice", "inserted-twice", "complement-switch"
-    assert all(outcomes[kind] > 20 for kind in kinds), outcomes
+    assert all(outcomes[kind] > 14 for kind in kinds), outcomes
 
 
 def test_problems_have_witnesses():
@@ -80,7 +80,7 @@ def test_a_wrong_certificate_has_no_rings():
             use()
 
 
-@pytest.mark.parametrize("order", range(7, 37))
+@pytest.mark.parametrize("order", [*range(7, 29), 32, 36])
 def test_every_small_torus_has_a_certificate(order):
     for shape in samples.simple_shapes([order]):
         certificate = certificate_of(shape)

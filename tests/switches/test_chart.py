@@ -261,6 +261,8 @@ def test_spoiled_factors_and_networks_are_rejected():
     assert kinds_of_problem(ej.Lattice([2, 5]), []) == {"not-simple"}
     assert kinds_of_problem(GAUSSIAN, [ej.Switch("H", "D", (0, 0))]) == {"missing-direction"}
     assert kinds_of_problem(ej.Lattice([5]), [ej.Switch("H", "V", (0, 0))]) == {"missing-direction"}
+    with pytest.raises(ej.InvalidInputError, match="factors is range"):
+        ej.Certificate(network, [], factors=range(10**30))
     for arguments in (GAUSSIAN, [], "HVD"), (GAUSSIAN, [], None, true.factors), (network, [], None, [first]):
         with pytest.raises(ej.InvalidInputError):
             ej.Certificate(*arguments)

@@ -1,5 +1,7 @@
+import pickle
 import random
 from itertools import islice
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -118,3 +120,19 @@ def test_nodes_are_never_cut_down_to_a_dtype():
         np.asarray(ring, dtype=np.uint8)
     with pytest.raises(ej.InvalidInputError, match="step"):
         ring[::0]
+
+
+@pytest.mark.parametrize("network", [(4, 8), ej.Lattice([4, 6]), ej.Lattice([3, 3, 3, 4])], ids=str)
+def test_a_pickle_names_no_private_module(network):
+    for ring in ej.certificate(network).rings:
+        arcs = ring.arcs
+        stored = pickle.dumps(ring)
+        assert b"nx_ejnet." not in stored
+        assert (list(pickle.loads(stored)), pickle.loads(stored).arcs) == (list(ring), arcs)
+
+
+def test_a_ring_that_was_stored_without_its_certificate_can_be_stored_again():
+    opened = pickle.loads((Path(__file__).parents[1] / "stored" / "ring-0.1.0.pickle").read_bytes())
+    again = pickle.loads(pickle.dumps(opened))
+    assert type(opened) is type(again) is ej.Ring
+    assert (list(again), again.arcs) == (list(opened), opened.arcs)
