@@ -102,7 +102,7 @@ def _nodes_along(network: "Network", u: int, ways: list[list[int]]) -> Array:
         legs = [network.displacement(*leg) for leg in pairwise(stops)]
         hops: Array = np.ravel(legs)  # along each step, leg by leg
         signed = np.tile(steps, (len(legs), 1)) * np.sign(hops)[:, None]
-        points.append(np.repeat(signed, abs(hops), axis=0).cumsum(axis=0))
+        points.append(np.repeat(signed, np.abs(hops), axis=0).cumsum(axis=0))
     from_origin = number_of(list(np.vstack(points).T), network._periods)
     return np.asarray(network._translated(u, from_origin))
 
