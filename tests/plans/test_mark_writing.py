@@ -442,3 +442,12 @@ def test_a_certificate_moves_with_the_result():
     assert [twin.vs[cycle]["_nx_name"] for cycle in result.cycles] == old.cycles
     for cycle, ring in zip(result.cycles, result.certificate.rings, strict=True):
         assert [result.embedding.mapping[node] for node in cycle] == list(ring)
+
+
+def test_a_generated_network_keeps_its_marks_and_has_its_certificate():
+    graph = ej.ej_graph((4, 8))
+    before = samples.snapshot(graph)
+    kept = ej.annotate(graph)
+    assert kept.embedding.mapping == {node: node for node in graph}
+    assert kept.certificate.to_json() == ej.certificate((4, 8)).to_json()
+    assert samples.snapshot(graph) == before
