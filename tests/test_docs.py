@@ -81,3 +81,11 @@ def test_the_layers_are_those_that_import_linter_checks():
 
 def test_the_citation_names_this_version():
     assert f"\nversion: {ej.__version__}\n" in (ROOT / "CITATION.cff").read_text(encoding="utf-8")
+
+
+def test_the_map_names_only_files_that_exist():
+    paths = re.findall(r"`(\w+/[\w/]*(?:\.py)?)`", TEXTS["architecture.md"])
+    assert paths
+    assert [
+        path for path in paths if not ((ROOT / "nx_ejnet" / path).exists() or (ROOT / path).exists())
+    ] == []
