@@ -23,7 +23,7 @@ from nx_ejnet.errors import (
     SearchTimeoutError,
     TooLargeError,
 )
-from nx_ejnet.generators.columns import edge_table, to_dask
+from nx_ejnet.generators.edge_columns import edge_table, to_dask
 from nx_ejnet.generators.lattice_graphs import (
     ej_graph,
     ej_igraph,

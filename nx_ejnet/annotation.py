@@ -19,9 +19,9 @@ from nx_ejnet.calls.report import Report
 from nx_ejnet.calls.request import Request, requested
 from nx_ejnet.errors import InvalidInputError, SearchTimeoutError, shown
 from nx_ejnet.graphs.capacities import read_capacities
+from nx_ejnet.graphs.edge_table import EdgeTable, has_parallel
 from nx_ejnet.graphs.marks import require_arcs
 from nx_ejnet.graphs.source import Graph, Source, has_one_way_arcs, lists_arcs
-from nx_ejnet.graphs.table import EdgeTable, has_parallel
 from nx_ejnet.plans.mark_writing import require_markable, write, write_rings
 from nx_ejnet.plans.plan import ATTRS, GivenPlan, Kind, Part, Plan
 from nx_ejnet.plans.plan_reader import read_plan, source_for

@@ -14,7 +14,7 @@ import numpy as np
 from nx_ejnet import errors
 from nx_ejnet.arrays.integers import Array, inverse
 from nx_ejnet.calls.report import Problem, Report
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of

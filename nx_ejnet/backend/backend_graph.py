@@ -19,9 +19,9 @@ import networkx as nx
 from nx_ejnet.arrays.integers import finite, inverse
 from nx_ejnet.calls import limits
 from nx_ejnet.errors import InvalidInputError, TooLargeError
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.lookup import NodeIndex
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.network import checked_node

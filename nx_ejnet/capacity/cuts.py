@@ -23,7 +23,7 @@ import numpy as np
 from nx_ejnet.arrays.integers import Array, are_equal, chunks, integers
 from nx_ejnet.arrays.traversals import adjacency, pair_codes
 from nx_ejnet.calls.budget import Budget
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 
 
 class Cuts(ABC):

@@ -11,7 +11,7 @@ from fractions import Fraction
 import numpy as np
 
 from nx_ejnet.arrays.integers import Array
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 
 _NEAR = 1e-9  # as a ratio: far more than rounding can do to one division
 _PRECISION = 53  # bits of a float

@@ -27,7 +27,7 @@ from nx_ejnet.arrays.traversals import components, distinct, grouped, matched, s
 from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.capacity.multiplicities import as_multigraph
 from nx_ejnet.errors import NoDecompositionError
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 
 _FEWEST_NODES = 8  # below which the exact methods are quicker
 _LARGEST_GROUP = 128  # nodes. The stock of paths through a larger one would have few of its pairs of ends

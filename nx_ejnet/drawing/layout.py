@@ -21,9 +21,9 @@ from nx_ejnet.arrays.traversals import components
 from nx_ejnet.drawing.grid import Grid, with_isolated_nodes_in_holes
 from nx_ejnet.drawing.grid_cuts import OnTorus, in_layers, in_one_layer
 from nx_ejnet.errors import InvalidInputError, NotATorusError, TooLargeError
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Listing, Source
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice, as_torus, line_length, product_of
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.hermite import Rows, hermite_form, into_box

@@ -17,7 +17,7 @@ from nx_ejnet.arrays.integers import Array
 from nx_ejnet.calls import limits
 from nx_ejnet.drawing.sheet import STUB, Notes, Sheet
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 
 Labels = Mapping[Any, Any] | Callable[[Any], Any]
 

@@ -17,10 +17,10 @@ from nx_ejnet.calls import limits
 from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.capacities import read_capacities
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex, is_hashable
 from nx_ejnet.graphs.marks import Marks, label_of, require_arcs
 from nx_ejnet.graphs.source import Listing, Source, lists_arcs
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
 from nx_ejnet.plans.plan_reader import read_plan
 from nx_ejnet.verification.checkers import arcs_of, require_oriented

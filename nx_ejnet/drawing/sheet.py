@@ -15,7 +15,7 @@ from nx_ejnet.drawing.grid import NO_DAMAGE, Caption, Damage, Grid, damage_of
 from nx_ejnet.drawing.layout import Layout
 from nx_ejnet.drawing.link_groups import Colouring, SlowLinks
 from nx_ejnet.errors import InvalidInputError, shown
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 
 STUB = 0.42  # of a link's length, so that two never meet
 _TAG, _TAG_WIDTH = 0.64, 0.36  # of a link's length: just past the end of its stub, and two digits

@@ -15,8 +15,8 @@ from nx_ejnet.arrays.traversals import NO_CYCLE
 from nx_ejnet.calls.arguments import is_collection
 from nx_ejnet.drawing.lettering import Lettering, by_node
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex
-from nx_ejnet.graphs.table import EdgeTable
 
 _Test = Callable[[Any], bool]
 

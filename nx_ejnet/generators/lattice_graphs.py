@@ -19,7 +19,7 @@ from nx_ejnet.calls.interrupts import all_or_nothing
 from nx_ejnet.calls.request import Request
 from nx_ejnet.drawing.layout import network_positions, require_flat
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError, SearchTimeoutError, shown
-from nx_ejnet.generators.columns import require_rows
+from nx_ejnet.generators.edge_columns import require_rows
 from nx_ejnet.lattice.abelian import Lattice, Vectors, as_lattice, translations
 from nx_ejnet.lattice.eisenstein import Alpha, EJNetwork, write_alpha
 from nx_ejnet.lattice.network import link_ends

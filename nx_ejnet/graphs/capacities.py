@@ -9,10 +9,10 @@ import numpy as np
 
 from nx_ejnet.arrays.integers import Array, inverse
 from nx_ejnet.errors import InvalidInputError, counted, shown
+from nx_ejnet.graphs.edge_table import EdgeTable, has_parallel
 from nx_ejnet.graphs.lookup import sort_key
 from nx_ejnet.graphs.marks import is_blank, is_missing, parsed
 from nx_ejnet.graphs.source import Listing, Source
-from nx_ejnet.graphs.table import EdgeTable, has_parallel
 
 # Between these, sums and shares of capacities neither overflow nor vanish as floats.
 _SMALLEST, _LARGEST = 1e-290, 1e290

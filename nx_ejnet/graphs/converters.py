@@ -13,6 +13,7 @@ from nx_ejnet.arrays.traversals import pair_codes
 from nx_ejnet.calls import limits
 from nx_ejnet.calls.arguments import flag
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.edge_table import has_parallel
 from nx_ejnet.graphs.from_libraries import CLASSES, IN_GML, IgraphSource, NetworkxSource
 from nx_ejnet.graphs.lookup import is_hashable
 from nx_ejnet.graphs.marks import is_missing, parsed
@@ -29,7 +30,6 @@ from nx_ejnet.graphs.source import (
     paired_rows,
     picked,
 )
-from nx_ejnet.graphs.table import has_parallel
 
 
 def to_igraph(graph: Graph, *, directed: bool | None = None, multiplicity: str | None = None) -> Any:

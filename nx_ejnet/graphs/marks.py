@@ -15,9 +15,9 @@ import numpy as np
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import NO_CYCLE
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.lookup import sort_key
 from nx_ejnet.graphs.source import Listing, Source
-from nx_ejnet.graphs.table import EdgeTable
 
 _INTEGER = re.compile(r"[+-]?[0-9]{1,300}")
 _DECIMAL = re.compile(r"[+-]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[+-]?[0-9]+)?", re.IGNORECASE)

@@ -17,8 +17,8 @@ from nx_ejnet.calls import limits
 from nx_ejnet.calls.arguments import whole, whole_pair
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.lattice.network import checked_node, checked_nodes, paired_up, refuse_network
-from nx_ejnet.lattice.sectors import TREES, Sectors
 from nx_ejnet.lattice.shells import Shells
+from nx_ejnet.lattice.six_trees import TREES, Sectors
 from nx_ejnet.lattice.triangular_grid import Point, Quotient, normalize
 from nx_ejnet.lattice.triangular_torus import Torus, quotient_of
 

@@ -15,8 +15,8 @@ import numpy as np
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import degrees
 from nx_ejnet.calls.report import Problem
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.lookup import UNKNOWN
-from nx_ejnet.graphs.table import EdgeTable
 
 GivenPlan: TypeAlias = Any  # any of the forms that `plan_reader.read_plan` takes
 

@@ -13,7 +13,7 @@ import numpy as np
 from nx_ejnet.arrays.integers import Array, inverse
 from nx_ejnet.arrays.traversals import NO_CYCLE, tour
 from nx_ejnet.errors import counted
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.lattice.triangular_torus import Torus
 from nx_ejnet.plans.names_and_keys import names_of
 from nx_ejnet.plans.plan import Claim, is_complete

@@ -15,9 +15,9 @@ from nx_ejnet.arrays.traversals import components, degrees
 from nx_ejnet.calls.arguments import flag
 from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.errors import NotATorusError, SearchTimeoutError
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice
 from nx_ejnet.lattice.eisenstein import EJNetwork
 from nx_ejnet.lattice.triangular_torus import Torus

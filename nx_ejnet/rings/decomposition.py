@@ -8,9 +8,9 @@ from nx_ejnet.calls.arguments import Seed
 from nx_ejnet.calls.request import Request, requested
 from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.graphs.capacities import read_capacities, with_capacity
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.results import Decomposition
 from nx_ejnet.rings.job import Job
 from nx_ejnet.rings.ladder import find_rings, most_rings

@@ -22,9 +22,9 @@ from nx_ejnet.calls.arguments import attribute_name, flag
 from nx_ejnet.calls.report import Report
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.capacities import read_capacities
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.marks import distinct_marks
 from nx_ejnet.graphs.source import Graph, Source
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
 from nx_ejnet.plans.plan_reader import read_plan, source_for
 from nx_ejnet.plans.results import Decomposition, Sharing, links_of_cycles

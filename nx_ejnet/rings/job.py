@@ -11,11 +11,11 @@ from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import is_two_way
 from nx_ejnet.calls.budget import Budget
 from nx_ejnet.calls.request import Request
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.lattice.abelian import Lattice, as_lattice, translations
 from nx_ejnet.recognition.identify import Placement, identify
 from nx_ejnet.rings.patching.cayley import CayleyGraph
-from nx_ejnet.rings.patching.switching import switch_lines
+from nx_ejnet.rings.patching.square_exchanges import switch_lines
 
 # Of the lattice's links, or arcs. With fewer, as on a one-way torus, rings of the lattice are a poor start.
 _LEAST_SHARE = 0.6

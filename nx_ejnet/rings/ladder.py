@@ -21,7 +21,7 @@ from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import NO_CYCLE, both_ways, opposites
 from nx_ejnet.calls.most import most
 from nx_ejnet.errors import SearchTimeoutError
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.lattice.network import step_count
 from nx_ejnet.plans.numbering import keeps_start, numbers_like
 from nx_ejnet.plans.results import Decomposition, links_of_cycles, with_bound

@@ -5,7 +5,7 @@ import numpy as np
 from nx_ejnet.arrays.traversals import components
 from nx_ejnet.calls.budget import Clock
 from nx_ejnet.errors import NoDecompositionError, counted, shown
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.rings.job import Job
 from nx_ejnet.rings.search.instance import ImpossibleError
 from nx_ejnet.rings.search.obstructions import check_connectivity, find_separator, hub_bound

@@ -18,7 +18,7 @@ from nx_ejnet.capacity.multiplicities import as_multigraph, in_whole_units, live
 from nx_ejnet.capacity.rate_bounds import Finder, Found
 from nx_ejnet.capacity.rate_search import best_of_any_number, best_of_number, require_number
 from nx_ejnet.capacity.sweeps import Sweeps
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.plans.results import Decomposition
 from nx_ejnet.rings.job import Job
 from nx_ejnet.rings.ladder import find_rings

@@ -11,7 +11,7 @@ import numpy as np
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import NO_CYCLE, distinct, tour
 from nx_ejnet.errors import shown
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.plans.results import cycle_of_links
 from nx_ejnet.rings.job import Job
 from nx_ejnet.rings.ladder import find_rings

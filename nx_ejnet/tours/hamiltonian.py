@@ -18,10 +18,10 @@ from nx_ejnet.calls.arguments import Seed, is_collection
 from nx_ejnet.calls.budget import Clock
 from nx_ejnet.calls.request import requested
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError, shown
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.lookup import NodeIndex
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.rings.job import Job
 from nx_ejnet.rings.ladder import find_rings, lattice_start
 from nx_ejnet.rings.refusals import check_degrees, check_obstructions, refusal

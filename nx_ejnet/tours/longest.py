@@ -30,9 +30,9 @@ from nx_ejnet.calls.arguments import Seed, ceiling
 from nx_ejnet.calls.budget import SAT_SOLVER, Budget, Clock, Method, Work, take_turns
 from nx_ejnet.calls.request import requested
 from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError, shown
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.results import Tour, tour_of
 from nx_ejnet.rings.job import Job
 from nx_ejnet.rings.search import bucket_elimination

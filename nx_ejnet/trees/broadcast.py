@@ -19,9 +19,9 @@ from nx_ejnet.capacity.rate_bounds import Finder, Found
 from nx_ejnet.capacity.rate_search import best_of_any_number, best_of_number, require_number
 from nx_ejnet.errors import InvalidInputError
 from nx_ejnet.graphs.capacities import read_capacities, with_capacity
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.results import Sharing
 from nx_ejnet.plans.tree_results import NO_LINK, Trees, parents_of
 from nx_ejnet.trees.tree_ladder import TreeFinder

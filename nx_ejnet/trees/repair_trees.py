@@ -19,9 +19,9 @@ from nx_ejnet.calls.arguments import Seed, flag
 from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.calls.request import requested
 from nx_ejnet.errors import InvalidInputError, SearchTimeoutError, counted, shown
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.lookup import UNKNOWN, is_instance
 from nx_ejnet.graphs.source import Graph, Source
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.from_containers import most_steps
 from nx_ejnet.plans.names_and_keys import names_of, stand_in, text_of
 from nx_ejnet.plans.numbering import NEW, inherited, origins_by
@@ -29,8 +29,8 @@ from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
 from nx_ejnet.plans.plan_reader import read_plan, source_for
 from nx_ejnet.plans.tree_results import Trees
 from nx_ejnet.trees.broadcast import refuse_none, verified
+from nx_ejnet.trees.regrowth import NO_PARENT, PreviousTrees, made_independent, mendings
 from nx_ejnet.trees.tree_ladder import TreeFinder, links_of
-from nx_ejnet.trees.tree_mending import NO_PARENT, PreviousTrees, made_independent, mendings
 from nx_ejnet.verification.checkers import arcs_of, require_oriented
 from nx_ejnet.verification.step_links import NO_LINK, links_of_steps, named_links
 from nx_ejnet.verification.tree_checks import Arcs, check_trees

@@ -1,4 +1,4 @@
-"""The six independent trees of an EJ network, by the formula of `lattice/sectors.py`, laid on a graph.
+"""The six independent trees of an EJ network, by the formula of `lattice/six_trees.py`, laid on a graph.
 
 A whole network gets them as they are. A damaged one gets those that it would have had, to be mended.
 """
@@ -9,16 +9,16 @@ from nx_ejnet.arrays.integers import Array, are_equal, chunks
 from nx_ejnet.arrays.traversals import degrees
 from nx_ejnet.calls.budget import Clock
 from nx_ejnet.errors import NotATorusError
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.lattice.abelian import as_lattice, translations
 from nx_ejnet.lattice.eisenstein import EJNetwork
-from nx_ejnet.lattice.sectors import TREES, Sectors
+from nx_ejnet.lattice.six_trees import TREES, Sectors
 from nx_ejnet.lattice.triangular_grid import COMPASS, STEPS, Quotient
 from nx_ejnet.lattice.triangular_torus import quotient_of
 from nx_ejnet.plans.tree_results import NO_LINK
 from nx_ejnet.recognition.identify import identify
 from nx_ejnet.recognition.unfolding import may_be_triangular, unfold
-from nx_ejnet.trees.tree_mending import NO_PARENT
+from nx_ejnet.trees.regrowth import NO_PARENT
 
 
 def formula_trees(table: EdgeTable, root: int) -> Array | None:

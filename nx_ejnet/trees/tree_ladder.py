@@ -22,13 +22,13 @@ from nx_ejnet.calls.budget import Budget
 from nx_ejnet.calls.most import most
 from nx_ejnet.calls.request import Request
 from nx_ejnet.errors import NoDecompositionError, SearchTimeoutError, counted, shown
-from nx_ejnet.graphs.table import EdgeTable
-from nx_ejnet.lattice.sectors import TREES
+from nx_ejnet.graphs.edge_table import EdgeTable
+from nx_ejnet.lattice.six_trees import TREES
 from nx_ejnet.plans.tree_results import NO_LINK
 from nx_ejnet.trees.bottlenecks import BottleneckError, degree_bound, probe_far_nodes
 from nx_ejnet.trees.forest import RootedDigraph
+from nx_ejnet.trees.regrowth import PreviousTrees, mendings
 from nx_ejnet.trees.tree_formula import formula_trees, undamaged_parents
-from nx_ejnet.trees.tree_mending import PreviousTrees, mendings
 from nx_ejnet.trees.tree_search import breadth_first_tree, disjoint_trees
 
 T = TypeVar("T")

@@ -11,8 +11,8 @@ import numpy as np
 from nx_ejnet.calls.arguments import attribute_name, flag
 from nx_ejnet.calls.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.errors import InvalidInputError, shown
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.source import Graph, Source
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.plan import GivenPlan, Kind, Plan
 from nx_ejnet.plans.plan_reader import read_plan, source_for
 from nx_ejnet.verification.loads import check_loads, require_rates_with_capacity

@@ -11,8 +11,8 @@ from nx_ejnet.arrays.traversals import grouped
 from nx_ejnet.calls.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.capacities import read_capacities
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.source import Source
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.plan import Plan
 from nx_ejnet.verification.step_links import NO_LINK, key_problems, links_of_steps, named_links
 

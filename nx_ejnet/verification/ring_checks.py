@@ -16,10 +16,10 @@ from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import NO_CYCLE, components
 from nx_ejnet.calls.report import EACH_KIND, MAX_PROBLEMS, Problem, Report, report_on
 from nx_ejnet.errors import counted, shown
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.lookup import UNKNOWN
 from nx_ejnet.graphs.marks import Marks, require_arcs
 from nx_ejnet.graphs.source import Source
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.plan import ATTRS, Kind, Part, Plan, is_complete
 from nx_ejnet.verification.step_links import (
     NO_LINK,

@@ -10,9 +10,9 @@ from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import matched
 from nx_ejnet.calls.report import EACH_KIND, Problem
 from nx_ejnet.errors import shown
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.lookup import is_hashable, tupled
 from nx_ejnet.graphs.marks import agreeing_arcs, parsed
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.names_and_keys import repeats_a_key, text_of
 from nx_ejnet.plans.plan import Kind, Part, Plan
 

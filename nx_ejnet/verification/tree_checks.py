@@ -23,7 +23,7 @@ from nx_ejnet.arrays.integers import CHUNK, Array, chunks, inverse
 from nx_ejnet.arrays.traversals import adjacency, components, degrees, distinct, matched, pair_codes
 from nx_ejnet.calls.report import EACH_KIND, Problem, Report, report_on
 from nx_ejnet.errors import InvalidInputError, counted, shown
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 
 _NO_TREE = -1
 

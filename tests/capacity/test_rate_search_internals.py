@@ -13,7 +13,7 @@ from nx_ejnet.capacity.cuts import TreeCuts
 from nx_ejnet.capacity.rate_bounds import Finder, Found
 from nx_ejnet.capacity.rate_search import best_of_any_number
 from nx_ejnet.errors import NoDecompositionError
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 from tests.capacity.brute_force import all_rings, all_trees, best_bandwidths, fractional_optimum, small_graph
 from tests.capacity.machines import product
 from tests.capacity.test_rate_search import assert_fits

@@ -5,7 +5,7 @@ import pytest
 from nx_ejnet.calls import limits
 from nx_ejnet.calls.budget import Budget, Clock
 from nx_ejnet.capacity.sweeps import find_groups, hamiltonian_paths
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 from tests.capacity.machines import product, shuffled
 from tests.capacity.test_sweeps import C, planned
 

@@ -7,9 +7,9 @@ import pytest
 
 import nx_ejnet as ej
 from nx_ejnet.graphs import from_libraries
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.marks import Marks
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.table import EdgeTable
 from tests.graphs import kinds
 
 DOUBLED = 2 * (1 - np.eye(4, dtype=int))

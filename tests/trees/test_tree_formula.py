@@ -8,8 +8,8 @@ import numpy as np
 import pytest
 
 import nx_ejnet as ej
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.trees.tree_formula import formula_trees
 from tests import samples, tree_oracle
 

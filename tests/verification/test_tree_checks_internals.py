@@ -11,8 +11,8 @@ import networkx as nx
 import numpy as np
 import pytest
 
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.verification import tree_checks
 from nx_ejnet.verification.tree_checks import Arcs, _are_opposed, check_completely_independent
 from tests import tree_oracle

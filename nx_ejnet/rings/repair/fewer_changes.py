@@ -15,7 +15,7 @@ from nx_ejnet.arrays.integers import Array, are_equal, inverse
 from nx_ejnet.arrays.traversals import NO_CYCLE, relabelled
 from nx_ejnet.calls.budget import Budget, Work
 from nx_ejnet.errors import SearchTimeoutError
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.plans.numbering import renumbered
 from nx_ejnet.plans.results import Decomposition, cycle_of_links
 from nx_ejnet.rings.job import Job

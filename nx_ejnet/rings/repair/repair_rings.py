@@ -21,10 +21,10 @@ from nx_ejnet.calls.arguments import Seed
 from nx_ejnet.calls.most import most
 from nx_ejnet.calls.request import requested
 from nx_ejnet.errors import InvalidInputError, NoDecompositionError
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.marks import Marks, require_arcs
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph, Source
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.plans.mark_writing import require_markable, write_rings
 from nx_ejnet.plans.numbering import NEW, inherited, numbers_like
 from nx_ejnet.plans.results import Decomposition, cycle_of_links, with_bound

@@ -8,7 +8,7 @@ import numpy as np
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import NO_CYCLE, balanced, degrees, pair_codes, relabelled
 from nx_ejnet.calls.budget import Budget, Clock
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.rings.search.instance import Instance
 from nx_ejnet.rings.search.one_way.kempe_chains import Digraph
 from nx_ejnet.verification.ring_checks import check_marks

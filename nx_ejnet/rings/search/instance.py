@@ -11,7 +11,7 @@ import numpy as np
 
 from nx_ejnet.arrays.integers import Array
 from nx_ejnet.arrays.traversals import NO_CYCLE, components, degrees
-from nx_ejnet.graphs.table import EdgeTable
+from nx_ejnet.graphs.edge_table import EdgeTable
 
 FREE = NO_CYCLE  # the colour of an edge in no cycle
 

@@ -19,9 +19,9 @@ from nx_ejnet.calls.budget import SAT_SOLVER, Budget, Clock, Method, take_turns
 from nx_ejnet.calls.most import most
 from nx_ejnet.calls.request import Request, requested
 from nx_ejnet.errors import NoDecompositionError, shown
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.reading import source_of
 from nx_ejnet.graphs.source import Graph
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.lattice.abelian import as_lattice
 from nx_ejnet.plans.tree_results import Trees
 from nx_ejnet.recognition.identify import Placement, identify

@@ -5,8 +5,8 @@ import numpy as np
 import pytest
 
 import nx_ejnet as ej
+from nx_ejnet.graphs.edge_table import EdgeTable
 from nx_ejnet.graphs.reading import source_of
-from nx_ejnet.graphs.table import EdgeTable
 from nx_ejnet.recognition.identify import identify
 from nx_ejnet.rings.job import CayleyEmbedding
 from nx_ejnet.rings.patching.streets import streets
