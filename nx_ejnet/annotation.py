@@ -1,8 +1,8 @@
 """`annotate`: mark rings, a tour or trees on the caller's graph.
 
-Each is first made a result of that graph, which says what rows it takes. What was proved of one graph says
-nothing of another. So a result keeps its bound only if the graph lists the same edges as before, and
-otherwise gets one that is plain from the order or the degrees.
+Whatever was given is first checked against the graph, which shows the edges that get each mark. What was
+proved of one graph says nothing of another. So the result keeps its bound only if the graph lists the same
+edges as before, and otherwise gets one that is plain from the order or the degrees.
 """
 
 from contextlib import suppress

@@ -3,8 +3,8 @@
 Asking for one more each time would repeat much work, so the search *strides*: it doubles the number, or
 *leaps* to the bound at once. But the numbers near the bound can be far harder than those below, and time may
 run out on them. So only the very next number may take all the time that is left. A stride gets about a fifth,
-and once one has run out, the search gallops up from the cheap numbers and bisects below that one. Five tries
-then settle a dozen numbers, so it reaches any that takes a fifth of the time when it is asked for outright.
+and once one has run out, the search gallops up from the cheap numbers and bisects below that one. That leaves
+five tries. Up to a bound of 12, those reach any number that takes a fifth of the time when asked for.
 
 A doubling is also given up after a few times the steps that the last success took, since there may be no
 time limit. That says less of its number, so the next stride falls just short of it.

@@ -1,4 +1,4 @@
-"""The edge table: the one form in which everything below sees a graph."""
+"""The edge table: the one form in which every algorithm sees a graph."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace

@@ -1,7 +1,8 @@
 """The paper's switches for an EJ network, whose rings grow from H, V and D in that order.
 
-Each direction has d lines, and so needs d - 1 switches to join them. The art is to place those of H
-and V so that they share no edge and what is left over is a single cycle too.
+H, V and D are the grid's three directions: horizontal, vertical and diagonal. Each has d = gcd(a, b) lines,
+and so needs d - 1 switches to join them, or none if d is 1. The art is to place those of H and V, which the
+paper calls the A and the B switches, so that they share no edge and what is left is a single cycle too.
 
 The rule is proved in B. Albader, "Ratio-Independent Three-Cycle Decomposition with Optimal
 Ordered Local-Switch Cost in Six-Regular Non-Axis Eisenstein-Jacobi Networks".

@@ -3,9 +3,9 @@
 1. Each tree keeps its piece below the root. A dead link usually lowers the bound by one, so one tree is
    dropped, and its arcs lead the orphans of the others back. Which is best cannot be told beforehand, so
    several choices are tried.
-2. The trees grow back by Prim's algorithm, all at once, on offers that cost what they change. Once a tree has
+2. The trees grow back by Prim's algorithm, all at once, where an arc costs what it changes. Once a tree has
    a node again, its previous arcs below that cost nothing, so the whole branch comes back.
-3. Where they are still shut out, flows lead arc-disjoint trees in, and evictions independent ones.
+3. Where they are still shut out, `completion.py` leads arc-disjoint trees in, and `evictions.py` the others.
 4. Each changed node is offered its previous parent again.
 
 As in any `Forest`, the trees are disjoint after every step. They come and go as (trees, order) parents.

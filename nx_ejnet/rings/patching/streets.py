@@ -1,6 +1,7 @@
 """Direct the lines of a lattice like Manhattan's streets, so that neighbours run opposite ways.
 
-Each 2-factor and its reverse are then two colours of the arcs, and every unit square is a Kempe chain.
+Each 2-factor and its reverse are then two colours of the arcs, and every unit square is a Kempe chain:
+its two colours can be swapped, and each node keeps one arc of each out and in.
 An odd number of lines leaves a *seam*, where two neighbours run the same way.
 """
 
