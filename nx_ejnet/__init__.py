@@ -54,7 +54,7 @@ from nx_ejnet.trees.completely_independent.completely_independent_trees import c
 from nx_ejnet.trees.repair_trees import repair_trees
 from nx_ejnet.verification.checkers import is_hamiltonian_decomposition, verify, verify_trees
 
-__version__ = "0.5.0"
+__version__ = "0.6.0"
 
 __all__ = [
     "Certificate",

@@ -145,7 +145,7 @@ def test_tables_of_rings():
 
 
 def machine():
-    """The graph of the results that 0.4.0 and 0.5.0 stored: two cables between a and b, and one slow link."""
+    """The graph of the results stored since 0.4.0: two cables between a and b, and one slow link."""
     graph = nx.MultiGraph(nx.complete_graph("abcd"))
     graph.add_edge("a", "b", key="spare")
     nx.set_edge_attributes(graph, 100, "speed")
@@ -155,7 +155,7 @@ def machine():
 
 @pytest.mark.parametrize(
     ("release", "name"),
-    [(release, name) for release in ("0.4.0", "0.5.0") for name in stored("results", release)],
+    [(release, name) for release in ("0.4.0", "0.5.0", "0.6.0") for name in stored("results", release)],
 )
 def test_results_with_keys_rates_and_changes(release, name):
     check = partial(ej.verify, complete=False) if "rings" in name else ej.verify_trees
@@ -215,6 +215,38 @@ def test_routing_tables_stay_as_they_were_written():
     for alpha, parents in json.loads((STORED / "tree-parents-0.5.0.json").read_text()).items():
         network = ej.EJNetwork(json.loads(alpha))
         assert [network.tree_parent(range(network.order), tree).tolist() for tree in range(6)] == parents
+
+
+@pytest.mark.parametrize(
+    ("name", "check", "claim"),
+    [
+        ("one-way-rings", ej.verify, "arc-disjoint"),
+        ("shared-rings", ej.verify, "within each link's 'speed'"),
+        ("shared-trees", ej.verify_trees, "within each link's 'speed'"),
+        ("independent-trees", ej.verify_trees, "independent"),
+        ("tour", ej.verify, "a cycle through 3"),
+    ],
+)
+def test_tables_that_say_their_kind(name, check, claim):
+    report = check(machine(), pd.read_csv(STORED / f"{name}-0.6.0.csv"))
+    assert report
+    assert claim in str(report)
+
+
+def test_values_that_name_public_classes():
+    values, nodes = stored("values", "0.6.0"), json.loads((STORED / "values-0.6.0.json").read_text())
+    assert (values["torus"], values["network"].alpha) == (ej.Torus(10, 4, twist=2), (5, 3))
+    assert ej.verify_certificate(values["product"])
+    assert list(values["ring"]) == list(values["product"].rings[3]) == nodes["ring"]
+    assert (values["flat"].cycles, values["flat"].certificate.cost) == (nodes["flat"], 2)
+    assert ej.verify(machine(), values["tour"])
+    assert values["report"].problems[0].witness == (1, 3)
+
+
+def test_the_marks_of_a_tour_and_of_trees_are_still_marks():
+    graph = nx.read_graphml(STORED / "marked-tour-and-trees-0.6.0.graphml")
+    assert ej.annotate(graph, ej.broadcast_trees(graph, "b", 3)).marks == [0, 1, 2]
+    assert len(ej.annotate(graph, ej.longest_cycle(graph)).nodes) == 4
 
 
 def test_a_pickle_opens_before_the_package_is_imported():
