@@ -37,7 +37,7 @@ def require_markable(source: Source, attr: str, *, by_trees: bool = False, to_me
     edges = _LabelledEdges.of(source, labels, label_of_row)
     # One name on every edge of a ring may be anything. A repair would leave it as it is.
     is_in_doubt = edges.have_one_name() and not to_mend
-    if (edges.may_be_rings() and not is_in_doubt) or (by_trees and edges.may_be_trees()):
+    if (edges.may_be_rings(to_mend) and not is_in_doubt) or (by_trees and edges.may_be_trees()):
         return
     raise InvalidInputError(
         f"The edges have {shown(spellings)} in {attr!r}, and those do not lie as the marks of "
@@ -105,7 +105,7 @@ class _LabelledEdges:
         all_degrees = degrees(order, *ends.compress(is_counted, axis=1))
         return cls(labels, label_of_row[has_label], ends.compress(has_label, axis=1), all_degrees)
 
-    def may_be_rings(self) -> bool:
+    def may_be_rings(self, to_mend: bool) -> bool:
         """Return whether the labels could be the marks of damaged rings, a few of them wrong."""
         if self._is_name.any() and not self._are_names_of_rings():
             return False
@@ -115,8 +115,10 @@ class _LabelledEdges:
         are_many = len(self.label_of_edge) >= len(self.degrees) > 2
         if are_many and self._meetings.max() == 1:
             return False
-        # One wrong mark makes two triples, which in the smallest graphs is above the usual share.
-        return self._triples <= _CROWDING * self._triples_by_chance + 1
+        # One wrong mark makes two triples. In the smallest graphs, that is as many as chance gives. There
+        # a repair takes the caller's word that these are marks, but nothing else does.
+        allowance = 1 if to_mend else 0
+        return self._triples <= _CROWDING * self._triples_by_chance + allowance
 
     def may_be_trees(self) -> bool:
         """Return whether the labels could be the marks of damaged spanning trees."""

@@ -2,6 +2,8 @@
 
 import io
 import random
+from collections import Counter
+from itertools import product
 
 import igraph
 import networkx as nx
@@ -451,3 +453,16 @@ def test_a_generated_network_keeps_its_marks_and_has_its_certificate():
     assert kept.embedding.mapping == {node: node for node in graph}
     assert kept.certificate.to_json() == ej.certificate((4, 8)).to_json()
     assert samples.snapshot(graph) == before
+
+
+def test_on_a_small_graph_annotate_overwrites_no_numbers_that_crowd_a_node():
+    graph, refused = nx.complete_graph(5), 0
+    for numbers in product([0, 1], repeat=9):
+        column = dict(zip(graph.edges, [0, *numbers], strict=True))
+        nx.set_edge_attributes(graph, column, "cycle")
+        meetings = Counter((node, number) for edge, number in column.items() for node in edge)
+        if max(meetings.values()) > 2:
+            with pytest.raises(ej.InvalidInputError, match="not overwritten"):
+                ej.annotate(graph)
+            refused += 1
+    assert refused == 2**9 - 6  # of the 12 Hamiltonian cycles of K5, 6 hold the first edge
