@@ -6,7 +6,7 @@ from itertools import chain, count, filterfalse
 from typing import Any, TypeAlias
 
 import numpy as np
-from networkx.classes.reportviews import OutEdgeView
+from networkx.classes.reportviews import EdgeView, MultiEdgeView, OutEdgeView, OutMultiEdgeView
 
 from nx_ejnet.arrays.integers import Array, finite
 from nx_ejnet.calls.arguments import is_collection
@@ -62,18 +62,19 @@ def edges_source(edges: Iterable[Any]) -> Source:
 def view_source(view: Any) -> Source:
     """Read the edges of a view such as ``G.edges``, with the direction, keys and attributes of its graph.
 
-    networkx has no public way from a view to its graph.
+    The graph itself may be gone, since networkx 3.7 holds it only weakly. So the view's class says its kind.
     """
     is_whole = isinstance(view, OutEdgeView)
     whole, nodes = (view, None) if is_whole else (view._viewer, view._nbunch)
-    graph = whole._graph
-    options = {"keys": True} if graph.is_multigraph() else {}
+    is_directed = not isinstance(whole, EdgeView | MultiEdgeView)
+    has_keys = isinstance(whole, OutMultiEdgeView)
+    options = {"keys": True} if has_keys else {}
     rows = list(whole(nodes, data=True, **options))
     ends = [end for row in rows for end in row[:2]]
     defaults = {} if is_whole or view._default is None else {view._data: view._default}
     columns = columns_of([row[-1] for row in rows], defaults)
-    keys = [row[2] for row in rows] if graph.is_multigraph() else None
-    return Source(*numbered(ends), Listing.of(is_directed=graph.is_directed()), keys, columns=columns)
+    keys = [row[2] for row in rows] if has_keys else None
+    return Source(*numbered(ends), Listing.of(is_directed=is_directed), keys, columns=columns)
 
 
 def _split_edge(edge: Any) -> tuple[list[Any], Mapping[Any, Any] | None]:
