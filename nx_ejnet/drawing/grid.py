@@ -110,6 +110,7 @@ def summed_steps(places: Array, u: Array, v: Array, moves: Array, root: int) -> 
     The root keeps its place, as does a node that it does not reach.
     """
     steps, forward = np.unique(moves, axis=0, return_inverse=True)
+    forward = forward.ravel()  # numpy 2.0.0 gives it a second axis
     backward = forward + len(steps)
     opposite = np.roll(np.arange(2 * len(steps)), len(steps)).tolist()
 

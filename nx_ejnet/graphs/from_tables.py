@@ -30,7 +30,7 @@ ENDS = ("source", "target")
 _INVISIBLE = str.maketrans("", "", "\u00ad\u200b\ufeff")
 _KINDS_OF_WALKS = ("decomposition", "rings", "cycle", "path")  # in the column `kind` of `to_table`
 # The code that turns a frame of polars, pyarrow or the like into a dict of lists.
-_AS_DICT = "import narwhals; G = narwhals.from_native(G).to_dict(as_series=False)"
+_AS_DICT = "import narwhals.stable.v2 as nw; G = nw.from_native(G).to_dict(as_series=False)"
 
 
 def tidied(cell: Any) -> Any:
@@ -182,7 +182,7 @@ def _through_narwhals(table: Any) -> Cells | None:
     if isinstance(frame, narwhals.LazyFrame):
         raise InvalidInputError(
             "The table is a lazy frame, which may not fit in memory. "
-            "Load it: `import narwhals; G = narwhals.from_native(G).collect()`."
+            "Load it: `import narwhals.stable.v2 as nw; G = nw.from_native(G).collect()`."
         )
     return Cells(frame.to_dict(), as_dict=_AS_DICT) if isinstance(frame, narwhals.DataFrame) else None
 
