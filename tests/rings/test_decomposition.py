@@ -98,9 +98,8 @@ def agrees_with_brute_force(graph, k):
 
 
 def test_hamiltonian_cycles_in_the_atlas():
-    atlas = [graph for graph in nx.graph_atlas_g() if len(graph) <= 6]
-    found = Counter(len(graph) for graph in atlas if agrees_with_brute_force(graph, 1))
-    assert found == {3: 1, 4: 3, 5: 8, 6: 48}  # OEIS A003216
+    found = Counter(len(graph) for graph in nx.graph_atlas_g() if agrees_with_brute_force(graph, 1))
+    assert found == {3: 1, 4: 3, 5: 8, 6: 48, 7: 383}  # OEIS A003216
 
 
 def test_small_regular_graphs_and_multigraphs():
