@@ -131,6 +131,8 @@ def repair_trees(
         independent |= plan.independent
 
         given = _GivenTrees.of(table, plan)
+        if plan.is_stated and plan.result is None:
+            _require_no_misspelt_node(plan)
         finder = TreeFinder(table, given.root, request, independent=independent)
         mender = _Mender(finder, given.parents)
         repaired = mender.trees(request.k) if isinstance(request.k, int) else mender.most_trees()
@@ -191,6 +193,19 @@ def _require_trees_of(source: Source, plan: Plan) -> None:
             f"The graph lacks {unknown:,} of the trees' {known + unknown:,} nodes, such as {shown(example)}. "
             "Spell the nodes as the graph does, or call broadcast_trees(graph, root) to start anew."
         )
+
+
+def _require_no_misspelt_node(plan: Plan) -> None:
+    """Refuse a table with a node that the graph lacks, unless it died: then every tree has a row into it."""
+    strangers = {text_of(label) for tree in plan.parts for label in tree.strangers}
+    for tree in plan.parts if strangers else []:
+        children = tree.labels[len(tree.tails) :]
+        doubtful = strangers.difference(map(text_of, children))
+        if doubtful:
+            raise InvalidInputError(
+                f"The table has {shown(min(doubtful))}, which is no node of the graph, and no target in "
+                f"tree {tree.mark}. If it is misspelt, mend that. If it is dead, keep all its rows or none."
+            )
 
 
 def _require_same_vertices(source: Source, plan: Plan) -> None:

@@ -257,3 +257,16 @@ def test_refusals(trees, options, error, message):
 def test_a_node_that_is_cut_off_is_named():
     with pytest.raises(ej.NoDecompositionError, match="node 2, which cannot be reached"):
         ej.repair_trees(nx.Graph([(0, 1), (2, 3)]), [{1: 0, 2: 1, 3: 2}])
+
+
+@pytest.mark.parametrize("end", ["source", "target"])
+@pytest.mark.parametrize("misspelt", [str.upper, "{}.".format])
+def test_a_misspelt_node_is_not_taken_for_a_dead_one(end, misspelt):
+    graph = nx.complete_graph(["Oslo", "Bergen", "Alta", "Molde", "Bodø"])
+    table = ej.broadcast_trees(graph, "Oslo").to_table()
+    for row, node in enumerate(table[end]):
+        cells = [*table[end][:row], misspelt(node), *table[end][row + 1 :]]
+        with pytest.raises(ej.InvalidInputError, match=misspelt(node)):
+            ej.repair_trees(graph, table | {end: cells})
+    graph.remove_node("Alta")
+    assert len(ej.repair_trees(graph, table).marks) == 3
