@@ -1,6 +1,6 @@
 """Whether "max" finds, at any time limit, as many as a fifth of that time gives when they are asked for."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from functools import partial
 from random import Random
 from time import perf_counter
@@ -40,46 +40,53 @@ def finders(intact: Any, graph: Any) -> dict[str, Finder]:
     }
 
 
-def number_found(find: Finder, k: int | str, limit: float) -> int:
-    """Return how many rings or trees a call gives, which is none if it raises."""
+def found(find: Finder, k: int | str, limit: float) -> float:
+    """Return how many rings or trees a call gives or, with `capacity`, what they carry. A failure gives 0."""
     try:
-        return len(find(k=k, time_limit=limit).marks)
+        result = find(k=k, time_limit=limit)
     except (ej.SearchTimeoutError, ej.NoDecompositionError):
         return 0
+    return float(result.bandwidth or len(result.marks))
 
 
-def is_beaten(find: Finder, found: int, degree: int, limit: float) -> bool:
-    """Return whether any number above those `found` comes in a fifth of the limit."""
-    return any(number_found(find, k, limit / 5) for k in range(found + 1, degree + 1))
+def is_beaten(find: Finder, most: float, rivals: Iterable[int], limit: float) -> bool:
+    """Return whether one of some numbers gives more than `most`, in a fifth of the limit."""
+    return any(found(find, k, limit / 5) > most for k in rivals)
+
+
+def swept(work: str, find: Finder, rivals: Callable[[float], Iterable[int]]) -> Row:
+    """Ask for "max" at each limit, and in a fifth of that for the `rivals` that might beat what it found.
+
+    The seconds are those of the call with the longest limit.
+    """
+    found(find, 2, LIMITS[-1])  # so that no limit pays for imports
+    amounts, beaten = [], 0
+    for limit in LIMITS:
+        start = perf_counter()
+        most = found(find, "max", limit)
+        seconds = perf_counter() - start
+        amounts.append(f"{most:.0f}")
+        beaten += is_beaten(find, most, rivals(most), limit)
+    note = f"{', '.join(amounts)} in {LIMITS[0]:g} to {limit:g} s"
+    goal = "never less than in a fifth of the time", not beaten
+    return Row(work, seconds, f"`time_limit={limit:g}`", limit, note=note, goal=goal)
+
+
+def numbers_above(most: float, degree: int) -> range:
+    """Return the greater numbers of rings or trees that the degree allows."""
+    return range(int(most) + 1, degree + 1)
 
 
 def most_in_any_time() -> Iterator[Row]:
-    """Sweep the limit for each finder. The seconds are those of the call with the longest."""
+    """Sweep the limit for each finder."""
     machines = [
         ("EJ (7, 33) less 14 nodes", ej.ej_graph((7, 33)), 14),
         ("8 x 9 x 10 less 4 nodes", ej.lattice_graph([8, 9, 10]), 4),
     ]
     for machine, intact, dead in machines:
         for name, find in finders(intact, damaged(intact, dead, seed=1)).items():
-            number_found(find, 2, LIMITS[-1])  # so that no limit pays for imports
-            numbers, beaten = [], 0
-            for limit in LIMITS:
-                start = perf_counter()
-                numbers.append(number_found(find, "max", limit))
-                seconds = perf_counter() - start
-                beaten += is_beaten(find, numbers[-1], intact.degree[0], limit)
-            note = f"{', '.join(map(str, numbers))} in {LIMITS[0]:g} to {limit:g} s"
-            goal = "never fewer than in a fifth of the time", not beaten
-            yield Row(f"{name}, {machine}", seconds, f"`time_limit={limit:g}`", limit, note=note, goal=goal)
+            yield swept(f"{name}, {machine}", find, partial(numbers_above, degree=intact.degree[0]))
     yield most_bandwidth()
-
-
-def bandwidth_found(find: Finder, k: int | str, limit: float) -> float:
-    """Return what the rings of a call carry, which is nothing if it raises."""
-    try:
-        return float(find(k=k, time_limit=limit).bandwidth)
-    except ej.SearchTimeoutError:
-        return 0.0
 
 
 def most_bandwidth() -> Row:
@@ -87,17 +94,8 @@ def most_bandwidth() -> Row:
     graph, rng = damaged(ej.lattice_graph([8, 9, 10], cycles=False), 4, seed=1), Random(1)
     nx.set_edge_attributes(graph, {edge: 25 if rng.random() < 0.05 else 100 for edge in graph.edges}, "speed")
     find = partial(ej.decompose, graph, capacity="speed", directed=True)
-    bandwidth_found(find, 2, LIMITS[-1])  # so that no limit pays for imports
-    bandwidths, beaten = [], 0
-    for limit in LIMITS:
-        start = perf_counter()
-        bandwidths.append(bandwidth_found(find, "max", limit))
-        seconds = perf_counter() - start
-        beaten += any(bandwidth_found(find, k, limit / 5) > bandwidths[-1] for k in (1, 2, 4, 6, 8, 12, 16))
-    note = f"{', '.join(f'{bandwidth:.0f}' for bandwidth in bandwidths)} in {LIMITS[0]:g} to {limit:g} s"
-    goal = "never less than in a fifth of the time", not beaten
     work = "`decompose`, one-way, by bandwidth, 8 x 9 x 10 less 4 nodes"
-    return Row(work, seconds, f"`time_limit={limit:g}`", limit, note=note, goal=goal)
+    return swept(work, find, lambda _: (1, 2, 4, 6, 8, 12, 16))
 
 
 CASES = [most_in_any_time]

@@ -3,7 +3,7 @@
 import pytest
 
 import nx_ejnet as ej
-from benchmarks.most import damaged, finders, is_beaten, number_found
+from benchmarks.most import damaged, finders, found, is_beaten, numbers_above
 from tests.step_clock import count_steps
 
 
@@ -25,8 +25,8 @@ def test_no_finder_returns_fewer_than_a_fifth_of_the_time_gives(limit):
     intact = ej.lattice_graph([3, 3, 3, 4], time_limit=None)
     numbers = []
     for name, find in finders(intact, damaged(intact, 2, seed=2)).items():
-        numbers.append(number_found(find, "max", limit))
-        assert not is_beaten(find, numbers[-1], 7, limit), name
+        numbers.append(found(find, "max", limit))
+        assert not is_beaten(find, numbers[-1], numbers_above(numbers[-1], 7), limit), name
     assert max(numbers) > 2
 
 
