@@ -33,6 +33,7 @@ from nx_ejnet.rings.given_rings import fitted, listed_alike
 from nx_ejnet.rings.job import Job
 from nx_ejnet.rings.ladder import KEPT_MARKS, most_rings, whole_lattice
 from nx_ejnet.trees.bottlenecks import degree_bound
+from nx_ejnet.trees.tree_ladder import links_of_arcs
 from nx_ejnet.verification.checkers import check_ring_plan, check_tree_plan, table_for_trees
 from nx_ejnet.verification.ring_checks import as_hamiltonian_path, check_attribute, check_rings
 from nx_ejnet.verification.step_links import links_of
@@ -299,7 +300,7 @@ def _as_result(source: Source, plan: Plan) -> Trees:
         raise _shared_error(source, plan)
     parts, _, heads = plan.steps()
     links = np.full((len(plan.parts), table.order), NO_LINK)
-    links[parts, heads] = used % max(len(table.u), 1)  # the second half of the arcs are the links backwards
+    links[parts, heads] = links_of_arcs(table, used)
 
     root = _root(plan, table.order)
     bottleneck, bound = None, 1

@@ -36,7 +36,8 @@ _TABLE = np.array(
     ]
 )
 # (sector, kind, tree): a turn of the sector turns the trees and the directions alike.
-_TURNED = np.stack([(np.roll(_TABLE, sector, axis=1) + sector) % 6 for sector in range(6)])
+_TREES_TURNED = np.stack([np.roll(_TABLE, sector, axis=1) for sector in range(6)])
+_TURNED = (_TREES_TURNED + np.arange(6)[:, None, None]) % 6
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ from nx_ejnet.errors import InvalidInputError, shown
 from nx_ejnet.graphs.from_tables import tidied
 from nx_ejnet.graphs.lookup import UNKNOWN, NodeIndex, is_hashable, tupled
 from nx_ejnet.graphs.marks import is_missing, parsed
-from nx_ejnet.graphs.source import Listing, Source, lists_arcs
+from nx_ejnet.graphs.source import LABEL, Listing, Source, lists_arcs
 from nx_ejnet.plans.plan import Plan
 
 _NUMPY_SCALAR = re.compile(r"np\.\w+\(([^()]*)\)")  # as in "(np.int64(0), 1)"
@@ -68,7 +68,7 @@ def _namings(source: Source) -> Iterator[Sequence[Any]]:
     names = names_of(source.labels, source.node_names)
     yield names
     columns = source.node_columns()
-    for attribute in ("_nx_name", "name"):
+    for attribute in (LABEL, "name"):
         if attribute in columns:
             yield names_of(source.labels, columns[attribute])
     if not any(isinstance(name, Number) for name in names):

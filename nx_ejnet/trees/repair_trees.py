@@ -30,7 +30,7 @@ from nx_ejnet.plans.plan_reader import read_plan, source_for
 from nx_ejnet.plans.tree_results import Trees
 from nx_ejnet.trees.broadcast import refuse_none, verified
 from nx_ejnet.trees.regrowth import NO_PARENT, PreviousTrees, made_independent, mendings
-from nx_ejnet.trees.tree_ladder import TreeFinder, links_of
+from nx_ejnet.trees.tree_ladder import TreeFinder, links_of_arcs
 from nx_ejnet.verification.checkers import arcs_of, require_oriented
 from nx_ejnet.verification.step_links import NO_LINK, links_of_steps, named_links
 from nx_ejnet.verification.tree_checks import Arcs, check_trees
@@ -143,7 +143,7 @@ def repair_trees(
         result = Trees(
             table,
             given.root,
-            links_of(table, arcs),
+            links_of_arcs(table, arcs),
             independent,
             finder.bound,
             finder.bottleneck,
@@ -175,8 +175,12 @@ def _count_nodes(plan: Plan) -> tuple[int, int]:
     _, tails, heads = plan.steps()
     ends = np.append(tails, heads)
     known = distinct(ends[ends != UNKNOWN])
-    strangers = {text_of(label) for tree in plan.parts for label in tree.strangers}
-    return len(known), len(strangers)
+    return len(known), len(_strangers(plan))
+
+
+def _strangers(plan: Plan) -> set[str]:
+    """Return the text of each node of the trees that the graph lacks."""
+    return {text_of(label) for tree in plan.parts for label in tree.strangers}
 
 
 def _require_trees_of(source: Source, plan: Plan) -> None:
@@ -197,8 +201,10 @@ def _require_trees_of(source: Source, plan: Plan) -> None:
 
 def _require_no_misspelt_node(plan: Plan) -> None:
     """Refuse a table with a node that the graph lacks, unless it died: then every tree has a row into it."""
-    strangers = {text_of(label) for tree in plan.parts for label in tree.strangers}
-    for tree in plan.parts if strangers else []:
+    strangers = _strangers(plan)
+    if not strangers:
+        return
+    for tree in plan.parts:
         children = tree.labels[len(tree.tails) :]
         doubtful = strangers.difference(map(text_of, children))
         if doubtful:

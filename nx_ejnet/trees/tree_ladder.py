@@ -190,10 +190,10 @@ def links_from(table: EdgeTable, parents: Array) -> Array:
     tails, heads = table.as_arcs()
     steps = parents * table.order + np.arange(table.order)
     arcs = matched(steps.ravel(), tails * table.order + heads)
-    return links_of(table, arcs).reshape(parents.shape)
+    return links_of_arcs(table, arcs).reshape(parents.shape)
 
 
-def links_of(table: EdgeTable, arcs: Array) -> Array:
+def links_of_arcs(table: EdgeTable, arcs: Array) -> Array:
     """Return the link of each of the table's arcs, and `NO_LINK` for the -1 that a root has."""
     # The second half of an undirected table's arcs are its links backwards.
     return np.where(arcs < 0, NO_LINK, arcs % max(len(table.u), 1))
